@@ -3,7 +3,7 @@
 use crate::{BinaryOp, Block, Condition, Function, Op, Position, Type, UnaryOp, Value, Variable};
 
 /// Something that instructions can be written to.
-pub(crate) trait Emit {
+pub trait Emit {
     fn function(&mut self) -> &mut Function;
 
     fn emit(&mut self, op: Op, ty: Type) -> Value;

@@ -170,7 +170,7 @@ impl BlockData {
         }
     }
 
-    pub(crate) fn set_exit(&mut self, exit: Exit, edges: impl IntoIterator<Item = Edge>) {
+    pub fn set_exit(&mut self, exit: Exit, edges: impl IntoIterator<Item = Edge>) {
         self.exit = exit;
         self.edges = edges.into_iter().collect();
     }

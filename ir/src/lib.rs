@@ -1,6 +1,6 @@
 //! SSA form and the optimiser. Internal to atomc: no stable interface.
 //!
-//! [`lower`] turns the typed tree into a [`Module`]. [`optimise`] rewrites it, pass by pass,
+//! A [`Module`] is one translation unit, and knows no C. [`optimise`] rewrites it, pass by pass,
 //! and leaves only the plain instructions that a back end needs to know.
 
 pub mod analysis;
@@ -9,9 +9,8 @@ mod class;
 pub mod debug;
 mod duplicate;
 mod edit;
-mod emit;
+pub mod emit;
 mod function;
-mod lower;
 pub mod memory_map;
 mod module;
 mod op;
@@ -34,7 +33,6 @@ pub use function::{
     Block, BlockData, Edge, Exit, Function, InlinedCall, InlinedCallData, Node, Position, Slot,
     SlotData, Value, ValueList, Variable,
 };
-pub use lower::{LowerOptions, lower};
 pub use module::{
     Declarations, Effects, FunctionDeclaration, FunctionId, Global, GlobalId, Linkage, Module,
     Piece, Relocation, SignatureId, Target,

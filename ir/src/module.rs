@@ -130,12 +130,7 @@ impl Declarations {
     }
 
     /// Declares a function that the source does not name.
-    pub(crate) fn import(
-        &mut self,
-        name: &str,
-        signature: Signature,
-        effects: Effects,
-    ) -> FunctionId {
+    pub fn import(&mut self, name: &str, signature: Signature, effects: Effects) -> FunctionId {
         let signature = self.intern_signature(signature);
         self.functions.push(FunctionDeclaration {
             name: name.to_owned(),

@@ -119,7 +119,7 @@ pub struct Signature {
 }
 
 impl Signature {
-    pub(crate) fn of_scalars(parameters: &[Type], result: Option<Type>) -> Signature {
+    pub fn of_scalars(parameters: &[Type], result: Option<Type>) -> Signature {
         Signature {
             parameters: parameters.iter().copied().map(Parameter::Scalar).collect(),
             result: result.map(Parameter::Scalar),

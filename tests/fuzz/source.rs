@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 
 use atomc_codegen::{Object, Target as Processor};
 use atomc_diagnostics::{Diagnostics, Fix, SourceMap};
-use atomc_ir::{Level, LowerOptions};
+use atomc_ir::Level;
 use atomc_lexer::{Dialect, HEADERS, Interner, KEYWORDS, TokenKind};
+use atomc_lower::LowerOptions;
 use atomc_sema::{BUILTINS, Linking, Program};
 
 use crate::{Target, examples, show, words_of};
@@ -136,9 +137,8 @@ impl Session {
             overflow: false,
             leaks: false,
             debug: flags.has(Flags::DEBUG) && is_quick,
-            classes: !is_quick,
         };
-        let mut module = atomc_ir::lower(program, &self.interner, &self.sources, lowering);
+        let mut module = atomc_lower::lower(program, &self.interner, &self.sources, lowering);
         let options = atomc_ir::Options {
             level,
             whole_program,

@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 
 use atomc_codegen::Target;
-use atomc_ir::{Level, LowerOptions, Module};
+use atomc_ir::{Level, Module};
+use atomc_lower::LowerOptions;
 
 use crate::cli::{CodeFlags, ExtraCheck};
 use crate::errors;
@@ -30,7 +31,6 @@ impl Backend {
                 overflow: flags.checks.contains(&ExtraCheck::Overflow),
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
                 debug: flags.debug && !flags.optimises(),
-                classes: flags.optimises(),
             },
             target: target.or(Target::HOST).ok_or_else(errors::no_back_end)?,
             native: false,

@@ -96,7 +96,7 @@ impl Compilation<'_> {
 
     pub(crate) fn lower(&mut self, unit: Unit, backend: &Backend) -> Outcome<Module> {
         let program = unit.analysis.program().ok_or(Failure::Reported)?;
-        let module = atomc_ir::lower(program, &self.interner, &self.sources, backend.lowering);
+        let module = atomc_lower::lower(program, &self.interner, &self.sources, backend.lowering);
         self.timings.lap("lower");
         Ok(module)
     }

@@ -1,13 +1,13 @@
 //! Library functions that are a few instructions, and so are not called.
 
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::{BinaryOp, Condition, Edge, Exit, Op, SignatureId, Type, UnaryOp, Value};
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::{BinaryOp, Condition, Edge, Exit, Op, SignatureId, Type, UnaryOp, Value};
 
 impl Lowering<'_, '_> {
     /// The result of calling the import `name`, or `None` if it needs a real call. The types are
     /// looked at too, since a program may declare a name in any way.
-    pub(super) fn intrinsic(
+    pub(crate) fn intrinsic(
         &mut self,
         name: &str,
         callee: Value,
@@ -72,7 +72,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The value of `quick` if the condition holds, as it nearly always does, and else of `slow`.
-    pub(super) fn usually(
+    pub(crate) fn usually(
         &mut self,
         holds: Value,
         quick: impl FnOnce(&mut Self) -> Value,

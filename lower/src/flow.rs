@@ -7,14 +7,14 @@
 use atomc_sema::Program;
 use atomc_sema::tree::{self, StatementId, StatementKind, ValueId, ValueKind};
 
-use super::Unit;
+use crate::Unit;
 
 /// Holds the address of the function, if it last returned without a value.
-pub(super) const NO_RESULT: &str = "__atomc_no_result";
+pub(crate) const NO_RESULT: &str = "__atomc_no_result";
 
 impl Unit<'_> {
     /// False for a function with no result or no body here.
-    pub(super) fn can_fall_off(&mut self, id: tree::FunctionId) -> bool {
+    pub(crate) fn can_fall_off(&mut self, id: tree::FunctionId) -> bool {
         if let Some(known) = self.can_fall_off[id] {
             return known;
         }
@@ -35,7 +35,7 @@ impl Unit<'_> {
     }
 
     /// Whether a call through a pointer might end up in one of this unit's such functions.
-    pub(super) fn any_can_fall_off(&mut self) -> bool {
+    pub(crate) fn any_can_fall_off(&mut self) -> bool {
         if self.any_can_fall_off.is_none() {
             let mut functions = self.program.functions.keys();
             self.any_can_fall_off = Some(functions.any(|id| self.can_fall_off(id)));

@@ -6,13 +6,13 @@
 use atomc_sema::tree::{BinaryOperator, Conversion, UnaryOperator, ValueId, ValueKind};
 use smallvec::SmallVec;
 
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::{Block, Condition, Edge, Exit, Type, Value};
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::{Block, Condition, Edge, Exit, Type, Value};
 
 impl Lowering<'_, '_> {
     /// Ends the current block, going to `then` if the scalar is not zero.
-    pub(super) fn branch(&mut self, mut id: ValueId, mut then: Block, mut otherwise: Block) {
+    pub(crate) fn branch(&mut self, mut id: ValueId, mut then: Block, mut otherwise: Block) {
         let mut second_operands = SmallVec::<[_; 4]>::new();
         loop {
             match self.program[id].kind {
@@ -49,7 +49,7 @@ impl Lowering<'_, '_> {
     }
 
     /// `a && b` or `a || b` as an `int`.
-    pub(super) fn logical_value(&mut self, id: ValueId) -> Value {
+    pub(crate) fn logical_value(&mut self, id: ValueId) -> Value {
         let chosen = self.choose(id, Type::I32, |this, holds| {
             Some(this.int(Type::I32, holds.into()))
         });
@@ -58,7 +58,7 @@ impl Lowering<'_, '_> {
 
     /// Runs `arm` in one of two blocks, as the condition says. Unless `ty` is `Void`, each arm
     /// gives a value, and the result is that of the arm which ran.
-    pub(super) fn choose(
+    pub(crate) fn choose(
         &mut self,
         condition: ValueId,
         ty: Type,
@@ -78,7 +78,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Compares a scalar with zero, giving a truth value.
-    pub(super) fn is_zero(&mut self, value: Value, wanted: bool) -> Value {
+    pub(crate) fn is_zero(&mut self, value: Value, wanted: bool) -> Value {
         let ty = self.type_of(value);
         let condition = match (ty.is_float(), wanted) {
             (true, true) => Condition::FloatEqual,
@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
     /// An integer of any width that is zero exactly when the scalar is.
     fn truth(&mut self, id: ValueId) -> Value {
         if let ValueKind::Binary(operator, first, second) = self.program[id].kind
-            && super::arithmetic::is_comparison(operator)
+            && crate::arithmetic::is_comparison(operator)
         {
             let (left, right) = (self.scalar(first), self.scalar(second));
             return self.comparison(operator, self.program[first].ty, left, right);

@@ -1,8 +1,8 @@
 //! The functions of `<ctype.h>`, which for ASCII become a look-up in a table.
 
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::{BinaryOp, Condition, SignatureId, Type, Value};
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::{BinaryOp, Condition, SignatureId, Type, Value};
 
 /// A function's name, and what the GNU library gives for each ASCII character.
 type Definition = (&'static str, fn(u8) -> u16);
@@ -33,13 +33,13 @@ fn bit(position: u32, holds: bool) -> u16 {
     u16::from(holds) << position
 }
 
-pub(super) fn is_test(name: &str) -> bool {
+pub(crate) fn is_test(name: &str) -> bool {
     TESTS.iter().any(|test| test.0 == name)
 }
 
 impl Lowering<'_, '_> {
     /// `None` if `name` is no such function.
-    pub(super) fn character_function(
+    pub(crate) fn character_function(
         &mut self,
         name: &str,
         callee: Value,

@@ -5,15 +5,15 @@ use atomc_sema::tree;
 use atomc_sema::types::{Length, TypeId};
 use smallvec::SmallVec;
 
-use super::arithmetic::Operation;
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::site::{Notation, ShownVariable, Site, SiteId, SiteKind};
-use crate::{BinaryOp, Condition, Op, Type, UnaryOp, Value};
+use crate::arithmetic::Operation;
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::site::{Notation, ShownVariable, Site, SiteId, SiteKind};
+use atomc_ir::{BinaryOp, Condition, Op, Type, UnaryOp, Value};
 
 /// A variable that an expression has read.
 #[derive(Clone, Copy)]
-pub(super) struct Shown {
+pub(crate) struct Shown {
     name: Span,
     ty: TypeId,
     value: Value,
@@ -24,7 +24,7 @@ const SHOWN_WINDOW: usize = 12;
 
 impl Lowering<'_, '_> {
     /// Faults if `failed` is not 0. The report also gets the variables read inside `site.span`.
-    pub(super) fn check(&mut self, failed: Value, mut site: Site, values: &[Value]) {
+    pub(crate) fn check(&mut self, failed: Value, mut site: Site, values: &[Value]) {
         let mut values = SmallVec::<[Value; 6]>::from_slice(values);
         for index in self.shown.len().saturating_sub(SHOWN_WINDOW)..self.shown.len() {
             let shown = self.shown[index];
@@ -48,12 +48,12 @@ impl Lowering<'_, '_> {
         self.builder.position = statement;
     }
 
-    pub(super) fn add_site(&mut self, site: Site) -> SiteId {
+    pub(crate) fn add_site(&mut self, site: Site) -> SiteId {
         self.unit.module.declarations.sites.push(site)
     }
 
     /// Remembers the value of a variable, for the reports of the expression around it.
-    pub(super) fn show(&mut self, place: &tree::Place, value: Value) {
+    pub(crate) fn show(&mut self, place: &tree::Place, value: Value) {
         use tree::PlaceKind::{Global, Local};
         if self.checked
             && matches!(place.kind, Local(_) | Global(_))
@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn check_operands(
+    pub(crate) fn check_operands(
         &mut self,
         op: BinaryOp,
         operation: &Operation,
@@ -138,7 +138,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn check_negation(&mut self, operand: Value, node: &tree::Value) {
+    pub(crate) fn check_negation(&mut self, operand: Value, node: &tree::Value) {
         if self.checked && self.watches_overflow(node.ty) {
             let ty = self.type_of(operand);
             let failed = self.compare_with(Condition::Equal, operand, least(ty));
@@ -152,7 +152,7 @@ impl Lowering<'_, '_> {
 
     /// Each length of a variable-length array must be one that an array could have. Zero is let
     /// through, since programs that read an empty list rely on it.
-    pub(super) fn check_lengths(&mut self, array: &tree::Local) {
+    pub(crate) fn check_lengths(&mut self, array: &tree::Local) {
         let mut ty = array.ty;
         while self.checked
             && let Some((element, length)) = self.types.array(ty)

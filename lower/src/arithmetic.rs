@@ -5,11 +5,11 @@ use atomc_diagnostics::Span;
 use atomc_sema::tree::{BinaryOperator, Conversion, ValueId};
 use atomc_sema::types::TypeId;
 
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::{BinaryOp, Condition, Type, UnaryOp, Value};
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::{BinaryOp, Condition, Type, UnaryOp, Value};
 
-pub(super) struct Operation {
+pub(crate) struct Operation {
     pub operator: BinaryOperator,
     /// The type of the first operand.
     pub ty: TypeId,
@@ -17,7 +17,7 @@ pub(super) struct Operation {
     pub span: Span,
 }
 
-pub(super) fn is_comparison(operator: BinaryOperator) -> bool {
+pub(crate) fn is_comparison(operator: BinaryOperator) -> bool {
     use BinaryOperator::*;
     matches!(
         operator,
@@ -26,7 +26,7 @@ pub(super) fn is_comparison(operator: BinaryOperator) -> bool {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn second_operand(&mut self, operation: &Operation) -> Value {
+    pub(crate) fn second_operand(&mut self, operation: &Operation) -> Value {
         match operation.operator {
             BinaryOperator::PointerAdd | BinaryOperator::PointerSubtract => {
                 self.index(operation.second)
@@ -35,7 +35,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn operate(&mut self, operation: &Operation, left: Value, right: Value) -> Value {
+    pub(crate) fn operate(&mut self, operation: &Operation, left: Value, right: Value) -> Value {
         let &Operation { operator, ty, .. } = operation;
         match operator {
             BinaryOperator::PointerAdd => self.advance(left, ty, right),
@@ -66,7 +66,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Compares two values of type `ty`, giving a truth value.
-    pub(super) fn comparison(
+    pub(crate) fn comparison(
         &mut self,
         operator: BinaryOperator,
         ty: TypeId,
@@ -92,14 +92,14 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn convert_between(&mut self, value: Value, from: TypeId, to: TypeId) -> Value {
+    pub(crate) fn convert_between(&mut self, value: Value, from: TypeId, to: TypeId) -> Value {
         if from.unqualified() == to.unqualified() {
             return value;
         }
         self.convert(Conversion::between(self.types, from, to), value, from, to)
     }
 
-    pub(super) fn convert(
+    pub(crate) fn convert(
         &mut self,
         conversion: Conversion,
         value: Value,
@@ -143,7 +143,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Truncates or extends an integer.
-    pub(super) fn resize(&mut self, value: Value, to: Type, signed: bool) -> Value {
+    pub(crate) fn resize(&mut self, value: Value, to: Type, signed: bool) -> Value {
         let from = self.type_of(value);
         match self.as_int(value) {
             _ if from == to => value,

@@ -6,17 +6,17 @@ use atomc_sema::tree::{self, LabelId, ValueId};
 use atomc_sema::types::{TypeId, Types};
 use cranelift_entity::SecondaryMap;
 
-use super::builder::Builder;
-use super::checks::Shown;
-use super::local::Locals;
-use super::memory::{Address, Shadow};
-use super::scope::{OpenScope, Scope};
-use super::signature::machine_type;
-use super::statement::Destination;
-use super::symbols::Helper;
-use super::{Unit, flow};
-use crate::emit::Emit;
-use crate::{
+use crate::builder::Builder;
+use crate::checks::Shown;
+use crate::local::Locals;
+use crate::memory::{Address, Shadow};
+use crate::scope::{OpenScope, Scope};
+use crate::signature::machine_type;
+use crate::statement::Destination;
+use crate::symbols::Helper;
+use crate::{Unit, flow};
+use atomc_ir::emit::Emit;
+use atomc_ir::{
     Block, Edge, Effects, Exit, Function, FunctionId, GlobalId, Op, SignatureId, Type, Value,
     Variable,
 };
@@ -36,7 +36,7 @@ const RECEIVE_STRINGS: Helper = Helper {
     effects: Effects::None,
 };
 
-pub(super) struct Lowering<'a, 'u> {
+pub(crate) struct Lowering<'a, 'u> {
     pub unit: &'u mut Unit<'a>,
     pub program: &'a Program,
     pub types: &'a Types,
@@ -63,7 +63,7 @@ pub(super) struct Lowering<'a, 'u> {
     reports_result: Option<FunctionId>,
 }
 
-pub(super) fn lower(unit: &mut Unit, id: tree::FunctionId) -> Function {
+pub(crate) fn lower(unit: &mut Unit, id: tree::FunctionId) -> Function {
     let program = unit.program;
     let function = &program[id];
     let body = function.body.as_ref().expect("a definition");
@@ -123,7 +123,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
         }
     }
 
-    pub(super) fn return_statement(&mut self, id: ValueId) {
+    pub(crate) fn return_statement(&mut self, id: ValueId) {
         let ty = self.program[id].ty;
         let result = match self.result_address {
             Some(address) => {
@@ -144,7 +144,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
         self.leave_function(result);
     }
 
-    pub(super) fn return_nothing(&mut self) {
+    pub(crate) fn return_nothing(&mut self) {
         if let Some(this) = self.reports_result {
             let this = self.function_address(this);
             self.report_result(this);
@@ -178,58 +178,58 @@ impl<'a, 'u> Lowering<'a, 'u> {
 
     // Short forms of what every part of lowering writes.
 
-    pub(super) fn at(&mut self, span: Span) {
+    pub(crate) fn at(&mut self, span: Span) {
         self.builder.position.offset = span.start;
     }
 
-    pub(super) fn new_block(&mut self) -> Block {
+    pub(crate) fn new_block(&mut self) -> Block {
         self.builder.function.new_block()
     }
 
     /// Ends the current block with a jump, and goes on in its target.
-    pub(super) fn continue_in(&mut self, block: Block) {
+    pub(crate) fn continue_in(&mut self, block: Block) {
         self.builder.jump(block);
         self.builder.switch_to(block);
     }
 
     /// Code after a jump goes in a block that nothing leads to.
-    pub(super) fn start_unreachable(&mut self) {
+    pub(crate) fn start_unreachable(&mut self) {
         let block = self.new_block();
         self.builder.switch_to(block);
     }
 
-    pub(super) fn machine_type(&self, ty: TypeId) -> Type {
+    pub(crate) fn machine_type(&self, ty: TypeId) -> Type {
         machine_type(self.types, ty)
     }
 
-    pub(super) fn type_of(&self, value: Value) -> Type {
+    pub(crate) fn type_of(&self, value: Value) -> Type {
         self.builder.function.type_of(value)
     }
 
-    pub(super) fn as_int(&self, value: Value) -> Option<i64> {
+    pub(crate) fn as_int(&self, value: Value) -> Option<i64> {
         self.builder.function.as_int(value)
     }
 
-    pub(super) fn long(&mut self, number: i64) -> Value {
+    pub(crate) fn long(&mut self, number: i64) -> Value {
         self.int(Type::I64, number)
     }
 
-    pub(super) fn global_address(&mut self, id: GlobalId) -> Value {
+    pub(crate) fn global_address(&mut self, id: GlobalId) -> Value {
         self.address(Op::Global(id))
     }
 
-    pub(super) fn function_address(&mut self, id: FunctionId) -> Value {
+    pub(crate) fn function_address(&mut self, id: FunctionId) -> Value {
         self.address(Op::Function(id))
     }
 
-    pub(super) fn call_helper(&mut self, helper: &Helper, arguments: &[Value]) -> Value {
+    pub(crate) fn call_helper(&mut self, helper: &Helper, arguments: &[Value]) -> Value {
         let id = self.unit.helper(helper);
         let callee = self.function_address(id);
         let signature = self.unit.module.declarations.functions[id].signature;
         self.push_call(callee, signature, arguments)
     }
 
-    pub(super) fn push_call(
+    pub(crate) fn push_call(
         &mut self,
         callee: Value,
         signature: SignatureId,

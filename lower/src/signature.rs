@@ -2,14 +2,14 @@
 
 use atomc_sema::types::{Length, Scalar, TypeId, Types};
 
-use super::Unit;
-use crate::{Aggregate, Parameter, Signature, SignatureId, Type};
+use crate::Unit;
+use atomc_ir::{Aggregate, Parameter, Signature, SignatureId, Type};
 
 /// No calling convention passes more than this in registers.
 const LARGEST_IN_REGISTERS: u64 = 32;
 
 /// `Void` for whatever is no scalar.
-pub(super) fn machine_type(types: &Types, ty: TypeId) -> Type {
+pub(crate) fn machine_type(types: &Types, ty: TypeId) -> Type {
     match types.scalar(ty) {
         Some(Scalar::Integer { bytes, .. }) => Type::integer(bytes.into()).unwrap_or(Type::I64),
         Some(Scalar::Float) => Type::F32,
@@ -21,7 +21,7 @@ pub(super) fn machine_type(types: &Types, ty: TypeId) -> Type {
 
 impl Unit<'_> {
     /// The signature of a function type, with only the parameters that it names.
-    pub(super) fn declared_signature(&mut self, function: TypeId) -> SignatureId {
+    pub(crate) fn declared_signature(&mut self, function: TypeId) -> SignatureId {
         if let Some(&id) = self.signatures.get(&function) {
             return id;
         }
@@ -33,7 +33,7 @@ impl Unit<'_> {
     }
 
     /// The signature of one call of a function type, with arguments of these types.
-    pub(super) fn call_signature(
+    pub(crate) fn call_signature(
         &mut self,
         function: TypeId,
         arguments: impl Iterator<Item = TypeId>,
@@ -58,7 +58,7 @@ impl Unit<'_> {
     }
 
     /// Registers have no shadow, so checked code passes a struct as the address of a copy.
-    pub(super) fn parameter(&self, ty: TypeId) -> Parameter {
+    pub(crate) fn parameter(&self, ty: TypeId) -> Parameter {
         let types = &self.program.types;
         match machine_type(types, ty) {
             Type::Void if self.options.checked => Parameter::Scalar(Type::POINTER),

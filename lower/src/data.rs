@@ -4,19 +4,19 @@ use atomc_diagnostics::Span;
 use atomc_sema::tree;
 use atomc_sema::types::{Qualifiers, TypeId, Types};
 
-use super::{Unit, library, symbols};
-use crate::memory_map::{
+use crate::{Unit, library, symbols};
+use atomc_ir::memory_map::{
     CHECKED_PREFIX, NULL_RECORD, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_SUFFIX,
     RECORD_WRITABLE,
 };
-use crate::site::{Site, SiteKind};
-use crate::{Global, GlobalId, Linkage, Piece, Relocation, Target};
+use atomc_ir::site::{Site, SiteKind};
+use atomc_ir::{Global, GlobalId, Linkage, Piece, Relocation, Target};
 
 /// In a record that the compiler writes: the address of the site that describes the object.
 const RECORD_SITE: u32 = 12;
 
 impl Unit<'_> {
-    pub(super) fn global(&mut self, id: tree::GlobalId) -> GlobalId {
+    pub(crate) fn global(&mut self, id: tree::GlobalId) -> GlobalId {
         if let Some(known) = self.globals[id] {
             return known;
         }
@@ -39,7 +39,7 @@ impl Unit<'_> {
         declared
     }
 
-    pub(super) fn string(&mut self, id: tree::StringId) -> GlobalId {
+    pub(crate) fn string(&mut self, id: tree::StringId) -> GlobalId {
         if let Some(known) = self.strings[id] {
             return known;
         }
@@ -48,7 +48,7 @@ impl Unit<'_> {
         declared
     }
 
-    pub(super) fn literal(&mut self, bytes: Vec<u8>) -> GlobalId {
+    pub(crate) fn literal(&mut self, bytes: Vec<u8>) -> GlobalId {
         // The tree does not say which literals are wide, but those end with four zeros.
         let align = if bytes.ends_with(&[0; 4]) { 4 } else { 1 };
         let mut literal = blank(String::new(), Linkage::Local, bytes.len() as u64, align);
@@ -57,7 +57,7 @@ impl Unit<'_> {
     }
 
     /// A word that the runtime or the linker defines.
-    pub(super) fn helper_global(&mut self, name: &'static str) -> GlobalId {
+    pub(crate) fn helper_global(&mut self, name: &'static str) -> GlobalId {
         let globals = &mut self.module.declarations.globals;
         *self.helper_globals.entry(name).or_insert_with(|| {
             globals.push(Global {
@@ -68,7 +68,7 @@ impl Unit<'_> {
     }
 
     /// A table of constants that lowering makes once, under this name.
-    pub(super) fn table(&mut self, name: &'static str, make: impl FnOnce() -> Vec<u8>) -> GlobalId {
+    pub(crate) fn table(&mut self, name: &'static str, make: impl FnOnce() -> Vec<u8>) -> GlobalId {
         let globals = &mut self.module.declarations.globals;
         *self.helper_globals.entry(name).or_insert_with(|| {
             let bytes = make();
@@ -79,7 +79,7 @@ impl Unit<'_> {
     }
 
     /// `None` for a variable of the library.
-    pub(super) fn global_record(&mut self, id: tree::GlobalId) -> Option<GlobalId> {
+    pub(crate) fn global_record(&mut self, id: tree::GlobalId) -> Option<GlobalId> {
         let global = &self.program[id];
         let name = global.name.map_or("", |name| self.interner.name(name));
         if global.data.is_none() && library::is_variable(name) {
@@ -94,7 +94,7 @@ impl Unit<'_> {
         Some(self.record(object, object_site(types, kind, global.span, global.ty)))
     }
 
-    pub(super) fn string_record(&mut self, id: tree::StringId, span: Span) -> GlobalId {
+    pub(crate) fn string_record(&mut self, id: tree::StringId, span: Span) -> GlobalId {
         let object = self.string(id);
         let site = Site {
             stride: 1,
@@ -104,7 +104,7 @@ impl Unit<'_> {
     }
 
     /// Fills in every global that the code or another unit can reach.
-    pub(super) fn define_globals(&mut self) {
+    pub(crate) fn define_globals(&mut self) {
         for (id, global) in &self.program.globals {
             if global.linkage == tree::Linkage::External && global.data.is_some() {
                 self.global(id);
@@ -214,7 +214,7 @@ impl Unit<'_> {
 }
 
 /// Describes an object of type `ty`, which the source calls by the text of `name`.
-pub(super) fn object_site(types: &Types, kind: SiteKind, name: Span, ty: TypeId) -> Site {
+pub(crate) fn object_site(types: &Types, kind: SiteKind, name: Span, ty: TypeId) -> Site {
     let stride = types.array(ty).and_then(|(element, _)| types.size(element));
     Site {
         declared: name,
@@ -244,7 +244,7 @@ fn blank(name: String, linkage: Linkage, size: u64, align: u32) -> Global {
 }
 
 /// The System V ABI aligns an array variable of 16 bytes or more to 16.
-pub(super) fn alignment(types: &Types, ty: TypeId, declared: u32) -> u32 {
+pub(crate) fn alignment(types: &Types, ty: TypeId, declared: u32) -> u32 {
     match types.array(ty).and(types.size(ty)) {
         Some(16..) => declared.max(16),
         _ => declared,

@@ -2,9 +2,9 @@
 
 use atomc_sema::tree::Builtin;
 
-use crate::Effects;
+use atomc_ir::Effects;
 
-pub(super) fn builtin_name(builtin: Builtin, checked: bool) -> &'static str {
+pub(crate) fn builtin_name(builtin: Builtin, checked: bool) -> &'static str {
     match builtin {
         Builtin::PutInt => "__atomc_put_i",
         Builtin::PutDouble => "__atomc_put_d",
@@ -20,7 +20,7 @@ pub(super) fn builtin_name(builtin: Builtin, checked: bool) -> &'static str {
     }
 }
 
-pub(super) fn builtin_effects(builtin: Builtin) -> Effects {
+pub(crate) fn builtin_effects(builtin: Builtin) -> Effects {
     match builtin {
         Builtin::PutString => Effects::ReadsArguments,
         Builtin::GetString => Effects::WritesArguments,
@@ -29,7 +29,7 @@ pub(super) fn builtin_effects(builtin: Builtin) -> Effects {
 }
 
 /// The effects of a function of ISO C. Any other name may be defined by another unit.
-pub(super) fn effects(name: &str) -> Option<Effects> {
+pub(crate) fn effects(name: &str) -> Option<Effects> {
     Some(match name {
         "malloc" | "calloc" | "aligned_alloc" | "putchar" | "getchar" | "rand" | "srand"
         | "clock" | "abs" | "labs" | "llabs" | "abort" | "difftime" | "isalnum" | "isalpha"
@@ -65,7 +65,7 @@ fn is_mathematical(name: &str) -> bool {
 }
 
 /// Which argument is the format, in the families of `printf` and `scanf`.
-pub(super) fn format_position(name: &str) -> Option<usize> {
+pub(crate) fn format_position(name: &str) -> Option<usize> {
     match name.strip_prefix('v').unwrap_or(name) {
         "printf" | "scanf" => Some(0),
         "fprintf" | "sprintf" | "dprintf" | "asprintf" | "fscanf" | "sscanf" => Some(1),
@@ -76,7 +76,7 @@ pub(super) fn format_position(name: &str) -> Option<usize> {
 
 /// Whether the function only reads this argument as a string, and keeps no pointer into it. A
 /// literal there needs no record, since nothing can go wrong with it.
-pub(super) fn only_reads_string(name: &str, position: usize) -> bool {
+pub(crate) fn only_reads_string(name: &str, position: usize) -> bool {
     match name {
         "printf" | "fprintf" | "puts" | "fputs" | "perror" | "strcmp" | "strlen" | "fopen"
         | "__assert_fail" => true,
@@ -86,7 +86,7 @@ pub(super) fn only_reads_string(name: &str, position: usize) -> bool {
 }
 
 /// Whether the function stores one string or number through this argument.
-pub(super) fn stores_one_item(name: &str, position: usize) -> bool {
+pub(crate) fn stores_one_item(name: &str, position: usize) -> bool {
     match name {
         "strcpy" | "strcat" | "strncat" | "sprintf" | "fgets" => position == 0,
         _ => name.ends_with("scanf") && format_position(name).is_some_and(|it| position > it),
@@ -94,7 +94,7 @@ pub(super) fn stores_one_item(name: &str, position: usize) -> bool {
 }
 
 /// The library's variables, which in a checked program are the runtime's and have no record.
-pub(super) fn is_variable(name: &str) -> bool {
+pub(crate) fn is_variable(name: &str) -> bool {
     matches!(
         name,
         "stdin" | "stdout" | "stderr" | "optarg" | "optind" | "opterr" | "optopt"

@@ -12,7 +12,6 @@ mod builder;
 mod call;
 mod character;
 mod checks;
-mod class;
 mod condition;
 mod data;
 mod debug;
@@ -42,7 +41,7 @@ use atomc_sema::{Program, tree};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use crate::{FunctionId, GlobalId, Module, SignatureId};
+use atomc_ir::{FunctionId, GlobalId, Module, SignatureId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LowerOptions {
@@ -54,8 +53,6 @@ pub struct LowerOptions {
     pub leaks: bool,
     /// Whether every local lives in memory, where a debugger can find it.
     pub debug: bool,
-    /// Whether loads and stores say their [`crate::Class`], which only the optimiser uses.
-    pub classes: bool,
 }
 
 pub fn lower(

@@ -7,23 +7,23 @@ use atomc_sema::layout::BitField;
 use atomc_sema::tree::{ValueId, ValueKind};
 use atomc_sema::types::TypeId;
 
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::memory_map::NULL_RECORD;
-use crate::{BinaryOp, Condition, Op, Type, UnaryOp, Value};
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::memory_map::NULL_RECORD;
+use atomc_ir::{BinaryOp, Condition, Op, Type, UnaryOp, Value};
 
 /// The linker puts this symbol after the last global.
 const END_OF_IMAGE: &str = "__atomc_image_end";
 
 #[derive(Clone, Copy)]
-pub(super) struct Address {
+pub(crate) struct Address {
     pub address: Value,
     pub shadow: Shadow,
     pub volatile: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shadow {
+pub(crate) enum Shadow {
     /// The object is always set, or there are no checks.
     None,
     /// A local or a temporary.
@@ -49,7 +49,7 @@ impl Shadow {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn load_scalar(
+    pub(crate) fn load_scalar(
         &mut self,
         from: Address,
         ty: TypeId,
@@ -63,7 +63,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Gives what a load would then read, which for a bit-field may have fewer bits.
-    pub(super) fn store_scalar(
+    pub(crate) fn store_scalar(
         &mut self,
         to: Address,
         value: Value,
@@ -98,7 +98,7 @@ impl Lowering<'_, '_> {
     }
 
     /// An integer that is 0 if the scalar at this address is set.
-    pub(super) fn unset_bits(&mut self, at: Address, ty: TypeId, bits: Option<BitField>) -> Value {
+    pub(crate) fn unset_bits(&mut self, at: Address, ty: TypeId, bits: Option<BitField>) -> Value {
         let shadow = self.shadow(at.address);
         let unset = self.load(self.shadow_type(ty), shadow);
         bits.map_or(unset, |bits| {
@@ -107,7 +107,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Copies a struct or an array, with whatever in it is unset.
-    pub(super) fn copy(&mut self, to: Address, from: Address, ty: TypeId) {
+    pub(crate) fn copy(&mut self, to: Address, from: Address, ty: TypeId) {
         let size = self.size_of(ty);
         self.copy_plain(to.address, from.address, size);
         match (to.shadow, from.shadow) {
@@ -125,23 +125,23 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn copy_plain(&mut self, to: Value, from: Value, size: Value) {
+    pub(crate) fn copy_plain(&mut self, to: Value, from: Value, size: Value) {
         self.emit(Op::Copy { to, from, size }, Type::Void);
     }
 
-    pub(super) fn clear(&mut self, object: Address, size: Value) {
+    pub(crate) fn clear(&mut self, object: Address, size: Value) {
         self.fill(object.address, 0, size);
         if object.shadow != Shadow::None {
             self.fill_shadow(object.address, size, true);
         }
     }
 
-    pub(super) fn fill_shadow(&mut self, address: Value, size: Value, is_set: bool) {
+    pub(crate) fn fill_shadow(&mut self, address: Value, size: Value, is_set: bool) {
         let shadow = self.shadow(address);
         self.fill(shadow, if is_set { 0 } else { -1 }, size);
     }
 
-    pub(super) fn new_temporary(&mut self, ty: TypeId) -> Address {
+    pub(crate) fn new_temporary(&mut self, ty: TypeId) -> Address {
         let slot = self
             .builder
             .new_slot(self.types.size(ty).unwrap_or(0), self.types.align(ty));
@@ -149,7 +149,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The value of a struct, in memory that nothing else uses.
-    pub(super) fn record_in_temporary(&mut self, id: ValueId) -> Address {
+    pub(crate) fn record_in_temporary(&mut self, id: ValueId) -> Address {
         let node = &self.program[id];
         let from = self.record(id);
         if let ValueKind::Call { .. } | ValueKind::Conditional { .. } = node.kind {

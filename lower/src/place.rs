@@ -9,20 +9,20 @@ use atomc_sema::layout::BitField;
 use atomc_sema::tree::{BinaryOperator, LocalId, PlaceId, PlaceKind, ValueId, ValueKind};
 use atomc_sema::types::{FieldId, Length, TypeId};
 
-use super::function::Lowering;
-use super::local::Home;
-use super::memory::{Address, Shadow};
-use crate::emit::Emit;
-use crate::site::{Site, SiteKind};
-use crate::{Access, BinaryOp, Condition, Op, Type, Value, Variable};
+use crate::function::Lowering;
+use crate::local::Home;
+use crate::memory::{Address, Shadow};
+use atomc_ir::emit::Emit;
+use atomc_ir::site::{Site, SiteKind};
+use atomc_ir::{Access, BinaryOp, Condition, Op, Type, Value, Variable};
 
-pub(super) enum Location {
+pub(crate) enum Location {
     Variable(PlaceId, LocalId, Variable),
     Memory(Memory),
 }
 
 /// The bytes at `base + offset + displacement`.
-pub(super) struct Memory {
+pub(crate) struct Memory {
     place: PlaceId,
     pub ty: TypeId,
     pub bits: Option<BitField>,
@@ -55,7 +55,7 @@ enum Root {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn locate(&mut self, id: PlaceId) -> Location {
+    pub(crate) fn locate(&mut self, id: PlaceId) -> Location {
         let local = match self.program[id].kind {
             PlaceKind::Local(local) => local,
             PlaceKind::Literal(declaration) => self.compound_literal(declaration),
@@ -78,7 +78,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Reads a scalar, and also gives its address if it has one.
-    pub(super) fn read(&mut self, location: &Location, access: Access) -> (Value, Option<Address>) {
+    pub(crate) fn read(&mut self, location: &Location, access: Access) -> (Value, Option<Address>) {
         let (place, value, address) = match *location {
             Location::Variable(place, local, variable) => (
                 place,
@@ -87,10 +87,8 @@ impl Lowering<'_, '_> {
             ),
             Location::Memory(ref memory) => {
                 let address = self.reach(memory, access);
-                let first = self.builder.function.nodes.next_key();
                 self.check_set(memory, address);
                 let value = self.load_scalar(address, memory.ty, memory.bits);
-                self.classify(first, memory.place);
                 (memory.place, value, Some(address))
             }
         };
@@ -99,7 +97,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Writes a scalar, and gives what the place then holds.
-    pub(super) fn write(&mut self, location: &Location, value: Value) -> Value {
+    pub(crate) fn write(&mut self, location: &Location, value: Value) -> Value {
         match *location {
             Location::Variable(_, local, variable) => {
                 self.write_variable(local, variable, value);
@@ -115,14 +113,11 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn store_in(&mut self, memory: &Memory, address: Address, value: Value) -> Value {
-        let first = self.builder.function.nodes.next_key();
-        let stored = self.store_scalar(address, value, memory.ty, memory.bits);
-        self.classify(first, memory.place);
-        stored
+    pub(crate) fn store_in(&mut self, memory: &Memory, address: Address, value: Value) -> Value {
+        self.store_scalar(address, value, memory.ty, memory.bits)
     }
 
-    pub(super) fn reach_record(&mut self, location: &Location, access: Access) -> Address {
+    pub(crate) fn reach_record(&mut self, location: &Location, access: Access) -> Address {
         match location {
             Location::Memory(memory) => self.reach(memory, access),
             Location::Variable(..) => unreachable!("a struct lives in memory"),
@@ -130,7 +125,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The plain address of the place, once it is known to lie inside a live object.
-    pub(super) fn reach(&mut self, memory: &Memory, access: Access) -> Address {
+    pub(crate) fn reach(&mut self, memory: &Memory, access: Access) -> Address {
         let (address, shadow) = match memory.root {
             Root::Plain(shadow) => (self.displace(memory.base, memory.displacement), shadow),
             Root::Tagged { subject, stride } => {

@@ -7,16 +7,16 @@ use atomc_sema::tree::{
 use atomc_sema::types::TypeId;
 use smallvec::SmallVec;
 
-use super::arithmetic::Operation;
-use super::function::Lowering;
-use super::memory::{Address, Shadow};
-use super::place::Location;
-use crate::emit::Emit;
-use crate::{Access, Op, Signature, Type, UnaryOp, Value};
+use crate::arithmetic::Operation;
+use crate::function::Lowering;
+use crate::memory::{Address, Shadow};
+use crate::place::Location;
+use atomc_ir::emit::Emit;
+use atomc_ir::{Access, Op, Signature, Type, UnaryOp, Value};
 
 impl Lowering<'_, '_> {
     /// A chain such as `a + b + c` can be of any length, so first operands are found by a loop.
-    pub(super) fn scalar(&mut self, top: ValueId) -> Value {
+    pub(crate) fn scalar(&mut self, top: ValueId) -> Value {
         let mut spine = SmallVec::<[ValueId; 8]>::new();
         let mut bottom = top;
         while let Some(first) = self.first_operand(bottom) {
@@ -115,7 +115,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Where the value of a struct or union is, until the next side effect.
-    pub(super) fn record(&mut self, id: ValueId) -> Address {
+    pub(crate) fn record(&mut self, id: ValueId) -> Address {
         let node = &self.program[id];
         let own = Shadow::own_if(self.checked);
         match node.kind {
@@ -153,7 +153,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn discard(&mut self, mut id: ValueId) {
+    pub(crate) fn discard(&mut self, mut id: ValueId) {
         let mut later = SmallVec::<[ValueId; 4]>::new();
         loop {
             match self.program[id].kind {
@@ -231,7 +231,7 @@ impl Lowering<'_, '_> {
     }
 
     /// A scalar that is only stored somewhere else.
-    pub(super) fn copied_scalar(&mut self, id: ValueId) -> Value {
+    pub(crate) fn copied_scalar(&mut self, id: ValueId) -> Value {
         match self.moved_byte(id) {
             Some(place) => {
                 let location = self.locate(place);

@@ -5,9 +5,9 @@
 
 use cranelift_entity::SecondaryMap;
 
-use crate::{Block, Edge, Exit, Function, Op, Position, SlotData, Type, Value, Variable};
+use atomc_ir::{Block, Edge, Exit, Function, Op, Position, SlotData, Type, Value, Variable};
 
-pub(super) struct Builder {
+pub(crate) struct Builder {
     pub function: Function,
     /// Given to each new instruction and exit.
     pub position: Position,

@@ -6,16 +6,16 @@
 use atomc_sema::tree::{BinaryOperator, PlaceId, PlaceKind, ValueId, ValueKind};
 use atomc_sema::types::{FieldId, Length, TypeId};
 
-use super::data::object_site;
-use super::function::Lowering;
-use crate::emit::Emit;
-use crate::site::SiteKind;
-use crate::{Op, Type, Value};
+use crate::data::object_site;
+use crate::function::Lowering;
+use atomc_ir::emit::Emit;
+use atomc_ir::site::SiteKind;
+use atomc_ir::{Op, Type, Value};
 
 impl Lowering<'_, '_> {
     /// `&place`. A pointer to a field that is a number reaches only that field, and one into a
     /// row only that row. The exception is `&grid[i][0]`, the usual way to walk the rows as one.
-    pub(super) fn address_of(&mut self, id: PlaceId) -> Value {
+    pub(crate) fn address_of(&mut self, id: PlaceId) -> Value {
         let place = &self.program[id];
         match place.kind {
             PlaceKind::Element { array, index }
@@ -38,7 +38,7 @@ impl Lowering<'_, '_> {
 
     /// The pointer to an array's first element, which reaches only that array. The exception is
     /// `grid[0]`, the usual way to walk all the rows as one.
-    pub(super) fn decay(&mut self, array: PlaceId) -> Value {
+    pub(crate) fn decay(&mut self, array: PlaceId) -> Value {
         let start = self.decay_keeping_rows(array);
         match self.index_of(array) {
             Some(index) if !self.is_constant_zero(index) => self.narrow(start, array),
@@ -47,7 +47,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Keeps a pointer inside a field, but lets it pass from one row to the next.
-    pub(super) fn decay_keeping_rows(&mut self, array: PlaceId) -> Value {
+    pub(crate) fn decay_keeping_rows(&mut self, array: PlaceId) -> Value {
         let start = self.pointer_to(array);
         match self.program[array].kind {
             PlaceKind::Member { field, .. }
@@ -61,7 +61,7 @@ impl Lowering<'_, '_> {
 
     /// A row or a number that is passed as `void *` stands for all the memory from there on, as
     /// when `memmove` shifts the rest of a table. So does a row that becomes a pointer to rows.
-    pub(super) fn recast_pointer(&mut self, pointer: ValueId, to: TypeId) -> Value {
+    pub(crate) fn recast_pointer(&mut self, pointer: ValueId, to: TypeId) -> Value {
         let spans_rows = |ty: TypeId| ty.is_void() || self.types.array(ty).is_some();
         let keeps_rows = self.types.pointee(to).is_some_and(spans_rows);
         match self.program[pointer].kind {
@@ -73,7 +73,7 @@ impl Lowering<'_, '_> {
 
     /// An argument through which the library stores one string or number. That has no reason to
     /// leave its row or field, even if it is the first.
-    pub(super) fn destination_argument(&mut self, id: ValueId) -> Value {
+    pub(crate) fn destination_argument(&mut self, id: ValueId) -> Value {
         match self.program[id].kind {
             ValueKind::Decay(row) if self.index_of(row).is_some() => self.narrowed(row),
             ValueKind::Address(place) => match self.program[place].kind {
@@ -94,7 +94,7 @@ impl Lowering<'_, '_> {
 
     /// Whether an array may run on to the end of its object: it has no length, or it is the last
     /// field and has the one element that stood for a flexible array before C99.
-    pub(super) fn is_open_ended(&self, array: PlaceId) -> bool {
+    pub(crate) fn is_open_ended(&self, array: PlaceId) -> bool {
         let place = &self.program[array];
         match (self.types.array(place.ty), place.kind) {
             (Some((_, Length::Unknown | Length::Unspecified)), _) => true,

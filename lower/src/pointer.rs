@@ -1,7 +1,7 @@
 //! Makes pointers, and computes with them.
 //!
 //! With checks, a pointer carries a tag that leads to the bounds of the object that it was made
-//! from (see [`crate::memory_map`]). Arithmetic keeps the tag and checks nothing, since a pointer
+//! from (see [`atomc_ir::memory_map`]). Arithmetic keeps the tag and checks nothing, since a pointer
 //! may stray so long as it is not used. Comparisons and casts see only the address.
 
 use atomc_sema::tree::{
@@ -9,12 +9,12 @@ use atomc_sema::tree::{
 };
 use atomc_sema::types::{Length, TypeId};
 
-use super::function::Lowering;
-use super::local::Home;
-use super::symbols::Helper;
-use crate::emit::Emit;
-use crate::memory_map::STACK_BOTTOM;
-use crate::{BinaryOp, Effects, GlobalId, Type, UnaryOp, Value};
+use crate::function::Lowering;
+use crate::local::Home;
+use crate::symbols::Helper;
+use atomc_ir::emit::Emit;
+use atomc_ir::memory_map::STACK_BOTTOM;
+use atomc_ir::{BinaryOp, Effects, GlobalId, Type, UnaryOp, Value};
 
 const FROM_INTEGER: Helper = Helper {
     name: "__atomc_from_integer",
@@ -29,7 +29,7 @@ const TO_INTEGER: Helper = Helper {
 
 impl Lowering<'_, '_> {
     /// `&place`.
-    pub(super) fn pointer_to(&mut self, id: PlaceId) -> Value {
+    pub(crate) fn pointer_to(&mut self, id: PlaceId) -> Value {
         let place = &self.program[id];
         match place.kind {
             PlaceKind::Local(local) => self.pointer_to_local(local),
@@ -69,7 +69,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn pointer_to_element(
+    pub(crate) fn pointer_to_element(
         &mut self,
         start: Value,
         index: ValueId,
@@ -82,7 +82,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Runs the declaration of a compound literal, and gives the local that holds it.
-    pub(super) fn compound_literal(&mut self, declaration: StatementId) -> LocalId {
+    pub(crate) fn compound_literal(&mut self, declaration: StatementId) -> LocalId {
         let StatementKind::Declare { local, initializer } = self.program[declaration].kind else {
             unreachable!("a compound literal is a declaration");
         };
@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
     }
 
     /// A `long` that counts elements.
-    pub(super) fn index(&mut self, id: ValueId) -> Value {
+    pub(crate) fn index(&mut self, id: ValueId) -> Value {
         match self.program[id].kind {
             ValueKind::Convert(Conversion::Integer, narrow)
                 if self.program[narrow].ty == TypeId::INT =>
@@ -109,14 +109,14 @@ impl Lowering<'_, '_> {
     }
 
     /// `pointer + count`, where `ty` is the pointer's type.
-    pub(super) fn advance(&mut self, pointer: Value, ty: TypeId, count: Value) -> Value {
+    pub(crate) fn advance(&mut self, pointer: Value, ty: TypeId, count: Value) -> Value {
         let size = self.size_of_pointee(ty);
         let bytes = self.multiply(count, size);
         self.add_bytes(pointer, bytes)
     }
 
     /// `left - right`, in elements.
-    pub(super) fn distance(&mut self, left: Value, right: Value, ty: TypeId) -> Value {
+    pub(crate) fn distance(&mut self, left: Value, right: Value, ty: TypeId) -> Value {
         let (left, right) = (self.untag(left), self.untag(right));
         let bytes = self.binary(BinaryOp::Subtract, left, right);
         let size = self.size_of_pointee(ty);
@@ -132,7 +132,7 @@ impl Lowering<'_, '_> {
 
     /// What to compare of two values of type `ty`. Two pointers to one place may differ in their
     /// tags, but a null pointer has none.
-    pub(super) fn comparable(&mut self, ty: TypeId, left: Value, right: Value) -> (Value, Value) {
+    pub(crate) fn comparable(&mut self, ty: TypeId, left: Value, right: Value) -> (Value, Value) {
         if !self.is_tagged(ty)
             || [left, right]
                 .iter()
@@ -143,7 +143,7 @@ impl Lowering<'_, '_> {
         (self.untag(left), self.untag(right))
     }
 
-    pub(super) fn integer_to_pointer(&mut self, number: Value, ty: TypeId) -> Value {
+    pub(crate) fn integer_to_pointer(&mut self, number: Value, ty: TypeId) -> Value {
         let no_address = i64::from(i32::MIN)..i64::from(STACK_BOTTOM);
         if !self.is_tagged(ty)
             || self
@@ -155,28 +155,28 @@ impl Lowering<'_, '_> {
         self.call_helper(&FROM_INTEGER, &[number])
     }
 
-    pub(super) fn pointer_to_integer(&mut self, pointer: Value, ty: TypeId) -> Value {
+    pub(crate) fn pointer_to_integer(&mut self, pointer: Value, ty: TypeId) -> Value {
         if !self.is_tagged(ty) || self.as_int(pointer).is_some() {
             return pointer;
         }
         self.call_helper(&TO_INTEGER, &[pointer])
     }
 
-    pub(super) fn untag(&mut self, pointer: Value) -> Value {
+    pub(crate) fn untag(&mut self, pointer: Value) -> Value {
         match self.checked {
             true => self.unary(UnaryOp::Untag, Type::POINTER, pointer),
             false => pointer,
         }
     }
 
-    pub(super) fn add_bytes(&mut self, pointer: Value, bytes: Value) -> Value {
+    pub(crate) fn add_bytes(&mut self, pointer: Value, bytes: Value) -> Value {
         match self.as_int(bytes) {
             Some(0) => pointer,
             _ => self.binary(BinaryOp::PointerAdd, pointer, bytes),
         }
     }
 
-    pub(super) fn displace(&mut self, pointer: Value, bytes: i64) -> Value {
+    pub(crate) fn displace(&mut self, pointer: Value, bytes: i64) -> Value {
         if bytes == 0 {
             return pointer;
         }
@@ -184,7 +184,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The size in bytes, which for a variable-length array is no constant.
-    pub(super) fn size_of(&mut self, ty: TypeId) -> Value {
+    pub(crate) fn size_of(&mut self, ty: TypeId) -> Value {
         match (self.types.size(ty), self.types.array(ty)) {
             (None, Some((element, length))) => {
                 let (length, size) = (self.length(length), self.size_of(element));
@@ -195,7 +195,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn length(&mut self, length: Length) -> Value {
+    pub(crate) fn length(&mut self, length: Length) -> Value {
         match length {
             Length::Fixed(length) => self.long(length as i64),
             Length::Unknown | Length::Unspecified => self.long(0),
@@ -206,7 +206,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn multiply(&mut self, count: Value, size: Value) -> Value {
+    pub(crate) fn multiply(&mut self, count: Value, size: Value) -> Value {
         match (self.as_int(count), self.as_int(size)) {
             (Some(count), Some(size)) => self.long(count.wrapping_mul(size)),
             (_, Some(1)) => count,

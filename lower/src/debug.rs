@@ -7,24 +7,24 @@ use atomc_sema::types::{self, Rank, TypeKind};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::Unit;
-use super::function::Lowering;
-use crate::debug::{
+use crate::Unit;
+use crate::function::Lowering;
+use atomc_ir::debug::{
     Description, Encoding, Field, Function, Length, Scope, Storage, Type, TypeId, Variable,
 };
-use crate::emit::Emit;
-use crate::{FunctionId, Op, Value};
+use atomc_ir::emit::Emit;
+use atomc_ir::{FunctionId, Op, Value};
 
 /// What lowering notes down as it goes.
 #[derive(Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     storage: SecondaryMap<LocalId, Option<Storage>>,
     owners: SecondaryMap<LocalId, Option<FunctionId>>,
 }
 
 impl Lowering<'_, '_> {
     /// Notes that a local lives at `address`. If that is no slot, a new slot holds the address.
-    pub(super) fn note_address(&mut self, local: LocalId, address: Value) {
+    pub(crate) fn note_address(&mut self, local: LocalId, address: Value) {
         if !self.unit.options.debug {
             return;
         }
@@ -41,7 +41,7 @@ impl Lowering<'_, '_> {
     }
 }
 
-pub(super) fn describe(unit: &mut Unit) -> Description {
+pub(crate) fn describe(unit: &mut Unit) -> Description {
     let program = unit.program;
     let lowered = program.functions.iter().filter_map(|(id, function)| {
         Some((unit.functions[id]?, function, function.body.as_ref()?))

@@ -2,18 +2,18 @@
 
 use atomc_sema::tree::{Arm, Case, LabelId, StatementId, StatementKind, ValueId};
 
-use super::function::Lowering;
-use crate::{Block, Edge, Exit};
+use crate::function::Lowering;
+use atomc_ir::{Block, Edge, Exit};
 
 /// Where `break` or `continue` goes, and how many scopes are open there.
 #[derive(Clone, Copy)]
-pub(super) struct Destination {
+pub(crate) struct Destination {
     block: Block,
     depth: usize,
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn statement(&mut self, id: StatementId) {
+    pub(crate) fn statement(&mut self, id: StatementId) {
         let program = self.program;
         self.at(program[id].span);
         self.shown.clear();

@@ -4,13 +4,13 @@ use atomc_sema::tree::{self, Conversion, PlaceKind, StringId, ValueId, ValueKind
 use atomc_sema::types::TypeId;
 use smallvec::SmallVec;
 
-use super::function::Lowering;
-use super::{flow, library};
-use crate::emit::Emit;
-use crate::site::{Site, SiteKind};
-use crate::{Condition, Exit, SignatureId, Type, Value};
+use crate::function::Lowering;
+use crate::{flow, library};
+use atomc_ir::emit::Emit;
+use atomc_ir::site::{Site, SiteKind};
+use atomc_ir::{Condition, Exit, SignatureId, Type, Value};
 
-pub(super) struct Call<'a> {
+pub(crate) struct Call<'a> {
     pub node: &'a tree::Value,
     pub callee: &'a tree::Value,
     pub arguments: &'a [ValueId],
@@ -22,7 +22,7 @@ pub(super) struct Call<'a> {
 
 impl Lowering<'_, '_> {
     /// Gives a scalar result, or the address of a struct.
-    pub(super) fn call(&mut self, id: ValueId, uses_result: bool) -> Value {
+    pub(crate) fn call(&mut self, id: ValueId, uses_result: bool) -> Value {
         let program = self.program;
         let ValueKind::Call { callee, arguments } = program[id].kind else {
             unreachable!("a call");
@@ -173,7 +173,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The literal of `char`s that an argument is.
-    pub(super) fn literal_in(&self, mut id: ValueId) -> Option<StringId> {
+    pub(crate) fn literal_in(&self, mut id: ValueId) -> Option<StringId> {
         while let ValueKind::Convert(Conversion::Pointer, operand) = self.program[id].kind {
             id = operand;
         }

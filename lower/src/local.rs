@@ -7,13 +7,13 @@
 use atomc_sema::tree::{self, Initializer, LocalId, Store, ValueKind};
 use cranelift_entity::EntityRef;
 
-use super::data::{alignment, object_site};
-use super::function::Lowering;
-use super::memory::{Address, Shadow};
-use super::symbols::Helper;
-use crate::emit::Emit;
-use crate::site::{Site, SiteKind};
-use crate::{Condition, Effects, Op, Type, Value, Variable};
+use crate::data::{alignment, object_site};
+use crate::function::Lowering;
+use crate::memory::{Address, Shadow};
+use crate::symbols::Helper;
+use atomc_ir::emit::Emit;
+use atomc_ir::site::{Site, SiteKind};
+use atomc_ir::{Condition, Effects, Op, Type, Value, Variable};
 
 // Cranelift's frames have a fixed size, so a variable-length array lives on the heap.
 const MALLOC: Helper = Helper {
@@ -39,7 +39,7 @@ const RELEASE_ARRAY: Helper = Helper {
 };
 
 #[derive(Clone, Copy)]
-pub(super) enum Home {
+pub(crate) enum Home {
     Variable(Variable),
     Frame(Value),
     /// A variable-length array. The variable holds the pointer to it, or null.
@@ -47,7 +47,7 @@ pub(super) enum Home {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Local {
+pub(crate) struct Local {
     home: Option<Home>,
     /// With checks, for an IR variable that might be read too early: 1 once it is set.
     flag: Option<Variable>,
@@ -59,7 +59,7 @@ pub(super) struct Local {
     surely_set: bool,
 }
 
-pub(super) struct Locals {
+pub(crate) struct Locals {
     first: usize,
     states: Vec<Local>,
     /// The locals that are surely set, in the order in which that became known.
@@ -104,7 +104,7 @@ impl Locals {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn home(&mut self, id: LocalId) -> Home {
+    pub(crate) fn home(&mut self, id: LocalId) -> Home {
         if let Some(home) = self.locals.state(id).home {
             return home;
         }
@@ -129,11 +129,11 @@ impl Lowering<'_, '_> {
         home
     }
 
-    pub(super) fn shadow_of_local(&mut self, id: LocalId) -> Shadow {
+    pub(crate) fn shadow_of_local(&mut self, id: LocalId) -> Shadow {
         Shadow::own_if(self.checked && !self.locals.state(id).always_set)
     }
 
-    pub(super) fn receive_parameter(&mut self, id: LocalId, value: Value) {
+    pub(crate) fn receive_parameter(&mut self, id: LocalId, value: Value) {
         let local = &self.program[id];
         if self.types.record(local.ty).is_some() {
             self.locals.state(id).home = Some(Home::Frame(value));
@@ -151,7 +151,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn declare(&mut self, id: LocalId, initializer: Option<Initializer>) {
+    pub(crate) fn declare(&mut self, id: LocalId, initializer: Option<Initializer>) {
         self.locals.state(id).surely_set = false;
         match self.home(id) {
             Home::Variable(variable) => self.declare_variable(id, variable, initializer),
@@ -284,12 +284,12 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn release_array(&mut self, pointer: Variable) {
+    pub(crate) fn release_array(&mut self, pointer: Variable) {
         let array = self.get(pointer);
         self.call_helper(if self.checked { &RELEASE_ARRAY } else { &FREE }, &[array]);
     }
 
-    pub(super) fn write_variable(&mut self, id: LocalId, variable: Variable, value: Value) {
+    pub(crate) fn write_variable(&mut self, id: LocalId, variable: Variable, value: Value) {
         self.set(variable, value);
         self.locals
             .initializing
@@ -303,7 +303,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn read_variable(
+    pub(crate) fn read_variable(
         &mut self,
         id: LocalId,
         variable: Variable,

@@ -2,14 +2,13 @@
 //!
 //! The tree is searched only when one of these questions first comes up.
 
-use atomc_sema::Program;
-use atomc_sema::tree::{BinaryOperator, Conversion, Value, ValueKind};
+use atomc_sema::tree::{BinaryOperator, Conversion, ValueKind};
 use atomc_sema::types::TypeId;
 
-use super::Unit;
+use crate::Unit;
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(crate) struct Survey {
     pub uses_long_double: bool,
     /// Whether it looks at other objects as bytes, as a home-made `memcpy` or `swap` does.
     /// Those rightly move padding and other bytes that were never set.
@@ -19,13 +18,10 @@ pub(super) struct Survey {
     /// Whether it turns other pointers into pointers to structs, as from a first field.
     pub views_structs: bool,
     pub sets_locale: bool,
-    /// Whether it may read an object as another type. ISO C forbids that, but learners do it,
-    /// so the optimiser then draws no conclusions from types.
-    pub puns_types: bool,
 }
 
 impl Unit<'_> {
-    pub(super) fn survey(&self) -> &Survey {
+    pub(crate) fn survey(&self) -> &Survey {
         self.survey.get_or_init(|| {
             let mut survey = Survey::default();
             let (program, types) = (self.program, &self.program.types);
@@ -55,26 +51,8 @@ impl Unit<'_> {
                     }
                     _ => {}
                 }
-                survey.puns_types |= is_pun(self.program, value);
             }
             survey
         })
     }
-}
-
-/// A pointer that becomes one to another type, even by way of `void *`. Fresh memory has no type.
-fn is_pun(program: &Program, value: &Value) -> bool {
-    let ValueKind::Convert(Conversion::Pointer | Conversion::IntegerToPointer, source) = value.kind
-    else {
-        return false;
-    };
-    let (types, source) = (&program.types, &program[source]);
-    let pointee = |ty| types.pointee(ty).map(TypeId::unqualified);
-    let is_wide = pointee(value.ty).is_some_and(|ty| !ty.is_void() && types.size(ty) != Some(1));
-    let is_fresh = match source.kind {
-        ValueKind::Call { .. } => pointee(source.ty) == Some(TypeId::VOID),
-        ValueKind::Convert(Conversion::IntegerToPointer, _) | ValueKind::Integer(_) => true,
-        _ => false,
-    };
-    is_wide && !is_fresh && pointee(value.ty) != pointee(source.ty)
 }

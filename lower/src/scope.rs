@@ -7,28 +7,28 @@
 use atomc_sema::list::List;
 use atomc_sema::tree::{self, LabelId, LocalId, StatementId, StatementKind};
 
-use super::data::object_site;
-use super::function::Lowering;
-use super::local::Home;
-use crate::emit::Emit;
-use crate::site::SiteKind;
-use crate::{Block, Edge, Exit, Op, Type};
+use crate::data::object_site;
+use crate::function::Lowering;
+use crate::local::Home;
+use atomc_ir::emit::Emit;
+use atomc_ir::site::SiteKind;
+use atomc_ir::{Block, Edge, Exit, Op, Type};
 
 #[derive(Clone, Copy)]
-pub(super) struct Scope {
+pub(crate) struct Scope {
     /// `None` for the parameters.
     block: Option<StatementId>,
     locals: List<LocalId>,
 }
 
-pub(super) struct OpenScope {
+pub(crate) struct OpenScope {
     scope: Scope,
     /// The block that closes this scope and those around it, and returns.
     epilogue: Option<Block>,
 }
 
 impl<'a> Lowering<'a, '_> {
-    pub(super) fn enter_function(&mut self, body: &tree::Body) {
+    pub(crate) fn enter_function(&mut self, body: &tree::Body) {
         let parameters = Scope {
             block: None,
             locals: body.parameters,
@@ -40,7 +40,7 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    pub(super) fn block(
+    pub(crate) fn block(
         &mut self,
         id: StatementId,
         statements: List<StatementId>,
@@ -59,14 +59,14 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Ends the lives of the locals in all but the outermost `depth` scopes.
-    pub(super) fn close_scopes_from(&mut self, depth: usize) {
+    pub(crate) fn close_scopes_from(&mut self, depth: usize) {
         for index in (depth..self.scopes.len()).rev() {
             self.close(self.scopes[index].scope);
         }
     }
 
     /// The block to jump to from here, to get to a label. It closes and opens scopes on the way.
-    pub(super) fn way_to(&mut self, label: LabelId) -> Block {
+    pub(crate) fn way_to(&mut self, label: LabelId) -> Block {
         let target = self.label_block(label);
         let wanted = self.label_scopes[label].clone();
         let pairs = self.scopes.iter().zip(&wanted);
@@ -87,13 +87,13 @@ impl<'a> Lowering<'a, '_> {
         way
     }
 
-    pub(super) fn label_block(&mut self, label: LabelId) -> Block {
+    pub(crate) fn label_block(&mut self, label: LabelId) -> Block {
         *self.labels[label].get_or_insert_with(|| self.builder.function.new_block())
     }
 
     /// The block that closes the outermost `depth` scopes and returns its parameter, if any. All
     /// `return`s share it.
-    pub(super) fn epilogue(&mut self, depth: usize) -> Block {
+    pub(crate) fn epilogue(&mut self, depth: usize) -> Block {
         let OpenScope { scope, epilogue } = self.scopes[depth - 1];
         if let Some(known) = epilogue {
             return known;

@@ -3,12 +3,12 @@
 use atomc_sema::tree;
 use atomc_sema::types::TypeId;
 
-use super::{Unit, character, library};
-use crate::memory_map::CHECKED_PREFIX;
-use crate::{Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, Type};
+use crate::{Unit, character, library};
+use atomc_ir::memory_map::CHECKED_PREFIX;
+use atomc_ir::{Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, Type};
 
 /// A function that lowering calls on its own account.
-pub(super) struct Helper {
+pub(crate) struct Helper {
     pub name: &'static str,
     pub parameters: &'static [Type],
     pub result: Option<Type>,
@@ -16,7 +16,7 @@ pub(super) struct Helper {
 }
 
 impl<'a> Unit<'a> {
-    pub(super) fn function(&mut self, id: tree::FunctionId) -> FunctionId {
+    pub(crate) fn function(&mut self, id: tree::FunctionId) -> FunctionId {
         if let Some(known) = self.functions[id] {
             return known;
         }
@@ -27,13 +27,13 @@ impl<'a> Unit<'a> {
     }
 
     /// Another import of the same function, for a call that may do more than it usually does.
-    pub(super) fn function_with_any_effects(&mut self, id: tree::FunctionId) -> FunctionId {
+    pub(crate) fn function_with_any_effects(&mut self, id: tree::FunctionId) -> FunctionId {
         let mut declaration = self.declare_function(id);
         declaration.effects = Effects::Any;
         self.module.declarations.functions.push(declaration)
     }
 
-    pub(super) fn helper(&mut self, helper: &Helper) -> FunctionId {
+    pub(crate) fn helper(&mut self, helper: &Helper) -> FunctionId {
         let declarations = &mut self.module.declarations;
         *self.helper_functions.entry(helper.name).or_insert_with(|| {
             let signature = Signature::of_scalars(helper.parameters, helper.result);
@@ -42,12 +42,12 @@ impl<'a> Unit<'a> {
     }
 
     /// The name by which a function that this unit does not define is found.
-    pub(super) fn import_name(&self, id: tree::FunctionId) -> Option<&'a str> {
+    pub(crate) fn import_name(&self, id: tree::FunctionId) -> Option<&'a str> {
         let function = &self.program[id];
         (function.body.is_none() && function.builtin.is_none()).then(|| self.link_name(function))
     }
 
-    pub(super) fn is_main(&self, function: &tree::Function) -> bool {
+    pub(crate) fn is_main(&self, function: &tree::Function) -> bool {
         function.linkage == tree::Linkage::External && self.link_name(function) == "main"
     }
 
@@ -106,7 +106,7 @@ impl<'a> Unit<'a> {
 }
 
 /// The linkage of something that this unit defines.
-pub(super) fn linkage(linkage: tree::Linkage) -> Linkage {
+pub(crate) fn linkage(linkage: tree::Linkage) -> Linkage {
     match linkage {
         tree::Linkage::External => Linkage::Export,
         tree::Linkage::Internal | tree::Linkage::None => Linkage::Local,

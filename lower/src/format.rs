@@ -2,13 +2,13 @@
 
 use atomc_sema::tree::ValueId;
 
-use super::call::Call;
-use super::function::Lowering;
-use super::library;
-use super::symbols::Helper;
-use crate::emit::Emit;
-use crate::site::{Site, SiteKind};
-use crate::{Effects, Type, Value};
+use crate::call::Call;
+use crate::function::Lowering;
+use crate::library;
+use crate::symbols::Helper;
+use atomc_ir::emit::Emit;
+use atomc_ir::site::{Site, SiteKind};
+use atomc_ir::{Effects, Type, Value};
 
 /// Gives a copy of a format with `%Lf` turned into `%lf`.
 const PLAIN_FORMAT: Helper = Helper {
@@ -21,7 +21,7 @@ const PLAIN_FORMAT: Helper = Helper {
 impl Lowering<'_, '_> {
     /// Our `long double` is a `double`, so the library must not see `%Lf`. With checks, the
     /// runtime's wrappers see to that.
-    pub(super) fn unchecked_format(&mut self, id: ValueId) -> Value {
+    pub(crate) fn unchecked_format(&mut self, id: ValueId) -> Value {
         let Some(literal) = self.literal_in(id) else {
             let format = self.scalar(id);
             return match self.unit.survey().uses_long_double {
@@ -44,7 +44,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Whether this is a `printf` whose format might hold `%n`, which writes through an argument.
-    pub(super) fn may_store_count(&self, call: &Call) -> bool {
+    pub(crate) fn may_store_count(&self, call: &Call) -> bool {
         let Some((format, rest)) = formatted(call).filter(|_| call.import.ends_with("printf"))
         else {
             return false;
@@ -59,7 +59,7 @@ impl Lowering<'_, '_> {
 
     /// A call that would take an argument which was never passed is a fault, if it is reached.
     /// The runtime cannot see that, since it does not know what the call has.
-    pub(super) fn check_format(&mut self, call: &Call) {
+    pub(crate) fn check_format(&mut self, call: &Call) {
         if let Some(site) = self.first_misfit(call) {
             let failed = self.int(Type::BOOL, 1);
             self.check(failed, site, &[]);
