@@ -14,10 +14,7 @@ pub mod index;
 pub mod layout;
 mod link;
 mod lints;
-
-mod print;
-mod scope;
-mod tac;
+pub mod scope;
 pub mod tree;
 pub mod types;
 
@@ -29,7 +26,7 @@ pub use atomc_parser::list;
 pub use builtins::{BUILTINS, BuiltinFunction};
 pub use codes::{DENIED_BY_DEFAULT, codes};
 pub use link::{Linking, check_program};
-pub use tac::print_tac;
+
 pub use tree::Program;
 
 /// The largest variable, in bytes. All static data must lie within a 32-bit offset of the code.
@@ -61,7 +58,8 @@ pub struct Analysis {
     pub index: Option<index::Index>,
     program: Program,
     /// The names of the file scope, in order of declaration.
-    file_scope: Vec<scope::Binding>,
+    pub file_scope: Vec<scope::Binding>,
+    pub dialect: Dialect,
     options: Options,
     has_errors: bool,
     /// A syntax error may have swallowed a definition.
@@ -92,6 +90,11 @@ impl Analysis {
         self.is_whole().then_some(self.program)
     }
 
+    /// The typed tree as far as it could be built. It may hold nodes of the error type.
+    pub fn partial_program(&self) -> &Program {
+        &self.program
+    }
+
     pub fn types(&self) -> &types::Types {
         &self.program.types
     }
@@ -100,18 +103,6 @@ impl Analysis {
         let main = interner.get("main");
         let mut functions = self.program.functions.values();
         functions.any(|function| Some(function.name) == main && function.body.is_some())
-    }
-
-    /// The file scope in the course's format, for `--emit=symbols`.
-    pub fn print_symbols(&self, sources: &SourceMap, interner: &Interner) -> String {
-        print::symbols(self, sources, interner)
-    }
-
-    /// The typed tree as indented text, for `--emit=typed`. Empty if there is no program.
-    pub fn print_typed(&self, interner: &Interner) -> String {
-        self.program()
-            .map(|program| print::typed(program, interner))
-            .unwrap_or_default()
     }
 
     fn is_whole(&self) -> bool {

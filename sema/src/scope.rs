@@ -12,7 +12,7 @@ use crate::tree::{FunctionId, GlobalId, LocalId};
 use crate::types::TypeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Entity {
+pub enum Entity {
     /// A name whose declaration had an error. Its uses are not checked.
     Error,
     Local(LocalId),
@@ -28,13 +28,13 @@ pub(crate) enum Entity {
 
 /// C keeps tags apart from other names (C11 6.2.3); AtomC does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum NameSpace {
+pub enum NameSpace {
     Ordinary,
     Tags,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Binding {
+pub struct Binding {
     pub symbol: Symbol,
     pub space: NameSpace,
     pub entity: Entity,

@@ -122,9 +122,11 @@ impl Session {
             atomc_parser::print_text(&ast, names);
             atomc_parser::print_postfix(&ast, sources, names);
             atomc_parser::print_dag(&ast, sources, names);
-            analysis.print_symbols(sources, names);
-            analysis.print_typed(names);
-            (analysis.program()).map(|program| atomc_sema::print_tac(program, names));
+            atomc_views::print_symbols(&analysis, sources, names);
+            if let Some(program) = analysis.program() {
+                atomc_views::print_typed(program, names);
+                atomc_views::print_tac(program, names);
+            }
         }
         (analysis.into_program()).filter(|_| !diagnostics.has_errors())
     }

@@ -142,6 +142,7 @@ impl<'a> Checker<'a> {
             index: self.index,
             program: self.program,
             file_scope: self.scopes.here().collect(),
+            dialect: self.dialect,
             options: self.options,
             has_errors: self.diagnostics.has_errors() || self.ast.damaged,
             is_damaged: self.ast.damaged,

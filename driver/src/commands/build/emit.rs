@@ -59,12 +59,13 @@ impl Build<'_, '_> {
     fn typed_tree(&mut self, path: &Path, view: Emit) -> Outcome<String> {
         let analysis = self.compilation.front_end(path, true)?.analysis;
         let (sources, interner) = (&self.compilation.sources, &self.compilation.interner);
+        if view == Emit::Symbols {
+            return Ok(atomc_views::print_symbols(&analysis, sources, interner));
+        }
+        let program = analysis.program().ok_or(Failure::Reported)?;
         Ok(match view {
-            Emit::Symbols => analysis.print_symbols(sources, interner),
-            Emit::Tac => {
-                atomc_sema::print_tac(analysis.program().ok_or(Failure::Reported)?, interner)
-            }
-            _ => analysis.print_typed(interner),
+            Emit::Tac => atomc_views::print_tac(program, interner),
+            _ => atomc_views::print_typed(program, interner),
         })
     }
 

@@ -2,7 +2,9 @@
 
 use super::place::Location;
 use super::{Operand, Translator};
-use crate::tree::{Arm, Case, Initializer, LabelId, LocalId, StatementId, StatementKind, ValueId};
+use atomc_sema::tree::{
+    Arm, Case, Initializer, LabelId, LocalId, StatementId, StatementKind, ValueId,
+};
 
 impl Translator<'_> {
     pub(super) fn statement(&mut self, statement: StatementId) {

@@ -11,8 +11,8 @@ mod statement;
 use atomc_lexer::{Interner, Symbol};
 use rustc_hash::FxHashMap;
 
-use crate::Program;
-use crate::tree::{Body, LabelId, LocalId};
+use atomc_sema::Program;
+use atomc_sema::tree::{Body, LabelId, LocalId};
 
 pub fn print_tac(program: &Program, interner: &Interner) -> String {
     let functions = program.functions.values().filter_map(|function| {

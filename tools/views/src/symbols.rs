@@ -8,10 +8,10 @@ use atomc_lexer::{Dialect, Interner, Symbol};
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
-use crate::Analysis;
-use crate::scope::{Binding, Entity};
-use crate::tree::{Function, Local, LocalId, Program};
-use crate::types::{Length, Record, TypeId};
+use atomc_sema::Analysis;
+use atomc_sema::scope::{Binding, Entity};
+use atomc_sema::tree::{Function, Local, LocalId, Program};
+use atomc_sema::types::{Length, Record, TypeId};
 
 struct Printer<'a> {
     program: &'a Program,
@@ -21,11 +21,11 @@ struct Printer<'a> {
     memory: u64,
 }
 
-pub(crate) fn symbols(analysis: &Analysis, sources: &SourceMap, interner: &Interner) -> String {
+pub fn print_symbols(analysis: &Analysis, sources: &SourceMap, interner: &Interner) -> String {
     let mut printer = Printer {
-        program: &analysis.program,
+        program: analysis.partial_program(),
         interner,
-        dialect: analysis.options.dialect,
+        dialect: analysis.dialect,
         memory: 0,
     };
     let mut seen = FxHashSet::default();

@@ -5,9 +5,9 @@ use std::slice;
 use atomc_diagnostics::escape_bytes;
 
 use super::{Changes, Operand, Translator};
-use crate::layout::BitField;
-use crate::tree::{GlobalId, LocalId, PlaceId, PlaceKind, StatementKind, ValueId};
-use crate::types::{Length, TypeId};
+use atomc_sema::layout::BitField;
+use atomc_sema::tree::{GlobalId, LocalId, PlaceId, PlaceKind, StatementKind, ValueId};
+use atomc_sema::types::{Length, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Variable {

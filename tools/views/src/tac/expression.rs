@@ -3,8 +3,10 @@
 use std::slice;
 
 use super::{Operand, Translator};
-use crate::tree::{BinaryOperator, Conversion, PlaceId, UnaryOperator, Update, ValueId, ValueKind};
-use crate::types::TypeId;
+use atomc_sema::tree::{
+    BinaryOperator, Conversion, PlaceId, UnaryOperator, Update, ValueId, ValueKind,
+};
+use atomc_sema::types::TypeId;
 
 impl Translator<'_> {
     pub(super) fn value(&mut self, top: ValueId) -> Operand {

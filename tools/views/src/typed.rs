@@ -2,11 +2,11 @@
 
 use atomc_lexer::{Interner, Symbol};
 
-use crate::tree::{
+use atomc_sema::tree::{
     Data, Initializer, LocalId, PlaceId, PlaceKind, Program, StatementId, StatementKind, Target,
     ValueId, ValueKind,
 };
-use crate::types::TypeId;
+use atomc_sema::types::TypeId;
 
 /// Deeper lines are indented no further, so that a long chain prints in linear space.
 const DEEPEST: usize = 40;
@@ -17,7 +17,7 @@ struct Printer<'a> {
     text: String,
 }
 
-pub(crate) fn typed(program: &Program, interner: &Interner) -> String {
+pub fn print_typed(program: &Program, interner: &Interner) -> String {
     let mut printer = Printer {
         program,
         interner,
