@@ -62,14 +62,6 @@ pub(crate) fn no_such_format(format: &str) -> Diagnostic {
     ))
 }
 
-pub(crate) fn compiler_with_open_quote() -> Diagnostic {
-    wrong_call("the command of `--compiler` has an open quote")
-}
-
-pub(crate) fn compiler_without_source() -> Diagnostic {
-    wrong_call("`--compiler` needs a program and `{}`, as in `./mycc {}`")
-}
-
 pub(crate) fn unknown_code(typed: &str, similar: Option<&str>) -> Diagnostic {
     wrong_call(format!("there is no code `{typed}`")).help(match similar {
         Some(name) => format!("did you mean `{name}`?"),
@@ -124,35 +116,4 @@ fn reason(error: &io::Error) -> String {
     let mut letters = words.chars();
     let first = letters.next().map(|first| first.to_ascii_lowercase());
     first.into_iter().chain(letters).collect()
-}
-
-pub(crate) fn no_cases(folder: &Path) -> Diagnostic {
-    Diagnostic::error(
-        &codes::NO_CASES,
-        format!("`{}` has no test case", folder.display()),
-    )
-    .help("a case is `NAME.c` with `NAME.out`, and `NAME.in` if it reads input")
-}
-
-pub(crate) fn no_case_matches(filter: &str) -> Diagnostic {
-    Diagnostic::error(
-        &codes::NO_CASES,
-        format!("no case has `{filter}` in its name"),
-    )
-}
-
-pub(crate) fn output_to_mark_missing(output: &Path) -> Diagnostic {
-    cannot_mark(&format!("`{}` is missing", output.display()))
-}
-
-pub(crate) fn no_output_to_mark() -> Diagnostic {
-    cannot_mark("the suite has no expected output")
-}
-
-pub(crate) fn no_submission(folder: &Path) -> Diagnostic {
-    cannot_mark(&format!("`{}` has no submission", folder.display()))
-}
-
-fn cannot_mark(reason: &str) -> Diagnostic {
-    Diagnostic::error(&codes::NO_CASES, format!("cannot mark: {reason}"))
 }

@@ -3,8 +3,6 @@
 use clap::Parser;
 
 use crate::cli::Cli;
-#[cfg(target_os = "linux")]
-pub use crate::golden::describe_comments;
 use crate::report::Reporter;
 use crate::settings::{self, Settings};
 use crate::{Status, commands};

@@ -6,15 +6,9 @@
 mod cli;
 mod codes;
 mod commands;
-#[cfg_attr(
-    not(target_os = "linux"),
-    allow(dead_code, reason = "some are the test runner's, which needs Linux")
-)]
 mod errors;
 #[doc(hidden)]
 pub mod fuzzing;
-#[cfg(target_os = "linux")]
-mod golden;
 mod host;
 mod input;
 mod lsp;

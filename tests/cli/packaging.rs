@@ -6,7 +6,8 @@ use crate::support::{ATOMC, Folder, finish, installed, repository};
 
 #[test]
 fn every_crate_has_both_licences() {
-    let entries = fs::read_dir(repository("")).unwrap();
+    let entries = ["", "tools"].map(|it| fs::read_dir(repository(it)).unwrap());
+    let entries = entries.into_iter().flatten();
     let folders = entries.map(|entry| entry.unwrap().path());
     let crates: Vec<_> = folders
         .filter(|it| it.join("Cargo.toml").exists())

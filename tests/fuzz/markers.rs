@@ -1,6 +1,6 @@
 //! The comments by which a test says what it expects.
 
-use atomc::fuzzing::describe_comments;
+use atomc_runner::describe_comments;
 
 use crate::{Target, examples, saved_forms, words_of};
 

@@ -56,7 +56,7 @@ pub(crate) enum Command {
     Fix(fix::Arguments),
     /// Run a suite of programs against their expected results, or mark submissions
     #[cfg(target_os = "linux")]
-    Test(crate::golden::Arguments),
+    Test(crate::commands::test::Arguments),
     /// Study a grammar: sets, tables, conflicts, transformations and attributes
     Grammar(grammar::Arguments),
     /// Serve an editor over the Language Server Protocol

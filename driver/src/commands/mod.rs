@@ -7,6 +7,8 @@ pub(crate) mod fix;
 pub(crate) mod grammar;
 mod manual;
 pub(crate) mod run;
+#[cfg(target_os = "linux")]
+pub(crate) mod test;
 
 use crate::cli::{Cli, Command};
 use crate::report::Reporter;
@@ -23,7 +25,7 @@ pub(crate) fn dispatch(cli: Cli, reporter: &Reporter) -> Outcome {
         Command::Fix(arguments) => fix::execute(&arguments, reporter),
         Command::Lsp(arguments) => crate::lsp::execute(&arguments),
         #[cfg(target_os = "linux")]
-        Command::Test(arguments) => crate::golden::execute(&arguments, reporter),
+        Command::Test(arguments) => test::execute(&arguments, reporter),
         Command::Grammar(arguments) => grammar::execute(&arguments, reporter),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),

@@ -111,7 +111,7 @@ fn the_suites_settings_count_and_a_students_do_not() {
 
 #[test]
 fn marking_needs_submissions_and_expected_output() {
-    let folder = class(&[("notes.txt", "")]);
+    let folder = class(&[("atomc.toml", "")]);
     folder
         .run("atomc test suite --submissions class")
         .fails(1, "has no submission");
@@ -119,4 +119,58 @@ fn marking_needs_submissions_and_expected_output() {
     folder
         .run("atomc test suite --submissions class")
         .fails(1, "`suite/3.out` is missing");
+}
+
+#[test]
+fn an_entry_that_is_no_source_gets_a_row_with_the_reason() {
+    let names = ["ana.c", "ana.h", "ivy.cpp", "jon.c.txt", "lia.zip", "max.h"];
+    let folder = class(&names.map(|name| (name, DOUBLE)));
+    let finished = folder.run("atomc test suite --submissions class");
+    expect![[r#"
+        submission   passed  cases  first failure
+        ana.c           2/2  ..
+        ivy.cpp         0/2  xx     it is named as C++; if it is C, end its name with `.c`
+        jon.c.txt       0/2  xx     its name does not end with `.c`
+        lia.zip         0/2  xx     it is an archive; unpack it into a folder
+        max.h           0/2  xx     it is a header, not a program
+
+        2 passed, 8 failed
+    "#]]
+    .assert_eq(&finished.exits_with(1).stdout);
+}
+
+#[test]
+fn a_submission_includes_only_its_own_files_and_the_teachers_headers() {
+    let answer = "void main() { put_i(\n#include \"../suite/1.out\"\n); }";
+    let folder = class(&[
+        ("ana.c", "#include \"ana.h\"\n#include <given.h>"),
+        ("ana.h", DOUBLE),
+        ("bo b/main.c", "#include \"lib/all $#.h\""),
+        ("bo b/lib/all $#.h", DOUBLE),
+        ("cy.c", "#include \"ana.c\""),
+        ("di.c", "#include \"ana.h\""),
+        ("ed/main.c", "#include \"../bo b/lib/all $#.h\""),
+        ("fay.c", answer),
+        ("gus.c", "#include <model.c>"),
+    ]);
+    folder.write("suite/given.h", "int given;");
+    folder.write("suite/model.c", DOUBLE);
+    std::os::unix::fs::symlink("ana.h", folder.path("class/hal.c")).unwrap();
+    let finished = folder.run("atomc test suite -I suite --submissions class");
+    let table = finished.exits_with(1).stdout;
+    let rows = Vec::from_iter(table.lines().skip(1).take(8));
+    assert!(rows[..2].iter().all(|row| row.contains("2/2")), "{table}");
+    let is_refused = |row: &&str| row.contains("0/2") && row.ends_with("which is not its own");
+    assert!(rows[2..].iter().all(is_refused), "{table}");
+}
+
+#[test]
+fn a_table_with_accents_tells_excel_its_encoding() {
+    let folder = class(&[("ștefan.c", DOUBLE)]);
+    let command = "atomc test suite --submissions class --csv marks.csv";
+    folder.run(command).success();
+    assert_eq!(
+        folder.read("marks.csv"),
+        "\u{feff}submission,passed,total,suite/1,suite/2\nștefan.c,2,2,passed,passed\n"
+    );
 }

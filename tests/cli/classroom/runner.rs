@@ -218,7 +218,7 @@ fn a_junit_report_keeps_text_as_text() {
     folder.run("atomc test . --junit report.xml").exits_with(1);
     let report = folder.read("report.xml");
     assert!(
-        report.contains("<testsuites tests=\"1\" failures=\"1\">"),
+        report.contains("<testsuites tests=\"1\" failures=\"1\" errors=\"0\">"),
         "{report}"
     );
     assert!(

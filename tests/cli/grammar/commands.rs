@@ -239,3 +239,23 @@ fn warnings_can_be_hidden_or_made_errors() {
         assert_eq!(run(flags).exits_with(0).stderr, "");
     }
 }
+
+/// bison reports two conflicts for this grammar, on `ELSE` and on `OTHERWISE`.
+#[test]
+fn classify_shows_the_conflicts_that_precedence_leaves_before_those_that_it_settles() {
+    let grammar = "%token n IF ELSE OTHERWISE\n%left '+'\n%right '^'\n%%\n\
+        s : IF s | IF s ELSE s | IF s OTHERWISE s | e ';' ;\ne : e '+' e | e '^' e | n ;";
+    let folder = Folder::with(&[("if.y", grammar)]);
+    let text = folder.run("atomc grammar classify if.y").success();
+    let titles = text.lines().filter(|line| line.starts_with("State "));
+    let titles = titles.map(|line| line.split_once(" on ").unwrap().1);
+    assert_eq!(
+        Vec::from_iter(titles.take(4)),
+        [
+            "ELSE: shift/reduce",
+            "OTHERWISE: shift/reduce",
+            "+: shift/reduce, settled by precedence: reduce",
+            "+: shift/reduce, settled by precedence: reduce",
+        ]
+    );
+}

@@ -407,3 +407,60 @@ fn a_long_chain_of_rules_overflows_no_stack() {
     let grammar = load(&(text + "n20000 -> 'b'"));
     assert_eq!(table(&grammar, Method::Lalr1).rows.len(), 40_003);
 }
+
+#[test]
+fn a_full_stop_after_every_rule_ends_it() {
+    for text in [
+        "D -> M x M y .\nD -> y .\nM -> .",
+        "D -> M x M y. D -> y. M -> .",
+        "D : M x M y | y .\nM : .",
+        "D -> M x M y\n   | y .\n%left x\nM -> .\n%start D",
+        "1. D → M x M y.\n2. D → y.\n3. M → ε.",
+        "D -> M x M y, D -> y, M -> ε.",
+    ] {
+        reads_as(text, &["D → M x M y | y", "M → ε"]);
+    }
+    reads_as("P -> B . .\nB -> x .", &["P → B .", "B → x"]);
+    reads_as("B : x\nP : B .\n%start P", &["B → x", "P → B ."]);
+    assert_eq!(
+        complaints("S -> A B .\nA -> a\nB -> b ."),
+        ["W0803 `.` is read as a terminal"]
+    );
+}
+
+#[test]
+fn an_augmented_grammar_is_not_augmented_again() {
+    for (goal, name) in [("P' -> P", "P'"), ("S’ -> P $", "S'")] {
+        let grammar = load(&format!("{goal}\nP -> ( P ) | x"));
+        let rule = grammar.rule_text(atomc_grammar::bnf::RuleId::GOAL);
+        assert_eq!(rule, format!("{name} → P"));
+        assert_eq!(definitions(&grammar), ["P → ( P ) | x"]);
+        assert_eq!(table(&grammar, Method::Lr0).rows.len(), 6);
+    }
+    reads_as("P' -> P\nP -> ( P' ) | x", &["P' → P", "P → ( P' ) | x"]);
+    reads_as("P' -> P | y\nP -> x", &["P' → P | y", "P → x"]);
+}
+
+#[test]
+fn a_directive_that_would_change_bisons_parser_is_named() {
+    let rules = "%%\na: 'x' b; b: 'y';";
+    for start in ["%start a b", "%start a\n%start b"] {
+        assert_eq!(
+            complaints(format!("{start}\n{rules}")),
+            ["W0808 only `a` is taken as the start symbol"]
+        );
+    }
+    for kind in ["ielr", "canonical-lr", "\"ielr\""] {
+        assert_eq!(
+            complaints(format!("%define lr.type {kind}\n{rules}")),
+            ["W0808 `%define lr.type` does not choose the method"]
+        );
+    }
+    load(&format!("%define lr.type lalr\n{rules}"));
+}
+
+#[test]
+fn a_name_of_yacc_may_start_with_a_dot() {
+    let text = "%token .x\n%%\n.e: .x | e.1 ; e.1: 'a';";
+    reads_as(text, &[".e → .x | e.1", "e.1 → a"]);
+}

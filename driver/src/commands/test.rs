@@ -1,0 +1,186 @@
+//! `atomc test`: the command line of the test runner, and the files that it writes.
+
+use std::ffi::OsString;
+use std::io;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use atomc_diagnostics::Diagnostic;
+use atomc_lexer::Dialect;
+use atomc_runner::{Error, ForeignCompiler, Limits, Options, Report, Suite};
+
+use crate::cli::LanguageFlags;
+use crate::report::Reporter;
+use crate::status::{Failure, Outcome, Status};
+use crate::{codes, errors, output, settings};
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct Arguments {
+    /// Folders of cases, or single programs
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Run only the cases whose name contains TEXT
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+    /// Print the programs that would be tested, and stop
+    #[arg(long, conflicts_with = "submissions")]
+    list: bool,
+    /// Take what the programs print now as the expected output
+    #[arg(long, conflicts_with = "submissions")]
+    bless: bool,
+    /// Mark each program in DIR, a `.c` file or a folder, against the suite's inputs
+    #[arg(long, value_name = "DIR")]
+    submissions: Option<PathBuf>,
+    /// Test another compiler: `{}` stands for the source, `{out}` for an executable to write
+    #[arg(long, value_name = "COMMAND")]
+    compiler: Option<String>,
+    /// Run each program in memory and as an executable, with and without -O0 and --unchecked
+    #[arg(long, conflicts_with = "compiler")]
+    every_way: bool,
+    /// How many cases to run at once [default: one for each processor]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<u16>>,
+
+    /// How long one run may take
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
+    #[arg(help_heading = "Limits")]
+    time_limit: Duration,
+    /// How much memory one run may use
+    #[arg(long, value_name = "MIB", default_value = "512")]
+    #[arg(help_heading = "Limits")]
+    memory_limit: NonZero<u32>,
+    /// How much one run may print
+    #[arg(long, value_name = "MIB", default_value = "8", help_heading = "Limits")]
+    output_limit: NonZero<u16>,
+
+    /// Write a JUnit XML report; `-` is standard output
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    junit: Option<PathBuf>,
+    /// Write a JSON report
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    json: Option<PathBuf>,
+    /// Write the table of marks as CSV
+    #[arg(long, value_name = "FILE", requires = "submissions")]
+    #[arg(help_heading = "Reports")]
+    csv: Option<PathBuf>,
+
+    #[command(flatten)]
+    language: LanguageFlags,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|it| (0.001..=86_400.0).contains(it));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("give a number from 0.001 to 86400")
+}
+
+pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
+    let options = arguments.options()?;
+    let suite = Suite::find(&options).map_err(|error| nothing_tested(error, &options))?;
+    if arguments.list {
+        output::print(suite.list())?;
+        return Ok(Status::Success);
+    }
+    let report = suite.run().ok_or(Failure::Reported)?;
+    let files = [
+        (&arguments.junit, Report::junit as fn(_) -> _),
+        (&arguments.json, Report::json),
+        (&arguments.csv, Report::csv),
+    ];
+    let files = files.map(|(path, text)| Some((path.as_deref()?, text(&report))));
+    if !files.iter().flatten().any(|(path, _)| *path == "-") {
+        output::print(match arguments.submissions {
+            Some(_) => report.marks(),
+            None => report.failures(reporter.colours(&io::stdout())),
+        })?;
+    }
+    for (path, text) in files.into_iter().flatten() {
+        output::write(path, text.as_bytes(), output::Kind::Data, &suite.files())?;
+    }
+    Ok(match report.has_passed() {
+        true => Status::Success,
+        false => Status::Failure,
+    })
+}
+
+fn nothing_tested(error: Error, options: &Options) -> Diagnostic {
+    let no_cases = |message: String| Diagnostic::error(&codes::NO_CASES, message);
+    let cannot_mark = |reason: String| no_cases(format!("cannot mark: {reason}"));
+    match error {
+        Error::Unreadable(path, error) => errors::unreadable(&path, &error),
+        Error::NoCases(folder) => no_cases(format!("`{}` has no test case", folder.display()))
+            .help("a case is `NAME.c` with `NAME.out`, and `NAME.in` if it reads input"),
+        Error::NoMatch => no_cases(format!("no case has `{}` in its name", options.filter)),
+        Error::MissingOutput(file) => cannot_mark(format!("`{}` is missing", file.display())),
+        Error::NoOutputs => cannot_mark("the suite has no expected output".to_owned()),
+        Error::NoSubmissions(folder) => {
+            cannot_mark(format!("`{}` has no submission", folder.display()))
+        }
+    }
+}
+
+impl Arguments {
+    fn options(&self) -> Outcome<Options> {
+        let foreign = self.compiler.as_deref().map(ForeignCompiler::parse);
+        let processors = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let edition = self.language.std.map(Dialect::from);
+        let settings = self.marking_settings()?;
+        Ok(Options {
+            paths: self.paths.clone(),
+            filter: self.filter.clone().unwrap_or_default(),
+            bless: self.bless,
+            submissions: self.submissions.clone(),
+            foreign: (foreign.transpose())
+                .map_err(|why| Failure::usage(errors::wrong_call(why)))?,
+            every_way: self.every_way,
+            jobs: self.jobs.map_or_else(processors, |jobs| jobs.get().into()),
+            limits: Limits {
+                time: self.time_limit,
+                memory: u64::from(self.memory_limit.get()) << 20,
+                output: usize::from(self.output_limit.get()) << 20,
+            },
+            atomc: std::env::current_exe()
+                .map_err(|error| errors::unreadable(Path::new("atomc"), &error))?,
+            flags: self.language_flags(),
+            environment: Vec::from_iter(settings.map(|it| (settings::FILE_VARIABLE, it))),
+            edition: edition.map(|it| format!("--std={}", it.name())),
+        })
+    }
+
+    /// Submissions are built with the suite's `atomc.toml`, or else that of the folder that holds
+    /// them, or else an empty path. A student's own does not count.
+    fn marking_settings(&self) -> Outcome<Option<PathBuf>> {
+        let Some(submissions) = &self.submissions else {
+            return Ok(None);
+        };
+        let mut places = self.paths.iter().chain([submissions]);
+        let file = places.find_map(|place| settings::file_for(&place.join("any.c")));
+        // A mistake in it is the teacher's, and must not fail the whole class.
+        file.as_deref().map(settings::load).transpose()?;
+        Ok(Some(file.unwrap_or_default()))
+    }
+
+    /// The language flags again, but for `--std`, to hand on to each build.
+    fn language_flags(&self) -> Vec<OsString> {
+        let language = &self.language;
+        let mut flags: Vec<OsString> = Vec::new();
+        flags.extend(language.pedantic_errors.then(|| "--pedantic-errors".into()));
+        flags.extend(language.no_warnings.then(|| "-w".into()));
+        for (flag, values) in [
+            ("-D", &language.define),
+            ("-U", &language.undefine),
+            ("-W", &language.warnings),
+        ] {
+            flags.extend(values.iter().map(|value| format!("{flag}{value}").into()));
+        }
+        for folder in language.include.iter().flat_map(std::path::absolute) {
+            flags.extend(["-I".into(), folder.into()]);
+        }
+        flags
+    }
+}

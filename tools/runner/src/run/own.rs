@@ -1,0 +1,197 @@
+//! Testing with atomc itself.
+
+use std::process::{Command, Stdio};
+
+use super::job::{BUILD_LIMITS, Job, as_input, as_operand};
+use super::judge;
+use crate::markers::{self, Kind, Reported};
+use crate::process::Finished;
+use crate::program::Case;
+use crate::verdict::{Flaw, FlawKind};
+
+const JSON_ERRORS: &str = "--error-format=json";
+
+/// A way to get from source to a running program.
+#[derive(Clone, Copy)]
+struct Way {
+    in_memory: bool,
+    flags: &'static [&'static str],
+}
+
+/// With the usual way, an optimised and checked executable, these cover every pair of choices.
+const OTHER_WAYS: [Way; 3] = [
+    Way {
+        in_memory: true,
+        flags: &["-O0"],
+    },
+    Way {
+        in_memory: true,
+        flags: &["--unchecked"],
+    },
+    Way {
+        in_memory: false,
+        flags: &["-O0", "--unchecked"],
+    },
+];
+
+impl Job<'_> {
+    pub(super) fn test_with_atomc(&mut self) -> Result<(), Flaw> {
+        let header = &self.program.header;
+        let has_snapshot = self.program.cases.iter().any(|case| case.errors.exists());
+        let is_plain_check =
+            header.words.first().is_some_and(|it| it == "check") && header.status.is_none();
+        let is_marked = header.expects(Kind::Error) || header.expects(Kind::Warning);
+        let judged = (is_marked || is_plain_check && !has_snapshot).then(|| self.judge_markers());
+        let built = match judged.transpose()? {
+            Some(built) if !has_snapshot => built,
+            _ => self.compile(&[])?,
+        };
+        if !header.is_runnable() {
+            self.each_case(|job, case| job.judge_listing(case, &built));
+            return Ok(());
+        }
+        judge::built(&built)?;
+        self.each_case(|job, case| {
+            let finished = job.run_executable(case)?;
+            let messages = [built.stderr.as_slice(), &finished.stderr].concat();
+            let is_blessed = job.judge_run(case, &finished, job.runner.options.bless)?;
+            Ok(is_blessed | job.judge_messages(case, &messages)?)
+        });
+        if self.runner.options.every_way {
+            for way in OTHER_WAYS {
+                self.test_another_way(way)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn test_another_way(&mut self, way: Way) -> Result<(), Flaw> {
+        let header = &self.program.header;
+        let needs_checks = header.expects(Kind::Fault)
+            || header.status == Some(judge::FAULT_STATUS)
+            || header.has_flag("--check");
+        let is_open = |flag: &&str| match *flag {
+            "-O0" => !header.has_flag("-O"),
+            _ => !needs_checks && !header.has_flag("--unchecked"),
+        };
+        let flags: Vec<_> = way.flags.iter().copied().filter(is_open).collect();
+        let label = |mut flaw: Flaw| {
+            let command = if way.in_memory { "atomc run" } else { "atomc" };
+            flaw.summary += &format!(" (with `{}`)", [&[command], &flags[..]].concat().join(" "));
+            flaw
+        };
+        if !way.in_memory {
+            judge::built(&self.compile(&flags)?).map_err(label)?;
+        }
+        self.each_case(|job, case| {
+            let finished = match way.in_memory {
+                true => job.run_case(&mut job.in_memory(&flags), case)?,
+                false => job.run_executable(case)?,
+            };
+            job.judge_run(case, &finished, false).map_err(label)
+        });
+        Ok(())
+    }
+
+    /// Compiles with diagnostics as JSON, and compares them with the markers.
+    fn judge_markers(&self) -> Result<Finished, Flaw> {
+        let header = &self.program.header;
+        let built = self.compile(&[JSON_ERRORS])?;
+        let Some(reported) = Reported::read_all(&built.stderr) else {
+            return Err(
+                Flaw::new(FlawKind::Build, "the compiler failed").with_details(&built.stderr)
+            );
+        };
+        let file = match self.bare_text() {
+            Some(_) => "<stdin>".into(),
+            None => self.program.sources[0].to_string_lossy(),
+        };
+        // A program with errors may have any warnings, unless it marks some.
+        let minds_warnings = header.expects(Kind::Warning) || !header.expects(Kind::Error);
+        let kinds = [Kind::Error]
+            .into_iter()
+            .chain(minds_warnings.then_some(Kind::Warning));
+        let mismatches: Vec<_> = kinds
+            .flat_map(|it| markers::mismatches(&header.markers, it, &reported, &file))
+            .collect();
+        if mismatches.is_empty() {
+            return Ok(built);
+        }
+        let flaw = Flaw::new(
+            FlawKind::Diagnostics,
+            "the diagnostics differ from the markers",
+        );
+        Err(flaw.with_details(mismatches.join("\n")))
+    }
+
+    /// For a case that ends with the compiler: its status and what it printed.
+    fn judge_listing(&self, case: &Case, built: &Finished) -> Result<bool, Flaw> {
+        let usual = i32::from(self.program.header.expects(Kind::Error));
+        judge::status(built, case.status.unwrap_or(usual))?;
+        let is_blessed = self.judge_output(case, &built.stdout, self.runner.options.bless)?;
+        Ok(is_blessed | self.judge_messages(case, &built.stderr)?)
+    }
+
+    fn compile(&self, flags: &[&str]) -> Result<Finished, Flaw> {
+        let header = &self.program.header;
+        let mut command = self.atomc();
+        let wants_json = flags.contains(&JSON_ERRORS);
+        let words = header.words.iter();
+        command.args(words.filter(|it| !(wants_json && it.starts_with("--error-format"))));
+        self.add_flags(&mut command, flags);
+        if !header.stops_early() {
+            command.arg("-o").arg(self.executable());
+        }
+        match self.bare_text() {
+            Some(text) => command
+                .arg("-")
+                .stdin(as_input(text).map_err(Flaw::bad_case)?),
+            None => command.args(self.program.sources.iter().map(|it| as_operand(it))),
+        };
+        let built = self.launch(&mut command, BUILD_LIMITS)?;
+        judge::within_limits(&built, BUILD_LIMITS, "the compiler")?;
+        Ok(built)
+    }
+
+    /// What to compile in place of the file. A fault's report must name the file itself.
+    fn bare_text(&self) -> Option<&[u8]> {
+        let header = &self.program.header;
+        header
+            .bare_text
+            .as_deref()
+            .filter(|_| !header.expects(Kind::Fault))
+    }
+
+    fn in_memory(&self, flags: &[&str]) -> Command {
+        let mut command = self.atomc();
+        command.args(["run", "-w"]);
+        for word in &self.program.header.words {
+            let is_source = word.ends_with(".c") && !word.starts_with('-');
+            command.args(is_source.then_some("--with")).arg(word);
+        }
+        self.add_flags(&mut command, flags);
+        for further in &self.program.sources[1..] {
+            command.arg("--with").arg(as_operand(further));
+        }
+        command.arg(as_operand(&self.program.sources[0]));
+        command
+    }
+
+    pub(super) fn atomc(&self) -> Command {
+        let mut command = Command::new(&self.runner.options.atomc);
+        command
+            .current_dir(&self.program.folder)
+            .stdin(Stdio::null());
+        command.envs(self.runner.options.environment.clone());
+        command
+    }
+
+    /// A case that names its own edition keeps it.
+    pub(super) fn add_flags(&self, command: &mut Command, flags: &[&str]) {
+        let header = &self.program.header;
+        let has_edition = header.has_flag("--std") || header.has_flag("-std");
+        let options = self.runner.options;
+        command.args(options.edition.iter().filter(|_| !has_edition));
+        command.args(&options.flags).args(flags);
+    }
+}
