@@ -1,7 +1,7 @@
-//! Compiles `src/runtime` for each target, and writes it out as tables that the linker can use
+//! Compiles the crate `runtime` for each target, and writes it out as tables that the linker can use
 //! as they are. No build of a user's program compiles or even parses the runtime.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -19,33 +19,23 @@ const PROCESSORS: [&str; 2] = ["x86_64", "aarch64"];
 const CROSS_RUSTC: &str = "ATOMC_CROSS_RUSTC";
 
 fn main() {
-    println!("cargo::rerun-if-changed=src/runtime");
     println!("cargo::rerun-if-env-changed={CROSS_RUSTC}");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     for processor in PROCESSORS {
         let triple = format!("{processor}-unknown-linux-gnu");
         let stem = folder.join(processor);
-        let source = match find_compiler(&triple) {
-            Some(rustc) => embed(&compile(rustc, &triple, &stem), &stem),
+        // Clippy makes no program that could use the runtime.
+        let source = match find_compiler(&triple).filter(|_| !cfg!(clippy)) {
+            Some(rustc) => embed(&compile(&rustc, &triple, &stem), &stem),
             None => "None".to_owned(),
         };
         fs::write(stem.with_extension("rs"), source).expect("OUT_DIR is writable");
     }
 }
 
-fn find_compiler(triple: &str) -> Option<Command> {
-    let rustc = env::var_os("RUSTC").expect("cargo sets RUSTC");
-    if !has_library(&rustc, triple) {
-        let cross = env::var_os(CROSS_RUSTC).filter(|cross| has_library(cross, triple));
-        return cross.map(Command::new);
-    }
-    // Under `cargo clippy` the wrapper is clippy, which so gets to see the runtime too.
-    let Some(wrapper) = env::var_os("RUSTC_WORKSPACE_WRAPPER").filter(|it| !it.is_empty()) else {
-        return Some(Command::new(rustc));
-    };
-    let mut command = Command::new(wrapper);
-    command.arg(rustc);
-    Some(command)
+fn find_compiler(triple: &str) -> Option<OsString> {
+    let mut compilers = ["RUSTC", CROSS_RUSTC].into_iter().filter_map(env::var_os);
+    compilers.find(|rustc| has_library(rustc, triple))
 }
 
 fn has_library(rustc: &OsStr, triple: &str) -> bool {
@@ -61,37 +51,43 @@ fn has_library(rustc: &OsStr, triple: &str) -> bool {
 }
 
 /// One object file with a section for each function, and all that it needs of `core`.
-fn compile(mut command: Command, triple: &str, stem: &Path) -> Contents {
-    let object = stem.with_extension("o");
-    command
-        .args([
-            "src/runtime/mod.rs",
-            "--crate-name=runtime",
-            "--edition=2024",
-        ])
-        .args(["--crate-type=staticlib", "--target", triple])
-        .args([
-            "-Copt-level=2",
-            "-Clto",
-            "-Ccodegen-units=1",
-            "-Cpanic=abort",
-        ])
-        .args(["-Cforce-frame-pointers", "-Crelocation-model=pic"])
+fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
+    let contract = stem.with_file_name(format!("libcontract-{triple}.rlib"));
+    let (object, archive) = (stem.with_extension("o"), stem.with_extension("a"));
+    run(command(rustc, "contract", triple)
+        .arg("--crate-type=rlib")
+        .arg(format!("--emit=link={}", contract.display())));
+    run(command(rustc, "runtime", triple)
+        .args(["--crate-type=staticlib", "-Clto"])
+        .arg(format!("--extern=atomc_contract={}", contract.display()))
         .arg(format!("--emit=obj={}", object.display()))
-        .arg(format!(
-            "--emit=link={}",
-            stem.with_extension("a").display()
-        ));
+        .arg(format!("--emit=link={}", archive.display())));
+    read::contents(&fs::read(object).expect("rustc wrote the object")).expect("a sound object")
+}
+
+/// The command that compiles one of our crates, whose own build script has said where it is.
+fn command(rustc: &OsStr, name: &str, triple: &str) -> Command {
+    let variable = format!("DEP_ATOMC_{}_SOURCE", name.to_uppercase());
+    let source = env::var(variable).expect("cargo passes on the metadata of a dependency");
+    println!("cargo::rerun-if-changed={source}");
+    let mut command = Command::new(rustc);
+    command
+        .arg(format!("{source}/lib.rs"))
+        .arg(format!("--crate-name=atomc_{name}"))
+        .arg(format!("--remap-path-prefix={source}={name}"))
+        .args(["--edition=2024", "--target", triple])
+        .args(["-Copt-level=2", "-Ccodegen-units=1", "-Cpanic=abort"])
+        .args(["-Cforce-frame-pointers", "-Crelocation-model=pic"]);
+    command
+}
+
+fn run(command: &mut Command) {
     let output = command.output().expect("rustc runs");
     let messages = String::from_utf8_lossy(&output.stderr);
     assert!(
         output.status.success(),
         "the runtime does not compile:\n{messages}"
     );
-    for line in messages.lines() {
-        println!("cargo::warning={line}");
-    }
-    read::contents(&fs::read(object).expect("rustc wrote the object")).expect("a sound object")
 }
 
 /// A Rust expression for the runtime. Its tables hold no pointers, so that they cost nothing

@@ -17,12 +17,8 @@ mod compile;
 mod dwarf;
 mod errors;
 mod link;
-mod memory_map;
 mod object;
 mod options;
-// Not part of this crate: `build.rs` compiles it. The line is here for rustfmt.
-#[cfg(false)]
-mod runtime;
 mod sites;
 mod target;
 mod translate;

@@ -11,7 +11,6 @@ mod duplicate;
 mod edit;
 pub mod emit;
 mod function;
-pub mod memory_map;
 mod module;
 mod op;
 pub mod parallel;
@@ -28,6 +27,7 @@ pub mod site;
 mod types;
 mod verify;
 
+pub use atomc_contract::memory_map;
 pub use class::Class;
 pub use function::{
     Block, BlockData, Edge, Exit, Function, InlinedCall, InlinedCallData, Node, Position, Slot,

@@ -3,6 +3,7 @@
 //! A site holds no words, only spans and numbers. A checked program carries its source, and the
 //! runtime quotes from that once there is something to report, which keeps a site cheap to make.
 
+pub use atomc_contract::site::{Notation, SiteKind};
 use atomc_diagnostics::Span;
 use cranelift_entity::entity_impl;
 use smallvec::SmallVec;
@@ -28,46 +29,6 @@ pub struct Site {
     pub variables: SmallVec<[ShownVariable; Site::MOST_VARIABLES]>,
 }
 
-/// For a check, each kind lists the values that come first in [`crate::Op::Check`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum SiteKind {
-    /// The index. `number` is the length.
-    #[default]
-    Index,
-    /// The index and the length of a variable-length array.
-    VariableIndex,
-    /// The pointer and the offset. `number` is the width of the access.
-    Read,
-    Write,
-    /// No values: a variable, or a part of one, has not been set.
-    Unset,
-    /// The pointer through which unset memory was read.
-    UnsetThroughPointer,
-    DivisionByZero,
-    /// The least number was divided by -1. `number` is the width in bits, as for the next two.
-    DivisionOverflow,
-    /// The count.
-    Shift,
-    Overflow,
-    /// The length that a variable-length array was to have.
-    Length,
-    NullCall,
-    /// `declared` is the closing brace of the function that returned no value.
-    NoResult,
-    /// A format asks for more arguments than the call has. `number` is the conversion's letter.
-    MissingArgument,
-    /// A conversion gets a floating-point number for an integer, or the other way round.
-    WrongArgument,
-
-    // The rest describe objects.
-    Global,
-    Constant,
-    Literal,
-    Local,
-    /// A field of a struct, or a row of an array.
-    Part,
-}
-
 /// A variable that the faulting expression uses.
 #[derive(Clone, Copy, Debug)]
 pub struct ShownVariable {
@@ -78,17 +39,8 @@ pub struct ShownVariable {
     pub notation: Notation,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    Signed,
-    Unsigned,
-    Character,
-    Float,
-}
-
 impl Site {
-    /// Each one stays alive until the check, so they are few.
-    pub const MOST_VARIABLES: usize = 3;
+    pub const MOST_VARIABLES: usize = atomc_contract::site::MOST_VARIABLES;
 
     pub fn new(kind: SiteKind, span: Span, subject: Span) -> Site {
         Site {

@@ -3,13 +3,13 @@
 //! The file is described twice. *Program headers* tell the kernel what to map. *Section headers*
 //! name the same bytes more finely, for tools such as gdb and objdump.
 
+use atomc_contract::memory_map::IMAGE_START;
 use object::elf;
 
 use super::bytes::{Put, Strings};
 use super::dynamic::{DIRECTORY_ENTRY_SIZE, RELOCATION_SIZE, SYMBOL_SIZE, Table, Tables};
 use super::layout::{Area, AreaKind, HEADER_SIZE};
 use super::{Image, symbol_table};
-use crate::memory_map::IMAGE_START;
 
 const FILE_HEADER_SIZE: u16 = 64;
 const PROGRAM_HEADER_SIZE: u16 = 56;

@@ -14,9 +14,9 @@
 use super::Inputs;
 use super::dynamic::{self, Table};
 use super::resolve::Resolution;
-use crate::memory_map::IMAGE_START;
 use crate::object::SectionKind;
 use crate::target::{JUMP_STUB_SIZE, Machine};
+use atomc_contract::memory_map::IMAGE_START;
 
 const IMAGE_LIMIT: u64 = 0x7000_0000;
 /// Room for the ELF header and the list of segments.

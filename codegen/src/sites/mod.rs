@@ -3,16 +3,15 @@
 //!
 //! The runtime reads the result, and shares with this module the [`format`] of its entries.
 
-#[path = "../runtime/checked/table/format.rs"]
-pub(crate) mod format;
 mod spans;
 
+pub(crate) use atomc_contract::table as format;
+use atomc_contract::table::{Encode, Run};
 use atomc_diagnostics::{SourceMap, Span};
-use atomc_ir::site::{Notation, Site, SiteId, SiteKind};
+use atomc_ir::site::{Site, SiteId};
 use atomc_ir::{FunctionId, Module, Position};
 use cranelift_entity::SecondaryMap;
 
-use format::{Encode, Run};
 use spans::Spans;
 
 /// Where a function's machine code is, and where it comes from.
@@ -81,7 +80,7 @@ struct Encoder<'a> {
 impl Encoder<'_> {
     fn site(&mut self, site: &Site) {
         let entry = format::Site {
-            kind: kind(site.kind),
+            kind: site.kind,
             span: span(self.spans.place(site.span)),
             subject: span(self.spans.name(site.subject)),
             declared: span(self.spans.name(site.declared)),
@@ -95,7 +94,7 @@ impl Encoder<'_> {
                 name: span(self.spans.name(variable.name)),
                 position: variable.position,
                 bytes: variable.bytes,
-                notation: notation(variable.notation),
+                notation: variable.notation,
                 unused: 0,
             };
             entry.encode(&mut self.bytes);
@@ -181,38 +180,4 @@ impl Encoder<'_> {
 
 fn span(Span { start, end }: Span) -> format::Span {
     format::Span { start, end }
-}
-
-fn kind(kind: SiteKind) -> format::SiteKind {
-    match kind {
-        SiteKind::Index => format::SiteKind::Index,
-        SiteKind::VariableIndex => format::SiteKind::VariableIndex,
-        SiteKind::Read => format::SiteKind::Read,
-        SiteKind::Write => format::SiteKind::Write,
-        SiteKind::Unset => format::SiteKind::Unset,
-        SiteKind::UnsetThroughPointer => format::SiteKind::UnsetThroughPointer,
-        SiteKind::DivisionByZero => format::SiteKind::DivisionByZero,
-        SiteKind::DivisionOverflow => format::SiteKind::DivisionOverflow,
-        SiteKind::Shift => format::SiteKind::Shift,
-        SiteKind::Overflow => format::SiteKind::Overflow,
-        SiteKind::Length => format::SiteKind::Length,
-        SiteKind::NullCall => format::SiteKind::NullCall,
-        SiteKind::NoResult => format::SiteKind::NoResult,
-        SiteKind::MissingArgument => format::SiteKind::MissingArgument,
-        SiteKind::WrongArgument => format::SiteKind::WrongArgument,
-        SiteKind::Global => format::SiteKind::Global,
-        SiteKind::Constant => format::SiteKind::Constant,
-        SiteKind::Literal => format::SiteKind::Literal,
-        SiteKind::Local => format::SiteKind::Local,
-        SiteKind::Part => format::SiteKind::Part,
-    }
-}
-
-fn notation(notation: Notation) -> format::Notation {
-    match notation {
-        Notation::Signed => format::Notation::Signed,
-        Notation::Unsigned => format::Notation::Unsigned,
-        Notation::Character => format::Notation::Character,
-        Notation::Float => format::Notation::Float,
-    }
 }

@@ -1,12 +1,16 @@
 //! The code that runs inside the user's program.
 //!
-//! This is a crate of its own, which `build.rs` compiles once for each target. It has `core` and
-//! the C library, and nothing else. The linker copies only the functions that a program reaches.
+//! The build script of `codegen` compiles this crate once for each processor. It has `core`,
+//! `contract` and the C library. The linker copies only the functions that a program reaches.
 //! What is declared `extern` here comes from the C library, whatever names the program defines,
 //! except for `main` and the `__atomc_` symbols that the linker defines (see `link/resolve.rs`).
 
 #![no_std]
-#![warn(clippy::undocumented_unsafe_blocks)]
+#![cfg(all(
+    target_os = "linux",
+    any(target_arch = "x86_64", target_arch = "aarch64")
+))]
+#![expect(unsafe_code, reason = "it calls C, and manages the program's memory")]
 
 mod builtins;
 mod c;

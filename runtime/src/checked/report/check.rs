@@ -3,11 +3,12 @@
 use core::ffi::{c_char, c_int};
 use core::fmt::Arguments;
 
+use atomc_contract::site::MOST_FAULT_VALUES;
+
 use super::object::{Name, Object, write_declaration};
 use super::text::{Count, Escaped, Quoted};
 use super::{Report, Trace};
 
-use crate::checked::layout::MOST_FAULT_VALUES;
 use crate::checked::record::Pointer;
 use crate::checked::table::{Notation, Site, SiteKind, Variable};
 

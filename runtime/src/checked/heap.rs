@@ -4,8 +4,9 @@
 //! cache at once. The two are freed together, and wait in a quarantine. A larger block has a
 //! record from the pool: that alone waits, and the memory is used again at once.
 
+use atomc_contract::memory_map::RECORD_SIZE;
+
 use super::kernel::{self, HUGE_PAGE};
-use super::layout::RECORD_SIZE;
 use super::memory::{self, PAGE, State};
 use super::record::{Origin, POOL_END, Pointer, Queue, Record};
 use super::{leaks, pages};

@@ -6,8 +6,9 @@
 use core::cell::Cell;
 use core::ops::Deref;
 
+use atomc_contract::memory_map::{NULL_RECORD, SHADOW_OFFSET};
+
 use super::kernel::{self, LARGEST_PAGE};
-use super::layout::{NULL_RECORD, SHADOW_OFFSET};
 
 pub const PAGE: u32 = 4096;
 

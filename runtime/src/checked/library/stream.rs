@@ -3,9 +3,10 @@
 
 use core::ffi::c_int;
 
+use atomc_contract::memory_map::NULL_RECORD;
+
 use super::argument::Kind;
 use crate::c::File;
-use crate::checked::layout::NULL_RECORD;
 use crate::checked::memory::{self, State};
 use crate::checked::record::{Origin, POOLED_SIZE, Pointer, Record};
 use crate::checked::report;

@@ -6,6 +6,10 @@
 //! record spans all the memory in use, and so not the null pointer. Every one of the 2³² tags
 //! must lead to readable memory, because the optimiser reads a record before it knows that the
 //! program will use the pointer.
+//!
+//! ```text
+//! guard │ stack │ fixed records, buckets, handlers' stack │ image │ heap → ← pool │ shadow
+//! ```
 
 /// The address of the record for tag 0. The stack and its guard lie below it.
 pub const NULL_RECORD: u32 = 0x0800_0000;
@@ -27,6 +31,16 @@ pub const SHADOW_OFFSET: u32 = 0x7f00_0840;
 
 /// The lowest address of the stack, and so of all the program's memory.
 pub const STACK_BOTTOM: u32 = 0x0400_0000;
+
+/// The hash table that finds the records of fields and rows.
+pub const BUCKETS_START: u32 = NULL_RECORD + (4 << 10);
+pub const BUCKETS_END: u32 = BUCKETS_START + (512 << 10);
+/// The stack for signal handlers, which reaches up to the image.
+pub const HANDLER_STACK: u32 = IMAGE_START - (256 << 10);
+/// Where the linker puts every program, checked or not.
+pub const IMAGE_START: u32 = 0x0810_0000;
+
+const _: () = assert!(BUCKETS_END <= HANDLER_STACK);
 
 /// Starts the name of an import that takes or gives tagged pointers. Another checked unit can
 /// supply that under its plain name, and the runtime under the full one, but the C library cannot.

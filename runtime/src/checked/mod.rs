@@ -14,8 +14,6 @@
 mod cast;
 mod heap;
 mod kernel;
-
-mod layout;
 mod leaks;
 mod library;
 mod list;

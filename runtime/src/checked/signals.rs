@@ -2,7 +2,8 @@
 
 use core::ffi::c_int;
 
-use super::layout::{HANDLER_STACK, IMAGE_START, STACK_BOTTOM};
+use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START, STACK_BOTTOM};
+
 use super::memory::State;
 use super::report::{self, Trace};
 use super::table::Unit;

@@ -6,10 +6,11 @@
 
 use core::cell::Cell;
 
-use super::layout::{
+use atomc_contract::memory_map::{
     NULL_RECORD, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_WRITABLE, SHADOW_OFFSET,
     STACK_BOTTOM,
 };
+
 use super::memory::{self, State};
 use super::table::Site;
 use super::{narrow, pages, report};

@@ -1,19 +1,34 @@
 //! Reads the table that the compiler writes for each unit: its source text, its sites, and which
 //! line each piece of machine code comes from.
 
-#[expect(dead_code, reason = "only the compiler makes entries and encodes them")]
-mod format;
+use core::ops::Deref;
 
-use format::{
-    Contents, FROM_MACRO, File, Function, InlinedCall, NOT_INLINED, Position, Run, Source, Span,
+pub use atomc_contract::site::{Notation, SiteKind};
+pub use atomc_contract::table::Variable;
+use atomc_contract::table::{
+    self, Contents, FROM_MACRO, File, Function, InlinedCall, NOT_INLINED, Position, Run, Source,
+    Span,
 };
-pub use format::{Notation, Site, SiteKind, Unit, Variable};
 
 use super::memory;
 
 unsafe extern "C" {
     static __atomc_units_start: Unit;
     static __atomc_units_end: Unit;
+}
+
+#[repr(transparent)]
+pub struct Unit(table::Unit);
+
+#[repr(transparent)]
+pub struct Site(table::Site);
+
+impl Deref for Site {
+    type Target = table::Site;
+
+    fn deref(&self) -> &table::Site {
+        &self.0
+    }
 }
 
 /// A stretch of a source file.
@@ -37,7 +52,7 @@ pub struct Activation {
 impl Unit {
     pub fn of_code(address: usize) -> Option<&'static Unit> {
         let holds =
-            |unit: &&Unit| address.wrapping_sub(unit.code as usize) < unit.code_size as usize;
+            |unit: &&Unit| address.wrapping_sub(unit.0.code as usize) < unit.0.code_size as usize;
         Unit::all().iter().find(holds)
     }
 
@@ -52,7 +67,8 @@ impl Unit {
             return;
         };
         let positions: &[Position] = self.items(function.positions);
-        let after = positions.partition_point(|it| it.code <= address - self.code - function.code);
+        let after =
+            positions.partition_point(|it| it.code <= address - self.0.code - function.code);
         let start = Source {
             offset: function.offset,
             inlined: NOT_INLINED,
@@ -88,13 +104,13 @@ impl Unit {
     fn of_site(address: u32) -> Option<&'static Unit> {
         Unit::all().iter().find(|unit| {
             let sites = unit.contents().sites;
-            address.wrapping_sub(unit.table + sites.offset) < sites.count
+            address.wrapping_sub(unit.0.table + sites.offset) < sites.count
         })
     }
 
     fn function_at(&self, address: u32) -> Option<&'static Function> {
         let functions: &[Function] = self.items(self.contents().functions);
-        let offset = address - self.code;
+        let offset = address - self.0.code;
         let function = functions[..functions.partition_point(|it| it.code <= offset)].last()?;
         (offset - function.code < function.code_size).then_some(function)
     }
@@ -114,11 +130,11 @@ impl Unit {
     }
 
     fn contents(&self) -> Contents {
-        memory::read(self.table)
+        memory::read(self.0.table)
     }
 
     fn items<T>(&self, run: Run) -> &'static [T] {
-        memory::slice(self.table + run.offset, run.count)
+        memory::slice(self.0.table + run.offset, run.count)
     }
 }
 

@@ -1,46 +1,10 @@
 //! The form of the table that the compiler writes for each unit, and that the runtime reads.
-//!
-//! Both include this file, so they cannot disagree.
+
+use crate::site::{Notation, SiteKind};
 
 /// Set in a source offset that stands for the use of a macro.
 pub const FROM_MACRO: u32 = 1 << 31;
 pub const NOT_INLINED: u32 = u32::MAX;
-
-/// The IR's `SiteKind`, which says what each one means. The runtime cannot depend on the IR, so
-/// the compiler converts one to the other, by a `match` that must name them all.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u32)]
-pub enum SiteKind {
-    Index,
-    VariableIndex,
-    Read,
-    Write,
-    Unset,
-    UnsetThroughPointer,
-    DivisionByZero,
-    DivisionOverflow,
-    Shift,
-    Overflow,
-    Length,
-    NullCall,
-    NoResult,
-    MissingArgument,
-    WrongArgument,
-    Global,
-    Constant,
-    Literal,
-    Local,
-    Part,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Notation {
-    Signed,
-    Unsigned,
-    Character,
-    Float,
-}
 
 pub trait Encode {
     /// Appends the bytes that this has in the memory of a little-endian processor.

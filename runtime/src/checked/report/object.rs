@@ -2,9 +2,10 @@
 
 use core::fmt::{Arguments, Display, Formatter, Result};
 
+use atomc_contract::memory_map::STACK_BOTTOM;
+
 use super::text::Quoted;
 use super::{Report, trace};
-use crate::checked::layout::STACK_BOTTOM;
 use crate::checked::narrow;
 use crate::checked::record::{Origin, Pointer, Record};
 use crate::checked::table::{Place, Site, SiteKind};

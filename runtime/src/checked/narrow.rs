@@ -5,7 +5,8 @@
 
 use core::cell::Cell;
 
-use super::layout::{BUCKETS_END, BUCKETS_START};
+use atomc_contract::memory_map::{BUCKETS_END, BUCKETS_START};
+
 use super::memory::{self, State};
 use super::record::{Origin, Pointer, Record};
 use super::table::{Site, SiteKind};

@@ -3,10 +3,11 @@
 //! Each frame on the stack starts with the address of its caller's frame and its own return
 //! address, so the frames form a list. The table turns each return address into a line.
 
+use atomc_contract::memory_map::{NULL_RECORD, STACK_BOTTOM};
+
 use super::Report;
 use super::excerpt::At;
 use super::text::Quoted;
-use crate::checked::layout::{NULL_RECORD, STACK_BOTTOM};
 use crate::checked::memory;
 use crate::checked::table::{Activation, Unit};
 use crate::processor::{self, Registers};

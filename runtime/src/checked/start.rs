@@ -2,8 +2,9 @@
 
 use core::ffi::{c_char, c_int};
 
+use atomc_contract::memory_map::{IMAGE_START, NULL_RECORD, STACK_BOTTOM};
+
 use super::kernel::{LARGEST_PAGE, reserve};
-use super::layout::{IMAGE_START, NULL_RECORD, STACK_BOTTOM};
 use super::library::{self, stream};
 use super::memory::{self, PAGE, State};
 use super::record::{Origin, POOL_END, Pointer};

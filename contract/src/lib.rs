@@ -1,0 +1,9 @@
+//! What the compiler and the runtime share. Internal to atomc: no stable interface.
+//!
+//! The runtime is linked into C programs, so this crate uses only `core`, and no other crate.
+
+#![no_std]
+
+pub mod memory_map;
+pub mod site;
+pub mod table;

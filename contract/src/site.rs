@@ -1,0 +1,57 @@
+//! The kinds of *site*: a site is a check in the program, or the declaration of an object.
+
+/// How many variables a report shows. Each one stays alive until the check, so they are few.
+pub const MOST_VARIABLES: usize = 3;
+/// A failed check passes up to two values of its own, and then those of its variables.
+pub const MOST_FAULT_VALUES: usize = 2 + MOST_VARIABLES;
+
+/// For a check, each kind lists the values that it passes to the report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u32)]
+pub enum SiteKind {
+    /// The index. `number` is the length.
+    #[default]
+    Index,
+    /// The index and the length of a variable-length array.
+    VariableIndex,
+    /// The pointer and the offset. `number` is the width of the access.
+    Read,
+    Write,
+    /// No values: a variable, or a part of one, has not been set.
+    Unset,
+    /// The pointer through which unset memory was read.
+    UnsetThroughPointer,
+    DivisionByZero,
+    /// The least number was divided by -1. `number` is the width in bits, as for the next two.
+    DivisionOverflow,
+    /// The count.
+    Shift,
+    Overflow,
+    /// The length that a variable-length array was to have.
+    Length,
+    NullCall,
+    /// `declared` is the closing brace of the function that returned no value.
+    NoResult,
+    /// A format asks for more arguments than the call has. `number` is the conversion's letter.
+    MissingArgument,
+    /// A conversion gets a floating-point number for an integer, or the other way round.
+    WrongArgument,
+
+    // The rest describe objects.
+    Global,
+    Constant,
+    Literal,
+    Local,
+    /// A field of a struct, or a row of an array.
+    Part,
+}
+
+/// How the value of a variable is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Notation {
+    Signed,
+    Unsigned,
+    Character,
+    Float,
+}
