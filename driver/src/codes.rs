@@ -28,9 +28,9 @@ atomc_diagnostics::codes! {
     /// disk must have room. A file that was there before is left as it was.
     UNWRITABLE = "E0702" "unwritable-output";
 
-    /// The name after `-o` is that of the file to create. atomc refuses to write over one of its
-    /// inputs, or over any `.c` or `.h` file. `atomc -o main.c util.c` lacks the output's name;
-    /// write `atomc -o main main.c util.c`.
+    /// The name after `-o`, `--json` or a similar flag is that of the file to create. atomc refuses
+    /// to write over one of its inputs, or over any source, header, grammar, `atomc.toml` or file of
+    /// a test. `atomc -o main.c util.c` lacks the output's name; write `atomc -o main main.c util.c`.
     OUTPUT_IS_SOURCE = "E0703" "output-is-source";
 
     /// atomc reads the nearest `atomc.toml` in the source file's folder or above it. Its keys are

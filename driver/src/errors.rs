@@ -11,16 +11,18 @@ pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     let message = format!("cannot read `{}`: {}", path.display(), reason(error));
     let diagnostic = Diagnostic::error(&codes::UNREADABLE, message);
     let with_extension = path.with_extension("c");
-    if crate::cli::definition().find_subcommand(path).is_some() {
-        let command = path.display();
-        diagnostic.help(format!(
-            "a command comes before its flags: `atomc {command} …`"
-        ))
-    } else if with_extension != path && with_extension.is_file() {
+    if with_extension != path && with_extension.is_file() {
         diagnostic.help(format!("did you mean `{}`?", with_extension.display()))
     } else {
         diagnostic
     }
+}
+
+pub(crate) fn command_after_flags(command: &str) -> Diagnostic {
+    let message = format!("cannot read `{command}`: no such file or directory");
+    Diagnostic::error(&codes::UNREADABLE, message).help(format!(
+        "a command comes before its flags: `atomc {command} …`"
+    ))
 }
 
 pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
@@ -33,12 +35,17 @@ pub(crate) fn unwritable_stdout(error: &io::Error) -> Diagnostic {
     Diagnostic::error(&codes::UNWRITABLE, message)
 }
 
-pub(crate) fn output_is_source(path: &Path) -> Diagnostic {
+pub(crate) fn half_written(path: &Path, error: &io::Error, copy: &Path) -> Diagnostic {
+    unwritable(path, error).note(format!("its whole new text is in `{}`", copy.display()))
+}
+
+pub(crate) fn output_is_source(path: &Path, role: &str) -> Diagnostic {
     let message = format!(
-        "the output would replace the source file `{}`",
+        "the output would replace `{}`, which is {role}",
         path.display()
     );
-    Diagnostic::error(&codes::OUTPUT_IS_SOURCE, message).help("give another name after `-o`")
+    Diagnostic::error(&codes::OUTPUT_IS_SOURCE, message)
+        .help("give the output another name, or delete the file if you do not need it")
 }
 
 pub(crate) fn bad_settings(path: &Path, reason: &str) -> Diagnostic {

@@ -44,6 +44,21 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     result
 }
 
+/// The way from the current folder to an absolute path.
+pub(crate) fn relative(path: &Path) -> PathBuf {
+    let here = absolute(Path::new("."));
+    let mut ancestors = here.ancestors().enumerate();
+    let from =
+        |(depth, top)| Some(Path::new(&"../".repeat(depth)).join(path.strip_prefix(top).ok()?));
+    ancestors.find_map(from).unwrap_or_else(|| path.to_owned())
+}
+
+/// Whether the name is that of a C source or header.
+pub(crate) fn has_c_name(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("c") || extension.eq_ignore_ascii_case("h")
+}
+
 pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;

@@ -1,25 +1,23 @@
 //! The `atomc` command. Internal to atomc: no stable interface.
 //!
 //! The phases compute on values; this crate alone touches files, the terminal and the
-//! environment. To see how a program is compiled, start at the `pipeline` module.
+//! environment. To see how a program is compiled, start at the `pipeline` crate.
 
 mod cli;
 mod codes;
 mod commands;
 mod errors;
+mod flags;
 #[doc(hidden)]
 pub mod fuzzing;
-mod host;
 mod input;
-mod lsp;
 mod output;
 mod panic;
-mod pipeline;
 mod report;
+mod session;
 mod settings;
 mod status;
 mod timings;
-mod warnings;
 
 pub use cli::definition;
 pub use codes::all_codes;
@@ -33,5 +31,5 @@ pub fn main() -> Status {
         Err(error) => return report::usage(&error),
     };
     let reporter = report::Reporter::new(&cli.messages);
-    commands::dispatch(cli, &reporter).unwrap_or_else(|failure| reporter.failure(&failure))
+    cli::dispatch(cli, &reporter).unwrap_or_else(|failure| reporter.failure(&failure))
 }

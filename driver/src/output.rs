@@ -1,22 +1,36 @@
-//! Writing results. A file appears whole or not at all, and never in place of an input.
+//! Writing results. An output appears whole or not at all, and never in place of the user's work.
 //!
 //! Nothing here panics, as `println!` would on a closed pipe or a full disk.
 
-use std::borrow::Cow;
-use std::fs::{self, File, Permissions};
-use std::io::{self, Write};
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::NamedTempFile;
 
 use crate::status::Outcome;
-use crate::{errors, host};
+use crate::{errors, input, settings};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Data,
     Executable,
+    /// What `--bless` writes: the only output that may replace a file of a test.
+    Expectation,
 }
+
+const TEST_FILE: &str = "a file of a test";
+
+/// What people write by hand, and its extensions.
+const PROTECTED: [(&str, &[&str]); 4] = [
+    ("a source file", &["c", "cc", "cpp", "cxx", "atomc", "l"]),
+    ("a header", &["h", "hh", "hpp", "inc"]),
+    (
+        "a grammar",
+        &["g", "g4", "y", "yy", "bnf", "ebnf", "grammar"],
+    ),
+    (TEST_FILE, &["in", "out", "ans", "ok", "exit", "stderr"]),
+];
 
 /// Writes to standard output.
 pub(crate) fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
@@ -27,88 +41,124 @@ pub(crate) fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
         .map_err(|error| errors::unwritable_stdout(&error).into())
 }
 
-/// Creates or replaces the file at `path`, unless it is one of `inputs`. `-` is standard output.
+/// Creates or replaces the file at `path`, if [`check`] allows it. `-` is standard output.
 pub(crate) fn write(
     path: &Path,
     bytes: &[u8],
     kind: Kind,
     inputs: &[impl AsRef<Path>],
 ) -> Outcome<()> {
-    if path == Path::new("-") {
+    if is_stdout(path) {
         return print(bytes);
     }
-    if is_among(path, inputs) {
-        return Err(errors::output_is_source(path).into());
-    }
-    let permissions = host::new_file_permissions(kind == Kind::Executable);
-    replace(path, bytes, permissions, swap_in)
-        .map_err(|error| errors::unwritable(path, &error).into())
+    check(path, kind, inputs)?;
+    replace(path, bytes, kind).map_err(|error| errors::unwritable(path, &error).into())
 }
 
-/// Replaces the contents of one of the user's files, if they may write to it.
+/// Fails if an output at `path` would destroy one of `inputs`, or another file of the user's.
+///
+/// The shell makes `-o *.c` into `-o a.c b.c`, so the file in danger need not be an input.
+pub(crate) fn check(path: &Path, kind: Kind, inputs: &[impl AsRef<Path>]) -> Outcome<()> {
+    if is_stdout(path) || !path.is_file() {
+        return Ok(());
+    }
+    let mut inputs = inputs.iter().map(AsRef::as_ref);
+    let first = inputs.clone().next();
+    let is_same = |input: &Path| {
+        input.is_file() && same_file::is_same_file(input, path).is_ok_and(|same| same)
+    };
+    let victim = if inputs.any(is_same) {
+        Some("an input of this command")
+    } else if is_elf(path) {
+        None
+    } else {
+        let names = [path, &resolved(path)];
+        let mut roles = names.into_iter().filter_map(|name| role(name, first));
+        roles.find(|&role| kind != Kind::Expectation || role != TEST_FILE)
+    };
+    victim.map_or(Ok(()), |role| {
+        Err(errors::output_is_source(path, role).into())
+    })
+}
+
+/// What a file's name says about it, if it must be protected.
+fn role(path: &Path, first_input: Option<&Path>) -> Option<&'static str> {
+    let has_sibling = |extension| path.with_extension(extension).exists();
+    if path.ends_with(settings::FILE_NAME) {
+        return Some("a file of settings");
+    } else if path.ends_with("a.out") && !has_sibling("c") && !has_sibling("in") {
+        return None;
+    }
+    let extension = path.extension()?;
+    let is_it = |it: &&str| extension.eq_ignore_ascii_case(it);
+    let known = PROTECTED.iter().find(|(_, all)| all.iter().any(is_it));
+    // Courses have their own extensions for programs and grammars, often `.txt`.
+    let is_alike = first_input.and_then(Path::extension) == Some(extension);
+    (known.map(|(role, _)| *role)).or(is_alike.then_some("of the same type as the input"))
+}
+
+/// An executable or an object is a build product whatever its name, such as `prog.out`.
+fn is_elf(path: &Path) -> bool {
+    let mut magic = [0; 4];
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut magic));
+    read.is_ok() && magic == object::elf::ELFMAG
+}
+
+fn is_stdout(path: &Path) -> bool {
+    input::is_stdin(path) || path == Path::new("/dev/stdout")
+}
+
+/// The file that `path` leads to, if it is a symbolic link.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let target = path.is_symlink().then(|| path.canonicalize().ok());
+    target.flatten().unwrap_or_else(|| path.to_owned())
+}
+
+fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
+    // A device such as /dev/null must be written to; a rename would destroy it.
+    if path.symlink_metadata().is_ok() && !path.is_file() {
+        return fs::write(path, bytes);
+    }
+    let target = resolved(path);
+    // The user's umask narrows these.
+    let mode = if kind == Kind::Executable {
+        0o777
+    } else {
+        0o666
+    };
+    // Closed first, as a file that is open for writing cannot be executed.
+    let temporary = write_beside(&target, bytes, mode)?.into_temp_path();
+    Ok(temporary.persist(target)?)
+}
+
+/// Changes the contents of a source file in place, so that it keeps its owner, mode and links.
+///
+/// That is not atomic. A copy of the new text is therefore saved first, and stays if the write
+/// fails. The copy also shows that there is room.
 pub(crate) fn rewrite(path: &Path, bytes: &[u8]) -> Outcome<()> {
-    let attempt = || {
-        let permissions = fs::metadata(path)?.permissions();
-        if permissions.readonly() {
+    let prepare = || {
+        if fs::metadata(path)?.permissions().readonly() {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        replace(
-            path,
-            bytes,
-            Some(permissions.clone()),
-            |temporary, target| {
-                // Unlike an output, this cannot be made again, so it must outlast a power cut.
-                File::options().write(true).open(&temporary)?.sync_all()?;
-                fs::set_permissions(&temporary, permissions)?;
-                Ok(temporary.persist(target)?)
-            },
-        )
+        let file = File::options().write(true).open(path)?;
+        let copy = write_beside(&resolved(path), bytes, 0o600)?;
+        copy.as_file().sync_all()?;
+        Ok((file, copy))
     };
-    attempt().map_err(|error| errors::unwritable(path, &error).into())
+    let (mut file, mut copy) = prepare().map_err(|error| errors::unwritable(path, &error))?;
+    let written = (file.write_all(bytes))
+        .and_then(|()| file.set_len(bytes.len() as u64))
+        .and_then(|()| file.sync_all());
+    copy.disable_cleanup(written.is_err());
+    written.map_err(|error| errors::half_written(path, &error, copy.path()).into())
 }
 
-fn is_among(path: &Path, inputs: &[impl AsRef<Path>]) -> bool {
-    let identity = host::file_identity(path);
-    identity.is_some()
-        && path.is_file()
-        && inputs
-            .iter()
-            .any(|input| host::file_identity(input.as_ref()) == identity)
-}
-
-/// Writes a temporary file beside `path`, which `install` then puts in its place.
-fn replace(
-    path: &Path,
-    bytes: &[u8],
-    permissions: Option<Permissions>,
-    install: impl FnOnce(TempPath, &Path) -> io::Result<()>,
-) -> io::Result<()> {
-    let target = match fs::symlink_metadata(path) {
-        Ok(link) if link.is_symlink() && path.is_file() => Cow::Owned(path.canonicalize()?),
-        // A device such as /dev/null must be written to; a rename would destroy it.
-        Ok(other) if !other.is_file() => return fs::write(path, bytes),
-        _ => Cow::Borrowed(path),
-    };
+fn write_beside(path: &Path, bytes: &[u8], _mode: u32) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
-    if let Some(permissions) = permissions {
-        builder.permissions(permissions);
-    }
-    let folder = target.parent().unwrap_or(&target);
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(_mode));
+    let folder = path.parent().unwrap_or(path);
     let mut temporary = builder.prefix(".atomc-").tempfile_in(folder)?;
     temporary.as_file_mut().write_all(bytes)?;
-    // Closed first, as a file that is open for writing cannot be executed.
-    install(temporary.into_temp_path(), &target)
-}
-
-/// A rename over an existing file makes ext4 flush it, which is a fifth of a small build's time.
-/// An exchange is as atomic and does not; the old file then goes with `temporary`.
-fn swap_in(temporary: TempPath, target: &Path) -> io::Result<()> {
-    #[cfg(target_os = "linux")]
-    {
-        use rustix::fs::{CWD, RenameFlags, renameat_with};
-        if renameat_with(CWD, &*temporary, CWD, target, RenameFlags::EXCHANGE).is_ok() {
-            return Ok(());
-        }
-    }
-    Ok(temporary.persist(target)?)
+    Ok(temporary)
 }

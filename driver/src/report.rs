@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Write};
 use atomc_diagnostics::{Diagnostic, Format, RenderOptions, SourceMap, render};
 use clap::ColorChoice;
 
-use crate::cli::{ErrorFormat, MessageFlags};
+use crate::flags::{ErrorFormat, MessageFlags};
 use crate::status::{Failure, Outcome, Status};
 
 pub(crate) struct Reporter {

@@ -23,5 +23,6 @@ pub use dump::dump_tokens;
 pub use headers::{HEADERS, Header, Prototype, header_declaring, library_names};
 pub use literal::{Character, Integer, Literal, Prefix, Real, RealSuffix, Text};
 pub use preprocess::{Loader, MacroOption, Options, Tokens, preprocess, preprocess_to_text};
+pub use scan::{Word, WordKind, words};
 pub use symbol::{Interner, Symbol};
 pub use token::{KEYWORDS, Token, TokenKind};

@@ -64,6 +64,83 @@ fn no_output_replaces_a_source() {
 }
 
 #[test]
+fn no_option_replaces_the_users_work_even_if_it_is_no_input() {
+    let work = [
+        "b.c",
+        "B.C",
+        "b.h",
+        "b.g",
+        "b.y",
+        "own/atomc.toml",
+        "b.in",
+        "b.out",
+        "b.ans",
+        "b.exit",
+        "b.stderr",
+        "a.out",
+    ];
+    let folder = Folder::with(&[
+        ("a.c", HELLO),
+        ("g.g", "S -> a\n"),
+        ("suite/t.c", HELLO),
+        ("suite/t.out", "hello"),
+        ("class/ana.c", HELLO),
+    ]);
+    for (number, name) in work.into_iter().enumerate() {
+        folder.write(name, "mine");
+        symlink(name, folder.path(&format!("link{number}"))).unwrap();
+        for command in [
+            "a.c -o",
+            "-c a.c -MMD -MF",
+            "grammar sets g.g -o",
+            "test suite --json",
+            "test suite --junit",
+            "test suite --submissions class --csv",
+        ] {
+            for output in [name, &format!("link{number}")] {
+                folder
+                    .run(&format!("atomc {command} {output}"))
+                    .fails(1, "would replace");
+            }
+        }
+        assert_eq!(folder.read(name), "mine");
+    }
+}
+
+#[test]
+fn a_file_with_the_extension_of_the_source_counts_as_a_source() {
+    let folder = Folder::with(&[("1.txt", HELLO), ("2.txt", HELLO)]);
+    folder.run("atomc -o 1.txt 2.txt").fails(1, "would replace");
+    assert_eq!(folder.read("1.txt"), HELLO);
+}
+
+#[test]
+fn blessing_does_not_follow_a_link_to_a_source() {
+    let folder = Folder::with(&[("a.c", HELLO)]);
+    symlink("a.c", folder.path("a.ans")).unwrap();
+    folder
+        .run("atomc test --bless a.c")
+        .fails(1, "would replace");
+    assert_eq!(folder.read("a.c"), HELLO);
+}
+
+#[test]
+fn earlier_outputs_are_replaced() {
+    let folder = Folder::with(&[("a.c", HELLO)]);
+    for flags in [
+        "",
+        "-o prog.out",
+        "-c -MMD",
+        "-E -o a.i",
+        "--emit=ast -o a.txt",
+    ]
+    .repeat(2)
+    {
+        folder.run(&format!("atomc a.c {flags}")).success();
+    }
+}
+
+#[test]
 fn a_failed_build_keeps_the_old_output() {
     let folder = Folder::with(&[("wrong.c", "int main() { return x; }\n"), ("a.out", "old")]);
     folder.run("atomc wrong.c").fails(1, "`x`");

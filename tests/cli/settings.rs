@@ -1,6 +1,6 @@
 //! `atomc.toml`.
 
-use crate::support::Folder;
+use crate::support::{ATOMC, Folder, finish};
 
 const FOR_LOOP: &str = "int main() { int i; for (i = 0; i < 3; i = i + 1) put_i(i); return 0; }\n";
 
@@ -38,7 +38,7 @@ fn warnings_folders_and_macros_are_settings() {
 }
 
 #[test]
-fn a_slip_in_the_file_is_named() {
+fn a_mistake_in_the_file_is_named() {
     for (settings, words) in [
         ("\nstandard = \"full\"", "line 2: unknown field `standard`"),
         ("std = full", "line 1"),
@@ -50,6 +50,26 @@ fn a_slip_in_the_file_is_named() {
     ] {
         let folder = Folder::with(&[("atomc.toml", settings), ("a.c", FOR_LOOP)]);
         folder.run("atomc check a.c").fails(1, words);
+    }
+}
+
+#[test]
+fn an_error_that_the_file_causes_names_it() {
+    for (setting, source) in [
+        ("std = \"atomc-2023\"", FOR_LOOP),
+        ("std = \"atomc-2023\"", "long n;\n"),
+        ("warnings = [\"error\"]", "void f() { int unused; }\n"),
+        ("define = [\"N=4\"]", "int N;\n"),
+        ("define = [\"OLD\"]", "#ifdef OLD\n#error too old\n#endif\n"),
+    ] {
+        let folder = Folder::with(&[("atomc.toml", setting), ("lab/1/a.c", source)]);
+        let mut check = folder.command(ATOMC);
+        check.current_dir(folder.path("lab/1")).args(["-c", "a.c"]);
+        finish(&mut check).fails(1, &format!("`../../atomc.toml` sets `{setting}`"));
+
+        folder.write("lab/1/a.c", "int main() { return missing; }\n");
+        let other = finish(&mut check).fails(1, "`missing`");
+        assert!(!other.stderr.contains("atomc.toml"), "{}", other.stderr);
     }
 }
 

@@ -1,10 +1,9 @@
 //! An `atomc.toml`, and the macros that it defines.
 
 use std::io;
+use std::path::Path;
 
-use atomc::fuzzing::read_settings;
-use atomc_diagnostics::{Diagnostics, SourceMap};
-use atomc_lexer::Interner;
+use atomc_pipeline::{Compilation, SettingsFile};
 
 use crate::{Target, examples, saved_forms, show, words_of};
 
@@ -22,20 +21,19 @@ define = ["A", "B=A + 1", "F(x, ...)=#x x##1 __VA_ARGS__"]
 "#;
 
 fn run(input: &[u8]) {
-    let meaning =
-        |saved: &[u8]| read_settings(saved).map(|it| (it.dialect, it.include_folders, it.macros));
+    let parse = |saved: &[u8]| SettingsFile::parse(saved, Path::new(""), atomc::all_codes());
     for saved in saved_forms(input) {
-        assert_eq!(meaning(&saved), meaning(input));
+        assert_eq!(parse(&saved), parse(input));
     }
-    let Ok(options) = read_settings(input) else {
+    let Ok(file) = parse(input) else {
         return;
     };
-    let (sources, names) = (&mut SourceMap::default(), &mut Interner::default());
-    let diagnostics = &mut Diagnostics::default();
-    let file = sources.add_file("fuzz.c", &b"A B F(A, 2)\n#include <a.h>\n"[..]);
-    let loader = &mut |_: &_| Err(io::ErrorKind::NotFound.into());
-    atomc_lexer::preprocess(sources, file, &options, loader, names, diagnostics);
-    show(diagnostics, sources);
+    let no_header = |_: &Path| Err(io::ErrorKind::NotFound.into());
+    let mut compilation = Compilation::new(file.settings("atomc.toml", |_| {}), no_header);
+    let text = &b"A B F(A, 2)\n#include <a.h>\n"[..];
+    let source = compilation.sources.add_file("fuzz.c", text);
+    compilation.preprocess(source);
+    show(&compilation.diagnostics, &compilation.sources);
 }
 
 fn seeds() -> Vec<Vec<u8>> {

@@ -7,11 +7,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use atomc_codegen::{Object, Target as Processor};
-use atomc_diagnostics::{Diagnostics, Fix, SourceMap};
+use atomc_diagnostics::{FileId, Fix};
 use atomc_ir::Level;
-use atomc_lexer::{Dialect, HEADERS, Interner, KEYWORDS, TokenKind};
+use atomc_lexer::{Dialect, HEADERS, KEYWORDS, TokenKind};
 use atomc_lower::LowerOptions;
-use atomc_sema::{BUILTINS, Linking, Program};
+use atomc_pipeline::{Compilation, Host, Settings, Unit};
+use atomc_sema::{BUILTINS, Linking};
 
 use crate::{Target, examples, show, words_of};
 
@@ -61,113 +62,111 @@ fn run(input: &[u8]) {
 }
 
 pub fn compile(saved: &[u8], dialect: Dialect, flags: Flags) -> Option<Object> {
-    let mut session = Session::default();
-    let program = session.front_end(saved, dialect, flags);
-    let object = program.and_then(|program| session.back_end(&program, flags));
-    show(&session.diagnostics, &session.sources);
-    let fixes = (session.diagnostics.as_slice().iter()).flat_map(|it| &it.fixes);
-    fixes.for_each(|fix: &Fix| drop(session.sources.edits(fix)));
+    let mut settings = Settings::default();
+    settings.preprocessor.dialect = dialect;
+    // No real file is read: the only header of the user's is the input itself.
+    let read_header = |path: &Path| match path.ends_with("self.h") {
+        true => Ok(saved.to_vec()),
+        false => Err(io::ErrorKind::NotFound.into()),
+    };
+    let start = || {
+        let mut compilation = Compilation::new(settings.clone(), read_header);
+        let text = atomc_diagnostics::decode(saved.to_vec()).text;
+        (compilation.sources.add_file("fuzz.c", text), compilation)
+    };
+    if flags.has(Flags::VIEWS) {
+        views(start);
+    }
+    let (file, mut compilation) = start();
+    let unit = front_end(&mut compilation, file, flags);
+    let object = unit.and_then(|unit| back_end(&mut compilation, unit, flags));
+    show(&compilation.diagnostics, &compilation.sources);
+    let fixes = (compilation.diagnostics.as_slice().iter()).flat_map(|it| &it.fixes);
+    fixes.for_each(|fix: &Fix| drop(compilation.sources.edits(fix)));
     object
 }
 
-#[derive(Default)]
-struct Session {
-    sources: SourceMap,
-    interner: Interner,
-    diagnostics: Diagnostics,
+/// What `-E`, `--emit` and an editor get. Each needs a compilation of its own.
+fn views<H: Host>(start: impl Fn() -> (FileId, Compilation<H>)) -> Option<()> {
+    for view in [atomc_lexer::preprocess_to_text, atomc_lexer::dump_tokens] {
+        let (file, mut compilation) = start();
+        compilation.with_lexer(file, view);
+    }
+    let (file, mut compilation) = start();
+    atomc_lexer::words(compilation.sources.file(file), compilation.dialect());
+    compilation.index(file);
+
+    let (file, mut compilation) = start();
+    let tokens = compilation.preprocess(file)?;
+    let is_bad = tokens.list.iter().any(|it| it.kind == TokenKind::Error);
+    let is_reported = compilation.diagnostics.has_errors();
+    assert!(!is_bad || is_reported, "bad text is unreported");
+    let ast = compilation.parse(tokens);
+    let (sources, names) = (&compilation.sources, &compilation.interner);
+    atomc_parser::print_text(&ast, names);
+    atomc_parser::print_postfix(&ast, sources, names);
+    atomc_parser::print_dag(&ast, sources, names);
+
+    let (file, mut compilation) = start();
+    let analysis = compilation.front_end(file)?.analysis;
+    let (sources, names) = (&compilation.sources, &compilation.interner);
+    atomc_views::print_symbols(&analysis, sources, names);
+    atomc_views::print_typed(analysis.program()?, names);
+    atomc_views::print_tac(analysis.program()?, names);
+    Some(())
 }
 
-impl Session {
-    fn front_end(&mut self, saved: &[u8], dialect: Dialect, flags: Flags) -> Option<Program> {
-        let (sources, names) = (&mut self.sources, &mut self.interner);
-        let diagnostics = &mut self.diagnostics;
-        let file = sources.add_file("fuzz.c", atomc_diagnostics::decode(saved.to_vec()).text);
-        let options = atomc_lexer::Options {
-            dialect,
-            ..Default::default()
-        };
-        // No real file is read: the only header of the user's is the input itself.
-        let loader = &mut |path: &Path| match path.ends_with("self.h") {
-            true => Ok(saved.to_vec()),
-            false => Err(io::ErrorKind::NotFound.into()),
-        };
-        if flags.has(Flags::VIEWS) {
-            for view in [atomc_lexer::preprocess_to_text, atomc_lexer::dump_tokens] {
-                let (names, unread) = (&mut Interner::default(), &mut Diagnostics::default());
-                view(sources, file, &options, loader, names, unread);
-            }
-        }
-        let tokens = atomc_lexer::preprocess(sources, file, &options, loader, names, diagnostics);
-        let is_bad = tokens.incomplete || tokens.list.iter().any(|it| it.kind == TokenKind::Error);
+fn front_end(compilation: &mut Compilation<impl Host>, file: FileId, flags: Flags) -> Option<Unit> {
+    let Some(mut unit) = compilation.front_end(file) else {
         assert!(
-            !is_bad || diagnostics.has_errors(),
-            "bad text is unreported"
+            compilation.diagnostics.has_errors(),
+            "the lexer stopped in silence"
         );
-        if tokens.incomplete {
-            return None;
-        }
-        let ast = atomc_parser::parse(&tokens, sources, names, dialect, diagnostics);
-        let mut options = atomc_sema::Options::new(dialect);
-        options.index = flags.has(Flags::VIEWS);
-        let mut analysis = atomc_sema::check(&ast, sources, names, options, diagnostics);
-        if !flags.has(Flags::SEPARATE) {
-            let linking = Linking {
-                needs_main: true,
-                is_provided: &atomc_codegen::library_provides,
-            };
-            let units = &mut [(&mut analysis, &*names)];
-            atomc_sema::check_program(units, linking, sources, diagnostics);
-        }
-        if flags.has(Flags::VIEWS) {
-            atomc_parser::print_text(&ast, names);
-            atomc_parser::print_postfix(&ast, sources, names);
-            atomc_parser::print_dag(&ast, sources, names);
-            atomc_views::print_symbols(&analysis, sources, names);
-            if let Some(program) = analysis.program() {
-                atomc_views::print_typed(program, names);
-                atomc_views::print_tac(program, names);
-            }
-        }
-        (analysis.into_program()).filter(|_| !diagnostics.has_errors())
+        return None;
+    };
+    if !flags.has(Flags::SEPARATE) {
+        let linking = Linking {
+            needs_main: true,
+            is_provided: &atomc_codegen::library_provides,
+        };
+        compilation.check_program(std::slice::from_mut(&mut unit), linking);
     }
+    (!compilation.diagnostics.has_errors()).then_some(unit)
+}
 
-    fn back_end(&mut self, program: &Program, flags: Flags) -> Option<Object> {
-        let (is_quick, whole_program) = (flags.has(Flags::QUICK), !flags.has(Flags::SEPARATE));
-        let level = if is_quick { Level::Quick } else { Level::Full };
-        let lowering = LowerOptions {
-            checked: !flags.has(Flags::UNCHECKED),
-            overflow: false,
-            leaks: false,
-            debug: flags.has(Flags::DEBUG) && is_quick,
-        };
-        let mut module = atomc_lower::lower(program, &self.interner, &self.sources, lowering);
-        let options = atomc_ir::Options {
-            level,
-            whole_program,
-            threads: 1,
-        };
-        atomc_ir::optimise(&mut module, options);
-        let options = atomc_codegen::Options {
-            level,
-            target: Processor::ALL[usize::from(flags.has(Flags::AARCH64))],
-            native: false,
-            debug: flags.has(Flags::DEBUG).then(PathBuf::new),
-            threads: 1,
-            whole_program,
-        };
-        let diagnostics = &mut self.diagnostics;
-        let mut object =
-            atomc_codegen::compile("fuzz.c", &module, &self.sources, &options, diagnostics)?;
-        for function in program.functions.values() {
-            if let Some(span) =
-                (function.body.as_ref()).map_or(function.first_use, |_| Some(function.span))
-            {
-                let name = self.interner.name(function.name).to_owned();
-                object.remember(name, span, &self.sources);
-            }
-        }
-        Some(object)
+fn back_end(compilation: &mut Compilation<impl Host>, unit: Unit, flags: Flags) -> Option<Object> {
+    let (is_quick, whole_program) = (flags.has(Flags::QUICK), !flags.has(Flags::SEPARATE));
+    let level = if is_quick { Level::Quick } else { Level::Full };
+    let lowering = LowerOptions {
+        checked: !flags.has(Flags::UNCHECKED),
+        overflow: false,
+        leaks: false,
+        debug: flags.has(Flags::DEBUG) && is_quick,
+    };
+    let functions = unit.analysis.program()?.functions.values();
+    let mentions = Vec::from_iter(functions.filter_map(|it| {
+        let span = (it.body.as_ref()).map_or(it.first_use, |_| Some(it.span))?;
+        Some((compilation.interner.name(it.name).to_owned(), span))
+    }));
+    let module = compilation.middle_end(unit, lowering, |_| atomc_ir::Options {
+        level,
+        whole_program,
+        threads: 1,
+    })?;
+    let options = atomc_codegen::Options {
+        level,
+        target: Processor::ALL[usize::from(flags.has(Flags::AARCH64))],
+        native: false,
+        debug: flags.has(Flags::DEBUG).then(PathBuf::new),
+        threads: 1,
+        whole_program,
+    };
+    let (sources, diagnostics) = (&compilation.sources, &mut compilation.diagnostics);
+    let mut object = atomc_codegen::compile("fuzz.c", &module, sources, &options, diagnostics)?;
+    for (name, span) in mentions {
+        object.remember(name, span, sources);
     }
+    Some(object)
 }
 
 /// Each program as C, and each of AtomC's in an edition too.

@@ -1,16 +1,19 @@
 //! The command line. Help, completions and the manual page all come from this definition.
 
 mod cc;
-mod flags;
 
 use std::env;
 use std::ffi::OsString;
+use std::path::Path;
 
 use atomc_diagnostics::escape;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{build, check, explain, fix, grammar, run};
-pub(crate) use flags::*;
+use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run};
+use crate::errors;
+use crate::flags::MessageFlags;
+use crate::report::Reporter;
+use crate::status::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +55,7 @@ pub(crate) enum Command {
     Check(check::Arguments),
     /// Teach what an error or warning code means
     Explain(explain::Arguments),
-    /// Mend the mistakes whose fix is sure
+    /// Correct the mistakes whose fix is sure
     Fix(fix::Arguments),
     /// Run a suite of programs against their expected results, or mark submissions
     #[cfg(target_os = "linux")]
@@ -60,18 +63,41 @@ pub(crate) enum Command {
     /// Study a grammar: sets, tables, conflicts, transformations and attributes
     Grammar(grammar::Arguments),
     /// Serve an editor over the Language Server Protocol
-    Lsp(crate::lsp::Arguments),
+    Lsp(lsp::Arguments),
     /// Print a script that completes atomc's commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
     Man,
 }
 
+pub(crate) fn dispatch(cli: Cli, reporter: &Reporter) -> Outcome {
+    let Some(command) = cli.command else {
+        let mut names = cli.build.files.iter().filter_map(|path| path.to_str());
+        let is_command = |name: &&str| Command::has_subcommand(name) && !Path::new(name).exists();
+        return match names.find(is_command) {
+            Some(name) => Err(errors::command_after_flags(name).into()),
+            None => build::execute(&cli.build, reporter),
+        };
+    };
+    match command {
+        Command::Run(arguments) => run::execute(&arguments, reporter),
+        Command::Check(arguments) => check::execute(&arguments, reporter),
+        Command::Explain(arguments) => explain::execute(&arguments),
+        Command::Fix(arguments) => fix::execute(&arguments, reporter),
+        Command::Lsp(arguments) => lsp::execute(&arguments),
+        #[cfg(target_os = "linux")]
+        Command::Test(arguments) => crate::commands::test::execute(&arguments, reporter),
+        Command::Grammar(arguments) => grammar::execute(&arguments, reporter),
+        Command::Completions { shell } => manual::completions(definition(), shell),
+        Command::Man => manual::page(&definition()),
+    }
+}
+
 pub(crate) fn parse() -> Result<Cli, clap::Error> {
     parse_from(env::args_os()).map_err(|error| {
         // clap quotes what it refuses, so it is asked again with no control character to quote.
-        let harmless = env::args_os().map(|argument| escape(&argument.to_string_lossy()).into());
-        parse_from(harmless).err().unwrap_or(error)
+        let escaped = env::args_os().map(|argument| escape(&argument.to_string_lossy()).into());
+        parse_from(escaped).err().unwrap_or(error)
     })
 }
 

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::cli::LanguageFlags;
-use crate::pipeline::{Compilation, Unit};
+use atomc_pipeline::Unit;
+
+use crate::flags::LanguageFlags;
 use crate::report::Reporter;
-use crate::settings::Settings;
+use crate::session::Session;
+use crate::settings;
 use crate::status::{Outcome, Status};
 
 #[derive(clap::Args, Debug)]
@@ -21,13 +23,13 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
-    let settings = Settings::for_file(&arguments.files[0], &arguments.language)?;
-    Compilation::perform(settings, reporter, |compilation| {
-        let inputs = compilation.gather(&arguments.files)?;
-        let mut units = compilation.front_ends(&inputs.sources, false)?;
-        let has_main = |unit: &Unit| unit.analysis.defines_main(&compilation.interner);
+    let settings = settings::for_file(&arguments.files[0], &arguments.language)?;
+    Session::perform(settings, reporter, |session| {
+        let inputs = session.gather(&arguments.files)?;
+        let mut units = session.front_ends(&inputs.sources)?;
+        let has_main = |unit: &Unit| unit.analysis.defines_main(&session.compilation.interner);
         if !arguments.separately && units.iter().any(has_main) {
-            compilation.check_program(&mut units, &inputs);
+            session.check_program(&mut units, &inputs);
         }
         Ok(Status::Success)
     })

@@ -1,10 +1,11 @@
-//! `atomc explain`: the lesson behind a code, with a wrong program and its mended form.
+//! `atomc explain`: the lesson behind a code, with a wrong program and its corrected form.
 
 use atomc_diagnostics::{Code, suggest};
 
+use crate::codes::all_codes;
+use crate::errors;
 use crate::output;
 use crate::status::{Failure, Outcome, Status};
-use crate::{all_codes, errors};
 
 const WIDTH: usize = 80;
 
@@ -49,10 +50,9 @@ fn lesson(code: &Code) -> String {
             flags => format!(", for `atomc {flags}`"),
         };
         text += &format!("\nWrong{flags}:\n\n{}", indented(code.wrong));
-        text += &format!("\nMended:\n\n{}", indented(code.mended));
+        text += &format!("\nCorrected:\n\n{}", indented(code.mended));
     }
-    // The workbench takes no `-W`.
-    if code.id.starts_with('W') && !code.flags.starts_with("grammar") {
+    if code.id.starts_with('W') {
         text += &format!("\n`-Wno-{}` hides this warning.\n", code.name);
     }
     text

@@ -6,8 +6,8 @@ use clap::{Arg, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
+use crate::output;
 use crate::status::{Outcome, Status};
-use crate::{cli, output};
 
 const DESCRIPTION: &str = "\
 .SH DESCRIPTION
@@ -33,16 +33,16 @@ SOURCE_DATE_EPOCH
 The time of __DATE__ and __TIME__, in seconds since 1970.
 ";
 
-pub(crate) fn completions(shell: Shell) -> Outcome {
+pub(crate) fn completions(mut atomc: Command, shell: Shell) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut cli::definition(), "atomc", &mut script);
+    clap_complete::generate(shell, &mut atomc, "atomc", &mut script);
     output::print(script)?;
     Ok(Status::Success)
 }
 
-pub(crate) fn page() -> Outcome {
+pub(crate) fn page(atomc: &Command) -> Outcome {
     let mut page = Vec::new();
-    write_page(&cli::definition(), &mut page).expect("writing to memory cannot fail");
+    write_page(atomc, &mut page).expect("writing to memory cannot fail");
     output::print(page)?;
     Ok(Status::Success)
 }

@@ -3,11 +3,11 @@
 use std::ffi::{CString, OsString};
 use std::path::PathBuf;
 
-use crate::cli::{CodeFlags, LanguageFlags};
 use crate::errors;
-use crate::pipeline::{Backend, Compilation};
+use crate::flags::{CodeFlags, LanguageFlags};
 use crate::report::{self, Reporter};
-use crate::settings::Settings;
+use crate::session::{Backend, Session};
+use crate::settings;
 use crate::status::Outcome;
 
 #[derive(clap::Args, Debug)]
@@ -27,19 +27,19 @@ pub(crate) struct Arguments {
 pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let mut files = vec![PathBuf::from(&arguments.command[0])];
     files.extend_from_slice(&arguments.with);
-    let settings = Settings::for_file(&files[0], &arguments.language)?;
+    let settings = settings::for_file(&files[0], &arguments.language)?;
     let mut backend = Backend::new(&arguments.code, None)?;
     backend.native = true;
-    Compilation::perform(settings, reporter, |compilation| {
-        let mut inputs = compilation.gather(&files)?;
-        compilation.add_libraries(&mut inputs, &arguments.code)?;
+    Session::perform(settings, reporter, |session| {
+        let mut inputs = session.gather(&files)?;
+        session.add_libraries(&mut inputs, &arguments.code)?;
         if let Some(foreign) = inputs.foreign.first() {
             return Err(errors::foreign_in_memory(&foreign).into());
         }
-        let units = compilation.analyse_program(&inputs)?;
-        let image = compilation.link(units, inputs, backend)?;
+        let units = session.analyse_program(&inputs)?;
+        let image = session.link(units, inputs, backend)?;
         if arguments.code.timings {
-            report::remark(&compilation.timings.to_string());
+            report::remark(&session.compilation.host.timings.to_string());
         }
         Err(image.run(&argv(&arguments.command)).into())
     })

@@ -7,13 +7,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use atomc_diagnostics::Diagnostic;
-use atomc_lexer::Dialect;
 use atomc_runner::{Error, ForeignCompiler, Limits, Options, Report, Suite};
 
-use crate::cli::LanguageFlags;
+use crate::flags::LanguageFlags;
 use crate::report::Reporter;
 use crate::status::{Failure, Outcome, Status};
-use crate::{codes, errors, output, settings};
+use crate::{codes, errors, input, output, settings};
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Arguments {
@@ -86,6 +85,7 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         output::print(suite.list())?;
         return Ok(Status::Success);
     }
+    check_outputs(arguments, &suite.files())?;
     let report = suite.run().ok_or(Failure::Reported)?;
     let files = [
         (&arguments.junit, Report::junit as fn(_) -> _),
@@ -108,6 +108,22 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     })
 }
 
+/// Refuses a wrong name before the tests run, which may take long.
+fn check_outputs(arguments: &Arguments, files: &[PathBuf]) -> Outcome<()> {
+    for path in [&arguments.junit, &arguments.json, &arguments.csv]
+        .into_iter()
+        .flatten()
+    {
+        output::check(path, output::Kind::Data, files)?;
+    }
+    // An expected output may be a link to a source.
+    let is_input = |path: &Path| input::has_c_name(path) || path.extension() == Some("in".as_ref());
+    let mut blessed = files
+        .iter()
+        .filter(|it| arguments.bless && it.is_symlink() && !is_input(it));
+    blessed.try_for_each(|path| output::check(path, output::Kind::Expectation, &[] as &[&Path]))
+}
+
 fn nothing_tested(error: Error, options: &Options) -> Diagnostic {
     let no_cases = |message: String| Diagnostic::error(&codes::NO_CASES, message);
     let cannot_mark = |reason: String| no_cases(format!("cannot mark: {reason}"));
@@ -128,7 +144,6 @@ impl Arguments {
     fn options(&self) -> Outcome<Options> {
         let foreign = self.compiler.as_deref().map(ForeignCompiler::parse);
         let processors = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        let edition = self.language.std.map(Dialect::from);
         let settings = self.marking_settings()?;
         Ok(Options {
             paths: self.paths.clone(),
@@ -148,7 +163,7 @@ impl Arguments {
                 .map_err(|error| errors::unreadable(Path::new("atomc"), &error))?,
             flags: self.language_flags(),
             environment: Vec::from_iter(settings.map(|it| (settings::FILE_VARIABLE, it))),
-            edition: edition.map(|it| format!("--std={}", it.name())),
+            edition: self.language.std.as_ref().map(|it| format!("--std={it}")),
         })
     }
 

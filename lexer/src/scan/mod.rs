@@ -9,6 +9,7 @@ mod lexeme;
 mod lookalike;
 mod quoted;
 mod splice;
+mod typed;
 mod word;
 
 use atomc_diagnostics::{Diagnostic, Span};
@@ -17,6 +18,7 @@ use logos::Logos;
 use crate::{Dialect, Interner, Symbol, Token, TokenKind, errors};
 use lexeme::Lexeme;
 pub(crate) use splice::Joined;
+pub use typed::{Word, WordKind, words};
 
 /// After this many faults in one file, the rest go unreported.
 pub(crate) const MAX_FAULTS: usize = 200;

@@ -63,7 +63,7 @@ fn a_code_is_found_as_any_message_shows_it() {
     for part in [
         "unused-variable",
         "Wrong:",
-        "Mended:",
+        "Corrected:",
         "-Wno-unused-variable",
     ] {
         assert!(lesson.contains(part), "{lesson}");

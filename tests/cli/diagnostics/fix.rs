@@ -1,7 +1,7 @@
 //! `atomc fix` applies what is sure, and changes nothing else about a file.
 
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
 use crate::support::{ATOMC, Folder, finish};
 
@@ -14,7 +14,7 @@ int main() {
     retrun 0;
 }
 ";
-const MENDED: &str = "\
+const FIXED: &str = "\
 #include <stdio.h>
 // sumă
 int main() {
@@ -27,13 +27,13 @@ int main() {
 ";
 
 #[test]
-fn a_mistake_that_another_hid_is_mended_too() {
+fn a_mistake_that_another_hid_is_fixed_too() {
     let folder = Folder::with(&[("a.c", WRONG)]);
     assert_eq!(
         folder.run("atomc fix a.c").success(),
         "a.c: applied 6 fixes\n"
     );
-    assert_eq!(folder.read("a.c"), MENDED);
+    assert_eq!(folder.read("a.c"), FIXED);
     assert_eq!(folder.run("atomc fix a.c").success(), "");
 }
 
@@ -61,7 +61,7 @@ fn the_encoding_and_the_line_ends_are_kept() {
         let folder = Folder::default();
         folder.write("a.c", saved(WRONG));
         folder.run("atomc fix a.c").success();
-        assert_eq!(fs::read(folder.path("a.c")).unwrap(), saved(MENDED));
+        assert_eq!(fs::read(folder.path("a.c")).unwrap(), saved(FIXED));
     }
 }
 
@@ -100,6 +100,31 @@ fn c_becomes_atomc_under_an_edition() {
 }
 
 #[test]
+fn only_c_sources_and_headers_change() {
+    let (notes, input) = ("int is a type\nretrun “soon”\n", "08 09\n");
+    let folder = Folder::with(&[
+        ("a.c", WRONG),
+        ("notes.txt", notes),
+        ("a.in", input),
+        ("old.c/x", ""),
+    ]);
+    symlink("a.in", folder.path("link.c")).unwrap();
+    let finished = folder
+        .run("atomc fix a.c a.in link.c notes.txt old.c")
+        .exits_with(0);
+    for name in ["a.in", "link.c", "notes.txt", "old.c"] {
+        assert!(
+            finished.stderr.contains(&format!("{name}: skipped")),
+            "{name}"
+        );
+    }
+    assert_eq!(
+        ["a.c", "notes.txt", "a.in"].map(|it| folder.read(it)),
+        [FIXED, notes, input]
+    );
+}
+
+#[test]
 fn only_the_named_files_change() {
     let header = "int twice(int n) {\n    return 2 * n\n}\n";
     let folder = Folder::with(&[("a.c", "#include \"b.h\"\n"), ("b.h", header)]);
@@ -112,13 +137,24 @@ fn only_the_named_files_change() {
 }
 
 #[test]
-fn links_and_permissions_survive() {
+fn links_owner_and_permissions_survive() {
     let folder = Folder::with(&[("a.c", WRONG), ("locked.c", WRONG)]);
     symlink("a.c", folder.path("link.c")).unwrap();
     fs::set_permissions(folder.path("a.c"), Permissions::from_mode(0o660)).unwrap();
+    fs::hard_link(folder.path("a.c"), folder.path("twin.c")).unwrap();
+    // Only root can give a file away.
+    _ = chown(folder.path("a.c"), Some(1234), Some(1234));
+    let owner = || {
+        fs::metadata(folder.path("a.c"))
+            .map(|it| (it.uid(), it.gid()))
+            .unwrap()
+    };
+    let before = owner();
     folder.run("atomc fix link.c").success();
+    assert_eq!(owner(), before);
+    assert_eq!(folder.read("twin.c"), FIXED);
     assert!(folder.path("link.c").is_symlink());
-    assert_eq!(folder.read("a.c"), MENDED);
+    assert_eq!(folder.read("a.c"), FIXED);
     let mode = fs::metadata(folder.path("a.c"))
         .unwrap()
         .permissions()

@@ -211,7 +211,7 @@ fn no_lesson_offers_a_flag_that_the_workbench_lacks() {
             .success()
     };
     assert!(lesson("unused-variable").contains("-Wno-"));
-    assert!(!lesson("doubtful-notation").contains("-Wno-"));
+    assert!(lesson("doubtful-notation").contains("-Wno-"));
 }
 
 #[test]

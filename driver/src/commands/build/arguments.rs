@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::dependencies::DependencyFlags;
-use crate::cli::{CodeFlags, LanguageFlags};
+use crate::flags::{CodeFlags, LanguageFlags};
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Arguments {

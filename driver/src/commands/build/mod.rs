@@ -8,29 +8,26 @@ use std::path::{Path, PathBuf};
 
 use atomc_codegen::Target;
 use atomc_lexer::MacroOption;
+use atomc_pipeline::Unit;
 
 use crate::output::{self, Kind};
-use crate::pipeline::{Backend, Compilation, Inputs, Unit};
 use crate::report::{self, Reporter};
-use crate::settings::Settings;
+use crate::session::{Backend, Inputs, Session};
 use crate::status::{Failure, Outcome, Status};
-use crate::{errors, input};
+use crate::{errors, input, settings};
 pub(crate) use arguments::Arguments;
 
 pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     check_call(arguments).map_err(|why| Failure::usage(errors::wrong_call(why)))?;
     if let Some(output) = &arguments.output {
-        protect_source(output)?;
+        output::check(output, Kind::Data, &arguments.files)?;
     }
-    let mut settings = Settings::for_file(&arguments.files[0], &arguments.language)?;
+    let mut settings = settings::for_file(&arguments.files[0], &arguments.language)?;
     if let Some(target) = arguments.target {
         settings.preprocessor.macros.splice(..0, macros_for(target));
     }
-    Compilation::perform(settings, reporter, |compilation| {
-        let mut build = Build {
-            arguments,
-            compilation,
-        };
+    Session::perform(settings, reporter, |session| {
+        let mut build = Build { arguments, session };
         if arguments.gives_text() {
             build.text()?;
         } else if arguments.compile_only {
@@ -39,8 +36,8 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
             build.executable()?;
         }
         if arguments.code.timings {
-            compilation.timings.lap("write");
-            report::remark(&compilation.timings.to_string());
+            session.lap("write");
+            report::remark(&session.compilation.host.timings.to_string());
         }
         Ok(Status::Success)
     })
@@ -76,34 +73,24 @@ fn macros_for(target: Target) -> impl Iterator<Item = MacroOption> {
         .chain([MacroOption::Define(target.macro_name().into())])
 }
 
-/// `-o main.c util.c` is a slip that would cost the user a file which is not even an input.
-fn protect_source(output: &Path) -> Outcome<()> {
-    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
-    match (extension == "c" || extension == "h") && output.is_file() {
-        true => Err(errors::output_is_source(output).into()),
-        false => Ok(()),
-    }
-}
-
 struct Build<'a, 'r> {
     arguments: &'a Arguments,
-    compilation: &'a mut Compilation<'r>,
+    session: &'a mut Session<'r>,
 }
 
 impl Build<'_, '_> {
     fn executable(&mut self) -> Outcome<()> {
         let (arguments, backend) = (self.arguments, self.backend()?);
         let output = arguments.output.as_deref().unwrap_or(Path::new("a.out"));
-        let mut inputs = self.compilation.gather(&arguments.units())?;
-        self.compilation
-            .add_libraries(&mut inputs, &arguments.code)?;
+        let mut inputs = self.session.gather(&arguments.units())?;
+        self.session.add_libraries(&mut inputs, &arguments.code)?;
         inputs.foreign.linker_arguments = arguments.linker_argument.clone();
-        let units = self.compilation.analyse_program(&inputs)?;
-        self.write_rules(output, &units)?;
+        let units = self.session.analyse_program(&inputs)?;
+        self.write_rules(output, &inputs.sources, &units)?;
         let bytes = match inputs.foreign.first() {
-            None => self.compilation.link(units, inputs, backend)?.into_elf(),
+            None => self.session.link(units, inputs, backend)?.into_elf(),
             Some(foreign) => self
-                .compilation
+                .session
                 .link_with_system(&foreign, units, inputs, backend)?,
         };
         self.write(output, &bytes, Kind::Executable)
@@ -111,15 +98,16 @@ impl Build<'_, '_> {
 
     fn objects(&mut self) -> Outcome<()> {
         let (arguments, backend) = (self.arguments, self.backend()?);
-        let units = self.compilation.front_ends(&arguments.units(), true)?;
-        self.compilation.show_diagnostics()?;
-        for unit in units {
+        let sources = arguments.units();
+        let units = self.session.front_ends(&sources)?;
+        self.session.show_diagnostics()?;
+        for (source, unit) in sources.into_iter().zip(units) {
             let output = arguments
                 .output
                 .clone()
-                .unwrap_or_else(|| object_name(&unit.path));
-            self.write_rules(&output, std::slice::from_ref(&unit))?;
-            let object = self.compilation.object(unit, &backend)?;
+                .unwrap_or_else(|| object_name(&source));
+            self.write_rules(&output, &[source], std::slice::from_ref(&unit))?;
+            let object = self.session.object(unit, &backend)?;
             self.write(&output, &object.into_elf(), Kind::Data)?;
         }
         Ok(())
@@ -132,7 +120,7 @@ impl Build<'_, '_> {
             .iter()
             .map(|path| self.text_of(path))
             .collect();
-        self.compilation.show_diagnostics()?;
+        self.session.show_diagnostics()?;
         let text = texts.into_iter().collect::<Outcome<Vec<_>>>()?.concat();
         let flags = &arguments.dependencies;
         let rules_file = flags
@@ -149,14 +137,13 @@ impl Build<'_, '_> {
         Ok(backend)
     }
 
-    fn write_rules(&self, output: &Path, units: &[Unit]) -> Outcome<()> {
+    fn write_rules(&self, output: &Path, sources: &[PathBuf], units: &[Unit]) -> Outcome<()> {
         let flags = &self.arguments.dependencies;
         if !flags.write_dependencies || units.is_empty() {
             return Ok(());
         }
-        let rules = units
-            .iter()
-            .map(|unit| flags.rule(output, &unit.path, &unit.headers));
+        let rules = std::iter::zip(sources, units)
+            .map(|(source, unit)| flags.rule(output, source, &unit.headers));
         let path = flags
             .dependency_file
             .clone()
@@ -165,8 +152,7 @@ impl Build<'_, '_> {
     }
 
     fn write(&self, path: &Path, bytes: &[u8], kind: Kind) -> Outcome<()> {
-        protect_source(path)?;
-        output::write(path, bytes, kind, &self.compilation.files_read)
+        output::write(path, bytes, kind, &self.session.compilation.host.files_read)
     }
 }
 

@@ -1,27 +1,27 @@
 //! `atomc fix`: apply the fixes that are sure.
 //!
-//! One mistake can hide another, so the mended text is checked again until nothing changes.
-//! Only then is the file replaced, in the encoding that it had.
+//! One mistake can hide another, so the fixed text is checked again until nothing changes.
+//! Only then is the file written, in the encoding that it had.
 
 mod patch;
 
 use std::path::{Path, PathBuf};
 
 use atomc_diagnostics::{Diagnostic, Edit, FileId, SourceMap, decode, escape};
+use atomc_pipeline::{Compilation, Settings};
 
-use crate::cli::LanguageFlags;
-use crate::pipeline::Compilation;
-use crate::report::Reporter;
-use crate::settings::Settings;
+use crate::flags::LanguageFlags;
+use crate::report::{self, Reporter};
+use crate::session::Session;
 use crate::status::{Outcome, Status};
-use crate::{input, output};
+use crate::{errors, input, output, settings};
 
 /// Enough for any real file, and an end if two fixes should ever undo each other.
 const MOST_ROUNDS: usize = 200;
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Arguments {
-    /// The files to mend; `-` reads standard input and prints the result
+    /// The `.c` and `.h` files to fix; `-` reads standard input and prints the result
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Only show the changes, as a unified diff
@@ -43,71 +43,56 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
 
 /// Fails if errors are left in the file.
 fn fix_file(path: &Path, arguments: &Arguments, reporter: &Reporter) -> Outcome<()> {
-    let checker = Checker {
-        path,
-        settings: Settings::for_file(path, &arguments.language)?,
-        reporter,
-    };
-    let saved = decode(input::read(path)?);
-    let (mended, count) = checker.mend(&saved.text)?;
     let name = escape(&input::name(path));
+    if !input::is_stdin(path) && !is_c_file(path) {
+        path.metadata()
+            .map_err(|error| errors::unreadable(path, &error))?;
+        report::remark(&format!("{name}: skipped, as it is not a .c or .h file\n"));
+        return Ok(());
+    }
+    let settings = settings::for_file(path, &arguments.language)?;
+    let saved = decode(input::read(path)?);
+    let (fixed, count) = apply_all_fixes(path, &saved.text, &settings);
     if arguments.diff {
-        return output::print(patch::unified(&name, &saved.text, &mended));
+        return output::print(patch::unified(&name, &saved.text, &fixed));
     }
     if input::is_stdin(path) {
-        output::print(saved.encoding.encode(&mended))?;
+        output::print(saved.encoding.encode(&fixed))?;
     } else if count > 0 {
-        output::rewrite(path, &saved.encoding.encode(&mended))?;
+        output::rewrite(path, &saved.encoding.encode(&fixed))?;
         let noun = if count == 1 { "fix" } else { "fixes" };
         output::print(format!("{name}: applied {count} {noun}\n"))?;
     }
-    checker.check(&mended, |found, sources| reporter.show(found, sources))?
+    Session::perform(settings, reporter, |session| {
+        let file = session
+            .compilation
+            .sources
+            .add_file(input::name(path), fixed);
+        session.compilation.front_end(file);
+        Ok(())
+    })
 }
 
-/// Checks drafts of one file.
-struct Checker<'a> {
-    path: &'a Path,
-    settings: Settings,
-    reporter: &'a Reporter,
+/// `atomc fix *` also names notes and the inputs of tests, which must not be taken for C.
+fn is_c_file(path: &Path) -> bool {
+    input::has_c_name(path) && input::has_c_name(&output::resolved(path)) && path.is_file()
 }
 
-impl Checker<'_> {
-    /// The text with all sure fixes applied, and their number.
-    fn mend(&self, original: &[u8]) -> Outcome<(Vec<u8>, usize)> {
-        let (mut text, mut total) = (original.to_vec(), 0);
-        for _ in 0..MOST_ROUNDS {
-            let (mended, count) = self.check(&text, apply_sure_fixes)?;
-            if mended == text {
-                break;
-            }
-            (text, total) = (mended, total + count);
+/// The text with all sure fixes applied, and their number.
+fn apply_all_fixes(path: &Path, original: &[u8], settings: &Settings) -> (Vec<u8>, usize) {
+    let (mut text, mut total) = (original.to_vec(), 0);
+    for _ in 0..MOST_ROUNDS {
+        let mut compilation = Compilation::new(settings.clone(), input::read_file);
+        let file = compilation.sources.add_file(input::name(path), &text[..]);
+        compilation.front_end(file);
+        let fixes = separate_fixes(&compilation.take_diagnostics(), &compilation.sources, file);
+        let start = compilation.sources.file(file).start;
+        match Edit::apply_all(&fixes.concat(), &text, start) {
+            Some(fixed) if fixed != text => (text, total) = (fixed, total + fixes.len()),
+            _ => break,
         }
-        Ok((text, total))
     }
-
-    fn check<T>(
-        &self,
-        draft: &[u8],
-        look: impl FnOnce(&[Diagnostic], &SourceMap) -> T,
-    ) -> Outcome<T> {
-        Compilation::perform(self.settings.clone(), self.reporter, |compilation| {
-            compilation.draft = Some(draft.to_vec());
-            // With a draft nothing is read, so a failure is among the diagnostics.
-            let _ = compilation.front_end(self.path, false);
-            let found = std::mem::take(&mut compilation.diagnostics).into_vec();
-            let shown = self.settings.warnings.apply(found);
-            Ok(look(&shown, &compilation.sources))
-        })
-    }
-}
-
-/// The first file of `sources` after the fixes, and their number.
-fn apply_sure_fixes(diagnostics: &[Diagnostic], sources: &SourceMap) -> (Vec<u8>, usize) {
-    let (id, file) = sources.files().next().expect("the draft was added first");
-    let fixes = separate_fixes(diagnostics, sources, id);
-    let edits = fixes.concat();
-    let mended = Edit::apply_all(&edits, &file.text, file.start);
-    (mended.unwrap_or_else(|| file.text.to_vec()), fixes.len())
+    (text, total)
 }
 
 /// The edits of each sure fix within `file`. One that touches another waits for the next round.

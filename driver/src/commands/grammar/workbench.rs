@@ -6,13 +6,13 @@ use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceFile, SourceMap, 
 use atomc_grammar::Grammar;
 use atomc_grammar::attribute::{self, Definition};
 use atomc_grammar::show::{Document, Picture};
+use atomc_pipeline::Warnings;
 use clap::ValueEnum;
 use serde_json::Value;
 
 use super::{Arguments, Format};
 use crate::report::Reporter;
 use crate::status::{Failure, Outcome, Status};
-use crate::warnings::Warnings;
 use crate::{errors, input, output};
 
 pub(super) struct Workbench<'a> {

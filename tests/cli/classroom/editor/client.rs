@@ -38,9 +38,24 @@ impl Client {
         }
     }
 
+    /// A server for an editor with all the capabilities, except an outline as a tree.
     pub fn start(files: &[(&str, &str)]) -> Client {
         let mut client = Client::launch(files);
-        client.initialize(json!({}));
+        client.initialize(json!({"textDocument": {
+            "publishDiagnostics": {
+                "relatedInformation": true, "versionSupport": true, "tagSupport": {"valueSet": [1]},
+            },
+            "codeAction": {
+                "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
+                "isPreferredSupport": true,
+            },
+            "hover": {"contentFormat": ["markdown", "plaintext"]},
+            "completion": {"completionItemKind": {"valueSet": Vec::from_iter(1..=25)}},
+            "documentSymbol": {"symbolKind": {"valueSet": Vec::from_iter(1..=26)}},
+            "signatureHelp": {
+                "signatureInformation": {"parameterInformation": {"labelOffsetSupport": true}},
+            },
+        }}));
         client
     }
 

@@ -12,7 +12,7 @@ fn messages(client: &mut Client, name: &str) -> Vec<String> {
 }
 
 #[test]
-fn they_come_unasked_and_go_when_mended_or_closed() {
+fn they_come_unasked_and_go_when_fixed_or_closed() {
     let mut client = Client::editing("int main() {\n  int spare;\n  return totl;\n}\n");
     let found = client.receive()["params"]["diagnostics"].clone();
     let range = json!({"start": {"line": 2, "character": 9}, "end": {"line": 2, "character": 13}});
@@ -34,8 +34,8 @@ fn they_come_unasked_and_go_when_mended_or_closed() {
 }
 
 #[test]
-fn a_quick_fix_mends_the_text() {
-    for (wrong, mended) in [
+fn a_quick_fix_corrects_the_text() {
+    for (wrong, fixed) in [
         (
             "int main() {\n  ‸int n = 1\n  return n;\n}\n",
             "int main() {\n  int n = 1;\n  return n;\n}\n",
@@ -53,7 +53,7 @@ fn a_quick_fix_mends_the_text() {
         let action = client.ask("codeAction")[0].clone();
         assert_eq!(action["kind"], "quickfix");
         let result = edited(wrong, &action["edit"]["changes"][client.uri("a.c")]);
-        assert_eq!(result.replace("\n\n", "\n"), mended);
+        assert_eq!(result.replace("\n\n", "\n"), fixed);
     }
 }
 

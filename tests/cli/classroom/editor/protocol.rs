@@ -7,12 +7,43 @@ use crate::support::repository;
 
 #[test]
 fn every_feature_is_announced() {
-    let offered = Client::launch(&[]).initialize(json!({}));
+    let actions = json!({"codeAction": {"codeActionLiteralSupport": {}}});
+    let offered = Client::launch(&[]).initialize(json!({"textDocument": actions}));
     let features =
         "codeAction completion definition documentSymbol hover references rename signatureHelp";
     for feature in features.split(' ') {
         let provider = &offered[format!("{feature}Provider")];
         assert!(provider == true || provider.is_object(), "{feature}");
+    }
+}
+
+#[test]
+fn a_client_gets_only_what_its_capabilities_allow() {
+    let text = "#define N 1\ntypedef int T; struct S { int x; }; enum { A };\nint n, m = 1, m = 2;
+int g(int, int);\nint f() { int spare; return g(1, ‸n)\n}";
+    let mut plain = Client::launch(&[]);
+    assert_eq!(plain.initialize(json!({}))["codeActionProvider"], false);
+    for (mut client, is_able) in [(plain, false), (Client::start(&[]), true)] {
+        client.open("a.c", "void f() { int spare; }");
+        let first = client.receive()["params"].clone();
+        let has_newer_kind = |list: Value| {
+            let mut items = list.as_array().unwrap().iter();
+            items.any(|it| it["kind"].as_u64().unwrap() > 18)
+        };
+        client.change("a.c", text);
+        let (hover, help) = (client.ask("hover"), client.ask("signatureHelp"));
+        let used = [
+            first["version"].is_number(),
+            first["diagnostics"][0]["tags"].is_array(),
+            client.diagnostics("a.c")[0]["relatedInformation"].is_array(),
+            client.ask("codeAction") != json!([]),
+            hover["contents"]["kind"] == "markdown",
+            hover["contents"]["value"] != "int n\n",
+            help["signatures"][0]["parameters"][1]["label"].is_array(),
+            has_newer_kind(client.ask("completion")),
+            has_newer_kind(client.ask("documentSymbol")),
+        ];
+        assert_eq!(used, [is_able; 9]);
     }
 }
 

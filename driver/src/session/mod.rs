@@ -1,0 +1,122 @@
+//! A compilation on this machine: from files on disk, through the pipeline, to machine code.
+//!
+//! ```text
+//!       pipeline       compile         link
+//! file ──────────▶ IR ─────────▶ object ───▶ image
+//! ```
+
+mod backend;
+mod inputs;
+mod link;
+mod system_linker;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use atomc_codegen::Object;
+use atomc_diagnostics::FileId;
+use atomc_ir::Module;
+use atomc_pipeline::{Compilation, Host, Settings, Unit};
+
+use crate::input;
+use crate::report::Reporter;
+use crate::status::{Failure, Outcome};
+use crate::timings::Timings;
+pub(crate) use backend::Backend;
+pub(crate) use inputs::Inputs;
+
+pub(crate) struct Session<'a> {
+    pub compilation: Compilation<Machine>,
+    reporter: &'a Reporter,
+}
+
+/// The disk and the clock.
+pub(crate) struct Machine {
+    pub timings: Timings,
+    /// Every file that was read, so that no output replaces one.
+    pub files_read: Vec<PathBuf>,
+}
+
+impl Host for Machine {
+    fn read_header(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+        input::read_file(path).inspect(|_| self.files_read.push(path.to_owned()))
+    }
+
+    fn phase_ended(&mut self, phase: &'static str) {
+        self.timings.lap(phase);
+    }
+}
+
+impl Session<'_> {
+    /// Does `work`, and shows its diagnostics however it ends.
+    pub(crate) fn perform<T>(
+        settings: Settings,
+        reporter: &Reporter,
+        work: impl FnOnce(&mut Session) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let machine = Machine {
+            timings: Timings::start(),
+            files_read: Vec::new(),
+        };
+        let mut session = Session {
+            compilation: Compilation::new(settings, machine),
+            reporter,
+        };
+        let outcome = work(&mut session);
+        let shown = session.show_diagnostics();
+        outcome.and_then(|result| shown.map(|()| result))
+    }
+
+    /// Shows what has been found so far, and fails if any of it is an error.
+    pub(crate) fn show_diagnostics(&mut self) -> Outcome<()> {
+        let mut found = self.compilation.take_diagnostics();
+        self.compilation.add_settings_notes(&mut found);
+        self.reporter.show(&found, &self.compilation.sources)
+    }
+
+    /// Reads a source file that the user has named.
+    pub(crate) fn read(&mut self, path: &Path) -> Outcome<FileId> {
+        let text = atomc_diagnostics::decode(input::read(path)?).text;
+        let file = self.compilation.sources.add_file(input::name(path), text);
+        self.compilation.host.files_read.push(path.to_owned());
+        self.lap("read");
+        Ok(file)
+    }
+
+    pub(crate) fn front_end(&mut self, path: &Path) -> Outcome<Unit> {
+        let file = self.read(path)?;
+        let unit = self.compilation.front_end(file);
+        unit.ok_or(Failure::Reported)
+    }
+
+    pub(crate) fn front_ends(&mut self, paths: &[PathBuf]) -> Outcome<Vec<Unit>> {
+        paths.iter().map(|path| self.front_end(path)).collect()
+    }
+
+    pub(crate) fn middle_end(&mut self, unit: Unit, backend: &Backend) -> Outcome<Module> {
+        let optimiser = |module: &Module| backend.optimiser(module);
+        let module = self
+            .compilation
+            .middle_end(unit, backend.lowering, optimiser);
+        module.ok_or(Failure::Reported)
+    }
+
+    /// From the typed tree to machine code.
+    fn back_end(&mut self, unit: Unit, backend: &Backend) -> Outcome<Object> {
+        let file = unit.file;
+        let module = self.middle_end(unit, backend)?;
+        let (sources, diagnostics) = (&self.compilation.sources, &mut self.compilation.diagnostics);
+        let (name, options) = (&sources.file(file).name, backend.generator(&module));
+        let object = atomc_codegen::compile(name, &module, sources, &options, diagnostics);
+        if backend.whole_program {
+            // The process is about to end, which frees the memory quicker than `drop` would.
+            std::mem::forget(module);
+        }
+        self.lap("compile");
+        object.ok_or(Failure::Reported)
+    }
+
+    pub(crate) fn lap(&mut self, phase: &'static str) {
+        self.compilation.host.timings.lap(phase);
+    }
+}

@@ -1,0 +1,89 @@
+//! The phases of the compiler, in order. Internal to atomc: no stable interface.
+//!
+//! ```text
+//!       preprocess       parse      check            lower, optimise
+//! text ───────────▶ tokens ───▶ AST ───▶ typed tree ───────────────▶ IR
+//! ```
+//!
+//! The front end goes on past mistakes, so that it can report them all. Only a program without
+//! errors is lowered. Files, the clock and the terminal belong to the caller: see [`Host`].
+
+mod compilation;
+mod editor;
+mod settings;
+mod settings_notes;
+mod warnings;
+
+use std::path::PathBuf;
+
+use atomc_diagnostics::FileId;
+use atomc_ir::Module;
+use atomc_lexer::Tokens;
+use atomc_lower::LowerOptions;
+use atomc_parser::Ast;
+use atomc_sema::Analysis;
+
+pub use compilation::{Compilation, Host};
+pub use settings::{C_STANDARDS, Settings, SettingsFile};
+pub use warnings::Warnings;
+
+/// One source file that has been through the front end.
+pub struct Unit {
+    pub file: FileId,
+    /// The user's headers that it includes.
+    pub headers: Vec<PathBuf>,
+    pub analysis: Analysis,
+}
+
+impl<H: Host> Compilation<H> {
+    /// From text to the typed tree.
+    pub fn front_end(&mut self, file: FileId) -> Option<Unit> {
+        let mut tokens = self.preprocess(file)?;
+        let headers = std::mem::take(&mut tokens.included);
+        let ast = self.parse(tokens);
+        let analysis = self.check(&ast, atomc_sema::Options::new(self.dialect()));
+        Some(Unit {
+            file,
+            headers,
+            analysis,
+        })
+    }
+
+    /// From the typed tree to optimised IR, or `None` if the unit has errors.
+    pub fn middle_end(
+        &mut self,
+        unit: Unit,
+        lowering: LowerOptions,
+        optimiser: impl FnOnce(&Module) -> atomc_ir::Options,
+    ) -> Option<Module> {
+        let program = unit.analysis.program()?;
+        let mut module = atomc_lower::lower(program, &self.interner, &self.sources, lowering);
+        // The optimiser can reuse the tree's memory.
+        drop(unit);
+        self.host.phase_ended("lower");
+        let options = optimiser(&module);
+        atomc_ir::optimise(&mut module, options);
+        self.host.phase_ended("optimise");
+        Some(module)
+    }
+
+    /// `None` after an error that makes the rest unreadable, such as a missing header.
+    pub fn preprocess(&mut self, file: FileId) -> Option<Tokens> {
+        let tokens = self.with_lexer(file, atomc_lexer::preprocess);
+        (!tokens.incomplete).then_some(tokens)
+    }
+
+    pub fn parse(&mut self, tokens: Tokens) -> Ast {
+        let (sources, interner, dialect) = (&self.sources, &self.interner, self.dialect());
+        let ast = atomc_parser::parse(&tokens, sources, interner, dialect, &mut self.diagnostics);
+        self.host.phase_ended("parse");
+        ast
+    }
+
+    fn check(&mut self, ast: &Ast, options: atomc_sema::Options) -> Analysis {
+        let (sources, interner) = (&self.sources, &self.interner);
+        let analysis = atomc_sema::check(ast, sources, interner, options, &mut self.diagnostics);
+        self.host.phase_ended("check");
+        analysis
+    }
+}
