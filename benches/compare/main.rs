@@ -9,6 +9,7 @@ mod chart;
 mod classroom;
 mod compiler;
 mod grammar;
+mod growth;
 mod measure;
 mod runs;
 mod table;
@@ -23,7 +24,7 @@ use clap::{Parser, ValueEnum};
 struct Arguments {
     /// The sections to measure [default: all]
     sections: Vec<Section>,
-    /// Only these programs, in `build` and `run`
+    /// Only these programs, in `build`, `run` and `growth`
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// Leave out the compilers whose names hold any of these words
@@ -50,6 +51,8 @@ enum Section {
     Run,
     /// Builds of 10,000 and 100,000 lines
     Big,
+    /// The cost of ten times the size, for each shape of program
+    Growth,
     /// Memory after 100 million allocations
     Churn,
     /// The LALR(1) table of a large grammar
@@ -84,6 +87,7 @@ fn main() {
             Section::Build => build_ratios = builds::programs(&bench),
             Section::Run => run_ratios = runs::programs(&bench),
             Section::Big => builds::big(&bench),
+            Section::Growth => growth::shapes(&bench),
             Section::Churn => runs::churn(&bench),
             Section::Grammar => grammar::lalr(&bench),
             Section::Marking => classroom::marking(&bench),
