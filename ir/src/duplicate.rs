@@ -1,4 +1,4 @@
-//! Copies blocks, and mends SSA form afterwards.
+//! Copies blocks, and restores SSA form afterwards.
 //!
 //! A value in a copied block has two definitions. Where it is used outside its block it becomes
 //! a variable, set by both, and SSA construction adds the parameters that join them.

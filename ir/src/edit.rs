@@ -4,7 +4,7 @@ use cranelift_entity::PrimaryMap;
 
 use crate::analysis::EdgeId;
 use crate::emit::Cursor;
-use crate::{Block, Edge, Exit, Function, Node, Op, Value};
+use crate::{Block, Edge, Exit, Function, Node, Op, SlotData, Type, Value};
 
 impl Function {
     /// Makes `old` another name for `new`. The pass takes `old` out of its block, and resolves
@@ -52,6 +52,20 @@ impl Function {
             }
         }
         op
+    }
+
+    /// Gives an instruction other operands, in the order of [`Function::for_each_operand`].
+    pub(crate) fn set_operands(&mut self, value: Value, operands: Vec<Value>) {
+        let mut operands = operands.into_iter();
+        self.nodes[value].op =
+            self.map_operands(self.op(value), |old| operands.next().unwrap_or(old));
+    }
+
+    /// The address of a new slot for one value.
+    pub(crate) fn scalar_slot(&mut self, ty: Type) -> Value {
+        let (size, align) = (ty.bytes().into(), ty.bytes());
+        let slot = self.slots.push(SlotData { size, align });
+        self.constant(Op::Slot(slot), Type::POINTER)
     }
 
     /// Adds a copy of an instruction, with other operands, to the end of `block`.

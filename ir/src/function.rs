@@ -8,7 +8,7 @@ use cranelift_entity::{EntityList, ListPool, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Class, FunctionId, Op, Type};
+use crate::{FunctionId, Op, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Value(u32);
@@ -53,8 +53,6 @@ pub struct Node {
     pub op: Op,
     pub ty: Type,
     pub position: Position,
-    /// Of a load or store. A pass may always forget it.
-    pub class: Class,
 }
 
 /// Where in the source an instruction comes from.
@@ -111,18 +109,6 @@ pub enum Exit {
 pub struct Edge {
     pub to: Block,
     pub arguments: SmallVec<[Value; 4]>,
-}
-
-impl Node {
-    fn new(op: Op, ty: Type, position: Position) -> Node {
-        let class = Class::ANY;
-        Node {
-            op,
-            ty,
-            position,
-            class,
-        }
-    }
 }
 
 impl Edge {
@@ -211,7 +197,7 @@ impl Function {
 
     /// A value that stands in no block yet.
     pub fn new_node(&mut self, op: Op, ty: Type, position: Position) -> Value {
-        self.nodes.push(Node::new(op, ty, position))
+        self.nodes.push(Node { op, ty, position })
     }
 
     pub fn new_list(&mut self, values: &[Value]) -> ValueList {
@@ -228,7 +214,7 @@ impl Function {
         *self
             .constants
             .entry((op, ty))
-            .or_insert_with(|| self.nodes.push(Node::new(op, ty, position)))
+            .or_insert_with(|| self.nodes.push(Node { op, ty, position }))
     }
 
     pub fn int(&mut self, ty: Type, value: i64) -> Value {

@@ -5,7 +5,6 @@
 
 pub mod analysis;
 
-mod class;
 pub mod debug;
 mod duplicate;
 mod edit;
@@ -28,7 +27,6 @@ mod types;
 mod verify;
 
 pub use atomc_contract::memory_map;
-pub use class::Class;
 pub use function::{
     Block, BlockData, Edge, Exit, Function, InlinedCall, InlinedCallData, Node, Position, Slot,
     SlotData, Value, ValueList, Variable,

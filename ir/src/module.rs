@@ -59,18 +59,23 @@ pub struct FunctionDeclaration {
     pub offset: u32,
 }
 
-/// What a call can do to the program's memory.
+/// What a call can do to the program's memory. Each kind may also do all that those above it do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Effects {
-    /// Reads and changes nothing that the program can see, as `put_i` or `malloc`. It may use
-    /// the library's own state (`errno` is part of that), and may end the program.
+    /// Reads and changes nothing that the program can see, as `put_i` or `malloc`. It may set
+    /// `errno`, and may end the program.
     None,
-    /// Also reads the objects that its arguments point to, as `strlen` or `printf`.
+    /// Reads the objects that its arguments point to, as `strlen`. It does not set `errno`.
     ReadsArguments,
-    /// Also writes those objects, and their shadows, as `strcpy` or `scanf`. It follows no
-    /// pointer found in them, frees nothing and calls nothing of the program's.
+    /// Writes those objects and their shadows, as `strcpy`. It follows no pointer found in them.
     WritesArguments,
+    /// Reads or writes a stream, as `printf`. The program may have given the stream its buffer,
+    /// and a signal handler or another thread may run while the call waits.
+    UsesStreams,
+    /// Keeps its pointers for later calls, or frees their objects, as `strtok` or `free`.
+    KeepsArguments,
+    /// May call the program's functions, now or at any later time, and may return twice.
     Any,
 }
 

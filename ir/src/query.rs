@@ -1,6 +1,6 @@
 //! The small questions that passes ask of a function.
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::{BinaryOp, Block, Function, Op, Value};
 
@@ -62,7 +62,9 @@ impl Function {
     pub(crate) fn parameter_index(&self, value: Value) -> Option<usize> {
         let parameters = (self.op(value) == Op::Parameter(Function::ENTRY))
             .then(|| &self.blocks[Function::ENTRY].parameters)?;
-        parameters.iter().position(|&parameter| parameter == value)
+        // They are the first values that a function gets, so most need no search.
+        let guess = Some(value.index()).filter(|&index| parameters.get(index) == Some(&value));
+        guess.or_else(|| parameters.iter().position(|&parameter| parameter == value))
     }
 
     /// Whether `block` makes a call on a path that matters for speed.

@@ -129,13 +129,18 @@ impl Lowering<'_, '_> {
         for (position, &id) in call.arguments.iter().enumerate() {
             let value = if self.types.record(self.program[id].ty).is_none() {
                 self.scalar_argument(call, position)
-            } else if self.checked || last_effect > Some(position) {
+            } else if self.checked || last_effect > Some(position) || self.is_volatile_read(id) {
                 self.record_in_temporary(id).address
             } else {
                 self.record(id).address
             };
             values.push(value);
         }
+    }
+
+    fn is_volatile_read(&self, id: ValueId) -> bool {
+        matches!(self.program[id].kind, ValueKind::Load(place)
+            if self.types.has_volatile_part(self.program[place].ty))
     }
 
     /// Whether computing an argument cannot change a struct that was passed before it.

@@ -43,18 +43,20 @@ impl Lowering<'_, '_> {
         self.global_address(global)
     }
 
-    /// Whether this is a `printf` whose format might hold `%n`, which writes through an argument.
+    /// Whether this is a `printf` that gets a pointer for something other than `%s`. An address
+    /// that is printed can be read back, and `%n` writes through its argument.
     pub(crate) fn may_store_count(&self, call: &Call) -> bool {
         let Some((format, rest)) = formatted(call).filter(|_| call.import.ends_with("printf"))
         else {
             return false;
         };
-        match self.literal_in(format) {
-            Some(format) => conversions(&self.program[format]).any(|it| it.letter == b'n'),
-            None => rest
-                .iter()
-                .any(|&id| self.types.is_pointer(self.program[id].ty)),
-        }
+        let strings = self.literal_in(format).map_or(0, |format| {
+            conversions(&self.program[format])
+                .filter(|it| it.letter == b's')
+                .count()
+        });
+        let is_pointer = |&&id: &&ValueId| self.types.is_pointer(self.program[id].ty);
+        rest.iter().filter(is_pointer).count() > strings
     }
 
     /// A call that would take an argument which was never passed is a fault, if it is reached.

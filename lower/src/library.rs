@@ -31,24 +31,24 @@ pub(crate) fn builtin_effects(builtin: Builtin) -> Effects {
 /// The effects of a function of ISO C. Any other name may be defined by another unit.
 pub(crate) fn effects(name: &str) -> Option<Effects> {
     Some(match name {
-        "malloc" | "calloc" | "aligned_alloc" | "putchar" | "getchar" | "rand" | "srand"
-        | "clock" | "abs" | "labs" | "llabs" | "abort" | "difftime" | "isalnum" | "isalpha"
-        | "isblank" | "iscntrl" | "isdigit" | "isgraph" | "islower" | "isprint" | "ispunct"
-        | "isspace" | "isupper" | "isxdigit" | "tolower" | "toupper" => Effects::None,
-        "printf" | "fprintf" | "puts" | "fputs" | "putc" | "fputc" | "getc" | "fgetc"
-        | "ungetc" | "fwrite" | "feof" | "ferror" | "perror" | "strlen" | "strcmp" | "strncmp"
-        | "strchr" | "strrchr" | "strstr" | "strpbrk" | "strspn" | "strcspn" | "memcmp"
-        | "memchr" | "atoi" | "atol" | "atoll" | "atof" | "__assert_fail" => {
+        "malloc" | "calloc" | "aligned_alloc" | "rand" | "srand" | "clock" | "abs" | "labs"
+        | "llabs" | "abort" | "difftime" | "isalnum" | "isalpha" | "isblank" | "iscntrl"
+        | "isdigit" | "isgraph" | "islower" | "isprint" | "ispunct" | "isspace" | "isupper"
+        | "isxdigit" | "tolower" | "toupper" => Effects::None,
+        "strlen" | "strcmp" | "strncmp" | "strchr" | "strrchr" | "strstr" | "strpbrk"
+        | "strspn" | "strcspn" | "memcmp" | "memchr" | "feof" | "ferror" | "__assert_fail" => {
             Effects::ReadsArguments
         }
-        "scanf" | "fscanf" | "sscanf" | "sprintf" | "snprintf" | "fgets" | "fread" | "strcpy"
-        | "strncpy" | "strcat" | "strncat" | "memcpy" | "memmove" | "memset" | "strtol"
+        "sscanf" | "sprintf" | "snprintf" | "strcpy" | "strncpy" | "strcat" | "strncat"
+        | "memcpy" | "memmove" | "memset" | "atoi" | "atol" | "atoll" | "atof" | "strtol"
         | "strtoul" | "strtoll" | "strtoull" | "strtod" | "strtof" | "time" | "frexp" | "modf" => {
             Effects::WritesArguments
         }
-        "free" | "realloc" | "exit" | "qsort" | "bsearch" | "strtok" | "fopen" | "fclose" => {
-            Effects::Any
-        }
+        "printf" | "fprintf" | "scanf" | "fscanf" | "putchar" | "getchar" | "puts" | "fputs"
+        | "putc" | "fputc" | "getc" | "fgetc" | "ungetc" | "fgets" | "fread" | "fwrite"
+        | "fflush" | "perror" => Effects::UsesStreams,
+        "free" | "realloc" | "exit" | "strtok" | "fopen" | "fclose" => Effects::KeepsArguments,
+        "qsort" | "bsearch" => Effects::Any,
         _ if is_mathematical(name) || name.strip_suffix('f').is_some_and(is_mathematical) => {
             Effects::None
         }

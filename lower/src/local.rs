@@ -26,7 +26,7 @@ const FREE: Helper = Helper {
     name: "free",
     parameters: &[Type::POINTER],
     result: None,
-    effects: Effects::Any,
+    effects: Effects::KeepsArguments,
 };
 const ALLOCATE_ARRAY: Helper = Helper {
     name: "__atomc_allocate_array",

@@ -8,9 +8,18 @@ use atomc_sema::tree::{ValueId, ValueKind};
 use atomc_sema::types::TypeId;
 
 use crate::function::Lowering;
+use crate::symbols::Helper;
 use atomc_ir::emit::Emit;
 use atomc_ir::memory_map::NULL_RECORD;
-use atomc_ir::{BinaryOp, Condition, Op, Type, UnaryOp, Value};
+use atomc_ir::{BinaryOp, Condition, Effects, Op, Type, UnaryOp, Value};
+
+/// The optimiser neither drops nor moves a call with any effects, and leaves its objects in memory.
+const VOLATILE_COPY: Helper = Helper {
+    name: "memmove",
+    parameters: &[Type::I64; 3],
+    result: None,
+    effects: Effects::Any,
+};
 
 /// The linker puts this symbol after the last global.
 const END_OF_IMAGE: &str = "__atomc_image_end";
@@ -109,7 +118,11 @@ impl Lowering<'_, '_> {
     /// Copies a struct or an array, with whatever in it is unset.
     pub(crate) fn copy(&mut self, to: Address, from: Address, ty: TypeId) {
         let size = self.size_of(ty);
-        self.copy_plain(to.address, from.address, size);
+        if to.volatile || from.volatile || self.types.has_volatile_part(ty) {
+            self.call_helper(&VOLATILE_COPY, &[to.address, from.address, size]);
+        } else {
+            self.copy_plain(to.address, from.address, size);
+        }
         match (to.shadow, from.shadow) {
             (Shadow::None, _) => {}
             (_, Shadow::None) => self.fill_shadow(to.address, size, true),

@@ -77,8 +77,7 @@ impl<'a> Unit<'a> {
             if self.sources.is_built_in(function.span) {
                 declaration.effects = effects.unwrap_or(Effects::Any);
             }
-            let is_wrapped =
-                character::is_test(name) || self.may_carry_pointers(function.ty, effects);
+            let is_wrapped = character::is_test(name) || self.may_carry_pointers(function.ty, name);
             if self.options.checked && is_wrapped {
                 declaration.name.insert_str(0, CHECKED_PREFIX);
             }
@@ -93,11 +92,13 @@ impl<'a> Unit<'a> {
         declaration
     }
 
-    fn may_carry_pointers(&self, function: TypeId, effects: Option<Effects>) -> bool {
+    fn may_carry_pointers(&self, function: TypeId, name: &str) -> bool {
         let types = &self.program.types;
         let signature = types.signature(function).expect("a function type");
         let is_plain = |&ty: &TypeId| ty.is_void() || types.is_arithmetic(ty);
-        let says_all = signature.has_prototype || effects == Some(Effects::None);
+        let says_all = signature.has_prototype
+            || library::effects(name) == Some(Effects::None)
+            || matches!(name, "putchar" | "getchar");
         !says_all
             || signature.is_variadic
             || !is_plain(&signature.result)

@@ -60,7 +60,7 @@ impl Hoisting {
         for inner in Loops::of(&cfg, &dominators)
             .all
             .values()
-            .filter(|it| it.is_innermost)
+            .filter(|it| it.is_innermost())
         {
             for value in inner.instructions(function) {
                 function.for_each_operand(value, |operand| {

@@ -1,10 +1,13 @@
 //! Alias analysis: whether an instruction may change what a load would read.
+//!
+//! It looks only at where pointers come from. Types say nothing here: programs do read an object
+//! as another type, and one function cannot tell whether its caller has done so.
 
 use cranelift_entity::SecondaryMap;
 
 use super::{Cfg, Handover, Origin, Roots};
 use crate::program::{Argument, Changes, Constant, Regions};
-use crate::{Class, Context, Function, Op, Slot, Type, UnaryOp, Value};
+use crate::{Context, Function, Op, Slot, Type, UnaryOp, Value};
 
 pub(crate) struct Aliases<'a> {
     context: Context<'a>,
@@ -19,7 +22,6 @@ pub(crate) struct Location {
     pub origin: Origin,
     kind: Kind,
     regions: Regions,
-    class: Class,
     /// The bytes are `start..end` from this address.
     base: Value,
     start: i64,
@@ -95,19 +97,15 @@ impl<'a> Aliases<'a> {
             origin,
             kind,
             regions,
-            class: Class::ANY,
             base,
             start,
             end,
         }
     }
 
-    /// What the load or store `access` reaches.
-    fn accessed(&self, function: &Function, access: Value, address: Value, ty: Type) -> Location {
-        Location {
-            class: function.nodes[access].class,
-            ..self.location(function, address, Some(ty.bytes().into()))
-        }
+    /// What a load or store of type `ty` reaches.
+    fn accessed(&self, function: &Function, address: Value, ty: Type) -> Location {
+        self.location(function, address, Some(ty.bytes().into()))
     }
 
     pub fn read(&self, function: &Function, value: Value) -> Option<Read> {
@@ -115,7 +113,7 @@ impl<'a> Aliases<'a> {
             Op::Load {
                 address,
                 volatile: false,
-            } => Read::Memory(self.accessed(function, value, address, function.type_of(value))),
+            } => Read::Memory(self.accessed(function, address, function.type_of(value))),
             Op::ObjectSize(..) => Read::Record,
             // So that `i < strlen(text)` measures the text once.
             _ => match self.context.library_call(function, value)? {
@@ -132,7 +130,7 @@ impl<'a> Aliases<'a> {
                 value,
                 volatile,
             } => Write::Memory(
-                self.accessed(function, instruction, address, function.type_of(value)),
+                self.accessed(function, address, function.type_of(value)),
                 (!volatile).then_some(value),
             ),
             Op::Copy { to, size, .. } | Op::Fill { to, size, .. } => {
@@ -229,28 +227,8 @@ fn is_lent(function: &Function, context: Context, how: Handover) -> bool {
     !(context.facts).keeps(context.declarations, callee, signature, index)
 }
 
-impl Read {
-    pub fn class(&self) -> Class {
-        match self {
-            Read::Memory(location) => location.class,
-            Read::Record => Class::ANY,
-        }
-    }
-}
-
 impl Write {
     pub fn may_change(&self, read: &Read) -> bool {
-        match (self, read) {
-            (Write::Memory(written, _), Read::Memory(read)) => {
-                written.may_overlap(read) && !written.has_other_class(read)
-            }
-            _ => self.may_touch(read),
-        }
-    }
-
-    /// Like `may_change`, but with no regard for types. Heap memory can be given a new type,
-    /// and then the old one back.
-    pub fn may_touch(&self, read: &Read) -> bool {
         match (self, read) {
             (Write::Memory(written, _), Read::Memory(read)) => written.may_overlap(read),
             (Write::Memory(..), Read::Record) => false,
@@ -278,22 +256,7 @@ impl Location {
             }
     }
 
-    /// Whether `other` can be read if this can: it is the same place, or in the same struct.
-    pub fn vouches_for(&self, other: &Location) -> bool {
-        let is_same = (self.start, self.end) == (other.start, other.end);
-        let is_beside = self.class.is_in_same_record(other.class)
-            && (self.record_start()).is_some_and(|start| other.record_start() == Some(start));
-        self.base == other.base && (is_same || is_beside)
-    }
-
-    /// It tells `p[0].x` from `p[9].x`, which have one base and one class.
-    fn record_start(&self) -> Option<i64> {
-        self.start.checked_sub(self.class.offset()?.into())
-    }
-
-    /// Types are not trusted where the two are seen to be in one object.
-    fn has_other_class(&self, other: &Location) -> bool {
-        self.class.is_other_field(other.class)
-            || (self.origin.root != other.origin.root && self.class.is_other_type(other.class))
+    pub fn is_same(&self, other: &Location) -> bool {
+        (self.base, self.start, self.end) == (other.base, other.start, other.end)
     }
 }

@@ -16,6 +16,9 @@ pub struct Cfg {
     /// an edge that closes a cycle.
     pub order: Vec<Block>,
     ranks: Vec<u32>,
+    /// The blocks in the order in which a depth-first search finds them, each with the place in
+    /// this list of the block that it was found from.
+    pub(super) search_tree: Vec<(Block, u32)>,
     /// Block `b`'s edges are `incoming[starts[b]..starts[b + 1]]`.
     starts: Vec<u32>,
     incoming: Vec<EdgeId>,
@@ -25,7 +28,7 @@ const UNREACHABLE: u32 = u32::MAX;
 
 impl Cfg {
     pub fn of(function: &Function) -> Cfg {
-        let order = reverse_postorder(function);
+        let (order, search_tree) = search(function);
         let mut ranks = vec![UNREACHABLE; function.blocks.len()];
         let mut starts = vec![0; function.blocks.len() + 1];
         for (rank, &block) in order.iter().enumerate() {
@@ -55,6 +58,7 @@ impl Cfg {
         Cfg {
             order,
             ranks,
+            search_tree,
             starts,
             incoming,
         }
@@ -96,27 +100,36 @@ impl Function {
     }
 }
 
-/// Searches the last edge first, so that in the reversed result the first edge comes first.
-fn reverse_postorder(function: &Function) -> Vec<Block> {
+/// Gives the reverse postorder and the search tree. It follows the last edge first, so that in
+/// reverse postorder the first edge comes first.
+fn search(function: &Function) -> (Vec<Block>, Vec<(Block, u32)>) {
     let mut order = Vec::with_capacity(function.blocks.len());
+    let mut tree = Vec::with_capacity(function.blocks.len());
     let mut seen = vec![false; function.blocks.len()];
     let mut path = Vec::with_capacity(32);
+    tree.push((Function::ENTRY, 0));
     path.push((
         Function::ENTRY,
-        function.blocks[Function::ENTRY].edges.len(),
+        0,
+        function.blocks[Function::ENTRY].successors(),
     ));
-    while let Some((block, edges_left)) = path.last_mut() {
-        if *edges_left == 0 {
-            order.push(*block);
-            path.pop();
-            continue;
-        }
-        *edges_left -= 1;
-        let next = function.blocks[*block].edges[*edges_left].to;
-        if !std::mem::replace(&mut seen[next.index()], true) {
-            path.push((next, function.blocks[next].edges.len()));
+    while let Some((block, number, successors)) = path.last_mut() {
+        match successors.next_back() {
+            Some(next) if std::mem::replace(&mut seen[next.index()], true) => {}
+            Some(next) => {
+                tree.push((next, *number));
+                path.push((
+                    next,
+                    tree.len() as u32 - 1,
+                    function.blocks[next].successors(),
+                ));
+            }
+            None => {
+                order.push(*block);
+                path.pop();
+            }
         }
     }
     order.reverse();
-    order
+    (order, tree)
 }

@@ -1,4 +1,4 @@
-//! Loops whose greatest number of turns is known when they start.
+//! Loops whose greatest number of iterations is known when they start.
 
 use rustc_hash::FxHashMap;
 
@@ -24,7 +24,7 @@ pub(crate) struct CountedLoop {
     bound: Value,
 }
 
-/// How a value changes from one turn to the next. All but the last depend on no memory.
+/// How a value changes from one iteration to the next. All but the last depend on no memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Motion {
     /// By this much, which may be 0.
@@ -34,8 +34,8 @@ pub(crate) enum Motion {
     Irregular,
 }
 
-/// Some values of a loop, as they are on one turn.
-pub(crate) type Turn = FxHashMap<Value, Value>;
+/// Some values of a loop, as they are on one iteration.
+pub(crate) type Iteration = FxHashMap<Value, Value>;
 
 impl CountedLoop {
     pub fn of(function: &Function, cfg: &Cfg, the_loop: &Loop) -> Option<CountedLoop> {
@@ -142,31 +142,36 @@ impl CountedLoop {
         !matches!(function.op(counter), Op::Parameter(_))
     }
 
-    /// The header's parameters as they are on the first turn.
-    pub fn first_turn(&self, function: &Function) -> Turn {
+    /// The header's parameters as they are on the first iteration.
+    pub fn first_iteration(&self, function: &Function) -> Iteration {
         let parameters = function.blocks[self.header].parameters.iter().copied();
         (parameters.zip(function.edge(self.entry).arguments.iter().copied())).collect()
     }
 
-    /// The counters as they are `number` turns after `first`.
-    pub fn later_turn(&self, cursor: &mut Cursor, first: &Turn, number: Value) -> Turn {
-        let mut turn = Turn::default();
+    /// The counters as they are `number` iterations after `first`.
+    pub fn later_iteration(
+        &self,
+        cursor: &mut Cursor,
+        first: &Iteration,
+        number: Value,
+    ) -> Iteration {
+        let mut iteration = Iteration::default();
         for parameter in cursor.function.blocks[self.header].parameters.clone() {
             if let Motion::Linear(step) = self.motion(parameter) {
                 let ty = cursor.function.type_of(parameter);
                 let number = cursor.unary(UnaryOp::Truncate, ty, number);
                 let distance = cursor.binary_with(Multiply, number, step);
-                turn.insert(parameter, cursor.binary(Add, first[&parameter], distance));
+                iteration.insert(parameter, cursor.binary(Add, first[&parameter], distance));
             }
         }
-        turn
+        iteration
     }
 
-    /// Writes a value that is not irregular as it is on one turn.
-    pub fn evaluate(&self, cursor: &mut Cursor, turn: &mut Turn, value: Value) -> Value {
+    /// Writes a value that is not irregular as it is on one iteration.
+    pub fn evaluate(&self, cursor: &mut Cursor, iteration: &mut Iteration, value: Value) -> Value {
         let mut pending = vec![value];
         while let Some(&next) = pending.last() {
-            let is_known = |value: Value| !self.defines(value) || turn.contains_key(&value);
+            let is_known = |value: Value| !self.defines(value) || iteration.contains_key(&value);
             let waiting = pending.len();
             if is_known(next) {
                 pending.pop();
@@ -176,28 +181,33 @@ impl CountedLoop {
                 pending.extend((!is_known(operand)).then_some(operand))
             });
             if pending.len() == waiting {
-                let known = |operand| *turn.get(&operand).unwrap_or(&operand);
+                let known = |operand| *iteration.get(&operand).unwrap_or(&operand);
                 let copy = cursor.function.copy_instruction(next, cursor.block, known);
-                turn.insert(next, copy);
+                iteration.insert(next, copy);
             }
         }
-        *turn.get(&value).unwrap_or(&value)
+        *iteration.get(&value).unwrap_or(&value)
     }
 
     /// Whether the counter wraps round instead of passing the bound, as in `i >= low` when
     /// both are unsigned and `low` is 0. `None` if no bound can make it so.
-    pub fn is_endless(&self, cursor: &mut Cursor, turn: &mut Turn) -> Option<Value> {
+    pub fn is_endless(&self, cursor: &mut Cursor, iteration: &mut Iteration) -> Option<Value> {
         self.includes_bound().then(|| {
-            let bound = self.evaluate(cursor, turn, self.bound);
+            let bound = self.evaluate(cursor, iteration, self.bound);
             let (low, high) = self.ordered(cursor.binary_with(Add, bound, self.step), bound);
             cursor.compare(self.condition, low, high)
         })
     }
 
-    /// How many turns may follow `turn`, as an `I64`, and whether any does: if not, the number
-    /// means nothing. An endless loop goes on after them.
-    pub fn turns_left(&self, cursor: &mut Cursor, turn: &mut Turn) -> (Value, Value) {
-        let [tested, bound] = [self.tested, self.bound].map(|it| self.evaluate(cursor, turn, it));
+    /// How many iterations may follow `iteration`, as an `I64`, and whether any does: if not, the
+    /// number means nothing. An endless loop goes on after them.
+    pub fn iterations_left(
+        &self,
+        cursor: &mut Cursor,
+        iteration: &mut Iteration,
+    ) -> (Value, Value) {
+        let [tested, bound] =
+            [self.tested, self.bound].map(|it| self.evaluate(cursor, iteration, it));
         let (low, high) = self.ordered(tested, bound);
         let goes_on = cursor.compare(self.condition, low, high);
         let distance = cursor.binary(Subtract, high, low);
@@ -213,10 +223,10 @@ impl CountedLoop {
         matches!(self.condition, SignedLessOrEqual | UnsignedLessOrEqual)
     }
 
-    /// The number of turns, if the first value and the bound are constants.
-    pub fn constant_turns(&self, function: &Function) -> Option<i64> {
+    /// The number of iterations, if the first value and the bound are constants.
+    pub fn constant_iterations(&self, function: &Function) -> Option<i64> {
         let (counter, addend) = function.split_addend(self.tested);
-        let first = function.as_int(*self.first_turn(function).get(&counter)?)?;
+        let first = function.as_int(*self.first_iteration(function).get(&counter)?)?;
         let (low, high) = self.ordered(first.checked_add(addend)?, function.as_int(self.bound)?);
         let more = high
             .checked_sub(low)?

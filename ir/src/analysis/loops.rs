@@ -10,6 +10,9 @@ use crate::{Block, Function, Op, Value};
 
 /// Each read is compared with each write of a loop, so there must be a limit.
 const MOST_WRITES: usize = 64;
+/// Each loop lists the blocks of those inside it, so the search stops at a nest this deep. The
+/// passes treat the remaining loops like other cycles.
+const DEEPEST_NEST: u32 = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct LoopId(u32);
@@ -20,10 +23,15 @@ pub struct Loop {
     pub parent: Option<LoopId>,
     /// In reverse postorder, those of inner loops included.
     pub blocks: Vec<Block>,
-    pub is_innermost: bool,
+    /// How deep the loops inside it are nested.
+    height: u32,
 }
 
 impl Loop {
+    pub fn is_innermost(&self) -> bool {
+        self.height == 0
+    }
+
     pub fn instructions(&self, function: &Function) -> impl Iterator<Item = Value> {
         let bodies = self
             .blocks
@@ -63,7 +71,10 @@ impl Loops {
                     .filter(|&from| dominators.dominates(header, from)),
             );
             if !pending.is_empty() {
-                loops.discover(cfg, header, &mut pending);
+                let id = loops.discover(cfg, header, &mut pending);
+                if loops.all[id].height == DEEPEST_NEST {
+                    break;
+                }
             }
         }
         for &block in &cfg.order {
@@ -118,12 +129,12 @@ impl Loops {
     }
 
     /// Walks back from the latches in `pending`, stepping over the inner loops found before.
-    fn discover(&mut self, cfg: &Cfg, header: Block, pending: &mut Vec<Block>) {
+    fn discover(&mut self, cfg: &Cfg, header: Block, pending: &mut Vec<Block>) -> LoopId {
         let id = self.all.push(Loop {
             header,
             parent: None,
             blocks: Vec::new(),
-            is_innermost: true,
+            height: 0,
         });
         self.innermost[header] = id.into();
         while let Some(block) = pending.pop() {
@@ -131,7 +142,7 @@ impl Loops {
                 Some(outermost) if outermost == id => {}
                 Some(inner) => {
                     self.all[inner].parent = Some(id);
-                    self.all[id].is_innermost = false;
+                    self.all[id].height = self.all[id].height.max(self.all[inner].height + 1);
                     pending.extend(cfg.predecessors(self.all[inner].header));
                 }
                 None => {
@@ -140,5 +151,6 @@ impl Loops {
                 }
             }
         }
+        id
     }
 }

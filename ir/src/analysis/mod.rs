@@ -12,7 +12,7 @@ mod roots;
 
 pub(crate) use aliases::{Aliases, Read, Write};
 pub use cfg::{Cfg, EdgeId};
-pub(crate) use counted::{CountedLoop, Motion, Turn};
+pub(crate) use counted::{CountedLoop, Iteration, Motion};
 pub use dominators::Dominators;
 pub(crate) use lifetimes::sound_opens;
 pub use loops::{Loop, LoopId, Loops};

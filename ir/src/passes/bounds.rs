@@ -31,7 +31,7 @@ struct Question {
 }
 
 /// Asks the object's record every time.
-pub(crate) fn plainly(function: &mut Function, _: Context) {
+pub(crate) fn from_records(function: &mut Function, _: Context) {
     answer_all(function, &Cfg::of(function), |cursor, question| {
         let Question {
             pointer,
@@ -46,7 +46,7 @@ pub(crate) fn plainly(function: &mut Function, _: Context) {
 }
 
 /// Uses what is known of the object, and picks the cheapest form of the comparison.
-pub(crate) fn cleverly(function: &mut Function, context: Context) {
+pub(crate) fn from_facts(function: &mut Function, context: Context) {
     let cfg = Cfg::of(function);
     let mut objects = Objects {
         context,

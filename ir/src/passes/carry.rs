@@ -1,8 +1,8 @@
-//! Hands what one turn of a loop stores to the next turn's load in a register.
+//! Hands what one iteration of a loop stores to the next iteration's load in a register.
 //!
-//! In `c[i][j] += a[i][k] * b[k][j]`, or in `d[j] = d[j - 1] + 1`, each turn would wait for the
-//! last one's store to come back as a load. The stores stay, so whatever else looks at the
-//! memory still sees the right value. The first turn's load is made before the loop.
+//! In `c[i][j] += a[i][k] * b[k][j]`, or in `d[j] = d[j - 1] + 1`, each iteration would wait for
+//! the last one's store to come back as a load. The stores stay, so whatever else looks at the
+//! memory still sees the right value. The first iteration's load is made before the loop.
 
 use super::ssa;
 
@@ -70,13 +70,13 @@ pub(crate) fn run(function: &mut Function, context: Context) {
 
 fn is_candidate(function: &Function, the_loop: &Loop) -> bool {
     let is_store = |value| matches!(function.op(value), Op::Store { .. });
-    the_loop.is_innermost
+    the_loop.is_innermost()
         && !function.blocks[the_loop.header].leftover
         && the_loop.instructions(function).count() <= LONGEST_LOOP
         && the_loop.instructions(function).any(is_store)
 }
 
-/// `load` reads at `loaded` what was last stored at `stored`, on this turn or the one before.
+/// `load` reads at `loaded` what was last stored at `stored`, on this iteration or the one before.
 #[derive(Clone, Copy)]
 struct Place {
     load: Value,
@@ -93,7 +93,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// A place that is the same on every turn.
+    /// A place that is the same on every iteration.
     fn fixed(&self, load: Value, address: Value) -> Option<Place> {
         let read = self.aliases.read(self.function, load)?;
         let place = Place {
@@ -109,7 +109,7 @@ impl Search<'_> {
         (self.has_no_other_writer(place, read) && is_safe()).then_some(place)
     }
 
-    /// A place that the turn before stored to, just once.
+    /// A place that the iteration before stored to, just once.
     fn moving(&self, counted: &CountedLoop, load: Value, loaded: Value) -> Option<Place> {
         let function = self.function;
         let Motion::Linear(step) = counted.motion(loaded) else {
@@ -128,7 +128,7 @@ impl Search<'_> {
             loaded,
             stored,
         };
-        // The value must survive from one turn to the next, so any store to the object counts.
+        // The value must survive from one iteration to the next, so any store to the object counts.
         let object = Read::Memory(self.aliases.location(function, loaded, None));
         let is_apart = step.unsigned_abs() >= function.type_of(load).bytes().into();
         let is_first = self
@@ -161,11 +161,11 @@ impl Search<'_> {
         })
     }
 
-    /// Whether the loop starts by reading the place, or the struct that it is in.
+    /// Whether the loop starts by reading the place.
     fn is_read_first(&self, wanted: Read) -> bool {
         self.start().any(
             |value| match (self.aliases.read(self.function, value), wanted) {
-                (Some(Read::Memory(first)), Read::Memory(wanted)) => first.vouches_for(&wanted),
+                (Some(Read::Memory(first)), Read::Memory(wanted)) => first.is_same(&wanted),
                 _ => false,
             },
         )
@@ -204,22 +204,17 @@ fn carry(
     counted: Option<&CountedLoop>,
     place: Place,
 ) {
-    let crate::Node {
-        op,
-        ty,
-        position,
-        class,
-    } = function.nodes[place.load];
+    let crate::Node { op, ty, position } = function.nodes[place.load];
     let variable = function.variables.push(ty);
     let mut before = function.cursor(preheader, position);
     let address = counted.map_or(place.loaded, |counted| {
-        let mut first = counted.first_turn(before.function);
+        let mut first = counted.first_iteration(before.function);
         counted.evaluate(&mut before, &mut first, place.loaded)
     });
     let first = before.load(ty, address);
     before.set(variable, first);
     let is_fixed = place.loaded == place.stored;
-    let is_alike = |other: &crate::Node| (other.op, other.ty, other.class) == (op, ty, class);
+    let is_alike = |other: &crate::Node| (other.op, other.ty) == (op, ty);
     function.rewrite(blocks, |cursor, value| {
         let function = &mut *cursor.function;
         if let Op::Store { value: new, .. } = function.op(value)

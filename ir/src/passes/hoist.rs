@@ -1,4 +1,4 @@
-//! Moves what is the same on every turn of a loop to before the loop.
+//! Moves what is the same on every iteration of a loop to before the loop.
 //!
 //! Arithmetic can always move. A load can if nothing in the loop may change it, and it either
 //! cannot crash or would have been the first thing to. A check can only if nothing visible

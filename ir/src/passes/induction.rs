@@ -1,10 +1,10 @@
 //! Strength reduction: an array index that moves by a fixed step gets a counter of its own.
 //!
-//! `a[i * n + j]`, in a loop over `j`, multiplies, adds and widens on every turn. With `j` kept
-//! in 64 bits and `a + i * n` computed before the loop, it is one addressing mode.
+//! `a[i * n + j]`, in a loop over `j`, multiplies, adds and widens on every iteration. With `j`
+//! kept in 64 bits and `a + i * n` computed before the loop, it is one addressing mode.
 //!
 //! The wide counter does not wrap where the `int` would. That cannot show, because only an
-//! access that is made on every turn is changed, and a wrapped index is outside any array.
+//! access that is made on every iteration is changed, and a wrapped index is outside any array.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
@@ -26,7 +26,7 @@ pub(crate) fn run(function: &mut Function, _: Context) {
         return;
     };
     let (homes, old_values) = (function.homes(&cfg.order), function.nodes.len());
-    for the_loop in loops.all.values().filter(|it| it.is_innermost) {
+    for the_loop in loops.all.values().filter(|it| it.is_innermost()) {
         let &[entry, back] = cfg.incoming(the_loop.header) else {
             continue;
         };
@@ -40,11 +40,11 @@ pub(crate) fn run(function: &mut Function, _: Context) {
             counters: Vec::new(),
             indices: FxHashMap::default(),
         };
-        let every_turn = the_loop
+        let every_iteration = the_loop
             .blocks
             .iter()
             .filter(|&&block| dominators.dominates(block, back.from));
-        for value in every_turn
+        for value in every_iteration
             .flat_map(|&block| function.blocks[block].body.clone())
             .collect::<Vec<_>>()
         {
@@ -57,7 +57,7 @@ pub(crate) fn run(function: &mut Function, _: Context) {
     function.resolve_all(&cfg.order);
 }
 
-/// A wide parameter that follows `of`, an `I32` that changes by `step` on each turn.
+/// A wide parameter that follows `of`, an `I32` that changes by `step` on each iteration.
 #[derive(Clone, Copy)]
 struct Counter {
     of: Value,
@@ -96,7 +96,7 @@ impl Reducer<'_> {
         }
         let moving = self.moving_term(function, narrow, DEEPEST_INDEX)?;
         let counter = self.counter(function, moving)?;
-        let first = self.on_first_turn(function, narrow);
+        let first = self.on_first_iteration(function, narrow);
         let mut before = self.before(function);
         let first = before.unary(Index, Type::I64, first);
         self.indices.insert(
@@ -133,7 +133,7 @@ impl Reducer<'_> {
             }
             _ => self.step(function, of)?,
         };
-        let first = self.on_first_turn(function, of);
+        let first = self.on_first_iteration(function, of);
         let [first, step] =
             [first, step].map(|value| self.before(function).unary(Index, Type::I64, value));
         self.counters.push(Counter {
@@ -164,11 +164,11 @@ impl Reducer<'_> {
         function.edge(edge).arguments.get(index).copied()
     }
 
-    fn on_first_turn(&self, function: &mut Function, value: Value) -> Value {
+    fn on_first_iteration(&self, function: &mut Function, value: Value) -> Value {
         match function.op(value) {
             Op::Binary(op, left, right) if !self.is_invariant(value) => {
                 let [left, right] =
-                    [left, right].map(|operand| self.on_first_turn(function, operand));
+                    [left, right].map(|operand| self.on_first_iteration(function, operand));
                 self.before(function).binary(op, left, right)
             }
             _ => self.argument(function, self.entry, value).unwrap_or(value),

@@ -127,9 +127,7 @@ fn copy_for_reports(function: &mut Function, the_loop: &Loop) {
                 *operand = copy(function, report, *operand);
             }
         }
-        let mut copies = operands.into_iter();
-        function.nodes[call].op =
-            function.map_operands(function.op(call), |old| copies.next().unwrap_or(old));
+        function.set_operands(call, operands);
         function.blocks[report].body.push(call);
     }
 }

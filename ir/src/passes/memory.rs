@@ -20,8 +20,6 @@ struct Content {
     ty: Type,
     value: Value,
     read: Read,
-    /// Whether only the types say that it still holds.
-    is_presumed: bool,
 }
 
 impl Content {
@@ -31,7 +29,6 @@ impl Content {
             ty: function.type_of(value),
             value,
             read,
-            is_presumed: false,
         }
     }
 
@@ -45,13 +42,8 @@ impl Content {
         Some(Content::new(function, load, value, Read::Memory(location)))
     }
 
-    fn is_surely(&self, other: &Content) -> bool {
-        (self.op, self.value) == (other.op, other.value) && !self.is_presumed
-    }
-
-    /// What the types say of one read, they do not say of a read as bytes or through a union.
-    fn holds_for(&self, read: &Read) -> bool {
-        !self.is_presumed || self.read.class() == read.class()
+    fn is_same(&self, other: &Content) -> bool {
+        (self.op, self.value) == (other.op, other.value)
     }
 }
 
@@ -94,14 +86,7 @@ fn agreed(cfg: &Cfg, at_exit: &SecondaryMap<Block, Vec<Content>>, block: Block) 
         .map(|first| at_exit[first].clone())
         .unwrap_or_default();
     for from in earlier {
-        contents.retain_mut(|mine| {
-            let mut theirs = at_exit[from].iter();
-            let same = theirs.find(|theirs| {
-                (mine.op, mine.value) == (theirs.op, theirs.value) && theirs.holds_for(&mine.read)
-            });
-            same.inspect(|same| mine.is_presumed |= same.is_presumed)
-                .is_some()
-        });
+        contents.retain(|mine| at_exit[from].iter().any(|theirs| theirs.is_same(mine)));
     }
     contents
 }
@@ -134,14 +119,14 @@ fn step(
 ) -> Outcome {
     let (op, ty) = (function.op(value), function.type_of(value));
     if let Some(read) = aliases.read(function, value) {
-        let answers = |it: &&Content| (it.op, it.ty) == (op, ty) && it.holds_for(&read);
+        let answers = |it: &&Content| (it.op, it.ty) == (op, ty);
         if let Some(known) = contents.iter().find(answers) {
             return Outcome::Replace(known.value);
         }
         remember(contents, Content::new(function, op, value, read));
     } else if let Some(write) = aliases.write(function, value) {
         let stored = Content::after(function, op, write);
-        if stored.is_some_and(|new| contents.iter().any(|old| old.is_surely(&new))) {
+        if stored.is_some_and(|new| contents.iter().any(|old| old.is_same(&new))) {
             return Outcome::Remove;
         }
         forget(function, contents, &write);
@@ -168,11 +153,5 @@ fn remember(contents: &mut Vec<Content>, content: Content) {
 fn forget(function: &Function, contents: &mut Vec<Content>, write: &Write) {
     let is_zero = |value| function.as_int(value) == Some(0);
     let stores_zero = matches!(*write, Write::Memory(_, Some(value)) if is_zero(value));
-    contents.retain_mut(|content| {
-        if (stores_zero && is_zero(content.value)) || !write.may_touch(&content.read) {
-            return true;
-        }
-        content.is_presumed = true;
-        !write.may_change(&content.read)
-    });
+    contents.retain(|it| (stores_zero && is_zero(it.value)) || !write.may_change(&it.read));
 }

@@ -1,7 +1,7 @@
 //! Turns a tagged pointer that walks through a loop into its start and an offset.
 //!
-//! The bounds of `*p++` would be looked up anew on each turn. Those of `start[offset++]` are the
-//! same throughout, and later passes move them out of the loop.
+//! The bounds of `*p++` would be looked up anew on each iteration. Those of `start[offset++]` are
+//! the same throughout, and later passes move them out of the loop.
 
 use crate::BinaryOp::*;
 use crate::analysis::EdgeId;

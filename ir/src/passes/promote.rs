@@ -59,18 +59,18 @@ pub(crate) fn run(function: &mut Function, _: Context) {
             .map(|(&area, accesses)| (area, cut(function, accesses)))
             .collect(),
     );
-    if !pieces.0.is_empty() {
-        function.rewrite(&cfg.order, |cursor, value| {
-            pieces.rewrite(cursor, value).unwrap_or(Outcome::Keep)
-        });
-        ssa::construct(function);
-    }
     for (_, slot) in function
         .slots
         .iter_mut()
         .filter(|&(slot, _)| !refused[slot])
     {
         slot.size = 0;
+    }
+    if !pieces.0.is_empty() {
+        function.rewrite(&cfg.order, |cursor, value| {
+            pieces.rewrite(cursor, value).unwrap_or(Outcome::Keep)
+        });
+        ssa::construct_with(function, ssa::Costly::StaysInMemory);
     }
 }
 

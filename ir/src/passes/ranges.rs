@@ -19,13 +19,13 @@ const DEEPEST_NARROWING: u32 = 4;
 pub(crate) fn run(function: &mut Function, _: Context) {
     let cfg = Cfg::of(function);
     let dominators = Dominators::of(function, &cfg);
-    let mut doubts = first_doubts(function, &cfg);
+    let mut drifts = first_drifts(function, &cfg);
     let mut walks = 0;
     let findings = loop {
         walks += 1;
         let mut walk = Walk {
             function,
-            doubts: &mut doubts,
+            drifts: &mut drifts,
             guesses: walks < MOST_WALKS,
             was_wrong: false,
             ranges: vec![None; function.nodes.len()],
@@ -83,17 +83,17 @@ impl Finding {
     }
 }
 
-/// Which ends of a loop parameter's first range are thought not to hold.
+/// The ways in which a loop's parameter is thought to leave its first range.
 #[derive(Clone, Copy, Default)]
-struct Doubt {
+struct Drift {
     falls: bool,
     turns_negative: bool,
     rises: bool,
 }
 
 /// A counter moves the way of its step. Anything else is hoped to stay natural.
-fn first_doubts(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, Doubt> {
-    let mut doubts = SecondaryMap::new();
+fn first_drifts(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, Drift> {
+    let mut drifts = SecondaryMap::new();
     for &block in cfg.order.iter().filter(|&&block| cfg.starts_cycle(block)) {
         let back = cfg
             .incoming(block)
@@ -109,19 +109,19 @@ fn first_doubts(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, Doubt> {
                 .filter(|&(from, _)| from == parameter)
                 .map(|(_, step)| step);
             let falls = step.is_some_and(|step| step < 0);
-            doubts[parameter] = Doubt {
+            drifts[parameter] = Drift {
                 falls: falls || step.is_none(),
                 turns_negative: falls,
                 rises: !falls,
             };
         }
     }
-    doubts
+    drifts
 }
 
 struct Walk<'a> {
     function: &'a Function,
-    doubts: &'a mut SecondaryMap<Value, Doubt>,
+    drifts: &'a mut SecondaryMap<Value, Drift>,
     guesses: bool,
     was_wrong: bool,
     ranges: Vec<Option<Range>>,
@@ -189,25 +189,25 @@ impl Walk<'_> {
         let Some(first) = self.arriving[parameter].filter(|_| self.guesses) else {
             return full;
         };
-        let doubt = self.doubts[parameter];
-        let low = match doubt {
-            Doubt { falls: false, .. } => first.low,
-            Doubt {
+        let drift = self.drifts[parameter];
+        let low = match drift {
+            Drift { falls: false, .. } => first.low,
+            Drift {
                 turns_negative: false,
                 ..
             } if first.is_natural() => 0,
             _ => full.low,
         };
-        Range::new(low, if doubt.rises { full.high } else { first.high })
+        Range::new(low, if drift.rises { full.high } else { first.high })
     }
 
     fn pass(&mut self, parameter: Value, range: Range, is_back_edge: bool) {
         match self.arriving[parameter] {
             Some(guess) if is_back_edge => {
-                let doubt = &mut self.doubts[parameter];
-                doubt.falls |= range.low < guess.low;
-                doubt.turns_negative |= range.low < guess.low.min(0);
-                doubt.rises |= range.high > guess.high;
+                let drift = &mut self.drifts[parameter];
+                drift.falls |= range.low < guess.low;
+                drift.turns_negative |= range.low < guess.low.min(0);
+                drift.rises |= range.high > guess.high;
                 self.was_wrong |= guess.union(range) != guess;
             }
             seen => self.arriving[parameter] = Some(seen.map_or(range, |seen| seen.union(range))),

@@ -1,6 +1,6 @@
 //! Turns `while (c) s` into `if (c) do s while (c)`.
 //!
-//! Each turn then takes one branch in place of two, and the start of the body is sure to run
+//! Each iteration then takes one branch in place of two, and the start of the body is sure to run
 //! once the loop is entered, which lets more be hoisted.
 
 use crate::duplicate::Duplicator;

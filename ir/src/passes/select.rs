@@ -86,7 +86,7 @@ fn is_quick_choice(function: &Function, condition: Value, (a, b): (Value, Value)
     function.type_of(a).is_integer() || is_extreme((a, b)) || is_extreme((b, a))
 }
 
-/// In `if (a[j] < a[best]) best = j`, a choice would make each turn wait for the last one's
+/// In `if (a[j] < a[best]) best = j`, a choice would make each iteration wait for the last one's
 /// load, while the branch seldom changes its way and so is well predicted.
 fn updates_own_index(function: &Function, condition: Value, choices: &[(Value, Value)]) -> bool {
     let (Op::Compare(_, left, right), &[(a, b)]) = (function.op(condition), choices) else {

@@ -1,7 +1,7 @@
 //! Moves each step of a loop to as late as it can be.
 //!
 //! The register allocator gives one register to a loop's parameter and the value that replaces
-//! it only if the two are never needed together. Otherwise every turn ends with a move.
+//! it only if the two are never needed together. Otherwise every iteration ends with a move.
 
 use crate::BinaryOp::*;
 use crate::analysis::{Cfg, EdgeId};

@@ -1,4 +1,4 @@
-//! Writes out the turns of a short loop whose count is a constant.
+//! Writes out the iterations of a short loop whose count is a constant.
 //!
 //! `for (k = 0; k < 8; k++)` over a table of directions becomes eight bodies in which `k`, and so
 //! the table's entries, are constants. The loop itself stays behind the last copy, until
@@ -10,8 +10,8 @@ use crate::duplicate::Duplicator;
 use crate::preheaders::loops_with_preheaders;
 use crate::{Context, Function};
 
-const MOST_TURNS: i64 = 9;
-/// In instructions, for all the turns together.
+const MOST_ITERATIONS: i64 = 9;
+/// In instructions, for all the iterations together.
 const LARGEST_RESULT: usize = 260;
 /// Once an inner loop is gone, the one around it has its chance.
 const DEEPEST_NEST: usize = 2;
@@ -32,17 +32,17 @@ fn unroll_innermost(function: &mut Function, context: Context) -> bool {
         return false;
     };
     let planned: Vec<_> = (loops.all.values())
-        .filter(|it| it.is_innermost && context.repeats(it))
+        .filter(|it| it.is_innermost() && context.repeats(it))
         .filter_map(|it| {
             let counted = CountedLoop::of(function, &cfg, it)?;
-            let turns = counted.constant_turns(function)?;
-            pays(function, it, turns).then_some((it, counted, turns))
+            let iterations = counted.constant_iterations(function)?;
+            pays(function, it, iterations).then_some((it, counted, iterations))
         })
         .collect();
     let mut duplicator = Duplicator::default();
-    for (the_loop, counted, turns) in &planned {
+    for (the_loop, counted, iterations) in &planned {
         let mut way_in = counted.entry;
-        for _ in 0..*turns {
+        for _ in 0..*iterations {
             let copies = duplicator.copy_all(function, &the_loop.blocks);
             function.edge_mut(way_in).to = copies[&counted.header];
             way_in = counted.back;
@@ -54,10 +54,12 @@ fn unroll_innermost(function: &mut Function, context: Context) -> bool {
     !planned.is_empty()
 }
 
-fn pays(function: &Function, the_loop: &Loop, turns: i64) -> bool {
+fn pays(function: &Function, the_loop: &Loop, iterations: i64) -> bool {
     let size = the_loop
         .instructions(function)
         .filter(|&value| function.op(value).has_cost())
         .count();
-    turns <= MOST_TURNS && size * turns as usize <= LARGEST_RESULT && !the_loop.has_call(function)
+    iterations <= MOST_ITERATIONS
+        && size * iterations as usize <= LARGEST_RESULT
+        && !the_loop.has_call(function)
 }

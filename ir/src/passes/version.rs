@@ -1,12 +1,12 @@
 //! Makes a loop's checks before it starts.
 //!
-//! An index that moves by a fixed step is in bounds throughout if it is on the first turn and on
-//! the last. A guard tests that, and leads to the loop without those checks. If the guard fails,
-//! an untouched copy runs, so a fault still comes at the same turn, after the same output.
+//! An index that moves by a fixed step is in bounds throughout if it is on the first iteration and
+//! on the last. A guard tests that, and leads to the loop without those checks. If the guard fails,
+//! an untouched copy runs, so a fault still comes at the same iteration, after the same output.
 
 use crate::BinaryOp::*;
 use crate::Condition::*;
-use crate::analysis::{CountedLoop, Loop, Motion, Turn};
+use crate::analysis::{CountedLoop, Iteration, Loop, Motion};
 use crate::duplicate::Duplicator;
 use crate::emit::{Cursor, Emit};
 use crate::preheaders::loops_with_preheaders;
@@ -15,7 +15,7 @@ use crate::{Context, Edge, Exit, Function, Op, Type, Value};
 const LONGEST_LOOP: usize = 150;
 /// The copy must be repaid: at least one instruction in this many must be a check that goes.
 const INSTRUCTIONS_PER_CHECK: usize = 25;
-/// Below this, neither a step nor a number of turns can make their product overflow.
+/// Below this, neither a step nor a number of iterations can make their product overflow.
 const MODEST: i64 = 1 << 30;
 
 pub(crate) fn run(function: &mut Function, context: Context) {
@@ -23,7 +23,7 @@ pub(crate) fn run(function: &mut Function, context: Context) {
         return;
     };
     let planned: Vec<_> = (loops.all.values())
-        .filter(|it| it.is_innermost && context.repeats(it))
+        .filter(|it| it.is_innermost() && context.repeats(it))
         .filter(|it| !function.blocks[it.header].leftover && !it.has_call(function))
         .filter_map(|it| {
             let counted = CountedLoop::of(function, &cfg, it)?;
@@ -37,10 +37,10 @@ pub(crate) fn run(function: &mut Function, context: Context) {
         function.blocks[careful].leftover = true;
         let preheader = counted.entry.from;
         let position = function.blocks[counted.header].exit_position;
-        let doubt = guard(&mut function.cursor(preheader, position), &counted, &checks);
+        let may_fail = guard(&mut function.cursor(preheader, position), &counted, &checks);
         let quick = function.edge(counted.entry).clone();
         let careful = Edge::with(careful, quick.arguments.clone());
-        function.blocks[preheader].set_exit(Exit::Branch(doubt), [careful, quick]);
+        function.blocks[preheader].set_exit(Exit::Branch(may_fail), [careful, quick]);
         for &block in &the_loop.blocks {
             function.blocks[block]
                 .body
@@ -87,52 +87,52 @@ fn moving_index(
 
 /// Writes a value that is 0 only if none of the checks can fail.
 fn guard(cursor: &mut Cursor, counted: &CountedLoop, checks: &[Value]) -> Value {
-    let mut first = counted.first_turn(cursor.function);
-    let (turns, goes_on) = counted.turns_left(cursor, &mut first);
+    let mut first = counted.first_iteration(cursor.function);
+    let (iterations, goes_on) = counted.iterations_left(cursor, &mut first);
     let [zero, one, modest] = [0, 1, MODEST].map(|number| cursor.int(Type::I64, number));
-    let turns = cursor.emit(Op::Select(goes_on, turns, zero), Type::I64);
-    let mut second = counted.later_turn(cursor, &first, one);
-    let mut doubts = vec![cursor.compare(UnsignedLessOrEqual, modest, turns)];
-    doubts.extend(counted.is_endless(cursor, &mut first));
+    let iterations = cursor.emit(Op::Select(goes_on, iterations, zero), Type::I64);
+    let mut second = counted.later_iteration(cursor, &first, one);
+    let mut risks = vec![cursor.compare(UnsignedLessOrEqual, modest, iterations)];
+    risks.extend(counted.is_endless(cursor, &mut first));
     for &check in checks {
         let Op::Check { failed, .. } = cursor.function.op(check) else {
             continue;
         };
         let fails_first = counted.evaluate(cursor, &mut first, failed);
-        doubts.push(cursor.compare_with(NotEqual, fails_first, 0));
+        risks.push(cursor.compare_with(NotEqual, fails_first, 0));
         if let Some((limit, index)) = moving_index(cursor.function, counted, failed) {
             let step = step(
                 cursor,
                 counted,
                 [&mut first, &mut second],
                 index,
-                &mut doubts,
+                &mut risks,
             );
             let [limit, index] = [limit, index].map(|it| counted.evaluate(cursor, &mut first, it));
-            let distance = cursor.binary(Multiply, turns, step);
+            let distance = cursor.binary(Multiply, iterations, step);
             let last = cursor.binary(Add, index, distance);
-            doubts.push(cursor.compare(UnsignedLessOrEqual, limit, last));
+            risks.push(cursor.compare(UnsignedLessOrEqual, limit, last));
         }
     }
-    (doubts.into_iter().reduce(|a, b| cursor.binary(Or, a, b))).expect("there is a doubt")
+    (risks.into_iter().reduce(|a, b| cursor.binary(Or, a, b))).expect("there is a risk")
 }
 
 fn step(
     cursor: &mut Cursor,
     counted: &CountedLoop,
-    turns: [&mut Turn; 2],
+    iterations: [&mut Iteration; 2],
     index: Value,
-    doubts: &mut Vec<Value>,
+    risks: &mut Vec<Value>,
 ) -> Value {
     if let Motion::Linear(step) = counted.motion(index) {
         return cursor.int(Type::I64, step);
     }
-    let [first, second] = turns.map(|turn| counted.evaluate(cursor, turn, index));
+    let [first, second] = iterations.map(|iteration| counted.evaluate(cursor, iteration, index));
     let step = cursor.binary(Subtract, second, first);
     let (raised, most) = (
         cursor.binary_with(Add, step, MODEST / 2),
         cursor.int(Type::I64, MODEST),
     );
-    doubts.push(cursor.compare(UnsignedLessOrEqual, most, raised));
+    risks.push(cursor.compare(UnsignedLessOrEqual, most, raised));
     step
 }

@@ -22,7 +22,7 @@ impl<'a> Context<'a> {
         self.is_hot || the_loop.parent.is_some()
     }
 
-    /// The name and arguments of a call, if it is to a function of ISO C that calls nothing back.
+    /// The name and arguments of a call, if it is to a library function with modest effects.
     pub fn library_call<'f>(
         &self,
         function: &'f Function,
@@ -39,7 +39,7 @@ impl<'a> Context<'a> {
         let callee =
             &self.declarations.functions[self.declarations.callee(function, callee, signature)?];
         let name = callee.name.trim_start_matches(CHECKED_PREFIX);
-        (callee.linkage == Linkage::Import && callee.effects != Effects::Any)
+        (callee.linkage == Linkage::Import && callee.effects <= Effects::WritesArguments)
             .then(|| (name, function.list(arguments)))
     }
 

@@ -56,7 +56,7 @@ macro_rules! passes {
 const QUICK: &[Pass] = passes![
     Always       => ssa::run,
     Checked      => parameters::run,
-    Checked      => bounds::plainly,
+    Checked      => bounds::from_records,
     Always       => expand::arithmetic,
     Always       => simplify::run,
     Checked      => fault_paths::run,
@@ -64,6 +64,7 @@ const QUICK: &[Pass] = passes![
     Always       => tidy::run,
     Checked      => expand::calls,
     Always       => arithmetic::shifts,
+    Always       => spill::run,
 ];
 
 const PREPARE: &[Pass] = passes![
@@ -84,10 +85,11 @@ const OPTIMISE: &[Pass] = passes![
     Always       => base_case::run,
     CheckedLoops => offsets::run,
     Always       => simplify::run,
-    Checked      => bounds::cleverly,
+    Checked      => bounds::from_facts,
     Checked      => simplify::run,
     Always       => dead_code::run,
     Always       => promote::run,
+    Loops        => polling::run,
     Always       => memory::run,
     Always       => thread::run,
     Always       => parameters::run,
@@ -123,4 +125,5 @@ const OPTIMISE: &[Pass] = passes![
     Always       => arithmetic::shifts,
     Loops        => steps::run,
     Loops        => isolate::run,
+    Always       => spill::run,
 ];

@@ -14,7 +14,7 @@ fn all_passes() -> impl Iterator<Item = &'static Pass> {
     [QUICK, PREPARE, OPTIMISE].into_iter().flatten()
 }
 
-/// As a case names it: `tidy`, or `bounds::plainly`.
+/// As a case names it: `tidy`, or `bounds::from_records`.
 fn name_of(pass: &Pass) -> &str {
     pass.name.trim_end_matches("::run")
 }
@@ -99,7 +99,8 @@ fn passes_give_the_expected_ir() {
 #[test]
 fn every_pass_has_a_case() {
     let cases = cases();
-    for pass in all_passes() {
+    // `spill` only changes functions that are too large for a case.
+    for pass in all_passes().filter(|pass| name_of(pass) != "spill") {
         assert!(
             cases
                 .iter()
@@ -137,4 +138,17 @@ fn the_verifier_refuses_a_use_that_its_definition_does_not_dominate() {
             .unwrap_err()
             .contains("not defined above")
     );
+}
+
+#[test]
+fn of_many_long_lived_values_only_a_few_stay_in_registers() {
+    let each = |line: fn(usize) -> String| String::from_iter((1..=400).map(line));
+    let mut module = parse(&format!(
+        "export function @f(i64) {{\nblock0(v0: i64):\n{}{}return\n}}",
+        each(|number| format!("v{number}: i32 = load volatile v0\n")),
+        each(|number| format!("store volatile v0, v{number}\n")),
+    ));
+    apply(&mut module, "spill");
+    let (_, function) = module.definitions().next().unwrap();
+    assert_eq!(function.slots.len(), 401 - 16);
 }

@@ -16,7 +16,7 @@ pub(crate) struct CallNode {
     /// Whether calls may come from where they cannot be seen: another unit, or a pointer.
     pub is_exposed: bool,
     /// Whether such a call may come while the program is running, which `main`'s does not.
-    pub is_called_back: bool,
+    is_called_back: bool,
     /// Whether it closes a cycle of calls. Every cycle has one such function.
     pub is_recursive: bool,
     /// Whether it may run many times: from a loop, in a recursion or through a pointer.

@@ -21,12 +21,13 @@ pub(crate) struct Facts {
     /// Empty until a call has been seen.
     arguments: SecondaryMap<FunctionId, Vec<Argument>>,
     changes: SecondaryMap<FunctionId, Option<Changes>>,
-    /// What code that cannot be seen may change, by itself or by calling back.
-    unknown_changes: Changes,
     /// For each function with a body, the parameters that may outlive a call.
     kept: SecondaryMap<FunctionId, Option<SmallVec<[usize; 2]>>>,
-    /// What any library call changes: `errno`, if the unit looks at that.
-    library_state: Regions,
+    /// Where `errno` is, if the program may look at it.
+    errno: Regions,
+    /// Whether other code may run beside the module's own: a thread, a signal handler or a process
+    /// that shares memory. It takes another module or an unknown import to start any of them.
+    pub may_be_concurrent: bool,
     /// Whether nothing in the whole program can tell that a function has set `errno`.
     pub ignores_errno: bool,
 }
@@ -50,11 +51,12 @@ impl Facts {
             functions,
             facts: Facts::default(),
         };
-        if declarations.imports(|name| name.contains("errno")) {
-            solver.facts.library_state = Regions::ELSEWHERE;
+        let may_use = |part| !whole_program || declarations.imports(|name| name.contains(part));
+        if may_use("errno") {
+            solver.facts.errno = Regions::ELSEWHERE;
         }
-        let never_uses = |part| whole_program && !declarations.imports(|name| name.contains(part));
-        solver.facts.ignores_errno = never_uses("errno") && never_uses("perror");
+        solver.facts.ignores_errno = !may_use("errno") && !may_use("perror");
+        solver.facts.may_be_concurrent = !whole_program || uses_unknown_import(declarations, graph);
         solver.assign_regions(whole_program);
         solver.pass_arguments_down();
         solver.pass_changes_up();
@@ -80,25 +82,33 @@ impl Facts {
         arguments: impl Iterator<Item = Regions>,
     ) -> Changes {
         let given = arguments.fold(Regions::default(), Regions::bitor);
-        let library = |written| Changes {
-            written: written | self.library_state,
-            frees: false,
-        };
-        let changes = callee.map_or(self.unknown_changes, |callee| {
-            let is_variadic = declarations.signature_of(callee).fixed.is_some();
-            self.changes[callee].unwrap_or(match declarations.functions[callee].effects {
-                // `printf` has `%n`.
-                Effects::ReadsArguments if is_variadic => library(given),
-                Effects::None | Effects::ReadsArguments => library(Regions::default()),
-                Effects::WritesArguments => library(given),
-                Effects::Any => self.unknown_changes,
-            })
+        let changes = callee.map_or(Changes::ANY, |callee| {
+            let effects = declarations.functions[callee].effects;
+            self.changes[callee].unwrap_or_else(|| self.import_changes(effects, given))
         });
         // A function that writes through a pointer to a slot is known to write `ELSEWHERE`.
         match given.overlaps(Regions::LENT) && changes.written.overlaps(Regions::ELSEWHERE) {
-            true => changes | library(Regions::LENT),
+            true => Changes {
+                written: changes.written | Regions::LENT,
+                ..changes
+            },
             false => changes,
         }
+    }
+
+    fn import_changes(&self, effects: Effects, given: Regions) -> Changes {
+        let written = match effects {
+            Effects::None => self.errno,
+            Effects::ReadsArguments => Regions::default(),
+            Effects::UsesStreams | Effects::KeepsArguments if self.may_be_concurrent => {
+                given | Regions::SHARED
+            }
+            Effects::WritesArguments | Effects::UsesStreams => given | self.errno,
+            Effects::KeepsArguments => given | Regions::ELSEWHERE,
+            Effects::Any => return Changes::ANY,
+        };
+        let frees = effects == Effects::KeepsArguments;
+        Changes { written, frees }
     }
 
     /// Whether the callee may keep or return the pointer that is its argument number `index`.
@@ -119,8 +129,15 @@ impl Facts {
         }
         // `strchr` returns a pointer and `strtod` stores one; `scanf` and `strcmp` do neither.
         let gives_no_pointer = matches!(signature.result_type(), Type::Void | Type::I32);
-        declarations.functions[callee].effects == Effects::Any || !gives_no_pointer
+        declarations.functions[callee].effects >= Effects::KeepsArguments || !gives_no_pointer
     }
+}
+
+fn uses_unknown_import(declarations: &Declarations, graph: &CallGraph) -> bool {
+    declarations.functions.iter().any(|(id, function)| {
+        let is_used = graph.nodes[id].call_sites > 0 || graph.nodes[id].is_exposed;
+        is_used && function.linkage == Linkage::Import && function.effects == Effects::Any
+    })
 }
 
 struct Solver<'a> {
@@ -273,10 +290,6 @@ impl Solver<'_> {
     }
 
     fn pass_changes_up(&mut self) {
-        self.facts.unknown_changes = Changes {
-            written: Regions::ELSEWHERE,
-            frees: true,
-        };
         for &(id, summary) in &self.functions {
             let written = summary
                 .written
@@ -301,12 +314,8 @@ impl Solver<'_> {
                             .facts
                             .changes(self.declarations, call.callee, arguments)
                 });
-                let unknown = self.facts.unknown_changes;
-                if self.graph.nodes[id].is_called_back {
-                    self.facts.unknown_changes = unknown | new;
-                }
                 self.facts.changes[id] = Some(new);
-                changed |= new != old || unknown != self.facts.unknown_changes;
+                changed |= new != old;
             }
         }
     }

@@ -12,6 +12,9 @@ impl Regions {
     /// The function's own slots that a callee can reach only while it is given their address.
     pub const LENT: Regions = Regions(1 << 63);
 
+    /// All that some other code can reach.
+    pub const SHARED: Regions = Regions(!Regions::LENT.0);
+
     /// The region of the followed global with this number.
     pub fn followed(number: u32) -> Regions {
         Regions(2 << (number % 62))
@@ -41,6 +44,15 @@ pub(crate) struct Changes {
     pub written: Regions,
     /// Whether the life of an object that the caller knows may end.
     pub frees: bool,
+}
+
+impl Changes {
+    /// What unknown code may do. It reaches even a followed global, by calling the program back,
+    /// by waiting for another thread, or by returning a second time as `setjmp` does.
+    pub const ANY: Changes = Changes {
+        written: Regions::SHARED,
+        frees: true,
+    };
 }
 
 impl BitOr for Changes {

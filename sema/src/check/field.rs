@@ -172,10 +172,12 @@ impl Checker<'_> {
             ));
         }
         let has_const_part = self.types().has_const_part(field.ty);
+        let has_volatile_part = self.types().has_volatile_part(field.ty);
         let id = self.program.types.fields.push(field);
         let record = &mut self.program.types.records[body.record];
         record.fields.push(id);
         record.has_const_field |= has_const_part;
+        record.has_volatile_field |= has_volatile_part;
         match (field.name, self.types().kind(field.ty)) {
             (Some(name), _) => {
                 self.name_field(body.record, id, id);

@@ -104,6 +104,7 @@ pub struct Record {
     pub layout: Option<Layout>,
     /// Whether some field, at any depth, is `const`, so that the whole cannot be assigned.
     pub has_const_field: bool,
+    pub has_volatile_field: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -161,6 +161,7 @@ impl Types {
             fields: Vec::new(),
             layout: None,
             has_const_field: false,
+            has_volatile_field: false,
         })
     }
 

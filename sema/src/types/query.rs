@@ -114,6 +114,12 @@ impl Types {
         ty
     }
 
+    /// Whether it, or a part of it, is `volatile`.
+    pub fn has_volatile_part(&self, ty: TypeId) -> bool {
+        let element = self.innermost_element(ty);
+        element.is_volatile() || self.record(element).is_some_and(|it| it.has_volatile_field)
+    }
+
     /// Whether it, or a part of it, is `const`.
     pub(crate) fn has_const_part(&self, ty: TypeId) -> bool {
         let element = self.innermost_element(ty);

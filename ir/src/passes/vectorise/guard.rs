@@ -3,41 +3,42 @@
 use super::plan::Plan;
 use crate::BinaryOp::*;
 use crate::Condition::*;
-use crate::analysis::{CountedLoop, Turn};
+use crate::analysis::{CountedLoop, Iteration};
 use crate::emit::{Cursor, Emit};
 use crate::{Type, Value};
 
-/// With steps of at most 2¹⁰, so few turns cannot carry an index all the way round to a valid one.
-const MOST_TURNS: i64 = 1 << 21;
+/// With steps of at most 2¹⁰, so few iterations cannot carry an index all the way round to a valid
+/// one.
+const MOST_ITERATIONS: i64 = 1 << 21;
 
-/// The number of turns that the vector loop may do, and whether it may run at all.
+/// The number of iterations that the vector loop may do, and whether it may run at all.
 pub(super) fn write(
     cursor: &mut Cursor,
     counted: &CountedLoop,
     plan: &Plan,
-    first: &mut Turn,
+    first: &mut Iteration,
 ) -> (Value, Value) {
-    let (turns, goes_on) = counted.turns_left(cursor, first);
-    let spare = cursor.binary_with(Add, turns, -plan.stride());
+    let (iterations, goes_on) = counted.iterations_left(cursor, first);
+    let spare = cursor.binary_with(Add, iterations, -plan.stride());
     let most = if plan.checks.is_empty() {
         i64::MAX
     } else {
-        MOST_TURNS
+        MOST_ITERATIONS
     };
     let mut conditions = vec![cursor.compare_with(UnsignedLess, spare, most)];
     for &(earlier, later) in &plan.hazards {
         let [earlier, later] = [earlier, later].map(|it| counted.evaluate(cursor, first, it));
         conditions.push(are_apart(cursor, plan, earlier, later));
     }
-    let mut last = counted.later_turn(cursor, first, turns);
+    let mut last = counted.later_iteration(cursor, first, iterations);
     for &failed in &plan.checks {
-        for turn in [&mut *first, &mut last] {
-            let failed = counted.evaluate(cursor, turn, failed);
+        for iteration in [&mut *first, &mut last] {
+            let failed = counted.evaluate(cursor, iteration, failed);
             conditions.push(cursor.compare_with(Equal, failed, 0));
         }
     }
     let both = |all, one| cursor.binary(And, all, one);
-    (turns, conditions.into_iter().fold(goes_on, both))
+    (iterations, conditions.into_iter().fold(goes_on, both))
 }
 
 /// The later access must not be 1 to 15 bytes ahead of the earlier one.

@@ -1,10 +1,10 @@
-//! Does several turns of a simple loop at once, in the lanes of vectors.
+//! Does several iterations of a simple loop at once, in the lanes of vectors.
 //!
 //! The vector loop is put in front of the original one, which stays as it is and does the last
-//! few turns. A guard sends everything to the original if the arrays overlap badly or if any
+//! few iterations. A guard sends everything to the original if the arrays overlap badly or if any
 //! index would be out of bounds, and the vector loop hands over before it would read anything
-//! unset. So a fault comes at the same turn as ever. Each lane computes just what its turn did,
-//! and sums of floating-point numbers are never regrouped: results do not change.
+//! unset. So a fault comes at the same iteration as ever. Each lane computes just what its
+//! iteration did, and sums of floating-point numbers are never regrouped: results do not change.
 
 mod guard;
 mod plan;

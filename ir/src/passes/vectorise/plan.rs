@@ -13,16 +13,17 @@ const SHORT_BODY: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Plan {
-    /// How many bytes every address moves in a turn: the width of a lane, or minus that.
+    /// How many bytes every address moves in an iteration: the width of a lane, or minus that.
     pub step: i64,
     pub copies: i64,
     /// The instructions that become vector instructions, in order.
     pub work: Vec<Value>,
-    /// The loads that give the same on every turn.
+    /// The loads that give the same on every iteration.
     pub steady_loads: Vec<Value>,
     /// The parameters that accumulate, and how.
     pub reductions: Vec<(Value, BinaryOp)>,
-    /// The conditions of checks. If one holds on neither the first nor the last turn, it never does.
+    /// The conditions of checks. If one holds on neither the first nor the last iteration, it never
+    /// does.
     pub checks: Vec<Value>,
     /// The moving addresses of the shadows that checks test, which must hold 0.
     pub shadows: Vec<Value>,
@@ -60,7 +61,7 @@ impl Plan {
         16 / self.step.abs()
     }
 
-    /// How many turns of the original make one of the vector loop.
+    /// How many iterations of the original make one of the vector loop.
     pub fn stride(&self) -> i64 {
         self.copies * self.lanes()
     }
@@ -186,7 +187,7 @@ impl Plan {
         Some(())
     }
 
-    /// Shadows are tested before the turns that read them, so those must make nothing unset.
+    /// Shadows are tested before the iterations that read them, so those must make nothing unset.
     fn may_test_early(&self, function: &Function, aliases: &Aliases) -> bool {
         let may_unset = |&value: &Value| {
             matches!(function.op(value), Op::Store { address, value, .. }
@@ -251,7 +252,7 @@ impl Plan {
     }
 }
 
-/// Whether the check is the same on every turn, or fails when a linear index reaches a limit.
+/// Whether the check is the same on every iteration, or fails when a linear index reaches a limit.
 fn is_monotonic(function: &Function, counted: &CountedLoop, failed: Value) -> bool {
     match function.op(failed) {
         _ if counted.motion(failed) == Motion::Linear(0) => true,

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::guard;
 use super::plan::Plan;
 use crate::BinaryOp::*;
-use crate::analysis::{CountedLoop, Turn};
+use crate::analysis::{CountedLoop, Iteration};
 use crate::emit::{Cursor, Emit};
 use crate::{BinaryOp, Block, Condition, Edge, Exit, Function, Op, Position, Type, UnaryOp, Value};
 
@@ -28,9 +28,9 @@ pub(super) fn vector_loop(function: &mut Function, counted: &CountedLoop, plan: 
         function.new_block()
     };
 
-    let mut first = counted.first_turn(function);
+    let mut first = counted.first_iteration(function);
     let mut cursor = function.cursor(preheader, position);
-    let (turns, allowed) = guard::write(&mut cursor, counted, plan, &mut first);
+    let (iterations, allowed) = guard::write(&mut cursor, counted, plan, &mut first);
     let ways = [Edge::to(setup), function.edge(counted.entry).clone()];
     function.blocks[preheader].set_exit(Exit::Branch(allowed), ways);
 
@@ -43,16 +43,20 @@ pub(super) fn vector_loop(function: &mut Function, counted: &CountedLoop, plan: 
         head,
         body,
         first,
-        vectors: Turn::default(),
+        vectors: Iteration::default(),
         splats: FxHashMap::default(),
     };
     let done = writer.enter();
-    let turns_ahead = (0..plan.copies).map(|copy| copy * plan.lanes());
+    let iterations_ahead = (0..plan.copies).map(|copy| copy * plan.lanes());
     let starts =
-        Vec::from_iter(turns_ahead.map(|it| writer.cursor(head).binary_with(Add, done, it)));
+        Vec::from_iter(iterations_ahead.map(|it| writer.cursor(head).binary_with(Add, done, it)));
     writer.test_shadows(&starts, writer.edge(finish, done));
-    starts.iter().for_each(|&turn| writer.one_vector(turn));
-    let whole = writer.cursor(setup).binary_with(And, turns, -plan.stride());
+    starts
+        .iter()
+        .for_each(|&iteration| writer.one_vector(iteration));
+    let whole = writer
+        .cursor(setup)
+        .binary_with(And, iterations, -plan.stride());
     writer.go_round(done, whole, finish);
     writer.hand_over(finish);
 }
@@ -62,20 +66,20 @@ struct Writer<'a> {
     counted: &'a CountedLoop,
     plan: &'a Plan,
     position: Position,
-    /// It runs once, and computes what is the same on every turn.
+    /// It runs once, and computes what is the same on every iteration.
     setup: Block,
     /// It tests the shadows. With none to test, it is the body itself.
     head: Block,
     body: Block,
-    /// The original's values on its first turn.
-    first: Turn,
+    /// The original's values on its first iteration.
+    first: Iteration,
     /// The vector that now stands for each value of the original.
-    vectors: Turn,
+    vectors: Iteration,
     splats: FxHashMap<Value, Value>,
 }
 
 impl Writer<'_> {
-    /// Gives the head its parameters, and returns the one that counts the turns done.
+    /// Gives the head its parameters, and returns the one that counts the iterations done.
     fn enter(&mut self) -> Value {
         let zero = self.function.int(Type::I64, 0);
         let done = self.function.add_parameter(self.head, Type::I64);
@@ -100,8 +104,8 @@ impl Writer<'_> {
         let (head, ty) = (self.head, self.plan.mask_type());
         let mut unset = None;
         for &shadow in &self.plan.shadows {
-            for &turn in starts {
-                let address = self.address(head, turn, shadow);
+            for &iteration in starts {
+                let address = self.address(head, iteration, shadow);
                 let mut cursor = self.cursor(head);
                 let bits = cursor.load(ty, address);
                 unset = Some(unset.map_or(bits, |others| cursor.binary(Or, others, bits)));
@@ -112,14 +116,14 @@ impl Writer<'_> {
         self.function.blocks[head].set_exit(Exit::Branch(any), [way_out, Edge::to(self.body)]);
     }
 
-    /// One vector's worth of turns, from turn number `turn` on.
-    fn one_vector(&mut self, turn: Value) {
+    /// One vector's worth of iterations, from iteration number `iteration` on.
+    fn one_vector(&mut self, iteration: Value) {
         self.plan
             .steady_loads
             .iter()
             .for_each(|&load| self.load_once(load));
         for &value in &self.plan.work {
-            let vector = self.widen(value, turn);
+            let vector = self.widen(value, iteration);
             self.vectors.insert(value, vector);
         }
         let parameters = &self.function.blocks[self.counted.header].parameters;
@@ -141,19 +145,19 @@ impl Writer<'_> {
         self.function.blocks[self.body].set_exit(Exit::Branch(goes_on), ways);
     }
 
-    /// The head and the finish both take the number of turns done, and the totals so far.
+    /// The head and the finish both take the number of iterations done, and the totals so far.
     fn edge(&self, to: Block, done: Value) -> Edge {
         let totals = self.plan.reductions.iter().map(|(it, _)| self.vectors[it]);
         Edge::with(to, std::iter::once(done).chain(totals))
     }
 
-    /// Starts the original loop as if it had done the vector loop's turns itself.
+    /// Starts the original loop as if it had done the vector loop's iterations itself.
     fn hand_over(&mut self, finish: Block) {
         let arrived = self.function.add_parameters_like(finish, self.head);
         let mut cursor = self.function.cursor(finish, self.position);
         let mut rest = self
             .counted
-            .later_turn(&mut cursor, &self.first, arrived[0]);
+            .later_iteration(&mut cursor, &self.first, arrived[0]);
         for (&(parameter, op), &vector) in self.plan.reductions.iter().zip(&arrived[1..]) {
             let total = reduce(&mut cursor, op, self.first[&parameter], vector);
             rest.insert(parameter, total);
@@ -174,13 +178,13 @@ impl Writer<'_> {
     }
 
     /// Writes the vector instruction for one of the original's.
-    fn widen(&mut self, value: Value, turn: Value) -> Value {
+    fn widen(&mut self, value: Value, iteration: Value) -> Value {
         let mut op = self.function.op(value);
         match &mut op {
-            Op::Load { address, .. } => *address = self.address(self.body, turn, *address),
+            Op::Load { address, .. } => *address = self.address(self.body, iteration, *address),
             Op::Store { address, value, .. } => {
                 *value = self.vector_of(*value);
-                *address = self.address(self.body, turn, *address);
+                *address = self.address(self.body, iteration, *address);
             }
             // All lanes are shifted by one count.
             Op::Binary(SignedShiftRight | UnsignedShiftRight, left, _) => {
@@ -197,7 +201,7 @@ impl Writer<'_> {
         self.function.cursor(self.body, position).emit(op, ty)
     }
 
-    /// What has no vector is the same on every turn.
+    /// What has no vector is the same on every iteration.
     fn vector_of(&mut self, value: Value) -> Value {
         self.vectors.get(&value).copied().unwrap_or_else(|| {
             let scalar = self.at_start(value);
@@ -205,12 +209,15 @@ impl Writer<'_> {
         })
     }
 
-    /// The lowest address that the turns of one vector touch.
-    fn address(&mut self, block: Block, turn: Value, address: Value) -> Value {
+    /// The lowest address that the iterations of one vector touch.
+    fn address(&mut self, block: Block, iteration: Value, address: Value) -> Value {
         let (start, plan) = (self.at_start(address), self.plan);
         let mut cursor = self.cursor(block);
-        let lowest =
-            cursor.binary_with(Add, turn, if plan.step < 0 { plan.lanes() - 1 } else { 0 });
+        let lowest = cursor.binary_with(
+            Add,
+            iteration,
+            if plan.step < 0 { plan.lanes() - 1 } else { 0 },
+        );
         let offset = cursor.binary_with(Multiply, lowest, plan.step);
         cursor.binary(PointerAdd, start, offset)
     }
