@@ -1,7 +1,6 @@
 //! The nine functions that an AtomC program may call without declaring them.
 
-use atomc_lexer::Dialect;
-
+use crate::rules::Rules;
 use crate::tree::Builtin;
 use crate::types::{Qualifiers, Signature, TypeId, Types};
 
@@ -54,19 +53,19 @@ impl Builtin {
     }
 
     /// Also knows the other names that the course's own files use.
-    pub(crate) fn named_or_alias(name: &str, dialect: Dialect) -> Option<Builtin> {
+    pub(crate) fn named_or_alias(name: &str, rules: Rules) -> Option<Builtin> {
         match name {
             "puti" => Some(Builtin::PutInt),
             "putd" => Some(Builtin::PutDouble),
             // In C these two belong to <stdio.h>.
-            "puts" if dialect.is_edition() => Some(Builtin::PutString),
-            "putc" if dialect.is_edition() => Some(Builtin::PutChar),
+            "puts" if !rules.has_library => Some(Builtin::PutString),
+            "putc" if !rules.has_library => Some(Builtin::PutChar),
             _ => Builtin::named(name),
         }
     }
 
-    pub(crate) fn function_type(self, types: &mut Types, dialect: Dialect) -> TypeId {
-        let read_only = if dialect.is_c() {
+    pub(crate) fn function_type(self, types: &mut Types, rules: Rules) -> TypeId {
+        let read_only = if rules.has_pointers {
             Qualifiers::CONST
         } else {
             Qualifiers::NONE

@@ -1,20 +1,24 @@
 //! Scopes and types: from the AST to the typed tree. Internal to atomc: no stable interface.
 //!
 //! [`check()`] walks the AST once, in source order. It resolves each name, gives each expression
-//! a type, reports what breaks a rule or looks like a slip, and builds the typed [`tree`].
-//! [`check_program`] then looks across the files of a program, as a linker would.
+//! a type, reports what breaks a rule, and builds the typed [`tree`]. The warnings and the
+//! editor's [`index`] then read the finished trees. [`check_program`] looks across the files of
+//! a program, as a linker would.
 
+mod annotations;
 mod builtins;
 mod check;
 mod codes;
 mod constant;
-mod echoes;
 mod errors;
+mod follow_on;
 pub mod index;
 pub mod layout;
 mod link;
 mod lints;
+mod rules;
 pub mod scope;
+mod show;
 pub mod tree;
 pub mod types;
 
@@ -37,9 +41,6 @@ pub struct Options {
     pub dialect: Dialect,
     /// Whether to build an [`index::Index`] for an editor.
     pub index: bool,
-    /// False if only the diagnostics are wanted. Each function then reuses the memory of the
-    /// last, and there is no [`Program`].
-    pub keep_bodies: bool,
 }
 
 impl Options {
@@ -47,7 +48,6 @@ impl Options {
         Options {
             dialect,
             index: false,
-            keep_bodies: true,
         }
     }
 }
@@ -60,7 +60,6 @@ pub struct Analysis {
     /// The names of the file scope, in order of declaration.
     pub file_scope: Vec<scope::Binding>,
     pub dialect: Dialect,
-    options: Options,
     has_errors: bool,
     /// A syntax error may have swallowed a definition.
     is_damaged: bool,
@@ -75,19 +74,23 @@ pub fn check(
     diagnostics: &mut Diagnostics,
 ) -> Analysis {
     let earlier = diagnostics.as_slice().len();
-    let analysis = check::Checker::new(ast, sources, interner, options, diagnostics).unit();
-    echoes::remove(diagnostics, earlier, sources);
+    let checker = check::Checker::new(ast, sources, interner, options, diagnostics);
+    let (mut analysis, annotations) = checker.unit();
+    analysis.program.find_reachable_statements();
+    lints::run(ast, &analysis, &annotations, sources, interner, diagnostics);
+    follow_on::remove(diagnostics, earlier, sources);
+    analysis.index = index::Index::new(ast, &analysis, &annotations, sources);
     analysis
 }
 
 impl Analysis {
     /// The typed tree, which exists only for a unit without errors.
     pub fn program(&self) -> Option<&Program> {
-        self.is_whole().then_some(&self.program)
+        (!self.has_errors).then_some(&self.program)
     }
 
     pub fn into_program(self) -> Option<Program> {
-        self.is_whole().then_some(self.program)
+        (!self.has_errors).then_some(self.program)
     }
 
     /// The typed tree as far as it could be built. It may hold nodes of the error type.
@@ -103,9 +106,5 @@ impl Analysis {
         let main = interner.get("main");
         let mut functions = self.program.functions.values();
         functions.any(|function| Some(function.name) == main && function.body.is_some())
-    }
-
-    fn is_whole(&self) -> bool {
-        self.options.keep_bodies && !self.has_errors
     }
 }

@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::Analysis;
 use crate::errors::{self, HINTED_ERRORS};
+use crate::rules::Rules;
 use crate::tree::{Builtin, Linkage};
 use crate::types::{TypeId, Types};
 
@@ -64,41 +65,6 @@ pub fn check_program(
         if !entry.is_defined && entry.is_external && !sources.is_built_in(entry.span) {
             check_use(entry, &definitions, &entries, linking, diagnostics);
         }
-
-        /// Reports a declaration that is used, if its definition is missing or of another type.
-        fn check_use(
-            entry: Entry,
-            definitions: &Definitions,
-            entries: &[Entry],
-            linking: Linking,
-            diagnostics: &mut Diagnostics,
-        ) {
-            let Some(used) = entry.first_use else { return };
-            let name = || errors::shorten(entry.name);
-            let error = match definitions.get(entry.name) {
-                Some(definition) if entry.agrees_with(definition) => return,
-                Some(definition) => {
-                    errors::files_disagree(&name(), entry.declaration(), definition.declaration())
-                }
-                None if header_declaring(entry.name).is_some()
-                    || (linking.is_provided)(entry.name) =>
-                {
-                    return;
-                }
-                None => {
-                    let gives_hints = diagnostics.error_count() < HINTED_ERRORS;
-                    let similar = gives_hints.then(|| similar_definition(entry.name, entries));
-                    errors::undefined(
-                        &name(),
-                        entry.is_function(),
-                        used,
-                        entry.span,
-                        similar.flatten(),
-                    )
-                }
-            };
-            diagnostics.push(error);
-        }
     }
     let has_main =
         definitions.get("main").is_some_and(Entry::is_function) || (linking.is_provided)("main");
@@ -107,16 +73,49 @@ pub fn check_program(
     }
 }
 
+/// Reports a declaration that is used, if its definition is missing or of another type.
+fn check_use(
+    entry: Entry,
+    definitions: &Definitions,
+    entries: &[Entry],
+    linking: Linking,
+    diagnostics: &mut Diagnostics,
+) {
+    let Some(used) = entry.first_use else { return };
+    let name = || errors::shorten(entry.name);
+    let error = match definitions.get(entry.name) {
+        Some(definition) if entry.agrees_with(definition) => return,
+        Some(definition) => {
+            errors::files_disagree(&name(), entry.declaration(), definition.declaration())
+        }
+        None if header_declaring(entry.name).is_some() || (linking.is_provided)(entry.name) => {
+            return;
+        }
+        None => {
+            let gives_hints = diagnostics.error_count() < HINTED_ERRORS;
+            let similar = gives_hints.then(|| similar_definition(entry.name, entries));
+            errors::undefined(
+                &name(),
+                entry.is_function(),
+                used,
+                entry.span,
+                similar.flatten(),
+            )
+        }
+    };
+    diagnostics.push(error);
+}
+
 fn adopt_builtins(units: &mut [(&mut Analysis, &Interner)]) {
     for position in 0..units.len() {
         for id in units[position].0.program.functions.keys() {
             let (unit, interner) = &units[position];
-            let (function, dialect) = (&unit.program[id], unit.options.dialect);
+            let (function, rules) = (&unit.program[id], Rules::of(unit.dialect));
             let is_wanted = function.body.is_none()
                 && function.builtin.is_none()
                 && function.first_use.is_some();
             let Some(builtin) = is_wanted
-                .then(|| Builtin::named_or_alias(interner.name(function.name), dialect))
+                .then(|| Builtin::named_or_alias(interner.name(function.name), rules))
                 .flatten()
             else {
                 continue;
@@ -126,7 +125,7 @@ fn adopt_builtins(units: &mut [(&mut Analysis, &Interner)]) {
                 entries(unit, interner).any(|it| it.is_defined && it.is_external && it.name == name)
             });
             let program = &mut units[position].0.program;
-            let ty = builtin.function_type(&mut program.types, dialect);
+            let ty = builtin.function_type(&mut program.types, rules);
             if !is_defined
                 && program
                     .types

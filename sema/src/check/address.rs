@@ -5,6 +5,7 @@ use atomc_parser::ast::ExprId;
 
 use super::{Checker, Operand};
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{PlaceId, PlaceKind, StatementKind, ValueId, ValueKind};
 use crate::types::TypeId;
 
@@ -23,25 +24,7 @@ impl Checker<'_> {
         }
     }
 
-    #[cold]
-    fn not_a_pointer(&mut self, value: ValueId, span: Span) -> ValueId {
-        let stars = Span::new(span.start - 1, span.start + 1);
-        if !self.sources.is_from_macro(span) && self.sources.text(stars) == b"**" {
-            return self.fail(errors::stars_as_power(stars));
-        }
-        let declared = self.origin_of(value);
-        if !self.unknown.blame(declared) {
-            return self.error_value(span);
-        }
-        self.fail(errors::dereference_of_non_pointer(
-            &self.show(value),
-            span,
-            declared,
-        ))
-    }
-
     pub(super) fn address_of(&mut self, operand: ExprId, span: Span) -> ValueId {
-        self.flow.addressed = self.ast[self.ast.without_parens(operand)].span;
         let place = match self.operand(operand) {
             Operand::Function(address) => return address,
             Operand::Value(value) if self.type_of(value).is_error() => return value,
@@ -95,7 +78,6 @@ impl Checker<'_> {
                 return self.fail(errors::address_of_register(span, self.program[local].span));
             }
             self.program.locals[local].address_taken = true;
-            self.flow.note_exposure(local);
         }
         self.add_value(kind, pointer, span)
     }

@@ -1,11 +1,11 @@
 //! Casts (C11 6.5.4).
 
 use atomc_diagnostics::Span;
-use atomc_lexer::Dialect;
 use atomc_parser::ast::{ExprId, TypeNameId};
 
 use super::{Checker, Operand};
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{BinaryOperator, ValueId, ValueKind};
 use crate::types::{Length, TypeId};
 
@@ -13,7 +13,10 @@ impl Checker<'_> {
     pub(super) fn cast(&mut self, type_name: TypeNameId, operand: ExprId, span: Span) -> ValueId {
         let (to, lengths) = self.type_name(type_name);
         let value = match to.unqualified() {
-            TypeId::VOID => self.discard(operand),
+            TypeId::VOID => {
+                let value = self.value_or_void(operand);
+                self.convert(value, TypeId::VOID)
+            }
             to => {
                 let value = self.value(operand);
                 self.cast_value(value, to, span)
@@ -21,15 +24,6 @@ impl Checker<'_> {
         };
         self.program.values[value].span = span;
         self.after_lengths(lengths, value)
-    }
-
-    fn discard(&mut self, operand: ExprId) -> ValueId {
-        let operand = self.operand(operand);
-        if let Operand::Place(place) = operand {
-            self.excuse_read(place);
-        }
-        let value = self.read(operand);
-        self.convert(value, TypeId::VOID)
     }
 
     fn cast_value(&mut self, value: ValueId, to: TypeId, span: Span) -> ValueId {
@@ -41,13 +35,13 @@ impl Checker<'_> {
         let is_real_and_pointer =
             |real, pointer| types.is_floating(real) && types.is_pointer(pointer);
         let error = if types.record(from).is_some() || types.record(to).is_some() {
-            if from == to && self.dialect == Dialect::Classic {
+            if from == to && self.rules.casts_structs {
                 return value;
             }
             errors::record_cast(&self.show(value), &target())
         } else if let Some((element, length)) = types.array(to) {
             return self.cast_to_array(value, to, element, length, span);
-        } else if types.is_pointer(from) && self.dialect.is_edition() {
+        } else if types.is_pointer(from) && !self.rules.has_pointers {
             errors::array_cast(&self.show(value), &target())
         } else if types.scalar(to).is_none()
             || is_real_and_pointer(from, to)
@@ -55,7 +49,6 @@ impl Checker<'_> {
         {
             errors::invalid_cast(&self.show(value), &target())
         } else {
-            self.lint_cast(value, to);
             return self.convert(value, to);
         };
         self.fail(error)
@@ -72,7 +65,7 @@ impl Checker<'_> {
     ) -> ValueId {
         let found = self.types().pointee(self.type_of(value));
         let is_same = found.is_some_and(|found| self.types().compatible(found, element));
-        if !is_same || self.dialect.is_c() && length != Length::Unknown {
+        if !is_same || self.rules.has_pointers && length != Length::Unknown {
             let error = if found.is_some() && !is_same {
                 errors::element_cast
             } else {
@@ -80,7 +73,7 @@ impl Checker<'_> {
             };
             return self.fail(error(&self.show(value), &self.show_type(to, span)));
         }
-        self.tolerate(errors::needless_array_cast(span));
+        self.report_extension(errors::needless_array_cast(span));
         value
     }
 

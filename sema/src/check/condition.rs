@@ -1,13 +1,13 @@
-//! Truth: conditions, and the operators that may skip an operand (C11 6.5.13 to 6.5.15).
+//! Conditions, and the operators that fix an order: `&&`, `||`, `?:` and `,` (C11 6.5.13 to 6.5.17).
 
 use atomc_diagnostics::Span;
-use atomc_lexer::Dialect;
 use atomc_parser::ast::{self, ExprId, SpineLink};
 
 use super::Checker;
-use super::convert::PointerFit;
+use super::pointer::PointerFit;
 use crate::constant::fold;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{BinaryOperator, ValueId, ValueKind};
 use crate::types::TypeId;
 
@@ -20,17 +20,14 @@ impl Checker<'_> {
         } else if !self.has_truth(self.type_of(value)) {
             return self.fail(errors::condition_type(keyword, &self.show(value)));
         }
-        self.lint_condition(id, value, keyword);
+
         value
     }
 
     /// Whether a value of this type can be true or false.
     pub(super) fn has_truth(&self, ty: TypeId) -> bool {
-        self.types().is_arithmetic(ty) || self.types().is_pointer(ty) && self.compares_arrays()
-    }
-
-    pub(super) fn compares_arrays(&self) -> bool {
-        self.dialect.is_c() || self.dialect == Dialect::Classic
+        self.types().is_arithmetic(ty)
+            || self.types().is_pointer(ty) && self.rules.compares_addresses
     }
 
     pub(super) fn logical(&mut self, link: SpineLink, left: ValueId) -> ValueId {
@@ -43,7 +40,7 @@ impl Checker<'_> {
         if self.type_of(left).is_error() || self.type_of(right).is_error() {
             return self.error_value(span);
         }
-        self.lint_logical(link, left, right);
+
         let result = match known {
             Some(truth) if truth == is_or => Some(truth),
             Some(_) => fold::truth(&self.program[right]),
@@ -74,9 +71,9 @@ impl Checker<'_> {
     /// Checks an operand that may be skipped at run time, or always is.
     fn sometimes(&mut self, can_run: bool, id: ExprId) -> ValueId {
         self.unevaluated += u32::from(!can_run);
-        self.flow.guards += 1;
+
         let value = self.value_or_void(id);
-        self.flow.guards -= 1;
+
         self.unevaluated -= u32::from(!can_run);
         value
     }
@@ -141,5 +138,18 @@ impl Checker<'_> {
                 &self.show(otherwise),
             )),
         }
+    }
+
+    pub(super) fn comma(&mut self, link: SpineLink, left: ValueId) -> ValueId {
+        // `a, b, c;` is a declaration that has lost its type.
+        let expected_names = self.reported.expected_names;
+        self.reported.expected_names += u32::from(self.type_of(left).is_error());
+        let right = self.value_or_void(link.right);
+        self.reported.expected_names = expected_names.min(self.reported.expected_names);
+        if self.type_of(left).is_error() {
+            return left;
+        }
+        let kind = ValueKind::Binary(BinaryOperator::Comma, left, right);
+        self.add_value(kind, self.type_of(right), self.ast[link.id].span)
     }
 }

@@ -1,24 +1,18 @@
-//! Declarations (C11 6.7): what each declarator becomes, and the variables of a block.
+//! Declarations (C11 6.7): each declarator gets a type, and its name a place in the symbol table.
 //!
-//! The storage class and the scope together decide. Names that other declarations can refer to
-//! again, the functions and the globals, are the subject of [`super::linkage`].
-
-use std::mem;
+//! The storage class and the scope together decide what the name becomes. A function or a global
+//! may be declared many times, so [`super::linkage`] merges it with its earlier declarations.
 
 use atomc_diagnostics::Span;
-use atomc_lexer::{Dialect, Symbol};
-use atomc_parser::ast::{
-    BaseType, Declaration, DeclarationId, ExprKind, InitDeclarator, Name, Specifiers,
-    StaticAssertId, StorageClass,
-};
+use atomc_lexer::Symbol;
+use atomc_parser::ast::{DeclarationId, InitDeclarator, Name, Specifiers, StorageClass};
 
 use super::Checker;
-use super::specifier::Subject;
-use crate::index::Key;
-use crate::scope::{Entity, NameSpace};
-use crate::tree::{Data, Global, GlobalId, Linkage, Local, LocalId, StatementKind};
-use crate::types::{Length, TypeId, TypeKind};
-use crate::{MAX_OBJECT_SIZE, errors};
+use crate::errors;
+use crate::scope::{Binding, Entity, NameSpace};
+use crate::show::Show;
+use crate::tree::{Local, LocalId, StatementKind};
+use crate::types::TypeId;
 
 /// One name of a declaration, with its type worked out.
 pub(super) struct Declared<'a> {
@@ -41,10 +35,7 @@ impl Checker<'_> {
         let base = self.base_type(specifiers);
         for written in &ast[declaration.declarators] {
             let ty = self.declared_type(base, &written.declarator);
-            if !self.lengths.is_empty() {
-                self.function
-                    .emit_all(&mut self.program, mem::take(&mut self.lengths));
-            }
+            self.emit_array_lengths();
             if let Some(name) = written.declarator.name {
                 self.declare(&Declared {
                     name,
@@ -57,50 +48,11 @@ impl Checker<'_> {
         }
     }
 
-    fn declaration_without_names(&mut self, declaration: &Declaration) {
-        let specifiers = &declaration.specifiers;
-        let declares_something = match specifiers.base {
-            BaseType::Record(id) => match (self.ast[id].tag, self.ast[id].members) {
-                (Some(tag), None) => return self.declare_record(&self.ast[id], tag),
-                (tag, _) => tag.is_some(),
-            },
-            BaseType::Enum(_) | BaseType::Error => true,
-            _ => false,
-        };
-        self.base_type(specifiers);
-        if declaration.damaged {
-            return;
-        }
-        if !declares_something {
-            self.unknown.forgotten_tags += 1;
-            self.report(errors::declares_nothing(declaration.span));
-        } else if let Some(storage) = specifiers.storage
-            && specifiers.base != BaseType::Error
-        {
-            self.tolerate(errors::useless_storage_class(storage, declaration.span));
-        }
-    }
-
     fn declare(&mut self, declared: &Declared) {
-        let storage = declared.specifiers.storage;
-        let is_typedef = storage == Some(StorageClass::Typedef);
-        let is_function = self.types().signature(declared.ty).is_some() && !is_typedef;
-        if !declared.ty.is_error() {
-            let subject = match storage {
-                _ if is_function => Subject::Function,
-                Some(StorageClass::Typedef | StorageClass::Register) => Subject::Other,
-                _ => Subject::Object,
-            };
-            self.refuse_specifiers(declared.specifiers, subject);
-        }
-        if (is_function || is_typedef) && declared.written.initializer.is_some() {
-            self.report(errors::cannot_initialize(
-                if is_typedef { "a type" } else { "a function" },
-                declared.name.span,
-            ));
-        }
-        match storage {
-            _ if is_typedef => self.typedef(declared.name, declared.ty),
+        let is_function = self.types().signature(declared.ty).is_some();
+        self.check_declaration_form(declared, is_function);
+        match declared.specifiers.storage {
+            Some(StorageClass::Typedef) => self.typedef(declared.name, declared.ty),
             _ if is_function => self.function_declaration(declared),
             _ if self.scopes.is_file_scope() => self.global_variable(declared),
             Some(StorageClass::Extern) => self.global_variable(declared),
@@ -112,106 +64,20 @@ impl Checker<'_> {
         }
     }
 
-    fn typedef(&mut self, name: Name, ty: TypeId) {
-        let types = &mut self.program.types;
-        match types.kind(ty) {
-            TypeKind::Record(id) => _ = types.records[id].alias.get_or_insert(name.symbol),
-            TypeKind::Enum(id) => _ = types.enums[id].alias.get_or_insert(name.symbol),
-            _ => {}
-        }
-        // A typedef may be repeated word for word (C11 6.7).
-        match self
-            .scopes
-            .find_here(name.symbol, NameSpace::Ordinary)
-            .copied()
-        {
-            Some(first) if first.entity == Entity::Typedef(ty) => self.index_use(&first, name.span),
-            _ => self.define(name, Entity::Typedef(ty)),
-        }
-    }
-
     fn local_variable(&mut self, declared: &Declared) {
-        let Declared {
-            name,
-            specifiers,
-            written,
-            ..
-        } = *declared;
-        let mut ty = self.variable_type(declared);
-        let is_variable_length = self.types().is_variable_length(ty);
-        if is_variable_length && written.initializer.is_some() {
-            ty = self.fail_type(errors::variable_length_initialized(name.span));
-        }
+        let (name, specifiers) = (declared.name, declared.specifiers);
+        let ty = self.variable_type(declared);
         let local = self.add_local(Some(name.symbol), name.span, ty);
         self.program.locals[local].align = self.alignment(specifiers, ty);
         self.program.locals[local].is_register = specifiers.storage == Some(StorageClass::Register);
         self.define(name, Entity::Local(local));
-        let initializer = written.initializer.map(|initializer| {
+        let initializer = declared.written.initializer.map(|written| {
             let (ty, initializer) =
-                self.local_initializer(ty, initializer, Some(name.symbol), name.span);
+                self.local_initializer(ty, written, Some(name.symbol), name.span);
             self.program.locals[local].ty = ty;
-            self.index_definition(Key::DeclaredAt(name.span), name.span, name.span, ty);
-            self.flow.note_initialized(local);
             initializer
         });
-        self.function.emit(
-            &mut self.program,
-            StatementKind::Declare { local, initializer },
-            name.span,
-        );
-    }
-
-    fn static_local(&mut self, declared: &Declared) {
-        let name = declared.name;
-        let mut ty = self.variable_type(declared);
-        if self.types().is_variable_length(ty) {
-            ty = self.fail_type(errors::variable_length_here(
-                "a `static` variable",
-                name.span,
-            ));
-        }
-        let global = self.add_global(Some(name.symbol), name.span, ty, Linkage::None);
-        self.program.globals[global].align = self.alignment(declared.specifiers, ty);
-        self.program.globals[global].data = Some(Data::default());
-        self.define(name, Entity::Global(global));
-        if let Some(initializer) = declared.written.initializer {
-            self.initialize_global(global, name, initializer);
-        }
-    }
-
-    /// The type of a variable that is being defined, which needs a size that fits in memory.
-    pub(super) fn variable_type(&mut self, declared: &Declared) -> TypeId {
-        let Declared { name, ty, .. } = *declared;
-        match self.types().unsized_element(ty) {
-            None if ty.is_void() => self.fail_type(errors::void_object("a variable", name.span)),
-            None if self.require_complete(ty, name.span) => self.limit_size(ty, name.span),
-            None => TypeId::ERROR,
-            Some(_) if declared.written.initializer.is_some() => ty,
-            Some(_) if declared.is_damaged => TypeId::ERROR,
-            Some(element) if self.dialect == Dialect::Classic => self.array_of_one(element),
-            Some(_) => {
-                let text = self.name(name.symbol);
-                self.fail_type(errors::variable_without_size(
-                    &text,
-                    name.span,
-                    self.dialect,
-                ))
-            }
-        }
-    }
-
-    /// What `int v[];` comes to where it is allowed.
-    pub(super) fn array_of_one(&mut self, element: TypeId) -> TypeId {
-        self.program.types.array_of(element, Length::Fixed(1))
-    }
-
-    pub(super) fn limit_size(&mut self, ty: TypeId, span: Span) -> TypeId {
-        match self.types().size(ty) {
-            Some(size) if size > MAX_OBJECT_SIZE => {
-                self.fail_type(errors::variable_too_large(size, span))
-            }
-            _ => ty,
-        }
+        self.emit(StatementKind::Declare { local, initializer }, name.span);
     }
 
     pub(super) fn add_local(&mut self, name: Option<Symbol>, span: Span, ty: TypeId) -> LocalId {
@@ -221,54 +87,57 @@ impl Checker<'_> {
             ty,
             align: self.types().align(ty),
             address_taken: false,
+            is_used: false,
             is_parameter: false,
             is_array_parameter: false,
             is_register: false,
         });
         self.function.locals.push(local);
-        self.flow.note_declaration(name.is_none());
+
         local
     }
 
-    pub(super) fn add_global(
-        &mut self,
-        name: Option<Symbol>,
-        span: Span,
-        ty: TypeId,
-        linkage: Linkage,
-    ) -> GlobalId {
-        let align = self.types().align(ty);
-        self.program.globals.push(Global {
-            name,
-            span,
-            ty,
-            align,
-            linkage,
-            asm_label: None,
-            first_use: None,
-            data: None,
-        })
+    /// Binds a name that may be declared only once in its scope.
+    pub(super) fn define(&mut self, name: Name, entity: Entity) {
+        let is_free = self.require_free(name);
+        self.bind(name, if is_free { entity } else { Entity::Error });
     }
 
-    pub(super) fn static_assert(&mut self, id: StaticAssertId) {
-        let assertion = self.ast[id];
-        if self.integer_constant(assertion.condition, "the condition of `_Static_assert`")
-            == Some(0)
-        {
-            let message = assertion
-                .message
-                .and_then(|message| self.string_text(message));
-            self.report(errors::static_assertion(
-                message,
-                self.ast[assertion.condition].span,
-            ));
-        }
-    }
-
-    pub(super) fn string_text(&self, id: atomc_parser::ast::ExprId) -> Option<String> {
-        let ExprKind::String(symbol) = self.ast[id].kind else {
-            return None;
+    /// Reports a name that the innermost scope has already.
+    pub(super) fn require_free(&mut self, name: Name) -> bool {
+        let Some(&first) = self.scopes.find_here(name.symbol, NameSpace::Ordinary) else {
+            return !self.redefines_builtin(name);
         };
-        Some(String::from_utf8_lossy(&self.interner.string(symbol).bytes).into_owned())
+        let is_parameter = match first.entity {
+            Entity::Error => return false,
+            Entity::Local(local) => self.program[local].is_parameter,
+            entity => matches!(entity, Entity::Parameter(_)),
+        };
+        let error = if is_parameter {
+            errors::parameter_redefined
+        } else {
+            errors::redefinition
+        };
+        self.report(error(&self.name(name.symbol), name.span, first.span));
+        false
+    }
+
+    /// Gives `name` a meaning in the innermost scope, without asking whether it has one.
+    pub(super) fn bind(&mut self, name: Name, entity: Entity) {
+        let space = match entity {
+            Entity::Tag(_) => self.tag_space(),
+            _ => NameSpace::Ordinary,
+        };
+        self.scopes.bind(Binding {
+            symbol: name.symbol,
+            space,
+            entity,
+            span: name.span,
+        });
+    }
+
+    pub(super) fn close_scope(&mut self, end: Span) {
+        self.annotations.add_scope(self.scopes.here(), end);
+        self.scopes.close();
     }
 }

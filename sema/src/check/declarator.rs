@@ -6,13 +6,13 @@
 use std::mem;
 
 use atomc_diagnostics::Span;
-use atomc_lexer::Dialect;
 use atomc_parser::ast::{self, ArraySize, Declarator, Derivation, ExprId, TypeNameId};
 
 use super::Checker;
 use super::specifier::Subject;
 use crate::errors;
-use crate::tree::{PlaceKind, ValueId, ValueKind};
+use crate::show::Show;
+use crate::tree::{PlaceKind, StatementKind, ValueId, ValueKind};
 use crate::types::{Length, Signature, TypeId, TypeKind};
 
 impl Checker<'_> {
@@ -70,7 +70,7 @@ impl Checker<'_> {
                 span,
             } => {
                 let was_in_prototype = mem::replace(&mut self.is_in_prototype, true);
-                self.open_scope();
+                self.scopes.open();
                 let parameters = self.parameters(parameters);
                 self.close_scope(span);
                 self.is_in_prototype = was_in_prototype;
@@ -143,7 +143,7 @@ impl Checker<'_> {
             self.value(size)
         };
         let ty = self.type_of(value);
-        let is_integer = if self.dialect.is_c() {
+        let is_integer = if self.rules.has_all_integers {
             self.types().is_integer(ty)
         } else {
             ty == TypeId::INT
@@ -152,15 +152,14 @@ impl Checker<'_> {
             _ if ty.is_error() => return None,
             _ if !is_integer => errors::array_size_type(&self.show(value)),
             Some(length @ 1..) => return Some(Length::Fixed(length as u64)),
-            // The later editions read `[0]` as `[]`.
-            Some(0) if self.dialect.is_edition() && self.dialect != Dialect::Classic => {
+            Some(0) if self.rules.ignores_zero_size => {
                 return Some(Length::Unknown);
             }
             Some(length) => errors::array_size_not_positive(length, self.program[value].span),
-            None if self.dialect.is_c() && self.is_in_prototype => {
+            None if self.rules.has_variable_lengths && self.is_in_prototype => {
                 return Some(Length::Unspecified);
             }
-            None if self.dialect.is_c()
+            None if self.rules.has_variable_lengths
                 && self.function.is_open
                 && self.open_records.is_empty() =>
             {
@@ -169,7 +168,7 @@ impl Checker<'_> {
             None => errors::array_size_not_constant(
                 &self.show(value),
                 self.origin_of(value),
-                self.dialect,
+                self.rules,
             ),
         };
         self.report(error);
@@ -195,5 +194,20 @@ impl Checker<'_> {
             _ => signature.result.unqualified(),
         };
         self.program.types.function(signature)
+    }
+
+    /// Computes the lengths of the variable-length arrays that have just been declared.
+    #[inline]
+    pub(super) fn emit_array_lengths(&mut self) {
+        if !self.lengths.is_empty() {
+            let lengths = mem::take(&mut self.lengths);
+            self.emit_all(lengths);
+        }
+    }
+
+    pub(super) fn emit_all(&mut self, values: Vec<ValueId>) {
+        for value in values {
+            self.emit(StatementKind::Evaluate(value), self.program[value].span);
+        }
     }
 }

@@ -4,8 +4,8 @@ use atomc_parser::ast::{self, Enumerator, Name};
 
 use super::Checker;
 use crate::errors;
-use crate::index::Key;
 use crate::scope::{Entity, NameSpace};
+use crate::show::Show;
 use crate::types::{Enumeration, TypeId, TypeKind};
 
 impl Checker<'_> {
@@ -23,7 +23,7 @@ impl Checker<'_> {
             self.unknown_tag("enum", tag);
             return TypeId::ERROR;
         };
-        self.index_use(&binding, tag.span);
+        self.annotations.add_use(tag.span, binding);
         match binding.entity {
             Entity::Tag(ty) if matches!(self.types().kind(ty), TypeKind::Enum(_)) => ty,
             _ => self.wrong_tag("enum", tag, binding),
@@ -73,7 +73,6 @@ impl Checker<'_> {
                 ));
             }
             self.bind(tag, Entity::Tag(ty));
-            self.index_definition(Key::Tag(ty), tag.span, written.span, ty);
         }
         ty
     }

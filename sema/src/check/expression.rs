@@ -5,26 +5,34 @@
 //! `sizeof`, `.` and `[]` want the place itself (C11 6.3.2.1).
 
 use atomc_diagnostics::Span;
-use atomc_lexer::Symbol;
 use atomc_parser::ast::{ExprId, ExprKind, Name, UnaryOperator};
 
-use super::Checker;
-use crate::constant::{address, fold};
+use super::{Checker, Operand};
+use crate::annotations::Meaning;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
-use crate::tree::{FunctionId, GlobalId, PlaceId, PlaceKind, ValueId, ValueKind};
+use crate::show::Show;
+use crate::tree::{PlaceId, PlaceKind, ValueId, ValueKind};
 use crate::types::{TypeId, TypeKind};
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Operand {
-    Place(PlaceId),
-    Value(ValueId),
-    /// A function designator, held as the function's address.
-    Function(ValueId),
-}
 
 impl Checker<'_> {
     pub(super) fn operand(&mut self, id: ExprId) -> Operand {
+        let operand = self.apply_rule(id);
+        self.annotate(id, operand);
+        operand
+    }
+
+    /// Keeps the result beside the syntax tree, for the warnings.
+    #[inline]
+    pub(super) fn annotate(&mut self, id: ExprId, operand: Operand) {
+        let is_evaluated = self.unevaluated == 0;
+        self.annotations.expressions[id] = Some(Meaning {
+            operand,
+            is_evaluated,
+        });
+    }
+
+    fn apply_rule(&mut self, id: ExprId) -> Operand {
         let span = self.ast[id].span;
         Operand::Value(match self.ast[id].kind {
             ExprKind::Name(symbol) => return self.resolve(Name { symbol, span }, false),
@@ -58,17 +66,14 @@ impl Checker<'_> {
             } => self.unary(id, operator, operand),
             ExprKind::Binary { .. } => self.binary_chain(id),
             ExprKind::Assign {
-                operator: None,
+                operator,
                 target,
                 value,
                 ..
-            } => self.assignment(id, target, value),
-            ExprKind::Assign {
-                operator: Some(operator),
-                target,
-                value,
-                ..
-            } => self.compound_assignment(id, operator, target, value),
+            } => match operator {
+                None => self.assignment(id, target, value),
+                Some(operator) => self.compound_assignment(id, operator, target, value),
+            },
             ExprKind::Conditional {
                 condition,
                 then,
@@ -87,8 +92,10 @@ impl Checker<'_> {
     /// An expression whose value may be dropped, and so may be `void`.
     #[inline]
     pub(super) fn value_or_void(&mut self, id: ExprId) -> ValueId {
-        let operand = self.operand(id);
-        self.read(operand)
+        let operand = self.apply_rule(id);
+        let value = self.read(operand);
+        self.annotate(id, Operand::Value(value));
+        value
     }
 
     /// An expression whose value is needed.
@@ -100,24 +107,10 @@ impl Checker<'_> {
 
     #[inline]
     pub(super) fn require_value(&mut self, value: ValueId) -> ValueId {
-        if self.type_of(value) == TypeId::VOID {
-            self.void_used(value)
-        } else {
-            value
+        match self.type_of(value) {
+            TypeId::VOID => self.void_used(value),
+            _ => value,
         }
-    }
-
-    #[cold]
-    fn void_used(&mut self, value: ValueId) -> ValueId {
-        let function = self
-            .program
-            .called_function(value)
-            .map(|id| &self.program[id]);
-        if function.is_some_and(|it| self.wrongly_void.contains(&it.name)) {
-            return self.error_value(self.program[value].span);
-        }
-        let function = function.map(|it| (self.name(it.name), self.users_own(it.span)));
-        self.fail(errors::void_value(self.program[value].span, function))
     }
 
     /// Loads a place; an array and a function stand for their addresses instead.
@@ -126,7 +119,7 @@ impl Checker<'_> {
         match operand {
             Operand::Value(value) => value,
             Operand::Place(place) => self.load(place),
-            Operand::Function(address) if self.dialect.is_c() => address,
+            Operand::Function(address) if self.rules.has_pointers => address,
             Operand::Function(address) => self.fail(errors::function_not_called(
                 &self.show(address),
                 self.origin_of(address),
@@ -138,10 +131,7 @@ impl Checker<'_> {
     fn load(&mut self, place: PlaceId) -> ValueId {
         let node = self.program[place];
         // Nearly every load is of a scalar local, and needs none of the cases below.
-        if let PlaceKind::Local(local) = node.kind
-            && self.types().scalar(node.ty).is_some()
-        {
-            self.note_read(local, node.span);
+        if matches!(node.kind, PlaceKind::Local(_)) && self.types().scalar(node.ty).is_some() {
             return self.add_value(ValueKind::Load(place), node.ty.unqualified(), node.span);
         }
         self.load_other(place)
@@ -165,28 +155,10 @@ impl Checker<'_> {
                     return self.add_value(constant, ty, node.span);
                 }
             }
-            _ => self.note_read_of_part(place),
+            _ => {}
         }
         let value = self.add_value(ValueKind::Load(place), ty, node.span);
         self.promote_bit_field(place, value)
-    }
-
-    /// A bit-field that fits in an `int` computes as one, whatever its type (C11 6.3.1.1).
-    pub(super) fn promote_bit_field(&mut self, place: PlaceId, value: ValueId) -> ValueId {
-        match self.program.bit_field(place) {
-            Some(_) => self.convert(value, self.computing_type(place)),
-            None => value,
-        }
-    }
-
-    /// The type that reading `place` gives.
-    fn computing_type(&self, place: PlaceId) -> TypeId {
-        let ty = self.program[place].ty.unqualified();
-        match self.program.bit_field(place).map(|bits| bits.width) {
-            Some(32) if !self.types().is_signed(ty) => TypeId::UNSIGNED_INT,
-            Some(..=32) => TypeId::INT,
-            _ => ty,
-        }
     }
 
     pub(super) fn operand_type(&self, operand: Operand) -> TypeId {
@@ -205,19 +177,18 @@ impl Checker<'_> {
         let Some(&binding) = self.scopes.find(name.symbol, NameSpace::Ordinary) else {
             return self.undeclared(name, is_called);
         };
-        self.index_use(&binding, name.span);
+        self.annotations.add_use(name.span, binding);
         match binding.entity {
             Entity::Local(local) => {
-                self.flow.note_mention(local);
+                self.program.locals[local].is_used = true;
                 self.named_place(PlaceKind::Local(local), self.program[local].ty, name.span)
             }
             Entity::Global(global) => self.use_global(global, name.span),
             Entity::Function(function) => self.use_function(function, name.span),
-            Entity::Enumerator(value) => Operand::Value(self.add_value(
-                ValueKind::Integer(value.into()),
-                TypeId::INT,
-                name.span,
-            )),
+            Entity::Enumerator(value) => {
+                let constant = ValueKind::Integer(value.into());
+                Operand::Value(self.add_value(constant, TypeId::INT, name.span))
+            }
             Entity::Parameter(ty) => {
                 // Only a later parameter's length can name it, and that is never evaluated.
                 let nowhere = self.add_value(ValueKind::Error, TypeId::VOID_POINTER, name.span);
@@ -230,76 +201,11 @@ impl Checker<'_> {
         }
     }
 
-    #[cold]
-    pub(super) fn type_as_value(
-        &mut self,
-        symbol: Symbol,
-        ty: TypeId,
-        span: Span,
-        defined: Span,
-    ) -> Operand {
-        Operand::Value(self.fail(errors::type_as_value(
-            &self.name(symbol),
-            &self.type_text(ty),
-            span,
-            self.users_own(defined),
-        )))
-    }
-
     #[inline]
     pub(super) fn named_place(&mut self, kind: PlaceKind, ty: TypeId, span: Span) -> Operand {
         if ty.is_error() {
             return Operand::Value(self.error_value(span));
         }
         Operand::Place(self.add_place(kind, ty, span))
-    }
-
-    fn use_global(&mut self, id: GlobalId, span: Span) -> Operand {
-        let global = &mut self.program.globals[id];
-        if self.unevaluated == 0 {
-            global.first_use.get_or_insert(span);
-        }
-        let ty = global.ty;
-        self.named_place(PlaceKind::Global(id), ty, span)
-    }
-
-    pub(super) fn use_function(&mut self, id: FunctionId, span: Span) -> Operand {
-        let function = &mut self.program.functions[id];
-        if self.unevaluated == 0 {
-            function.first_use.get_or_insert(span);
-        }
-        let ty = function.ty;
-        let pointer = self.program.types.pointer_to(ty);
-        Operand::Function(self.add_value(ValueKind::Function(id), pointer, span))
-    }
-
-    /// The value of an integer constant expression, or `None` after reporting that it is none.
-    pub(super) fn integer_constant(&mut self, id: ExprId, role: &str) -> Option<i128> {
-        let value = self.value(id);
-        self.require_integer_constant(value, role)
-    }
-
-    pub(super) fn require_integer_constant(&mut self, value: ValueId, role: &str) -> Option<i128> {
-        let ty = self.type_of(value);
-        let constant = self.known_integer(value);
-        if constant.is_none() && !ty.is_error() {
-            let error = if self.types().is_integer(ty) {
-                errors::not_constant
-            } else {
-                errors::constant_not_integer
-            };
-            self.report(error(role, &self.show(value)));
-        }
-        constant
-    }
-
-    pub(super) fn known_integer(&self, value: ValueId) -> Option<i128> {
-        let mut node = self.program[value];
-        if !self.types().is_integer(node.ty) {
-            return None;
-        }
-        let known = address::evaluate(&self.program, value).filter(|it| it.target.is_none())?;
-        node.kind = ValueKind::Integer(known.offset);
-        fold::exact(self.types(), &node)
     }
 }

@@ -1,14 +1,14 @@
 //! The fields of a struct or union, and where each lies (C11 6.7.2.1).
 
 use atomc_diagnostics::Span;
-use atomc_lexer::{Dialect, Symbol};
+use atomc_lexer::Symbol;
 use atomc_parser::ast::{BaseType, ExprId, FieldDeclarator, Name, Specifiers};
 
 use super::Checker;
 use super::specifier::Subject;
 use crate::errors;
-use crate::index::{Key, Kind};
 use crate::layout::{Layout, RecordBuilder};
+use crate::show::Show;
 use crate::types::{Field, FieldId, RecordId, TypeId, TypeKind};
 
 /// Offsets are counted in bits, and must not overflow.
@@ -64,11 +64,12 @@ impl Checker<'_> {
     fn field_type(&mut self, body: &Body, name: Name, ty: TypeId) -> TypeId {
         let (types, text) = (self.types(), || self.name(name.symbol));
         let record = &types[body.record];
-        let may_be_flexible = self.dialect.is_c() && !record.is_union && !record.fields.is_empty();
+        let may_be_flexible =
+            self.rules.has_variable_lengths && !record.is_union && !record.fields.is_empty();
         let error = match (types.kind(ty), types.unsized_element(ty)) {
             (TypeKind::Void, _) => errors::void_object("a field", name.span),
             (TypeKind::Function(_), _) => errors::function_as_field(&text(), name.span),
-            (_, Some(element)) if self.dialect == Dialect::Classic => {
+            (_, Some(element)) if self.rules.sizes_empty_brackets => {
                 return self.array_of_one(element);
             }
             (_, Some(_)) if may_be_flexible => return ty,
@@ -179,12 +180,7 @@ impl Checker<'_> {
         record.has_const_field |= has_const_part;
         record.has_volatile_field |= has_volatile_part;
         match (field.name, self.types().kind(field.ty)) {
-            (Some(name), _) => {
-                self.name_field(body.record, id, id);
-                if let Some(index) = &mut self.index {
-                    index.declare(Key::Field(id), name, field.span, Kind::Field, field.ty);
-                }
-            }
+            (Some(_), _) => self.name_field(body.record, id, id),
             (None, TypeKind::Record(inner)) => {
                 for named in self.types().named_fields(inner) {
                     self.name_field(body.record, named, id);

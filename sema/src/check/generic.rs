@@ -5,6 +5,7 @@ use atomc_parser::ast::{Association, ExprId, List};
 
 use super::{Checker, Operand};
 use crate::errors;
+use crate::show::Show;
 use crate::types::TypeId;
 
 impl Checker<'_> {

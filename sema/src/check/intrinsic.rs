@@ -5,6 +5,7 @@ use atomc_parser::ast::{Designator, ExprId, List, Name, TypeNameId};
 
 use super::{Checker, Destination};
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{ValueId, ValueKind};
 use crate::types::{TypeId, TypeKind};
 
@@ -16,7 +17,7 @@ impl Checker<'_> {
         self.interner
             .spelling(name.symbol)
             .starts_with(PREFIX.as_bytes())
-            && self.dialect.is_c()
+            && self.rules.has_library
     }
 
     pub(super) fn intrinsic(&mut self, name: Name, arguments: List<ExprId>, span: Span) -> ValueId {
@@ -87,7 +88,7 @@ impl Checker<'_> {
                 written,
             ));
         }
-        self.flow.note_memory_write();
+
         let value = self.add_value(ValueKind::VaArg(list), ty, span);
         self.after_lengths(lengths, value)
     }

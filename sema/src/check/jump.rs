@@ -5,7 +5,7 @@
 
 use atomc_diagnostics::{Span, suggest};
 use atomc_lexer::Symbol;
-use atomc_parser::ast::{Label, LabelKind, Name, Stmt, StmtId, StmtKind};
+use atomc_parser::ast::{Label, LabelKind, Name, Stmt, StmtId};
 use cranelift_entity::EntityRef;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 use super::Checker;
 use super::switch::Switch;
 use crate::errors;
-use crate::index::{Key, Kind};
+use crate::show::Show;
 use crate::tree::{LabelId, StatementKind};
 use crate::types::TypeId;
 
@@ -25,6 +25,7 @@ pub(super) struct Jumps {
     label_count: usize,
     named: IndexMap<Symbol, NamedLabel, FxBuildHasher>,
     gotos: Vec<(Name, ArrayScope)>,
+    pub open_loops: u32,
     pub switches: Vec<Switch>,
     /// Each variable-length array, with the one that was in scope before it.
     arrays: Vec<(Name, ArrayScope)>,
@@ -37,7 +38,6 @@ pub(super) struct Jumps {
 struct NamedLabel {
     id: LabelId,
     definition: Option<(Span, ArrayScope)>,
-    is_used: bool,
 }
 
 impl Jumps {
@@ -57,7 +57,6 @@ impl Jumps {
             NamedLabel {
                 id: LabelId::new(self.label_count - 1),
                 definition: None,
-                is_used: false,
             }
         })
     }
@@ -78,8 +77,7 @@ impl Checker<'_> {
                 LabelKind::Case(value) => self.case_label(Some(value), label.span),
                 LabelKind::Default => self.case_label(None, label.span),
             };
-            self.function
-                .emit(&mut self.program, StatementKind::Label(id), label.span);
+            self.emit(StatementKind::Label(id), label.span);
         }
         self.statement(body);
     }
@@ -95,33 +93,20 @@ impl Checker<'_> {
                 first,
             ));
         }
-        if let Some(index) = &mut self.index {
-            index.declare(
-                Key::DeclaredAt(name.span),
-                name.symbol,
-                name.span,
-                Kind::Label,
-                TypeId::VOID,
-            );
-        }
-        self.flow.note_label();
         id
     }
 
     pub(super) fn goto(&mut self, name: Name) -> StatementKind {
         let jumps = &mut self.function.jumps;
         jumps.gotos.push((name, jumps.variable_length));
-        self.flow.note_exit();
-        let label = jumps.named_label(name.symbol);
-        label.is_used = true;
-        StatementKind::Goto(label.id)
+        StatementKind::Goto(jumps.named_label(name.symbol).id)
     }
 
     /// Checks every `goto` of the function, and returns the number of its labels.
     pub(super) fn finish_jumps(&mut self) -> u32 {
         let mut jumps = std::mem::take(&mut self.function.jumps);
         for (name, from) in std::mem::take(&mut jumps.gotos) {
-            let Some((span, to)) = jumps.named[&name.symbol].definition else {
+            let Some((_, to)) = jumps.named[&name.symbol].definition else {
                 self.unknown_label(name, &jumps);
                 continue;
             };
@@ -131,14 +116,6 @@ impl Checker<'_> {
                     &self.name(array.symbol),
                     array.span,
                 ));
-            }
-            if let Some(index) = &mut self.index {
-                index.refer(Key::DeclaredAt(span), name.span);
-            }
-        }
-        for (&symbol, label) in jumps.named.iter().filter(|(_, label)| !label.is_used) {
-            if let Some((span, _)) = label.definition {
-                self.lint_unused_label(Name { symbol, span });
             }
         }
         jumps.label_count as u32
@@ -163,39 +140,21 @@ impl Checker<'_> {
     }
 
     pub(super) fn break_statement(&mut self, span: Span) -> StatementKind {
-        if !self.flow.note_break() {
-            self.outside(
-                "break",
-                if self.dialect.is_c() {
-                    "a loop or a `switch`"
-                } else {
-                    "a loop"
-                },
-                span,
-            );
+        let jumps = &self.function.jumps;
+        if jumps.open_loops == 0 && jumps.switches.is_empty() {
+            let place = match self.rules.has_switch {
+                true => "a loop or a `switch`",
+                false => "a loop",
+            };
+            self.outside("break", place, span);
         }
         StatementKind::Break
     }
 
     pub(super) fn continue_statement(&mut self, span: Span) -> StatementKind {
-        if !self.flow.note_continue() {
+        if self.function.jumps.open_loops == 0 {
             self.outside("continue", "a loop", span);
         }
         StatementKind::Continue
-    }
-
-    pub(super) fn outside(&mut self, keyword: &str, place: &str, span: Span) {
-        let error = match &mut self.function.jumps.bare_switch {
-            // The parser may have lost the statement around it.
-            _ if self.function.is_damaged => return,
-            Some((.., true)) => return,
-            Some((header, body, is_reported)) if keyword != "continue" => {
-                *is_reported = true;
-                let semicolon = matches!(body.kind, StmtKind::Empty).then_some(body.span);
-                errors::switch_without_braces(*header, semicolon, keyword, span)
-            }
-            _ => errors::outside(keyword, place, span, self.flow.stray_semicolon),
-        };
-        self.report(error);
     }
 }

@@ -7,6 +7,7 @@ use atomc_parser::ast::{Initializer, InitializerListId, TypeNameId};
 use super::{Checker, Operand};
 use crate::constant::fold;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{Linkage, PlaceKind, Statement, StatementKind, ValueId, ValueKind};
 use crate::types::{Length, TypeId};
 
@@ -16,7 +17,7 @@ impl Checker<'_> {
         let literal = self.interner.integer(symbol);
         let is_plain = literal.value <= i32::MAX as u64 && !literal.unsigned && literal.longs == 0;
         // AtomC has no wider type, so `-2147483648` works there by wrapping twice.
-        if is_plain || self.dialect.is_edition() {
+        if is_plain || !self.rules.has_all_integers {
             return self.add_value(
                 ValueKind::Integer((literal.value as i32).into()),
                 TypeId::INT,
@@ -59,7 +60,7 @@ impl Checker<'_> {
     pub(super) fn character_literal(&mut self, symbol: Symbol, span: Span) -> ValueId {
         let literal = self.interner.character(symbol);
         let ty = match literal.prefix {
-            Prefix::None if self.dialect.is_c() => TypeId::INT,
+            Prefix::None if self.rules.has_all_integers => TypeId::INT,
             prefix => element_type(prefix),
         };
         self.add_value(
@@ -101,7 +102,7 @@ impl Checker<'_> {
             self.program.globals[global].first_use = Some(span);
             return self.named_place(PlaceKind::Global(global), ty, span);
         }
-        self.function.emit_all(&mut self.program, lengths);
+        self.emit_all(lengths);
         let (ty, initializer) = self.local_initializer(ty, initializer, None, span);
         let local = self.add_local(None, span, ty);
         let kind = StatementKind::Declare {

@@ -5,83 +5,79 @@
 //! whole, and returns a typed node. After a mistake it returns a node of the error type, about
 //! which no later rule complains: one mistake gives one message.
 
-mod address;
-mod assignment;
-mod call;
-mod cast;
-mod condition;
+// What every program needs.
 mod convert;
 mod declaration;
-mod declarator;
-mod element;
-mod enumeration;
 mod expression;
-mod field;
 mod function;
+mod operator;
+mod postfix;
+mod statement;
+
+// One part of the language each.
+mod address;
+mod cast;
+mod condition;
+mod constant;
+mod declarator;
+mod enumeration;
+mod field;
 mod generic;
-mod indexing;
 mod initializer;
 mod intrinsic;
 mod jump;
 mod linkage;
 mod literal;
 mod member;
-mod mismatch;
-mod naming;
-mod operator;
 mod parameter;
-mod plan;
+mod pointer;
 mod record;
-mod remedy;
-mod show;
 mod size;
 mod specifier;
-mod statement;
+mod storage;
 mod switch;
-mod unknown;
+mod update;
+
+// Only after a mistake.
+mod diagnose;
 
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap, Span};
-use atomc_lexer::{Dialect, Interner, Symbol};
+use atomc_lexer::{Interner, Symbol};
 use atomc_parser::ast::{Ast, Item};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::index::Index;
-use crate::lints::{Flow, OpenEnds};
+use crate::annotations::Annotations;
+use crate::rules::Rules;
 use crate::scope::Scopes;
-use crate::tree::{Place, PlaceId, PlaceKind, Program, Value, ValueId, ValueKind};
-use crate::types::{FieldId, RecordId, TypeId, Types};
-use crate::{Analysis, Options, errors};
-
-pub(crate) use convert::Destination;
-pub(crate) use expression::Operand;
+use crate::tree::{Operand, Place, PlaceId, PlaceKind, Program, Value, ValueId, ValueKind};
+use crate::types::{FieldId, RecordId, TypeId};
+use crate::{Analysis, Options};
+use convert::Destination;
 
 pub(crate) struct Checker<'a> {
-    pub ast: &'a Ast,
-    pub sources: &'a SourceMap,
-    pub interner: &'a Interner,
-    pub dialect: Dialect,
-    pub program: Program,
-    pub flow: Flow,
-    pub open_ends: OpenEnds,
-    /// Above zero in an operand that never runs, such as that of `sizeof`.
-    pub unevaluated: u32,
-    pub function: function::FunctionState,
-    options: Options,
+    ast: &'a Ast,
+    sources: &'a SourceMap,
+    interner: &'a Interner,
+    /// What the chosen edition of AtomC, or C, allows.
+    rules: Rules,
     diagnostics: &'a mut Diagnostics,
+    /// The typed tree so far.
+    program: Program,
+    annotations: Annotations,
     scopes: Scopes,
+    function: function::FunctionState,
     linked: linkage::Linked,
-    unknown: unknown::Unknown,
+    reported: diagnose::Reported,
+    /// Above zero in an operand that never runs, such as that of `sizeof`.
+    unevaluated: u32,
     /// The field that has this name, or the anonymous member that contains it.
     fields: FxHashMap<(RecordId, Symbol), FieldId>,
-    /// The `void` functions that return a value, and so most likely have the wrong type.
-    wrongly_void: FxHashSet<Symbol>,
     /// The records whose closing brace has not been reached.
     open_records: Vec<RecordId>,
     /// Assignments to the hidden lengths of arrays, which the current declarator has to run.
     lengths: Vec<ValueId>,
     is_in_prototype: bool,
     is_in_static_initializer: bool,
-    index: Option<Index>,
 }
 
 impl<'a> Checker<'a> {
@@ -93,68 +89,51 @@ impl<'a> Checker<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Checker<'a> {
         let mut program = Program::default();
-        if options.keep_bodies {
-            // Room that is never touched costs nothing, whereas growing would copy.
-            program.values.reserve(ast.expressions.len());
-            program.places.reserve(ast.expressions.len());
-            program.statements.reserve(ast.statements.len());
-        }
+
+        // Room that is never touched costs nothing, whereas growing would copy.
+        program.values.reserve(ast.expressions.len());
+        program.places.reserve(ast.expressions.len());
+        program.statements.reserve(ast.statements.len());
         Checker {
             ast,
             sources,
             interner,
-            dialect: options.dialect,
-            program,
-            flow: Flow::default(),
-            open_ends: OpenEnds::default(),
-            unevaluated: 0,
-            function: function::FunctionState::default(),
-            options,
+            rules: Rules::of(options.dialect),
             diagnostics,
+            program,
+            annotations: Annotations::new(ast, options.index),
             scopes: Scopes::new(interner.count()),
-            linked: linkage::Linked::default(),
-            unknown: unknown::Unknown::default(),
+            function: Default::default(),
+            linked: Default::default(),
+            reported: Default::default(),
+            unevaluated: 0,
             fields: FxHashMap::default(),
-            wrongly_void: FxHashSet::default(),
+
             open_records: Vec::new(),
             lengths: Vec::new(),
             is_in_prototype: false,
             is_in_static_initializer: false,
-            index: options.index.then(Index::default),
         }
     }
 
-    pub fn unit(mut self) -> Analysis {
+    pub fn unit(mut self) -> (Analysis, Annotations) {
         for &item in &self.ast.items {
             match item {
                 Item::Declaration(id) => self.declaration(id),
                 Item::Function(id) => self.function_definition(id),
                 Item::StaticAssert(id) => self.static_assert(id),
             }
-            self.flow.inexact.clear();
-            if !self.options.keep_bodies {
-                self.program.forget_bodies();
-            }
         }
         self.finish_linked_names();
-        self.lint_open_ends();
-        Analysis {
-            index: self.index,
+        let analysis = Analysis {
+            index: None,
             program: self.program,
             file_scope: self.scopes.here().collect(),
-            dialect: self.dialect,
-            options: self.options,
+            dialect: self.rules.dialect,
             has_errors: self.diagnostics.has_errors() || self.ast.damaged,
             is_damaged: self.ast.damaged,
-        }
-    }
-
-    pub fn types(&self) -> &Types {
-        &self.program.types
-    }
-
-    pub fn type_of(&self, value: ValueId) -> TypeId {
-        self.program[value].ty
+        };
+        (analysis, self.annotations)
     }
 
     #[inline]
@@ -185,36 +164,5 @@ impl<'a> Checker<'a> {
         let span = error.span();
         self.report(error);
         self.error_value(span)
-    }
-
-    #[cold]
-    fn fail_type(&mut self, error: Diagnostic) -> TypeId {
-        self.report(error);
-        TypeId::ERROR
-    }
-
-    /// Code that never runs gets no warning, nor does code that the parser had to guess at.
-    #[cold]
-    pub fn warn(&mut self, warning: Diagnostic) {
-        if self.unevaluated == 0 && !self.function.is_damaged {
-            self.diagnostics.push(warning);
-        }
-    }
-
-    /// Reports what ISO C forbids but the default dialect lets pass.
-    #[cold]
-    fn tolerate(&mut self, warning: Diagnostic) {
-        match self.dialect {
-            Dialect::Iso => self.report(errors::forbidden_by_iso(warning)),
-            Dialect::Full => self.warn(warning),
-            _ => {}
-        }
-    }
-
-    fn without_evaluating<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        self.unevaluated += 1;
-        let result = check(self);
-        self.unevaluated -= 1;
-        result
     }
 }

@@ -1,17 +1,98 @@
-//! Unary and binary operators (C11 6.5.3 to 6.5.12).
+//! Unary and binary operators, and `=` (C11 6.5.3 to 6.5.16).
 //!
-//! Each rule checks the kinds of its operands, converts them to the type that it computes in,
-//! and folds if they are constants.
+//! Each rule checks the types of its operands, converts them to the type that it computes in,
+//! and computes the result at once if they are constants.
 
 use atomc_parser::ast::{self, ExprId, SpineLink};
 
-use super::Checker;
+use super::{Checker, Destination, Operand};
 use crate::constant::fold;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{BinaryOperator, UnaryOperator, ValueId, ValueKind};
 use crate::types::TypeId;
 
+/// What an operator does to operands of two given types. `a + b` and `a += b` share it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Operation {
+    pub operator: BinaryOperator,
+    /// The types to which the operands are converted.
+    pub left: TypeId,
+    pub right: TypeId,
+    pub result: TypeId,
+}
+
 impl Checker<'_> {
+    pub(super) fn assignment(&mut self, id: ExprId, target: ExprId, value: ExprId) -> ValueId {
+        let span = self.ast[id].span;
+        let operand = self.operand(target);
+        let value = self.value(value);
+        let Some(place) = self.modifiable(id, target, operand, Some(value)) else {
+            return self.error_value(span);
+        };
+        let ty = self.program[place].ty.unqualified();
+        let value = self.coerce(value, ty, Destination::Place(place));
+        let assign = self.add_value(ValueKind::Assign(place, value), ty, span);
+        self.promote_bit_field(place, assign)
+    }
+
+    /// Checks `a + b - c …` in a loop, so that its length does not matter.
+    pub(super) fn binary_chain(&mut self, id: ExprId) -> ValueId {
+        let (first, links) = self.ast.left_spine(id);
+        let mut left = self.value_or_void(first);
+        for link in links {
+            left = match link.operator {
+                ast::BinaryOperator::Comma => self.comma(link, left),
+                ast::BinaryOperator::And | ast::BinaryOperator::Or => self.logical(link, left),
+                _ => self.binary(link, left),
+            };
+            self.annotate(link.id, Operand::Value(left));
+        }
+        left
+    }
+
+    #[inline]
+    fn binary(&mut self, link: SpineLink, left: ValueId) -> ValueId {
+        let span = self.ast[link.id].span;
+        let left = self.require_value(left);
+        let right = self.value(link.right);
+        let Some(operation) = self.operation(link.id, link.operator, left, right) else {
+            return self.error_value(span);
+        };
+        let left = self.convert(left, operation.left);
+        let right = self.convert(right, operation.right);
+        let (program, operator) = (&self.program, operation.operator);
+        let constant = fold::binary(&program.types, operator, &program[left], &program[right]);
+        let kind = constant.unwrap_or(ValueKind::Binary(operator, left, right));
+        self.add_value(kind, operation.result, span)
+    }
+
+    /// Decides what the operator of expression `id` does, or reports why it cannot.
+    #[inline]
+    pub(super) fn operation(
+        &mut self,
+        id: ExprId,
+        written: ast::BinaryOperator,
+        left: ValueId,
+        right: ValueId,
+    ) -> Option<Operation> {
+        let operator = BinaryOperator::of(written);
+        let types = (self.type_of(left), self.type_of(right));
+        let Some((left, right)) = self.types().operand_types(operator, types) else {
+            return self.pointer_operation(id, written, left, right);
+        };
+        let result = match operator.is_comparison() {
+            true => TypeId::INT,
+            false => left,
+        };
+        Some(Operation {
+            operator,
+            left,
+            right,
+            result,
+        })
+    }
+
     pub(super) fn unary(
         &mut self,
         id: ExprId,
@@ -52,68 +133,8 @@ impl Checker<'_> {
         };
         let Some(meaning) = meaning else { return value };
         match fold::unary(self.types(), meaning, &self.program[value]) {
-            Some(constant) => self.replace(value, constant, result, span),
+            Some(constant) => self.add_value(constant, result, span),
             None => self.add_value(ValueKind::Unary(meaning, value), result, span),
         }
-    }
-
-    /// Checks `a + b - c …` in a loop, so that its length does not matter.
-    pub(super) fn binary_chain(&mut self, id: ExprId) -> ValueId {
-        let (first, links) = self.ast.left_spine(id);
-        let mut left = self.value_or_void(first);
-        for link in links {
-            left = match link.operator {
-                ast::BinaryOperator::Comma => self.comma(link, left),
-                ast::BinaryOperator::And | ast::BinaryOperator::Or => self.logical(link, left),
-                _ => self.binary(link, left),
-            };
-        }
-        left
-    }
-
-    fn comma(&mut self, link: SpineLink, left: ValueId) -> ValueId {
-        self.lint_dropped(link.left, left);
-        // `a, b, c;` is a declaration that has lost its type.
-        let excused = self.unknown.excused;
-        self.unknown.excused += u32::from(self.type_of(left).is_error());
-        let right = self.value_or_void(link.right);
-        self.unknown.excused = excused.min(self.unknown.excused);
-        if self.type_of(left).is_error() {
-            return left;
-        }
-        let kind = ValueKind::Binary(BinaryOperator::Comma, left, right);
-        self.add_value(kind, self.type_of(right), self.ast[link.id].span)
-    }
-
-    #[inline]
-    fn binary(&mut self, link: SpineLink, left: ValueId) -> ValueId {
-        let span = self.ast[link.id].span;
-        let left = self.require_value(left);
-        let right = self.value(link.right);
-        let Some(plan) = self.plan(link.id, link.operator, left, right) else {
-            return self.error_value(span);
-        };
-        self.lint_binary(link, plan.operator, plan.left, left, right);
-        let (left, right) = (
-            self.convert(left, plan.left),
-            self.convert(right, plan.right),
-        );
-        if matches!(
-            self.program[left].kind,
-            ValueKind::Integer(_) | ValueKind::Float(_)
-        ) && let Some(constant) = fold::binary(
-            self.types(),
-            plan.operator,
-            &self.program[left],
-            &self.program[right],
-        ) {
-            self.lint_folding(link, plan.operator, left, right);
-            return self.replace(left, constant, plan.result, span);
-        }
-        self.add_value(
-            ValueKind::Binary(plan.operator, left, right),
-            plan.result,
-            span,
-        )
     }
 }

@@ -7,6 +7,7 @@ use super::Checker;
 use super::specifier::Subject;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
+use crate::show::Show;
 use crate::tree::ValueKind;
 use crate::types::{TypeId, TypeKind};
 
@@ -35,7 +36,7 @@ impl Checker<'_> {
         let ast::BaseType::Typedef(name) = specifiers.base else {
             return false;
         };
-        // `base_type` tells the index of the use, so any other type is turned away before it.
+        // `base_type` records the use of the name, so it is called only for the right type.
         let meaning = self.scopes.find(name.symbol, NameSpace::Ordinary);
         meaning.is_some_and(|it| it.entity == Entity::Typedef(TypeId::VOID))
             && declarator.name.is_none()
@@ -97,5 +98,34 @@ impl Checker<'_> {
             self.lengths.truncate(count);
         }
         array
+    }
+
+    fn define_parameter(&mut self, parameter: &Parameter, ty: TypeId) {
+        let name = parameter.declarator.name;
+        let span = name.map_or(parameter.span, |name| name.span);
+        if name.is_none() && !self.function.is_damaged {
+            self.report(errors::parameter_without_name(span));
+            self.reported.expected_names += 1;
+        }
+        let ty = if self.require_complete(ty, span) {
+            self.limit_size(ty, span)
+        } else {
+            TypeId::ERROR
+        };
+        let id = self.add_local(name.map(|name| name.symbol), span, ty);
+        // A parameter outlives every block.
+        self.function.locals.pop();
+        self.function.parameters.push(id);
+
+        let local = &mut self.program.locals[id];
+        local.is_parameter = true;
+        local.is_register = parameter.specifiers.storage == Some(StorageClass::Register);
+        local.is_array_parameter = matches!(
+            self.ast[parameter.declarator.derivations],
+            [Derivation::Array { .. }, ..]
+        );
+        if let Some(name) = name {
+            self.define(name, Entity::Local(id));
+        }
     }
 }

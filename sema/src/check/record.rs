@@ -9,9 +9,9 @@ use atomc_parser::ast::{self, Member, Name, RecordKind};
 use super::Checker;
 use super::field::Body;
 use crate::errors;
-use crate::index::Key;
 use crate::layout::RecordBuilder;
-use crate::scope::{Binding, Entity};
+use crate::scope::{Binding, Entity, NameSpace};
+use crate::show::Show;
 use crate::types::{RecordId, TypeId, TypeKind};
 
 impl Checker<'_> {
@@ -36,7 +36,7 @@ impl Checker<'_> {
     }
 
     fn mention_record(&mut self, written: &ast::Record, tag: Name) -> TypeId {
-        if self.dialect.is_edition() {
+        if !self.rules.has_forward_declarations {
             self.unknown_tag("struct", tag);
             return TypeId::ERROR;
         }
@@ -59,7 +59,7 @@ impl Checker<'_> {
 
     fn existing_record(&mut self, written: &ast::Record, tag: Name, binding: Binding) -> TypeId {
         let is_union = written.kind == RecordKind::Union;
-        self.index_use(&binding, tag.span);
+        self.annotations.add_use(tag.span, binding);
         match binding.entity {
             Entity::Tag(ty)
                 if self
@@ -109,16 +109,16 @@ impl Checker<'_> {
         }
         self.open_records.pop();
         if written.damaged {
-            self.unknown.mark_record_reported(record);
+            self.reported.mark_record_reported(record);
         } else if members.is_empty() && written.kind == RecordKind::Union {
             self.report(errors::empty_union(written.span));
         } else if members.is_empty() {
-            self.tolerate(errors::empty_record(written.span));
+            self.report_extension(errors::empty_record(written.span));
         }
         self.program
             .types
             .complete_record(record, body.builder.finish());
-        self.index_definition(Key::Tag(ty), self.types()[record].span, written.span, ty);
+
         self.limit_depth(ty, written.span)
     }
 
@@ -150,7 +150,7 @@ impl Checker<'_> {
             }
             // Either body may be the one that later lines mean, so neither is held against them.
             let (record, ty) = self.new_record(written);
-            self.unknown.mark_record_reported(record);
+            self.reported.mark_record_reported(record);
             self.bind(tag, Entity::Tag(ty));
             return (record, ty);
         }
@@ -173,7 +173,7 @@ impl Checker<'_> {
                 self.report(errors::record_contains_itself(
                     &self.type_text(ty),
                     span,
-                    self.dialect,
+                    self.rules,
                 ));
             }
             TypeKind::Record(record) => self.unknown_record(record, span),
@@ -181,5 +181,13 @@ impl Checker<'_> {
         }
         self.function.has_errors = true;
         false
+    }
+
+    pub(super) fn tag_space(&self) -> NameSpace {
+        if self.rules.has_tag_space {
+            NameSpace::Tags
+        } else {
+            NameSpace::Ordinary
+        }
     }
 }

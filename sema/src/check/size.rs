@@ -5,6 +5,7 @@ use atomc_parser::ast::{ExprId, TypeNameId};
 
 use super::{Checker, Operand};
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{ValueId, ValueKind};
 use crate::types::TypeId;
 
@@ -18,7 +19,7 @@ impl Checker<'_> {
             if self.program.bit_field(place).is_some() {
                 return self.fail(errors::size_of_bit_field(span));
             }
-            self.lint_size_of(place, span);
+
             // The operand does run if it has a variable length (C11 6.5.3.4).
             let runs = self.unevaluated == 0 && self.types().is_variable_length(ty);
             if runs
@@ -72,5 +73,12 @@ impl Checker<'_> {
             TypeId::UNSIGNED_LONG,
             span,
         )
+    }
+
+    pub(super) fn without_evaluating<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.unevaluated += 1;
+        let result = check(self);
+        self.unevaluated -= 1;
+        result
     }
 }

@@ -6,6 +6,7 @@ use atomc_parser::ast::{self, BaseType, Specifiers};
 use super::Checker;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
+use crate::show::Show;
 use crate::types::{Qualifiers, TypeId};
 
 /// What some specifiers describe, which decides those that may be among them.
@@ -49,7 +50,7 @@ impl Checker<'_> {
         let Some(&binding) = self.scopes.find(name.symbol, NameSpace::Ordinary) else {
             return self.unknown_type(name);
         };
-        self.index_use(&binding, name.span);
+        self.annotations.add_use(name.span, binding);
         match binding.entity {
             Entity::Typedef(ty) => ty,
             Entity::Error => TypeId::ERROR,

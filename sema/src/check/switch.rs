@@ -11,8 +11,9 @@ use super::Checker;
 use super::jump::ArrayScope;
 use crate::constant::fold;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{Case, LabelId, StatementKind};
-use crate::types::{TypeId, TypeKind};
+use crate::types::TypeId;
 
 #[derive(Debug)]
 pub(super) struct Switch {
@@ -20,7 +21,6 @@ pub(super) struct Switch {
     cases: IndexMap<i64, (LabelId, Span), FxBuildHasher>,
     default: Option<(LabelId, Span)>,
     variable_length: ArrayScope,
-    is_reachable: bool,
 }
 
 impl Checker<'_> {
@@ -35,26 +35,16 @@ impl Checker<'_> {
         }
         let value = self.promote(value);
         let (ty, variable_length) = (self.type_of(value), self.function.jumps.variable_length);
-        let is_reachable = self.flow.is_reachable;
+
         self.function.jumps.switches.push(Switch {
             ty,
             cases: IndexMap::default(),
             default: None,
             variable_length,
-            is_reachable,
         });
-        self.flow.enter_switch();
         let body = self.substatement(body);
         let Switch { cases, default, .. } =
             self.function.jumps.switches.pop().expect("pushed above");
-        let covers_enum = match self.types().kind(written_type) {
-            TypeKind::Enum(id) => self.types()[id]
-                .enumerators
-                .iter()
-                .all(|(_, value)| cases.contains_key(value)),
-            _ => false,
-        };
-        self.flow.leave_switch(default.is_some(), covers_enum);
         let cases = self.program.cases.add(
             cases
                 .into_iter()
@@ -81,7 +71,7 @@ impl Checker<'_> {
             );
             return label;
         };
-        self.flow.is_reachable |= switch.is_reachable;
+
         let first = match number {
             None => switch.default.replace((label, span)),
             Some(Some(number)) => switch.cases.insert(
@@ -109,11 +99,11 @@ impl Checker<'_> {
         if self.program.is_string_literal(value) {
             self.report(errors::case_of_string(
                 &self.show(value),
-                self.remedy(value, TypeId::INT),
+                self.suggestion(value, TypeId::INT),
             ));
             return None;
         }
-        self.lint_case(id);
+
         self.require_integer_constant(value, "a `case` value")
     }
 }

@@ -5,10 +5,10 @@ use atomc_diagnostics::Code;
 mod c_only;
 mod flow;
 mod scope;
-mod slip;
+mod suspicious;
 mod typing;
 
-pub(crate) use {c_only::*, flow::*, scope::*, slip::*, typing::*};
+pub(crate) use {c_only::*, flow::*, scope::*, suspicious::*, typing::*};
 
 /// Every code of this phase, in order.
 pub fn codes() -> impl Iterator<Item = &'static Code> {
@@ -17,7 +17,7 @@ pub fn codes() -> impl Iterator<Item = &'static Code> {
         typing::CODES,
         c_only::CODES,
         flow::CODES,
-        slip::CODES,
+        suspicious::CODES,
     ];
     groups.into_iter().flatten().copied()
 }

@@ -80,7 +80,17 @@ pub(crate) fn unary(types: &Types, operator: UnaryOperator, operand: &Value) -> 
 }
 
 /// `None` also for a division by zero or a bad shift, which are left to fault at run time.
+#[inline]
 pub(crate) fn binary(
+    types: &Types,
+    operator: BinaryOperator,
+    left: &Value,
+    right: &Value,
+) -> Option<ValueKind> {
+    truth(left).and_then(|_| binary_of_constant(types, operator, left, right))
+}
+
+fn binary_of_constant(
     types: &Types,
     operator: BinaryOperator,
     left: &Value,

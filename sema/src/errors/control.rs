@@ -2,7 +2,7 @@
 
 use atomc_diagnostics::{Diagnostic, Fix, Span};
 
-use super::{Remedy, Shown};
+use super::{Shown, Suggestion};
 use crate::codes::*;
 
 pub(crate) fn condition_type(keyword: &str, value: &Shown) -> Diagnostic {
@@ -105,13 +105,13 @@ pub(crate) fn switch_value(value: &Shown) -> Diagnostic {
     .help(help)
 }
 
-pub(crate) fn case_of_string(value: &Shown, remedy: Remedy) -> Diagnostic {
+pub(crate) fn case_of_string(value: &Shown, suggestion: Suggestion) -> Diagnostic {
     let error = Diagnostic::error(
         &SWITCH_VALUE,
         "a `case` needs an integer or a character, not a string",
     )
     .primary(value.span, "a string");
-    remedy.advise(error, value)
+    suggestion.advise(error, value)
 }
 
 pub(crate) fn duplicate_case(value: Option<i128>, again: Span, first: Span) -> Diagnostic {

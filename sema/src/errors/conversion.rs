@@ -2,7 +2,7 @@
 
 use atomc_diagnostics::{Code, Diagnostic, Fix, Span, counted};
 
-use super::{Remedy, Shown, quoted_or};
+use super::{Shown, Suggestion, quoted_or};
 use crate::codes::*;
 
 pub(crate) struct Mismatch {
@@ -10,7 +10,7 @@ pub(crate) struct Mismatch {
     pub found: Shown,
     pub is_pointer_pair: bool,
     pub is_array: bool,
-    pub remedy: Remedy,
+    pub suggestion: Suggestion,
 }
 
 pub(crate) struct Callee {
@@ -26,7 +26,7 @@ impl Mismatch {
         } else {
             code
         };
-        self.remedy.advise(
+        self.suggestion.advise(
             Diagnostic::error(code, message).primary(self.found.span, self.found.is()),
             &self.found,
         )

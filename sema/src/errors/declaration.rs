@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 
 use atomc_diagnostics::{Diagnostic, Severity, Span};
-use atomc_lexer::Dialect;
 use atomc_parser::ast::{MAX_NESTING, StorageClass};
 
 use super::Shown;
 use crate::MAX_OBJECT_SIZE;
 use crate::codes::*;
+use crate::rules::Rules;
 
 /// Turns a warning of the default dialect into an error.
 pub(crate) fn forbidden_by_iso(warning: Diagnostic) -> Diagnostic {
@@ -103,8 +103,8 @@ pub(crate) fn field_without_size(name: &str, span: Span) -> Diagnostic {
     array_without_size(name, span, "")
 }
 
-pub(crate) fn variable_without_size(name: &str, span: Span, dialect: Dialect) -> Diagnostic {
-    match dialect.is_c() {
+pub(crate) fn variable_without_size(name: &str, span: Span, rules: Rules) -> Diagnostic {
+    match rules.has_pointers {
         true => array_without_size(name, span, ", or list its elements: `= { … }`"),
         false => array_without_size(name, span, ""),
     }
@@ -140,12 +140,8 @@ pub(crate) fn array_size_not_positive(size: i128, span: Span) -> Diagnostic {
         .primary(span, format!("the size is {size}"))
 }
 
-pub(crate) fn array_size_not_constant(
-    size: &Shown,
-    declared: Span,
-    dialect: Dialect,
-) -> Diagnostic {
-    let help = match dialect.is_c() {
+pub(crate) fn array_size_not_constant(size: &Shown, declared: Span, rules: Rules) -> Diagnostic {
+    let help = match rules.has_library {
         true => {
             "outside a function, and in a struct, write a number or a `#define`; even a `const` variable does not count"
         }
@@ -169,8 +165,8 @@ pub(crate) fn variable_length_here(what: &str, span: Span) -> Diagnostic {
     .help("use a constant size, or a pointer and `malloc`")
 }
 
-pub(crate) fn record_contains_itself(ty: &str, span: Span, dialect: Dialect) -> Diagnostic {
-    let help = if dialect.is_c() {
+pub(crate) fn record_contains_itself(ty: &str, span: Span, rules: Rules) -> Diagnostic {
+    let help = if rules.has_pointers {
         format!("keep a pointer to the other one: `{ty} *`")
     } else {
         "keep the items in an array, and store the index of the other one".to_string()
@@ -260,8 +256,8 @@ pub(crate) fn static_assertion(message: Option<String>, span: Span) -> Diagnosti
     .primary(span, "this is false")
 }
 
-pub(crate) fn main_signature(span: Span, dialect: Dialect) -> Diagnostic {
-    let forms = if dialect.is_c() {
+pub(crate) fn main_signature(span: Span, rules: Rules) -> Diagnostic {
+    let forms = if rules.has_pointers {
         "write `int main(void)` or `int main(int argc, char *argv[])`"
     } else {
         "write `void main()` or `int main()`"

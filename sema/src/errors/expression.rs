@@ -3,7 +3,7 @@
 use atomc_diagnostics::{Diagnostic, Fix, Span};
 use atomc_parser::ast::{BinaryOperator, UnaryOperator};
 
-use super::{Remedy, Shown, quoted_or};
+use super::{Shown, Suggestion, quoted_or};
 use crate::codes::*;
 
 pub(crate) fn unary_operand(operator: UnaryOperator, at: Span, operand: &Shown) -> Diagnostic {
@@ -33,7 +33,7 @@ pub(crate) fn binary_operands(
     at: Span,
     [left, right]: [Shown; 2],
     culprit: &Shown,
-    remedy: Remedy,
+    suggestion: Suggestion,
 ) -> Diagnostic {
     let (code, message) = match operator {
         BinaryOperator::Equal | BinaryOperator::NotEqual => (
@@ -52,7 +52,7 @@ pub(crate) fn binary_operands(
         .primary(at, "the operator")
         .secondary(left.span, left.noun)
         .secondary(right.span, right.noun);
-    remedy.advise(error, culprit)
+    suggestion.advise(error, culprit)
 }
 
 pub(crate) fn integer_operand(

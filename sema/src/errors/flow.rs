@@ -1,11 +1,11 @@
 //! Warnings about variables and control.
 
 use atomc_diagnostics::{Diagnostic, Fix, Span, counted};
-use atomc_lexer::Dialect;
 use atomc_parser::ast::StorageClass;
 
 use super::Shown;
 use crate::codes::*;
+use crate::rules::Rules;
 
 pub(crate) fn unused_variable(name: &str, span: Span) -> Diagnostic {
     Diagnostic::warning(&UNUSED_VARIABLE, format!("`{name}` is never used"))
@@ -110,7 +110,7 @@ pub(crate) fn counts_away(condition: Span, step: Span, is_upwards: bool) -> Diag
     Diagnostic::warning(&LOOP_COUNTER, "this loop counts away from its end")
         .primary(condition, "once true, this stays true")
         .secondary(step, format!("this counts {direction}"))
-        .help("turn round either the comparison or the step")
+        .help("reverse either the comparison or the step")
 }
 
 pub(crate) fn reused_counter(counter: &Shown, outer: Span) -> Diagnostic {
@@ -166,13 +166,8 @@ pub(crate) fn declaration_for_call(name: &str, span: Span) -> Diagnostic {
     .help("a call is written without any types")
 }
 
-pub(crate) fn dangling_address(
-    name: &str,
-    span: Span,
-    declared: Span,
-    dialect: Dialect,
-) -> Diagnostic {
-    let help = if dialect.is_c() {
+pub(crate) fn dangling_address(name: &str, span: Span, declared: Span, rules: Rules) -> Diagnostic {
+    let help = if rules.has_pointers {
         "let the caller pass the memory, or get it from `malloc`"
     } else {
         "let the caller pass the array, or make it global"

@@ -53,7 +53,7 @@ pub(crate) fn windows_command(is_pause: bool, span: Span) -> Diagnostic {
     .help(help)
 }
 
-pub(crate) enum FormatRemedy {
+pub(crate) enum FormatSuggestion {
     None,
     TakeAddress,
     DropAmpersand(Span),
@@ -70,7 +70,7 @@ pub(crate) fn format_type(
     directive: &str,
     wanted: &str,
     argument: &Shown,
-    remedy: FormatRemedy,
+    suggestion: FormatSuggestion,
 ) -> Diagnostic {
     let span = argument.span;
     let warning = Diagnostic::warning(
@@ -81,21 +81,21 @@ pub(crate) fn format_type(
         ),
     )
     .primary(span, argument.is());
-    match remedy {
-        FormatRemedy::None => warning,
-        FormatRemedy::TakeAddress => warning.fix(
+    match suggestion {
+        FormatSuggestion::None => warning,
+        FormatSuggestion::TakeAddress => warning.fix(
             Fix::sure(format!("pass its address with `&`: `&{}`", argument.code()))
                 .edit(span.before(), "&"),
         ),
-        FormatRemedy::DropAmpersand(kept) => {
+        FormatSuggestion::DropAmpersand(kept) => {
             warning.fix(Fix::guess("remove the `&`").edit(Span::new(span.start, kept.start), ""))
         }
-        FormatRemedy::Use {
+        FormatSuggestion::Use {
             directive,
             conversion,
             at: Some(at),
         } => warning.fix(Fix::guess(format!("use `{directive}`")).edit(at, conversion)),
-        FormatRemedy::Use { directive, .. } => warning.help(format!("use `{directive}`")),
+        FormatSuggestion::Use { directive, .. } => warning.help(format!("use `{directive}`")),
     }
 }
 

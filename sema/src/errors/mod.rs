@@ -11,8 +11,8 @@ mod initializer;
 mod library;
 mod link;
 mod name;
-mod remedy;
-mod slip;
+mod suggestion;
+mod suspicious;
 
 use atomc_diagnostics::{Diagnostic, Fix, Span, suggest};
 
@@ -27,8 +27,8 @@ pub(crate) use initializer::*;
 pub(crate) use library::*;
 pub(crate) use link::*;
 pub(crate) use name::*;
-pub(crate) use remedy::*;
-pub(crate) use slip::*;
+pub(crate) use suggestion::*;
+pub(crate) use suspicious::*;
 
 /// Nobody reads past this many errors, so the search for hints, which is not cheap, stops.
 pub(crate) const HINTED_ERRORS: usize = 100;
@@ -54,7 +54,7 @@ impl Shown {
         format!("{} is {}", self.name(), self.noun)
     }
 
-    /// The text, for an example of mended code.
+    /// The text, for an example of corrected code.
     fn code(&self) -> &str {
         self.text.as_deref().unwrap_or("…")
     }

@@ -1,10 +1,10 @@
 //! Names that are unknown, or known as something else.
 
 use atomc_diagnostics::{Diagnostic, Fix, Span};
-use atomc_lexer::Dialect;
 
 use super::{Shown, did_you_mean};
 use crate::codes::*;
+use crate::rules::Rules;
 
 pub(crate) fn unknown_name(name: &str, span: Span, is_called: bool) -> Diagnostic {
     let message = if is_called {
@@ -55,9 +55,9 @@ pub(crate) fn used_before_definition(
     span: Span,
     later: Span,
     is_called: bool,
-    dialect: Dialect,
+    rules: Rules,
 ) -> Diagnostic {
-    let help = match (is_called, dialect.is_c()) {
+    let help = match (is_called, rules.has_forward_declarations) {
         (true, true) => format!(
             "move `{name}` above this function, or declare it first with a prototype: its header and a `;`"
         ),

@@ -2,47 +2,36 @@
 
 use atomc_diagnostics::Span;
 
+use super::Linter;
 use super::directive::Family;
-use crate::check::Checker;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{Builtin, PlaceKind, ValueId, ValueKind};
 use crate::types::TypeId;
 
-impl Checker<'_> {
-    /// The arguments are not yet converted.
+impl Linter<'_> {
     #[inline]
-    pub fn lint_call(&mut self, callee: ValueId, arguments: &[ValueId], span: Span) {
-        let function = self
-            .program
-            .named_function(callee)
-            .map(|id| &self.program[id]);
-        match function
-            .filter(|function| function.body.is_none())
-            .map(|function| (function.builtin, function.name))
-        {
-            Some((Some(builtin), _)) if builtin != Builtin::GetString => {}
-            Some((_, name)) => self.lint_library_call(self.interner.name(name), arguments, span),
-            None => self.flow.note_memory_write(),
-        }
-    }
-
-    /// Any earlier call might end the program, so only the plainest case is certain.
-    #[inline]
-    pub fn lint_recursion(&mut self, callee: ValueId, span: Span) {
-        let flow = &self.flow;
+    pub fn note_call(&mut self, callee: ValueId, span: Span) {
+        let (flow, id) = (&self.flow, self.program.named_function(callee));
+        let function = id.map(|id| &self.program[id]);
+        // Any earlier call might end the program, so only the plainest case is certain.
         let is_unavoidable =
             (flow.guards, flow.exit, flow.memory_write) == (0, 0, 0) && !flow.has_labels;
-        if is_unavoidable
-            && self.function.is_open
-            && self
-                .program
-                .named_function(callee)
-                .is_some_and(|id| self.program[id].name == self.function.name)
-        {
-            self.warn(errors::endless_recursion(
-                &self.name(self.function.name),
-                span,
-            ));
+        if let Some(function) = function.filter(|_| is_unavoidable && id == flow.function) {
+            self.warn(errors::endless_recursion(&self.name(function.name), span));
+        }
+        let only_reads =
+            function
+                .filter(|it| it.body.is_none())
+                .is_some_and(|it| match it.builtin {
+                    Some(builtin) => builtin != Builtin::GetString,
+                    None => matches!(
+                        self.interner.spelling(it.name),
+                        b"printf" | b"puts" | b"putchar"
+                    ),
+                });
+        if !only_reads {
+            self.flow.memory_write = self.flow.tick();
         }
     }
 
@@ -61,10 +50,8 @@ impl Checker<'_> {
             })
     }
 
-    fn lint_library_call(&mut self, name: &str, arguments: &[ValueId], span: Span) {
-        if !matches!(name, "printf" | "puts" | "putchar") {
-            self.flow.note_memory_write();
-        }
+    /// The arguments are not yet converted.
+    pub fn lint_library_call(&mut self, name: &str, arguments: &[ValueId], span: Span) {
         match (name, arguments) {
             ("printf", _) => self.lint_format(name, Family::Print, arguments, span),
             ("fprintf" | "sprintf" | "dprintf", [_, rest @ ..])
@@ -73,6 +60,7 @@ impl Checker<'_> {
             ("fscanf" | "sscanf", [_, rest @ ..]) => {
                 self.lint_format(name, Family::Scan, rest, span)
             }
+            ("floor" | "floorf" | "trunc" | "truncf", &[number]) => _ = self.rounded.insert(number),
             ("gets", _) => self.warn(errors::gets_called(span)),
             ("fflush", &[stream]) if self.sources.text(self.program[stream].span) == b"stdin" => {
                 self.warn(errors::flush_of_input(span))

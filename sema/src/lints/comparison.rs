@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 
 use atomc_parser::ast::{self, ExprId, ExprKind, SpineLink};
 
-use crate::check::Checker;
+use super::Linter;
 use crate::constant::fold;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{BinaryOperator, ValueId, ValueKind};
 
-impl Checker<'_> {
+impl Linter<'_> {
     pub(super) fn lint_comparison(
         &mut self,
         link: SpineLink,
@@ -39,7 +40,7 @@ impl Checker<'_> {
                     span,
                     link.operator.text(),
                     [link.left, link.right].map(|it| self.ast[it].span),
-                    self.dialect,
+                    self.rules,
                 )
             }
             (ValueKind::Load(one), ValueKind::Load(other))

@@ -2,9 +2,10 @@
 
 use atomc_parser::ast::{self, ExprId, ExprKind, SpineLink};
 
-use crate::check::Checker;
+use super::Linter;
 use crate::constant::fold;
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{BinaryOperator, Conversion, PlaceId, ValueId, ValueKind};
 
 /// `variable operator constant`
@@ -31,7 +32,7 @@ impl Test {
     }
 }
 
-impl Checker<'_> {
+impl Linter<'_> {
     #[inline]
     pub fn lint_condition(&mut self, id: ExprId, value: ValueId, keyword: &str) {
         let warning = match (self.ast[id].kind, self.program[value].kind) {
@@ -55,7 +56,7 @@ impl Checker<'_> {
                 errors::fixed_comparison(self.ast[id].span, truth != 0, true)
             }
             (_, ValueKind::Function(_)) => errors::function_as_condition(&self.show(value)),
-            (_, ValueKind::Decay(_)) if self.dialect.is_c() => {
+            (_, ValueKind::Decay(_)) if self.rules.has_pointers => {
                 errors::array_as_condition(&self.show(value))
             }
             _ => return,

@@ -1,117 +1,98 @@
 //! Code that never runs, loops that never end, and functions that end without a result.
 
-use atomc_diagnostics::{Diagnostic, Span};
-use atomc_lexer::Symbol;
-use atomc_parser::ast::{StmtId, StmtKind};
-use rustc_hash::FxHashSet;
+use atomc_diagnostics::Span;
 
-use super::flow::Time;
-use crate::check::Checker;
+use super::Linter;
+use super::flow::{Frame, Time};
+use crate::annotations::CheckedFunction;
 use crate::constant::fold;
 use crate::errors;
-use crate::tree::{BinaryOperator, PlaceId, PlaceKind, ValueId, ValueKind};
-use crate::types::TypeId;
+use crate::show::Show;
+use crate::tree::{PlaceId, PlaceKind, Reachable, StatementId, StatementKind, ValueId, ValueKind};
 
-/// A path may end in a call of the program's own `fail()`, which can be defined further down.
-/// So a missing `return` is judged only at the end of the file.
-#[derive(Debug, Default)]
-pub(crate) struct OpenEnds {
-    /// Each with the `void` functions that its function calls.
-    warnings: Vec<(Diagnostic, Vec<Symbol>)>,
-    never_return: FxHashSet<Symbol>,
-}
-
-impl Checker<'_> {
+impl Linter<'_> {
+    /// Looks at the statement at `position` of a block.
     #[inline]
-    pub fn lint_reachable(&mut self, id: StmtId, previous: Option<StmtId>) {
-        if self.flow.is_reachable {
+    pub fn lint_reachable(&mut self, block: &[StatementId], position: usize) {
+        if self.program.reachable[block[position]] != Reachable::No {
             self.flow.is_dead_code_reported = false;
         } else if !self.flow.is_dead_code_reported {
-            self.lint_dead_statement(id, previous);
+            self.lint_dead_statement(block[position], block[..position].last().copied());
         }
     }
 
-    fn lint_dead_statement(&mut self, id: StmtId, previous: Option<StmtId>) {
-        let follows_return =
-            previous.is_some_and(|it| matches!(self.ast[it].kind, StmtKind::Return(_)));
-        let does_something = match self.ast[id].kind {
+    fn lint_dead_statement(&mut self, id: StatementId, previous: Option<StatementId>) {
+        let (statement, previous) = (self.program[id], previous.map(|it| self.program[it]));
+        let does_something = match statement.kind {
             // A last `return` or `break`, written just in case, does no harm.
-            StmtKind::Return(_) => follows_return,
-            StmtKind::Expr(_)
-            | StmtKind::If { .. }
-            | StmtKind::While { .. }
-            | StmtKind::DoWhile { .. }
-            | StmtKind::For { .. }
-            | StmtKind::Switch { .. } => true,
-            _ => false,
+            StatementKind::Return(_) => {
+                previous.is_some_and(|it| matches!(it.kind, StatementKind::Return(_)))
+            }
+            StatementKind::Evaluate(_)
+            | StatementKind::If { .. }
+            | StatementKind::Loop { .. }
+            | StatementKind::Switch { .. } => true,
+            _ => self.for_loop_start(id).is_some(),
         };
-        if does_something && !self.sources.is_from_macro(self.ast[id].span) {
+        if does_something && !self.sources.is_from_macro(statement.span) {
             self.flow.is_dead_code_reported = true;
-            self.flow.deferred.push(errors::unreachable_code(
-                self.ast[id].span,
-                previous.map(|it| self.ast[it].span),
-            ));
+            let warning = errors::unreachable_code(statement.span, previous.map(|it| it.span));
+            self.flow.deferred.push(warning);
         }
+    }
+
+    /// The statements of the first clause, if `id` is the block that a `for` has become.
+    pub(super) fn for_loop_start(&self, id: StatementId) -> Option<&[StatementId]> {
+        let StatementKind::Block { statements, .. } = self.program[id].kind else {
+            return None;
+        };
+        let (&last, start) = self.program[statements].split_last()?;
+        let is_loop = matches!(self.program[last].kind, StatementKind::Loop { .. });
+        (is_loop && self.program[last].span == self.program[id].span).then_some(start)
     }
 
     /// A statement that calls `exit`, or another `_Noreturn` function, is the end of its path.
     #[inline]
-    pub fn note_possible_exit(&mut self, mut value: ValueId) {
-        while let ValueKind::Binary(BinaryOperator::Comma, _, last) = self.program[value].kind {
-            value = last;
-        }
-        let Some(function) = self
-            .program
-            .called_function(value)
-            .map(|id| &self.program[id])
-        else {
+    pub fn note_possible_exit(&mut self, value: ValueId) {
+        let call = self.program.last_of_commas(value);
+        let Some(function) = self.program.called_function(call) else {
             return;
         };
-        if function.builtin.is_none() && self.type_of(value).is_void() {
-            self.flow.procedures.push(function.name);
+        if self.program[function].body.is_some() && self.type_of(call).is_void() {
+            self.flow.procedures.push(function);
         }
-        if function.is_noreturn {
-            self.flow.note_exit();
-            self.flow.is_dead_code_reported = self.sources.is_from_macro(self.program[value].span);
+        if self.program.never_returns(call) {
+            self.flow.exit = self.flow.tick();
+            self.flow.is_dead_code_reported = self.sources.is_from_macro(self.program[call].span);
         }
     }
 
-    pub fn leave_loop(
+    pub fn lint_endless_loop(
         &mut self,
-        condition: Option<ValueId>,
+        frame: Frame,
+        condition: ValueId,
         step: Option<ValueId>,
-        tests_first: bool,
-        has_body: bool,
+        body: StatementId,
     ) {
-        let frame = self.flow.leave();
-        let known = condition.map_or(Some(true), |condition| {
-            fold::truth(&self.program[condition])
-        });
-        let is_tested = self.flow.is_reachable || tests_first && frame.is_entered;
-        self.flow.is_reachable = frame.has_break || is_tested && known != Some(true);
         let has_way_out = frame.has_break || self.flow.exit > frame.start;
         let mut variables = Vec::new();
-        let Some(condition) = condition.filter(|&it| {
-            known.is_none() && !has_way_out && !self.may_change(it, frame.start, &mut variables)
-        }) else {
-            return;
-        };
-        if !has_body {
-            self.flow.is_empty_loop_stuck = true;
+        if has_way_out
+            || fold::truth(&self.program[condition]).is_some()
+            || self.may_change(condition, frame.start, &mut variables)
+        {
             return;
         }
-        let mut names: Vec<String> = variables
-            .into_iter()
-            .take(3)
-            .filter_map(|span| self.quote(span))
-            .collect();
+        let body = self.program[body].span;
+        if step.is_none() && self.sources.text(body) == b";" {
+            self.stuck_loops.insert(body);
+            return;
+        }
+        let variables = variables.into_iter().take(3);
+        let mut names: Vec<String> = variables.filter_map(|span| self.quote(span)).collect();
         names.dedup();
         let step = step.map(|step| self.program[step].span);
-        self.flow.deferred.push(errors::endless_loop(
-            &names,
-            self.program[condition].span,
-            step,
-        ));
+        let warning = errors::endless_loop(&names, self.program[condition].span, step);
+        self.flow.deferred.push(warning);
     }
 
     /// Whether anything that `value` reads may have been stored to since `start`.
@@ -137,8 +118,8 @@ impl Checker<'_> {
         let may_change = node.ty.is_volatile()
             || match node.kind {
                 PlaceKind::Local(local) => {
-                    self.flow.last_write(local) > start
-                        || self.program[local].address_taken && is_memory_changed
+                    let usage = self.flow.usage(local);
+                    usage.last_write > start || usage.is_exposed && is_memory_changed
                 }
                 PlaceKind::Global(_) => is_memory_changed,
                 PlaceKind::Member { record, .. } => self.place_may_change(record, start, variables),
@@ -162,40 +143,20 @@ impl Checker<'_> {
         may_change
     }
 
-    /// The warnings that need the whole function. One error in it could make any of them wrong.
-    pub fn lint_function_end(&mut self, close: Span) {
-        if !self.flow.is_reachable && !self.flow.has_return {
-            self.open_ends.never_return.insert(self.function.name);
-        }
-        if self.function.has_errors {
-            return;
-        }
-        self.lint_variables();
-        for warning in std::mem::take(&mut self.flow.deferred) {
-            self.warn(warning);
-        }
-        let result = self.function.result.unwrap_or(TypeId::VOID);
-        if self.flow.is_reachable
+    /// Looks at a function whose closing brace can be reached.
+    pub fn lint_missing_return(&mut self, checked: &CheckedFunction) {
+        let (function, written) = (&self.program[checked.id], &self.ast[checked.written]);
+        if let Some(result) = self.types().signature(function.ty).map(|it| it.result)
             && !result.is_void()
             && !result.is_error()
-            && self.interner.spelling(self.function.name) != b"main"
+            && self.interner.spelling(function.name) != b"main"
         {
-            let name = self.name(self.function.name);
-            let warning =
-                errors::missing_return(&name, &self.noun(result), close, self.function.result_span);
-            let procedures = std::mem::take(&mut self.flow.procedures);
-            self.open_ends.warnings.push((warning, procedures));
-        }
-    }
-
-    pub fn lint_open_ends(&mut self) {
-        for (warning, procedures) in std::mem::take(&mut self.open_ends.warnings) {
-            if !procedures
-                .iter()
-                .any(|it| self.open_ends.never_return.contains(it))
-            {
-                self.warn(warning);
-            }
+            self.warn(errors::missing_return(
+                &self.name(function.name),
+                &self.noun(result),
+                written.body.close,
+                written.specifiers.span,
+            ));
         }
     }
 }

@@ -4,24 +4,26 @@
 //! known, and so is whether the loop ends and whether it stays inside an array.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{StmtId, StmtKind};
 
-use crate::check::Checker;
+use super::Linter;
 use crate::errors;
-use crate::tree::{BinaryOperator, LocalId, PlaceId, PlaceKind, StatementKind, ValueId, ValueKind};
+use crate::show::Show;
+use crate::tree::{
+    BinaryOperator, LocalId, PlaceId, PlaceKind, StatementId, StatementKind, ValueId, ValueKind,
+};
 
 /// The condition `local operator bound`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Counter {
+pub(super) struct Counter {
     local: LocalId,
     operator: BinaryOperator,
     bound: ValueId,
     condition: Span,
-    /// An array that every round indexes by the counter, its length, and the index.
+    /// An array that every iteration indexes by the counter, its length, and the index.
     shortest: Option<(PlaceId, u64, Span)>,
 }
 
-impl Checker<'_> {
+impl Linter<'_> {
     pub fn note_counter(&mut self, condition: ValueId) {
         if let ValueKind::Binary(operator, left, bound) = self.program[condition].kind
             && let Some(local) = self.program.loaded_local(left)
@@ -48,7 +50,6 @@ impl Checker<'_> {
         if let Some(counter) = frame.and_then(|it| it.counter.as_mut())
             && Some(counter.local) == local
             && counter.shortest.is_none_or(|(_, other, _)| length < other)
-            && self.unevaluated == 0
         {
             counter.shortest = Some((array, length, self.program[index].span));
         }
@@ -58,8 +59,9 @@ impl Checker<'_> {
     pub fn steady_counter(&self) -> Option<Counter> {
         let frame = self.flow.frames.last()?;
         let counter = frame.counter?;
-        let is_left_alone = self.flow.last_write(counter.local) < frame.start
-            && !self.program[counter.local].address_taken
+        let usage = self.flow.usage(counter.local);
+        let is_left_alone = usage.last_write < frame.start
+            && !usage.is_exposed
             && !self.may_change(counter.bound, frame.start, &mut Vec::new());
         let runs_whole = !frame.has_break && !frame.has_continue && self.flow.exit < frame.start;
         (is_left_alone && runs_whole).then_some(counter)
@@ -128,10 +130,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Looks at the first part of a `for`, which has just been checked.
-    pub fn lint_reused_counter(&mut self, init: StmtId) {
-        if let StmtKind::Expr(_) = self.ast[init].kind
-            && let Some(&statement) = self.function.statements.last()
+    /// Looks at the first clause of a `for`, if `block` is one.
+    pub fn lint_reused_counter(&mut self, block: StatementId) {
+        if let Some(&[statement]) = self.for_loop_start(block)
             && let StatementKind::Evaluate(value) = self.program[statement].kind
             && let ValueKind::Assign(place, start) = self.program[value].kind
             && let (PlaceKind::Local(local), ValueKind::Integer(_)) =

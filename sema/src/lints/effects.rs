@@ -3,11 +3,12 @@
 use atomc_diagnostics::Span;
 use atomc_parser::ast::{self, ExprId, ExprKind};
 
-use crate::check::Checker;
+use super::Linter;
 use crate::errors::{self, Idle};
+use crate::show::Show;
 use crate::tree::{BinaryOperator, PlaceId, ValueId, ValueKind};
 
-impl Checker<'_> {
+impl Linter<'_> {
     /// Looks at an expression whose value is not used.
     #[inline]
     pub fn lint_dropped(&mut self, id: ExprId, value: ValueId) {
@@ -70,7 +71,7 @@ impl Checker<'_> {
         let span = self.ast[id].span;
         if ty.is_void()
             || ty.is_error()
-            || self.function.has_errors
+            || self.follows_error(span)
             || self.sources.is_from_macro(self.ast.operator_span(id))
         {
             return;
@@ -87,7 +88,7 @@ impl Checker<'_> {
                 comma if self.is_between_digits(comma) => Idle::DecimalComma(comma),
                 _ => return self.lint_dropped(right, last),
             },
-            _ if self.dialect.is_edition() && self.sources.text(span).starts_with(b"--") => {
+            _ if !self.rules.has_decrement && self.sources.text(span).starts_with(b"--") => {
                 Idle::TwoNegations
             }
             (

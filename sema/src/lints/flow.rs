@@ -1,52 +1,55 @@
-//! What is known about control and variables at the point that the checker has reached.
+//! The pass over the typed tree, which follows control and the stores to variables.
 //!
-//! A real data-flow analysis needs a graph and a fixed point. But the checker already visits
-//! code in the order in which it runs, so a flag and a clock answer the beginner's questions:
-//! can control get here, and has anything been stored in this variable since then?
+//! A real data-flow analysis needs a graph and a fixed point. But the tree can be walked in the
+//! order in which it runs, so a clock answers the beginner's question: has anything been stored
+//! in this variable since then?
+
+use std::mem;
 
 use atomc_diagnostics::{Diagnostic, Span};
-use atomc_lexer::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
+use super::Linter;
 use super::counter::Counter;
-use crate::tree::{LocalId, ValueId};
+use crate::tree::{
+    BinaryOperator, Body, Conversion, FunctionId, Initializer, LabelId, LocalId, PlaceId,
+    PlaceKind, Reachable, StatementId, StatementKind, ValueId, ValueKind,
+};
 
 /// Counts stores. Zero is before them all.
-pub(crate) type Time = u32;
+pub(super) type Time = u32;
 
+/// What is known at the point of a function that the walk has reached.
 #[derive(Debug, Default)]
-pub(crate) struct Flow {
+pub(super) struct Flow {
+    pub function: Option<FunctionId>,
     pub is_reachable: bool,
+    pub is_dead_code_reported: bool,
     /// How many branches and loops are around this point.
     pub guards: u32,
-    /// The operand of the latest `&`.
-    pub addressed: Span,
-    /// The `;` that ended a loop of this function too early.
-    pub stray_semicolon: Option<Span>,
-    /// The constant divisions that lost a remainder, by the node that holds the quotient.
-    pub inexact: FxHashMap<ValueId, Span>,
-    pub(super) is_dead_code_reported: bool,
-    pub(super) is_empty_loop_stuck: bool,
-    pub(super) has_labels: bool,
+    pub case_labels: FxHashSet<LabelId>,
+    /// Whether it has a label for `goto`.
+    pub has_labels: bool,
     pub has_return: bool,
-    /// The `void` functions that this one calls.
-    pub(super) procedures: Vec<Symbol>,
-    pub(super) clock: Time,
+    /// The `void` functions that it calls.
+    pub procedures: Vec<FunctionId>,
+    pub clock: Time,
     /// The latest store that was not to a plain local, or call that could make one.
-    pub(super) memory_write: Time,
+    pub memory_write: Time,
     /// The latest `return`, `goto` or `exit`.
-    pub(super) exit: Time,
-    pub(super) first_local: u32,
-    pub(super) usages: Vec<Usage>,
-    pub(super) frames: Vec<Frame>,
-    /// Warnings that hold only if the function turns out to have no error.
-    pub(super) deferred: Vec<Diagnostic>,
+    pub exit: Time,
+    first_local: u32,
+    usages: Vec<Usage>,
+    pub frames: Vec<Frame>,
+    /// Warnings that hold only if the function has no error.
+    pub deferred: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Usage {
-    pub is_mentioned: bool,
     pub last_write: Time,
+    /// Whether its address has been taken so far.
+    pub is_exposed: bool,
     /// How many frames were open at its declaration.
     pub depth: u32,
     pub early_read: Option<EarlyRead>,
@@ -58,31 +61,31 @@ pub(super) struct EarlyRead {
     pub span: Span,
     pub time: Time,
     pub guards: u32,
-    /// The start of a loop whose first round may skip the read, and store a value further down.
+    /// The start of a loop whose first iteration may skip the read, and store a value further down.
     pub skippable_in: Option<Time>,
 }
 
-/// A loop or a `switch` that is being checked.
-#[derive(Clone, Copy, Debug)]
+/// A loop or a `switch` that the walk is in.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Frame {
     pub is_loop: bool,
     pub start: Time,
     pub guards: u32,
-    pub is_entered: bool,
     pub has_break: bool,
     pub has_continue: bool,
     pub counter: Option<Counter>,
 }
 
 impl Flow {
-    pub fn begin_function(&mut self, first_local: u32) {
-        let mut usages = std::mem::take(&mut self.usages);
+    fn begin_function(&mut self, function: FunctionId, body: &Body) {
+        let mut usages = mem::take(&mut self.usages);
         usages.clear();
+        usages.resize(body.locals.len(), Usage::default());
         *self = Flow {
-            is_reachable: true,
-            first_local,
+            function: Some(function),
+            first_local: body.locals.start,
             usages,
-            frames: std::mem::take(&mut self.frames),
+            frames: mem::take(&mut self.frames),
             ..Flow::default()
         };
     }
@@ -94,108 +97,13 @@ impl Flow {
     }
 
     #[inline]
-    pub(super) fn usage(&mut self, local: LocalId) -> &mut Usage {
+    pub fn usage(&self, local: LocalId) -> &Usage {
+        &self.usages[(local.as_u32() - self.first_local) as usize]
+    }
+
+    #[inline]
+    pub fn usage_mut(&mut self, local: LocalId) -> &mut Usage {
         &mut self.usages[(local.as_u32() - self.first_local) as usize]
-    }
-
-    #[inline]
-    pub(super) fn last_write(&self, local: LocalId) -> Time {
-        self.usages[(local.as_u32() - self.first_local) as usize].last_write
-    }
-
-    /// A hidden local is the compiler's own, and is never warned about.
-    pub fn note_declaration(&mut self, is_hidden: bool) {
-        let last_write = if is_hidden { self.tick() } else { 0 };
-        self.usages.push(Usage {
-            is_mentioned: is_hidden,
-            last_write,
-            depth: self.frames.len() as u32,
-            early_read: None,
-        });
-    }
-
-    #[inline]
-    pub fn note_mention(&mut self, local: LocalId) {
-        self.usage(local).is_mentioned = true;
-    }
-
-    pub fn note_initialized(&mut self, local: LocalId) {
-        self.usage(local).last_write = self.tick();
-    }
-
-    /// Whoever gets the address may store through it.
-    pub fn note_exposure(&mut self, local: LocalId) {
-        let now = self.tick();
-        self.note_store(local, now);
-    }
-
-    /// `since` is when the assignment began.
-    #[inline]
-    pub(super) fn note_store(&mut self, local: LocalId, since: Time) {
-        let (now, guards) = (self.tick(), self.guards);
-        self.usage(local).last_write = now;
-        if let Some(read) = self.usage(local).early_read {
-            let needs_old_value = read.time >= since && read.guards == guards;
-            let is_same_loop = self
-                .frames
-                .iter()
-                .any(|frame| Some(frame.start) == read.skippable_in);
-            if is_same_loop && !needs_old_value {
-                self.usage(local).early_read = None;
-            }
-        }
-    }
-
-    pub fn note_memory_write(&mut self) {
-        self.memory_write = self.tick();
-    }
-
-    pub fn note_exit(&mut self) {
-        self.exit = self.tick();
-        self.is_reachable = false;
-    }
-
-    pub fn note_label(&mut self) {
-        (self.is_reachable, self.has_labels) = (true, true);
-    }
-
-    /// False if there is nothing to break out of.
-    pub fn note_break(&mut self) -> bool {
-        let Some(frame) = self.frames.last_mut() else {
-            return false;
-        };
-        frame.has_break |= std::mem::take(&mut self.is_reachable);
-        true
-    }
-
-    /// False if there is no loop.
-    pub fn note_continue(&mut self) -> bool {
-        let Some(frame) = self.frames.iter_mut().rfind(|frame| frame.is_loop) else {
-            return false;
-        };
-        frame.has_continue |= std::mem::take(&mut self.is_reachable);
-        true
-    }
-
-    pub fn enter_loop(&mut self) {
-        self.enter(true);
-    }
-
-    pub fn reach_loop_end(&mut self) {
-        self.is_reachable |= self.frames.last().is_some_and(|frame| frame.has_continue);
-    }
-
-    /// Control enters a `switch` only through its labels.
-    pub fn enter_switch(&mut self) {
-        self.enter(false);
-        self.is_reachable = false;
-    }
-
-    /// An enum whose every value has a `case` is most likely covered, but not certainly.
-    pub fn leave_switch(&mut self, has_default: bool, covers_enum: bool) {
-        let frame = self.leave();
-        self.is_reachable |= frame.has_break || frame.is_entered && !has_default && !covers_enum;
-        self.is_dead_code_reported |= covers_enum;
     }
 
     fn enter(&mut self, is_loop: bool) {
@@ -205,17 +113,281 @@ impl Flow {
             is_loop,
             start,
             guards: self.guards,
-            is_entered: self.is_reachable,
-            has_break: false,
-            has_continue: false,
-            counter: None,
+            ..Frame::default()
         });
     }
 
-    pub(super) fn leave(&mut self) -> Frame {
+    fn leave(&mut self) -> Frame {
         self.guards -= 1;
-        self.frames
-            .pop()
-            .expect("every frame that is left was entered")
+        self.frames.pop().unwrap_or_default()
+    }
+}
+
+impl Linter<'_> {
+    pub(super) fn lint_flow(&mut self) {
+        let program = self.program;
+        let (mut open_ends, mut never_return) = (Vec::new(), FxHashSet::default());
+        for function in &self.annotations.functions {
+            let Some(body) = &program[function.id].body else {
+                continue;
+            };
+            self.flow.begin_function(function.id, body);
+            for &parameter in &program[body.parameters] {
+                self.note_initialized(parameter);
+            }
+            self.walk_statement(body.block);
+            if body.reaches_end != Reachable::Yes && !self.flow.has_return {
+                never_return.insert(function.id);
+            }
+            // One error in the function could make any of the others wrong.
+            if !function.has_errors {
+                self.lint_variables(body);
+                self.warnings.append(&mut self.flow.deferred);
+                if body.reaches_end == Reachable::Yes {
+                    open_ends.push((function, mem::take(&mut self.flow.procedures)));
+                }
+            }
+        }
+        // A path may end in a call of the program's own `fail()`, which can be defined further down.
+        for (function, procedures) in open_ends {
+            if !procedures.iter().any(|it| never_return.contains(it)) {
+                self.lint_missing_return(function);
+            }
+        }
+    }
+
+    fn walk_statement(&mut self, id: StatementId) {
+        let program = self.program;
+        let is_reachable = program.reachable[id] == Reachable::Yes;
+        self.flow.is_reachable = is_reachable;
+        match program[id].kind {
+            StatementKind::Evaluate(value) => {
+                self.walk_value(value);
+                self.note_possible_exit(value);
+            }
+            StatementKind::Declare { local, initializer } => {
+                self.walk_declaration(local, initializer)
+            }
+            StatementKind::Block { statements, .. } => {
+                let statements = &program[statements];
+                for (position, &statement) in statements.iter().enumerate() {
+                    self.lint_reachable(statements, position);
+                    self.lint_fall_through(statements, position);
+                    self.walk_statement(statement);
+                }
+                self.lint_reused_counter(id);
+            }
+            StatementKind::If { arms, otherwise } => {
+                let guards = self.flow.guards;
+                for arm in &program[arms] {
+                    self.flow.is_reachable = is_reachable;
+                    self.walk_value(arm.condition);
+                    self.flow.guards = guards + 1;
+                    self.walk_statement(arm.body);
+                }
+                otherwise.inspect(|&it| self.walk_statement(it));
+                self.flow.guards = guards;
+            }
+            StatementKind::Loop {
+                condition,
+                step,
+                body,
+                tests_first,
+            } => self.walk_loop(condition, step, body, tests_first),
+            StatementKind::Switch {
+                value,
+                cases,
+                default,
+                body,
+            } => {
+                self.walk_value(value);
+                let labels = program[cases].iter().map(|case| case.label);
+                self.flow.case_labels.extend(labels.chain(default));
+                self.flow.enter(false);
+                self.walk_statement(body);
+                self.flow.leave();
+            }
+            StatementKind::Label(label) => {
+                self.flow.has_labels |= !self.flow.case_labels.contains(&label)
+            }
+            StatementKind::Goto(_) => self.flow.exit = self.flow.tick(),
+            StatementKind::Break => {
+                if let Some(frame) = self.flow.frames.last_mut() {
+                    frame.has_break |= is_reachable;
+                }
+            }
+            StatementKind::Continue => {
+                if let Some(frame) = self.flow.frames.iter_mut().rfind(|it| it.is_loop) {
+                    frame.has_continue |= is_reachable;
+                }
+            }
+            StatementKind::Return(value) => {
+                if let Some(value) = value {
+                    self.walk_value(value);
+                    self.lint_returned(value);
+                }
+                (self.flow.exit, self.flow.has_return) = (self.flow.tick(), true);
+            }
+        }
+    }
+
+    fn walk_declaration(&mut self, local: LocalId, initializer: Option<Initializer>) {
+        self.flow.usage_mut(local).depth = self.flow.frames.len() as u32;
+        if let Some(initializer) = initializer {
+            for store in &self.program[initializer.stores] {
+                self.walk_value(store.value);
+            }
+            self.note_initialized(local);
+        }
+    }
+
+    fn walk_loop(
+        &mut self,
+        condition: Option<ValueId>,
+        step: Option<ValueId>,
+        body: StatementId,
+        tests_first: bool,
+    ) {
+        let is_reachable = self.flow.is_reachable;
+        self.flow.enter(true);
+        if let Some(condition) = condition.filter(|_| tests_first) {
+            self.walk_value(condition);
+            if step.is_some() {
+                self.note_counter(condition);
+            }
+        }
+        self.walk_statement(body);
+        self.flow.is_reachable = is_reachable;
+        if let Some(step) = step {
+            let counter = self.steady_counter();
+            self.walk_value(step);
+            counter.inspect(|&counter| self.lint_counter(counter, step));
+        }
+        if let Some(condition) = condition.filter(|_| !tests_first) {
+            self.walk_value(condition);
+        }
+        let frame = self.flow.leave();
+        condition.inspect(|&it| self.lint_endless_loop(frame, it, step, body));
+    }
+
+    #[inline]
+    fn walk_value(&mut self, id: ValueId) {
+        match self.program[id].kind {
+            ValueKind::Integer(_) | ValueKind::Float(_) => {}
+            ValueKind::Load(place) => {
+                self.walk_place(place, false);
+                self.note_read(place);
+            }
+            _ => self.walk_operation(id),
+        }
+    }
+
+    fn walk_operation(&mut self, id: ValueId) {
+        let program = self.program;
+        match program[id].kind {
+            // `(void)x` is how one says that `x` is unused on purpose.
+            ValueKind::Convert(Conversion::ToVoid, operand)
+                if let ValueKind::Load(place) = program[operand].kind =>
+            {
+                self.walk_place(place, false);
+                program
+                    .local_around(place)
+                    .inspect(|&it| self.note_initialized(it));
+            }
+            ValueKind::Binary(..) | ValueKind::Convert(..) => {
+                let (bottom, spine) = program.left_spine(id);
+                self.walk_value(bottom);
+                for node in spine {
+                    match program[node].kind {
+                        ValueKind::Binary(BinaryOperator::And | BinaryOperator::Or, _, right) => {
+                            self.walk_guarded(right)
+                        }
+                        ValueKind::Binary(_, _, right) => self.walk_value(right),
+                        _ => {}
+                    }
+                }
+            }
+            ValueKind::Address(place) | ValueKind::Decay(place) => {
+                self.walk_place(place, matches!(program[id].kind, ValueKind::Address(_)));
+                self.note_exposure(place);
+            }
+            ValueKind::Conditional {
+                condition,
+                then,
+                otherwise,
+            } => {
+                self.walk_value(condition);
+                self.walk_guarded(then);
+                self.walk_guarded(otherwise);
+            }
+            ValueKind::Assign(place, value) => {
+                let since = self.flow.tick();
+                self.walk_place(place, false);
+                self.walk_value(value);
+                self.note_write(place, since);
+            }
+            ValueKind::Update(update) => {
+                let update = program[update];
+                self.walk_place(update.place, false);
+                self.walk_value(update.operand);
+                let since = self.flow.tick();
+                self.note_read(update.place);
+                self.note_write(update.place, since);
+            }
+            ValueKind::Call { callee, arguments } => {
+                self.walk_value(callee);
+                program[arguments]
+                    .iter()
+                    .for_each(|&it| self.walk_value(it));
+                self.note_call(callee, program[id].span);
+            }
+            ValueKind::Unary(_, operand) => self.walk_value(operand),
+            ValueKind::VaStart(list) | ValueKind::VaArg(list) => {
+                self.walk_value(list);
+                self.flow.memory_write = self.flow.tick();
+            }
+            ValueKind::VaCopy { to, from } => {
+                self.walk_value(to);
+                self.walk_value(from);
+            }
+            ValueKind::Error
+            | ValueKind::Integer(_)
+            | ValueKind::Float(_)
+            | ValueKind::Load(_)
+            | ValueKind::Function(_)
+            | ValueKind::SizeOf(_) => {}
+        }
+    }
+
+    /// An operand that may be skipped.
+    fn walk_guarded(&mut self, id: ValueId) {
+        self.flow.guards += 1;
+        self.walk_value(id);
+        self.flow.guards -= 1;
+    }
+
+    /// `is_addressed` if it is the operand of `&`.
+    fn walk_place(&mut self, id: PlaceId, is_addressed: bool) {
+        match self.program[id].kind {
+            PlaceKind::Local(_) | PlaceKind::Global(_) | PlaceKind::String(_) => {}
+            PlaceKind::Deref(value) | PlaceKind::Temporary(value) => self.walk_value(value),
+            PlaceKind::Element { array, index } => {
+                self.walk_place(array, false);
+                self.walk_value(index);
+                self.lint_index(array, index, is_addressed);
+            }
+            PlaceKind::PointerElement { pointer, index } => {
+                self.walk_value(pointer);
+                self.walk_value(index);
+            }
+            PlaceKind::Member { record, .. } => self.walk_place(record, false),
+            PlaceKind::Literal(declaration) => {
+                if let StatementKind::Declare { local, initializer } =
+                    self.program[declaration].kind
+                {
+                    self.walk_declaration(local, initializer);
+                }
+            }
+        }
     }
 }

@@ -5,9 +5,10 @@
 
 use atomc_diagnostics::Span;
 
+use super::Linter;
 use super::directive::{Directive, Family, Wanted, directives, wanted};
-use crate::check::Checker;
-use crate::errors::{self, FormatRemedy};
+use crate::errors::{self, FormatSuggestion};
+use crate::show::Show;
 use crate::tree::{PlaceKind, ValueId, ValueKind};
 use crate::types::{Rank, TypeId, TypeKind};
 
@@ -21,7 +22,7 @@ struct Format<'a> {
     span: Span,
 }
 
-impl Checker<'_> {
+impl Linter<'_> {
     /// `arguments` starts with the format.
     pub(super) fn lint_format(
         &mut self,
@@ -179,27 +180,27 @@ impl Checker<'_> {
             (Wanted::Text, Family::Scan) => self.array_noun(TypeId::CHAR),
             _ => "a pointer".to_string(),
         };
-        let remedy = match (self.program[argument].kind, self.conversion_for(ty, family)) {
+        let suggestion = match (self.program[argument].kind, self.conversion_for(ty, family)) {
             (ValueKind::Load(_), _) if family == Family::Scan && self.types().is_arithmetic(ty) => {
-                FormatRemedy::TakeAddress
+                FormatSuggestion::TakeAddress
             }
             (ValueKind::Address(place), _)
                 if family == Family::Print
                     || wanted == Wanted::Text
                         && !self.types().is_arithmetic(self.program[place].ty) =>
             {
-                FormatRemedy::DropAmpersand(self.program[place].span)
+                FormatSuggestion::DropAmpersand(self.program[place].span)
             }
             (_, Some(conversion)) if !is_width => {
                 let kept = directive.conversion.start - directive.text.start;
                 let at = self.span_in_format(format, directive, kept);
-                FormatRemedy::Use {
+                FormatSuggestion::Use {
                     directive: format!("{}{conversion}", text.get(..kept).unwrap_or("%")),
                     conversion,
                     at,
                 }
             }
-            _ => FormatRemedy::None,
+            _ => FormatSuggestion::None,
         };
         let mut shown = self.show(argument);
         if let ValueKind::Address(place) = self.program[argument].kind {
@@ -210,7 +211,7 @@ impl Checker<'_> {
             &text,
             &wanted_noun,
             &shown,
-            remedy,
+            suggestion,
         ));
     }
 

@@ -6,7 +6,7 @@
 use atomc_diagnostics::Span;
 use atomc_parser::ast::{StmtId, StmtKind};
 
-use crate::check::Checker;
+use super::Linter;
 use crate::errors;
 
 /// The head of a branch or loop, and the one statement that it controls.
@@ -17,7 +17,7 @@ struct Guard {
     body: StmtId,
 }
 
-impl Checker<'_> {
+impl Linter<'_> {
     /// Looks at how the statement `id` ends, and at the one after it in its block.
     #[inline]
     pub fn lint_layout(&mut self, id: StmtId, next: Option<StmtId>) {
@@ -28,7 +28,6 @@ impl Checker<'_> {
             }
             innermost = guard.body;
         }
-        self.flow.is_empty_loop_stuck = false;
     }
 
     #[inline]
@@ -64,8 +63,6 @@ impl Checker<'_> {
             if !self.is_stray_semicolon(guard, next) {
                 return false;
             }
-            self.flow.stray_semicolon =
-                Some(body.span).filter(|_| matches!(guard.keyword, "while" | "for"));
             errors::empty_body(guard.keyword, body.span)
         } else if let Some(other) = self.dangling_else(guard) {
             errors::dangling_else(other, guard.header)
@@ -94,7 +91,7 @@ impl Checker<'_> {
         };
         gap.iter().all(|byte| b" \t".contains(byte))
             && (matches!(guard.keyword, "if" | "else")
-                || self.flow.is_empty_loop_stuck
+                || self.stuck_loops.contains(&self.ast[guard.body].span)
                 || next.is_some_and(looks_like_body))
     }
 

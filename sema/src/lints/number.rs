@@ -1,25 +1,27 @@
 //! Arithmetic that does not give the number that the writer expects.
 
-use atomc_diagnostics::Span;
 use atomc_parser::ast::{self, ExprKind, SpineLink};
 
-use crate::check::Checker;
+use super::Linter;
 use crate::constant::fold;
 use crate::errors;
-use crate::tree::{BinaryOperator, PlaceId, PlaceKind, ValueId, ValueKind};
+use crate::show::Show;
+use crate::tree::{BinaryOperator, PlaceId, PlaceKind, Value, ValueId, ValueKind};
 use crate::types::{Length, TypeId};
 
-impl Checker<'_> {
-    /// The operands are not yet converted to `ty`, the type in which the operator computes.
+impl Linter<'_> {
+    /// The operands are not yet converted to the type in which the operator computes.
     #[inline]
-    pub fn lint_binary(
-        &mut self,
-        link: SpineLink,
-        operator: BinaryOperator,
-        ty: TypeId,
-        left: ValueId,
-        right: ValueId,
-    ) {
+    pub fn lint_binary(&mut self, link: SpineLink, left: ValueId, right: ValueId, result: ValueId) {
+        let operator = BinaryOperator::of(link.operator);
+        let written = (self.type_of(left), self.type_of(right));
+        let types = self.types().operand_types(operator, written);
+        let ty = types.map_or(written.0, |(left, _)| left);
+        if let (ValueKind::Integer(_), Some(types)) = (self.program[result].kind, types)
+            && !operator.is_comparison()
+        {
+            self.lint_folding(operator, types, left, right, result);
+        }
         if operator.is_comparison() {
             self.lint_comparison(link, operator, left, right);
         } else if operator.is_bitwise() {
@@ -32,7 +34,7 @@ impl Checker<'_> {
         }
         if self.types().is_floating(ty) {
             self.lint_real_operands(operator, left, right);
-        } else if operator == BinaryOperator::PointerAdd
+        } else if operator == BinaryOperator::Add
             && self.program.is_string_literal(left)
             && self.is_literal(link.left)
             && fold::truth(&self.program[right]).is_none()
@@ -51,7 +53,7 @@ impl Checker<'_> {
             (BinaryOperator::Multiply, ValueKind::Float(1.0 | 100.0)) => self.lint_division(left),
             _ => {}
         }
-        if !self.flow.inexact.is_empty() {
+        if !self.inexact.is_empty() {
             self.lint_inexact_constant(left);
             self.lint_inexact_constant(right);
         }
@@ -108,24 +110,28 @@ impl Checker<'_> {
         }
     }
 
-    /// Looks at two constants that are about to be folded into the node of `left`.
-    pub fn lint_folding(
+    /// Looks at two integer constants that have been folded into `result`.
+    fn lint_folding(
         &mut self,
-        link: SpineLink,
         operator: BinaryOperator,
+        (left_type, right_type): (TypeId, TypeId),
         left: ValueId,
         right: ValueId,
-    ) {
-        let (types, one, other) = (self.types(), self.program[left], self.program[right]);
-        let Some(exact) = fold::unbounded(types, operator, &one, &other) else {
-            return;
+        result: ValueId,
+    ) -> Option<()> {
+        self.inherit_inexact(left, result);
+        let (types, span) = (self.types(), self.program[result].span);
+        let converted = |value: ValueId, ty| {
+            let kind = fold::convert(types, &self.program[value], ty)?;
+            Some(Value { kind, ty, span })
         };
-        let span = self.ast[link.id].span;
+        let (one, other) = (converted(left, left_type)?, converted(right, right_type)?);
+        let exact = fold::unbounded(types, operator, &one, &other)?;
         let wrapped = fold::wrap(types, exact, one.ty);
         if operator == BinaryOperator::Divide
             && fold::unbounded(types, BinaryOperator::Remainder, &one, &other) != Some(0)
         {
-            self.flow.inexact.insert(left, span);
+            self.inexact.insert(result, span);
         } else if types.is_signed(one.ty) && i128::from(wrapped) != exact && !operator.is_shift() {
             self.warn(errors::overflow(
                 &exact.to_string(),
@@ -134,11 +140,20 @@ impl Checker<'_> {
                 span,
             ));
         }
+        None
+    }
+
+    /// A constant that is computed from an inexact one is inexact too.
+    pub fn inherit_inexact(&mut self, operand: ValueId, result: ValueId) {
+        if let ValueKind::Integer(_) = self.program[result].kind
+            && let Some(&division) = self.inexact.get(&operand)
+        {
+            self.inexact.insert(result, division);
+        }
     }
 
     fn lint_inexact_constant(&mut self, value: ValueId) -> bool {
         let division = self
-            .flow
             .inexact
             .remove(&value)
             .filter(|_| self.types().is_integer(self.type_of(value)));
@@ -147,10 +162,12 @@ impl Checker<'_> {
             .is_some()
     }
 
-    /// Looks at a number that is about to be stored, passed or returned as a `to`.
+    /// Looks at a value that is stored, passed or returned as a `to`.
     pub fn lint_conversion(&mut self, value: ValueId, to: TypeId) {
         let (types, node) = (self.types(), self.program[value]);
-        if types.is_floating(to) {
+        if types.is_pointer(to) {
+            return self.lint_allocation(value, to);
+        } else if types.is_floating(to) && !self.rounded.contains(&value) {
             return self.lint_division(value);
         }
         let (Some(size), Some(ValueKind::Integer(stored))) =
@@ -182,11 +199,13 @@ impl Checker<'_> {
         ));
     }
 
-    pub fn lint_cast(&mut self, value: ValueId, to: TypeId) {
+    pub fn lint_cast(&mut self, value: ValueId, result: ValueId) {
+        let to = self.type_of(result);
         if self.types().is_floating(to) {
             self.lint_division(value);
         } else {
             self.lint_allocation(value, to);
+            self.inherit_inexact(value, result);
         }
     }
 
@@ -197,7 +216,7 @@ impl Checker<'_> {
         }
         let quotient = match self.program[value].kind {
             ValueKind::Binary(BinaryOperator::Multiply, left, _)
-                if self.flow.inexact.contains_key(&left) =>
+                if self.inexact.contains_key(&left) =>
             {
                 return self.lint_division(left);
             }
@@ -226,7 +245,7 @@ impl Checker<'_> {
     }
 
     #[inline]
-    pub fn lint_index(&mut self, array: PlaceId, index: ValueId, whole: Span) {
+    pub fn lint_index(&mut self, array: PlaceId, index: ValueId, is_addressed: bool) {
         let Some((_, Length::Fixed(length))) = self.types().array(self.program[array].ty) else {
             return;
         };
@@ -237,7 +256,7 @@ impl Checker<'_> {
         let ValueKind::Integer(number) = self.program[index].kind else {
             return self.note_counted_index(array, length, index);
         };
-        let is_end_address = number as u64 == length && self.flow.addressed == whole;
+        let is_end_address = number as u64 == length && is_addressed;
         if number as u64 >= length && !is_end_address {
             self.warn(errors::index_out_of_range(
                 number,

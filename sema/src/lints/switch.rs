@@ -1,56 +1,58 @@
 //! Cases that run on into the next, and labels that were meant as cases.
 
 use atomc_diagnostics::{Span, suggest};
-use atomc_parser::ast::{ExprKind, LabelKind, Name, StmtId, StmtKind};
+use atomc_parser::ast::Name;
 
-use crate::check::Checker;
+use super::Linter;
 use crate::errors;
+use crate::tree::{PlaceKind, Reachable, StatementId, StatementKind, ValueKind};
 
-impl Checker<'_> {
+impl Linter<'_> {
     /// Falling through is often meant. It is not when two cases are alternatives, which shows in
     /// their doing the same kind of thing, and no comment between them says otherwise.
     #[inline]
-    pub fn lint_fall_through(&mut self, id: StmtId, previous: Option<StmtId>) {
-        if let StmtKind::Labeled { labels, body } = self.ast[id].kind
-            && let (Some(previous), true) = (previous, self.flow.is_reachable)
-            && let label = self.ast[labels][0]
-            && !matches!(label.kind, LabelKind::Named(_))
-            && self
-                .action(previous)
-                .is_some_and(|it| Some(it) == self.action(body))
-            && let gap = Span::new(self.ast[previous].span.end, label.span.start)
+    pub fn lint_fall_through(&mut self, block: &[StatementId], position: usize) {
+        let program = self.program;
+        let is_label = |id: &&StatementId| matches!(program[**id].kind, StatementKind::Label(_));
+        let (before, rest) = block.split_at(position);
+        if let StatementKind::Label(label) = program[rest[0]].kind
+            && program.reachable[rest[0]] == Reachable::Yes
+            && self.flow.case_labels.contains(&label)
+            && let Some(&previous) = before.last()
+            && let Some(action) = self.action(previous)
+            && rest
+                .iter()
+                .find(|it| !is_label(it))
+                .is_some_and(|&next| self.action(next) == Some(action))
+            && let label = program[rest[0]].span
+            && let gap = Span::new(program[previous].span.end, label.start)
             && !self.sources.is_from_macro(gap)
             && self.sources.text(gap).trim_ascii().is_empty()
         {
-            self.warn(errors::falls_through(gap.before(), label.span));
+            self.warn(errors::falls_through(gap.before(), label));
         }
     }
 
     /// The name that a statement prints with, or gives a wholly new value.
-    fn action(&self, mut id: StmtId) -> Option<&[u8]> {
-        if let StmtKind::Labeled { body, .. } = self.ast[id].kind {
-            id = body;
-        }
-        let StmtKind::Expr(expression) = self.ast[id].kind else {
+    fn action(&self, id: StatementId) -> Option<&[u8]> {
+        let program = self.program;
+        let StatementKind::Evaluate(value) = program[id].kind else {
             return None;
         };
-        let text = |id| self.sources.text(self.ast.expressions[id].span);
-        match self.ast[expression].kind {
-            ExprKind::Call { callee, .. } => {
-                Some(text(callee)).filter(|name| matches!(*name, b"printf" | b"puts" | b"put_s"))
+        match program[value].kind {
+            ValueKind::Call { callee, .. } => {
+                let name = self.sources.text(program[callee].span);
+                matches!(name, b"printf" | b"puts" | b"put_s").then_some(name)
             }
-            ExprKind::Assign {
-                operator: None,
-                target,
-                value,
-                ..
-            } => {
-                let (name, mut words) = (
-                    text(target),
-                    text(value).split(|it| !it.is_ascii_alphanumeric() && *it != b'_'),
+            ValueKind::Assign(place, value) => {
+                let name = self.sources.text(program[place].span);
+                let value = self.sources.text(program[value].span);
+                let mut words = value.split(|it| !it.is_ascii_alphanumeric() && *it != b'_');
+                let is_variable = matches!(
+                    program[place].kind,
+                    PlaceKind::Local(_) | PlaceKind::Global(_)
                 );
-                (matches!(self.ast[target].kind, ExprKind::Name(_)) && !words.any(|it| it == name))
-                    .then_some(name)
+                (is_variable && !words.any(|it| it == name)).then_some(name)
             }
             _ => None,
         }

@@ -1,24 +1,28 @@
 //! Variables that are never used, read before they are set, or outlived by their address.
 
 use atomc_diagnostics::Span;
-use cranelift_entity::EntityRef;
 
+use super::Linter;
 use super::flow::{EarlyRead, Time};
-use crate::check::Checker;
 use crate::errors;
-use crate::tree::{LocalId, PlaceId, ValueId, ValueKind};
+use crate::show::Show;
+use crate::tree::{Body, Conversion, LocalId, PlaceId, ValueId, ValueKind};
 
-impl Checker<'_> {
+impl Linter<'_> {
+    /// Copying a whole struct is no fault, however little of it is set.
     #[inline]
-    pub fn note_read(&mut self, local: LocalId, span: Span) {
-        if self.flow.last_write(local) == 0 {
-            self.note_early_read(local, span);
+    pub fn note_read(&mut self, place: PlaceId) {
+        if let Some(local) = self.program.local_around(place)
+            && self.flow.usage(local).last_write == 0
+            && self.types().scalar(self.program[place].ty).is_some()
+        {
+            self.note_early_read(local, self.program[place].span);
         }
     }
 
     #[cold]
     fn note_early_read(&mut self, local: LocalId, span: Span) {
-        let (flow, is_evaluated) = (&mut self.flow, self.unevaluated == 0);
+        let flow = &mut self.flow;
         let depth = flow.usage(local).depth as usize;
         let outermost_loop = flow.frames.iter().skip(depth).find(|frame| frame.is_loop);
         let skippable_in = outermost_loop
@@ -30,45 +34,55 @@ impl Checker<'_> {
             guards: flow.guards,
             skippable_in,
         };
-        if is_evaluated && flow.is_reachable {
-            flow.usage(local).early_read.get_or_insert(read);
+        if flow.is_reachable {
+            flow.usage_mut(local).early_read.get_or_insert(read);
         }
     }
 
-    /// Copying a whole struct is no fault, however little of it is set.
-    pub fn note_read_of_part(&mut self, place: PlaceId) {
-        if let Some(local) = self.program.local_around(place)
-            && self.types().scalar(self.program[place].ty).is_some()
-        {
-            self.note_read(local, self.program[place].span);
-        }
+    pub fn note_initialized(&mut self, local: LocalId) {
+        self.flow.usage_mut(local).last_write = self.flow.tick();
     }
 
-    /// `(void)x` is how one says that `x` is unused on purpose.
-    pub fn excuse_read(&mut self, place: PlaceId) {
+    /// Whoever gets the address may store through it.
+    pub fn note_exposure(&mut self, place: PlaceId) {
         if let Some(local) = self.program.local_around(place) {
-            self.flow.note_initialized(local);
+            self.flow.usage_mut(local).is_exposed = true;
+            let now = self.flow.tick();
+            self.note_store(local, now);
+        }
+    }
+
+    /// `since` is when the assignment began.
+    #[inline]
+    pub fn note_write(&mut self, place: PlaceId, since: Time) {
+        let local = self.program.local_around(place);
+        local.inspect(|&local| self.note_store(local, since));
+        if local.is_none_or(|local| self.flow.usage(local).is_exposed) {
+            self.flow.memory_write = self.flow.tick();
         }
     }
 
     #[inline]
-    pub fn note_write(&mut self, place: PlaceId, since: Time) {
-        let local = self.program.local_around(place);
-        if let Some(local) = local {
-            self.flow.note_store(local, since);
-        }
-        if local.is_none_or(|local| self.program[local].address_taken) {
-            self.flow.note_memory_write();
+    fn note_store(&mut self, local: LocalId, since: Time) {
+        self.note_initialized(local);
+        let flow = &mut self.flow;
+        if let Some(read) = flow.usage(local).early_read {
+            let needs_old_value = read.time >= since && read.guards == flow.guards;
+            let is_same_loop = flow
+                .frames
+                .iter()
+                .any(|it| Some(it.start) == read.skippable_in);
+            if is_same_loop && !needs_old_value {
+                flow.usage_mut(local).early_read = None;
+            }
         }
     }
 
-    pub(super) fn lint_variables(&mut self) {
-        for position in 0..self.flow.usages.len() {
-            let usage = self.flow.usages[position];
-            let local = self.program[LocalId::new(self.flow.first_local as usize + position)];
+    pub(super) fn lint_variables(&mut self, body: &Body) {
+        for id in body.locals.clone().map(LocalId::from_u32) {
+            let (local, usage) = (self.program[id], *self.flow.usage(id));
             let Some(name) = local.name else { continue };
-            if !usage.is_mentioned && !local.is_parameter && !self.sources.is_from_macro(local.span)
-            {
+            if !local.is_used && !local.is_parameter && !self.sources.is_from_macro(local.span) {
                 self.warn(errors::unused_variable(&self.name(name), local.span));
             }
             // A `goto` can run the text in any order.
@@ -84,7 +98,10 @@ impl Checker<'_> {
         }
     }
 
-    pub fn lint_returned(&mut self, value: ValueId) {
+    pub fn lint_returned(&mut self, mut value: ValueId) {
+        if let ValueKind::Convert(Conversion::Pointer, pointer) = self.program[value].kind {
+            value = pointer;
+        }
         if let ValueKind::Address(place) | ValueKind::Decay(place) = self.program[value].kind
             && let Some(local) = self.program.local_around(place)
             && let Some(name) = self.program[local].name
@@ -93,7 +110,7 @@ impl Checker<'_> {
                 &self.name(name),
                 self.program[value].span,
                 self.program[local].span,
-                self.dialect,
+                self.rules,
             ));
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 
-use super::{FunctionId, GlobalId, LocalId, StatementId, StringId};
+use super::{FunctionId, GlobalId, LocalId, Reachable, StatementId, StringId};
 use crate::list::List;
 use crate::types::TypeId;
 
@@ -59,6 +59,9 @@ pub struct Body {
     pub block: StatementId,
     /// The closing brace, where control falls off the end.
     pub end: Span,
+    /// Whether control can reach the closing brace, or a `return` without a value.
+    pub may_lack_result: bool,
+    pub(crate) reaches_end: Reachable,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +111,8 @@ pub struct Local {
     pub align: u32,
     /// Whether an `Address` or `Decay` exposes it or a part of it. Indexing does not.
     pub address_taken: bool,
+    /// Whether any expression names it.
+    pub is_used: bool,
     pub is_parameter: bool,
     /// A parameter written as an array, whose type is a pointer all the same.
     pub is_array_parameter: bool,

@@ -4,7 +4,16 @@ use atomc_diagnostics::Span;
 
 use super::{FunctionId, GlobalId, LocalId, PlaceId, StatementId, StringId, UpdateId, ValueId};
 use crate::list::List;
-use crate::types::{FieldId, Scalar, TypeId, Types};
+use crate::types::{FieldId, TypeId};
+
+/// An expression of which it is not yet known whether its context reads it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Operand {
+    Place(PlaceId),
+    Value(ValueId),
+    /// A function, held as its address.
+    Function(ValueId),
+}
 
 /// An expression that designates an object. Its type keeps its qualifiers.
 #[derive(Clone, Copy, Debug)]
@@ -125,24 +134,6 @@ pub enum Conversion {
     ToVoid,
 }
 
-impl Conversion {
-    /// The conversion from one scalar type to another, or from anything to `void`.
-    pub fn between(types: &Types, from: TypeId, to: TypeId) -> Conversion {
-        use Scalar::{Integer, Pointer};
-        match (types.scalar(from), types.scalar(to)) {
-            (_, None) => Conversion::ToVoid,
-            _ if to.unqualified() == TypeId::BOOL => Conversion::ToBool,
-            (Some(Integer { .. }), Some(Integer { .. })) => Conversion::Integer,
-            (Some(Integer { .. }), Some(Pointer)) => Conversion::IntegerToPointer,
-            (Some(Integer { .. }), _) => Conversion::IntegerToFloat,
-            (Some(Pointer), Some(Integer { .. })) => Conversion::PointerToInteger,
-            (Some(Pointer), _) => Conversion::Pointer,
-            (_, Some(Integer { .. })) => Conversion::FloatToInteger,
-            _ => Conversion::Float,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOperator {
     Negate,
@@ -184,31 +175,6 @@ pub enum BinaryOperator {
     AddPointer,
     /// The distance between two pointers, in elements, as a `long`.
     PointerDifference,
-}
-
-impl BinaryOperator {
-    pub fn is_comparison(self) -> bool {
-        use BinaryOperator::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
-        matches!(
-            self,
-            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual
-        )
-    }
-
-    pub fn is_equality(self) -> bool {
-        matches!(self, BinaryOperator::Equal | BinaryOperator::NotEqual)
-    }
-
-    pub fn is_bitwise(self) -> bool {
-        matches!(
-            self,
-            BinaryOperator::BitAnd | BinaryOperator::BitOr | BinaryOperator::BitXor
-        )
-    }
-
-    pub fn is_shift(self) -> bool {
-        matches!(self, BinaryOperator::ShiftLeft | BinaryOperator::ShiftRight)
-    }
 }
 
 const _: () = assert!(size_of::<Value>() <= 32 && size_of::<Place>() <= 24);

@@ -11,12 +11,14 @@
 
 mod declaration;
 mod expression;
+mod operator;
 mod query;
+mod reachability;
 mod statement;
 
 use std::ops::Index;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use smallvec::SmallVec;
 
 use crate::layout::BitField;
@@ -25,6 +27,7 @@ use crate::types::Types;
 
 pub use declaration::*;
 pub use expression::*;
+pub(crate) use reachability::Reachable;
 pub use statement::*;
 
 /// Declares an id type for each arena of [`Program`], and `program[id]`.
@@ -100,6 +103,8 @@ pub struct Program {
     pub(crate) arms: Pool<Arm>,
     pub(crate) cases: Pool<Case>,
     pub(crate) stores: Pool<Store>,
+    /// Whether control can get to the start of each statement.
+    pub(crate) reachable: SecondaryMap<StatementId, Reachable>,
 }
 
 impl Program {
@@ -140,19 +145,5 @@ impl Program {
             PlaceKind::Member { field, .. } => self.types[field].bits,
             _ => None,
         }
-    }
-
-    /// Drops every expression and statement, and keeps their memory for the next function.
-    pub(crate) fn forget_bodies(&mut self) {
-        self.values.clear();
-        self.places.clear();
-        self.updates.clear();
-        self.statements.clear();
-        self.value_lists.clear();
-        self.statement_lists.clear();
-        self.local_lists.clear();
-        self.arms.clear();
-        self.cases.clear();
-        self.stores.clear();
     }
 }

@@ -1,6 +1,6 @@
 //! Questions about a node that the checker and its warnings share.
 
-use super::{FunctionId, LocalId, PlaceId, PlaceKind, Program, ValueId, ValueKind};
+use super::{BinaryOperator, FunctionId, LocalId, PlaceId, PlaceKind, Program, ValueId, ValueKind};
 
 impl Program {
     /// The function that `value` calls directly.
@@ -16,6 +16,14 @@ impl Program {
             ValueKind::Function(function) => Some(function),
             _ => None,
         }
+    }
+
+    /// The operand of a comma that gives the value.
+    pub(crate) fn last_of_commas(&self, mut value: ValueId) -> ValueId {
+        while let ValueKind::Binary(BinaryOperator::Comma, _, last) = self[value].kind {
+            value = last;
+        }
+        value
     }
 
     pub(crate) fn is_string_literal(&self, value: ValueId) -> bool {

@@ -1,6 +1,7 @@
 //! The type in which an operation computes (C11 6.3.1).
 
 use super::{Rank, TypeId, TypeKind, Types};
+use crate::tree::BinaryOperator;
 
 impl TypeId {
     /// From the weakest to the strongest. A signed type wins over a narrower unsigned one.
@@ -30,6 +31,30 @@ impl Types {
         match self.promoted(ty) {
             TypeId::FLOAT => TypeId::DOUBLE,
             promoted => promoted,
+        }
+    }
+
+    /// The types to which `operator` converts its operands, if they are numbers that it accepts.
+    #[inline]
+    pub(crate) fn operand_types(
+        &self,
+        operator: BinaryOperator,
+        (left, right): (TypeId, TypeId),
+    ) -> Option<(TypeId, TypeId)> {
+        let accepts = |ty| match operator.needs_integers() {
+            true => self.is_integer(ty),
+            false => self.is_arithmetic(ty),
+        };
+        // By far the commonest case.
+        if left == TypeId::INT && right == TypeId::INT {
+            Some((left, right))
+        } else if !accepts(left) || !accepts(right) {
+            None
+        } else if operator.is_shift() {
+            Some((self.promoted(left), self.promoted(right)))
+        } else {
+            let common = self.common_arithmetic(left, right);
+            Some((common, common))
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::ops::BitOr;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The default is [`TypeId::ERROR`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TypeId(u32);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -4,6 +4,13 @@ use super::{
     FieldId, Length, Qualifiers, Rank, Record, RecordId, Scalar, Signature, TypeId, TypeKind, Types,
 };
 
+impl Signature {
+    pub(crate) fn accepts_count(&self, arguments: usize) -> bool {
+        let takes_more = self.is_variadic || !self.has_prototype;
+        arguments == self.parameters.len() || arguments > self.parameters.len() && takes_more
+    }
+}
+
 impl Types {
     pub fn is_integer(&self, ty: TypeId) -> bool {
         matches!(self.scalar(ty), Some(Scalar::Integer { .. }))

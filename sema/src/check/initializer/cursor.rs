@@ -11,6 +11,7 @@ use super::stores::Stores;
 use super::{Level, Part};
 use crate::check::Checker;
 use crate::errors;
+use crate::show::Show;
 use crate::types::{Length, TypeId, TypeKind};
 
 impl Checker<'_> {
@@ -55,7 +56,7 @@ impl Checker<'_> {
         let level = *cursor.last()?;
         let kind = self.types().kind(level.whole.ty);
         let Some(part) = self.part_at(level) else {
-            if !matches!(kind, TypeKind::Record(record) if self.unknown.is_record_reported(record))
+            if !matches!(kind, TypeKind::Record(record) if self.reported.is_record_reported(record))
             {
                 let room = self.types().array(level.whole.ty).map(|_| level.next);
                 self.report(errors::too_many_initializers(

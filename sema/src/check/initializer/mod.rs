@@ -16,6 +16,7 @@ use super::{Checker, Destination};
 use crate::constant::data;
 use crate::errors;
 use crate::layout::BitField;
+use crate::show::Show;
 use crate::tree::{Data, Initializer, Store, ValueKind};
 use crate::types::{Length, TypeId, TypeKind};
 use stores::Stores;
@@ -184,7 +185,7 @@ impl Checker<'_> {
         let can_match = self.types().record(ty).is_some()
             && written.declarator.derivations.is_empty()
             && !defines_type;
-        let is_allowed = self.is_in_static_initializer && !self.dialect.is_strict() && can_match;
+        let is_allowed = self.is_in_static_initializer && !self.rules.is_strict() && can_match;
         (is_allowed && self.type_name(type_name).0.unqualified() == ty.unqualified())
             .then_some(initializer)
     }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Part;
 use crate::check::{Checker, Destination, Operand};
 use crate::errors;
+use crate::show::Show;
 use crate::tree::{PlaceId, PlaceKind, Store, ValueId, ValueKind};
 use crate::types::{Length, RecordId, TypeId};
 

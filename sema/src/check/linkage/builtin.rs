@@ -6,8 +6,8 @@ use atomc_parser::ast::Name;
 
 use crate::check::{Checker, Operand};
 use crate::errors;
-use crate::index::Key;
 use crate::scope::{Binding, Entity, NameSpace};
+use crate::show::Show;
 use crate::tree::{Builtin, FunctionId, Linkage};
 use crate::types::TypeId;
 
@@ -18,15 +18,21 @@ impl Checker<'_> {
             Some(&id) => id,
             None => self.add_builtin(name.symbol)?,
         };
-        if let Some(index) = &mut self.index {
-            index.refer(Key::Function(id), name.span);
-        }
+        self.annotations.add_use(
+            name.span,
+            Binding {
+                symbol: name.symbol,
+                space: NameSpace::Ordinary,
+                entity: Entity::Function(id),
+                span: Span::NOWHERE,
+            },
+        );
         Some(self.use_function(id, name.span))
     }
 
     fn add_builtin(&mut self, symbol: Symbol) -> Option<FunctionId> {
-        let builtin = Builtin::named_or_alias(self.interner.name(symbol), self.dialect)?;
-        let ty = builtin.function_type(&mut self.program.types, self.dialect);
+        let builtin = Builtin::named_or_alias(self.interner.name(symbol), self.rules)?;
+        let ty = builtin.function_type(&mut self.program.types, self.rules);
         let id = self.add_function(
             Name {
                 symbol,
@@ -37,12 +43,6 @@ impl Checker<'_> {
         );
         self.program.functions[id].builtin = Some(builtin);
         self.linked.builtins.insert(symbol, id);
-        self.index_declaration(Binding {
-            symbol,
-            space: NameSpace::Ordinary,
-            entity: Entity::Function(id),
-            span: Span::NOWHERE,
-        });
         Some(id)
     }
 
@@ -64,7 +64,7 @@ impl Checker<'_> {
                     call,
                     name.span,
                     true,
-                    self.dialect,
+                    self.rules,
                 ));
             }
             return None;
@@ -76,19 +76,12 @@ impl Checker<'_> {
             function.ty,
             function.linkage,
         ) = (None, name.span, ty, linkage);
-        if let Some(definition) = self
-            .index
-            .as_mut()
-            .and_then(|index| index.definition_mut(Key::Function(id)))
-        {
-            (definition.kind, definition.span) = (crate::index::Kind::Function, name.span);
-        }
         Some(id)
     }
 
     /// In the editions the nine built-ins live in the file scope, like the program's globals.
     pub(in crate::check) fn redefines_builtin(&mut self, name: Name) -> bool {
-        let clashes = self.dialect.is_edition()
+        let clashes = !self.rules.has_library
             && self.scopes.is_file_scope()
             && Builtin::named(self.interner.name(name.symbol)).is_some();
         if clashes {

@@ -1,15 +1,15 @@
 //! The declarations of a function, and the calls that were made before its parameters were known.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{Declarator, List, Name, Parameter, Specifiers, StorageClass};
+use atomc_parser::ast::{self, Declarator, List, Name, Specifiers, StorageClass};
 
 use super::Declarations;
-use crate::check::Checker;
 use crate::check::declaration::Declared;
+use crate::check::{Checker, Operand};
 use crate::errors;
-use crate::index::Key;
 use crate::scope::Entity;
-use crate::tree::{Function, FunctionId, Linkage, ValueId};
+use crate::show::Show;
+use crate::tree::{Function, FunctionId, Linkage, ValueId, ValueKind};
 use crate::types::TypeId;
 
 impl Checker<'_> {
@@ -21,12 +21,6 @@ impl Checker<'_> {
             &declared.written.declarator,
             false,
         );
-        if self.function.is_open && function.is_some_and(|id| self.program[id].body.is_some()) {
-            self.warn(errors::declaration_for_call(
-                &self.name(declared.name.symbol),
-                declared.name.span,
-            ));
-        }
         if let (Some(function), Some(label)) = (function, declared.written.link_name) {
             self.program.functions[function].asm_label = self.string_text(label).map(Into::into);
         }
@@ -60,8 +54,10 @@ impl Checker<'_> {
                 specifiers.is_inline && specifiers.storage.is_none();
         }
         self.bind(name, Entity::Function(id));
-        if let Some(parameters) = self.ast.parameters_of(declarator) {
-            self.name_parameters(id, parameters, is_definition);
+        if let Some(parameters) = self.ast.parameters_of(declarator)
+            && (is_definition || self.linked.parameters(id).is_empty())
+        {
+            self.linked.declarations(id).parameters = parameters;
         }
         Some(id)
     }
@@ -83,33 +79,11 @@ impl Checker<'_> {
         self.inherited_linkage(name.symbol)
     }
 
-    fn name_parameters(
-        &mut self,
-        id: FunctionId,
-        parameters: List<Parameter>,
-        is_definition: bool,
-    ) {
-        if !is_definition && !self.linked.parameters(id).is_empty() {
-            return;
-        }
-        self.linked.declarations(id).parameters = parameters;
-        if let Some(definition) = self
-            .index
-            .as_mut()
-            .and_then(|index| index.definition_mut(Key::Function(id)))
-        {
-            definition.parameters = self.ast[parameters]
-                .iter()
-                .map(|it| it.declarator.name.map(|name| name.symbol))
-                .collect();
-        }
-    }
-
     pub(super) fn add_function(&mut self, name: Name, ty: TypeId, linkage: Linkage) -> FunctionId {
         self.linked.functions.push(Declarations {
             parameters: List::EMPTY,
             is_only_inline: true,
-            is_excused: false,
+            has_failed_definition: false,
         });
         self.program.functions.push(Function {
             name: name.symbol,
@@ -142,7 +116,7 @@ impl Checker<'_> {
     pub(super) fn finish_function(&mut self, id: FunctionId) {
         let declarations = self.linked.declarations(id);
         let function = &mut self.program.functions[id];
-        if declarations.is_excused {
+        if declarations.has_failed_definition {
             function.first_use = None;
         }
         if declarations.is_only_inline && function.body.is_some() {
@@ -188,6 +162,54 @@ impl Checker<'_> {
                 &declaration,
                 function.span,
             ));
+        }
+    }
+
+    pub(in crate::check) fn use_function(&mut self, id: FunctionId, span: Span) -> Operand {
+        let function = &mut self.program.functions[id];
+        if self.unevaluated == 0 {
+            function.first_use.get_or_insert(span);
+        }
+        let ty = function.ty;
+        let pointer = self.program.types.pointer_to(ty);
+        Operand::Function(self.add_value(ValueKind::Function(id), pointer, span))
+    }
+
+    /// The start-up code passes `argc`, `argv` and the environment, and takes a number back.
+    pub(in crate::check) fn check_main(&mut self, written: &ast::Function, name: Name, ty: TypeId) {
+        let types = self.types();
+        let Some(signature) = types
+            .signature(ty)
+            .filter(|_| self.interner.spelling(name.symbol) == b"main")
+        else {
+            return;
+        };
+        let is_words = |ty| {
+            types
+                .pointee(ty)
+                .and_then(|it| types.pointee(it))
+                .is_some_and(|it| types.is_character(it))
+        };
+        let fits = |(position, &ty): (usize, &TypeId)| {
+            ty.is_error()
+                || if position == 0 {
+                    types.is_integer(ty)
+                } else {
+                    position < 3 && is_words(ty)
+                }
+        };
+        let result = signature.result;
+        let is_result_usable = result.is_error()
+            || match self.rules.is_strict() {
+                true => result == TypeId::INT,
+                false => result.is_void() || types.scalar(result).is_some(),
+            };
+        let is_hidden = written.specifiers.is_inline
+            || written.specifiers.storage == Some(StorageClass::Static);
+        let is_usable =
+            is_result_usable && !is_hidden && signature.parameters.iter().enumerate().all(fits);
+        if !is_usable {
+            self.report(errors::main_signature(name.span, self.rules));
         }
     }
 }

@@ -1,13 +1,14 @@
 //! Variables that live outside every function, tentative definitions included (C11 6.9.2).
 
+use atomc_diagnostics::Span;
 use atomc_parser::ast::{Initializer, Name, StorageClass};
 
-use crate::check::Checker;
 use crate::check::declaration::Declared;
+use crate::check::{Checker, Operand};
 use crate::errors;
-use crate::index::Key;
 use crate::scope::Entity;
-use crate::tree::{Data, GlobalId, Linkage};
+use crate::show::Show;
+use crate::tree::{Data, GlobalId, Linkage, PlaceKind};
 use crate::types::{Length, Qualifiers, TypeId, TypeKind};
 
 impl Checker<'_> {
@@ -54,14 +55,11 @@ impl Checker<'_> {
         global.align = global.align.max(align);
         global.asm_label = label.map(Into::into).or(global.asm_label.take());
         // Without `extern` or an initialiser it is a tentative definition: zero, unless one follows.
-        let is_first_definition = (!is_extern || initializer.is_some()) && global.data.is_none();
-        if is_first_definition {
+        if (!is_extern || initializer.is_some()) && global.data.is_none() {
             (global.data, global.span) = (Some(Data::default()), name.span);
         }
         self.bind(name, Entity::Global(id));
-        if is_first_definition {
-            self.index_definition(Key::Global(id), name.span, name.span, ty);
-        }
+
         if let Some(initializer) = initializer {
             self.initialize_global(id, name, initializer);
         }
@@ -76,7 +74,7 @@ impl Checker<'_> {
                 declared.name.span,
             ));
         }
-        let can_wait = self.dialect.is_c()
+        let can_wait = self.rules.has_forward_declarations
             && declared.written.initializer.is_none()
             && !declared.is_damaged
             && match self.types().kind(ty) {
@@ -115,7 +113,6 @@ impl Checker<'_> {
         self.linked.initialized.insert(id);
         let global = &mut self.program.globals[id];
         (global.ty, global.span, global.data) = (ty, name.span, Some(data));
-        self.index_definition(Key::Global(id), name.span, name.span, ty);
     }
 
     pub(super) fn finish_global(&mut self, id: GlobalId) {
@@ -132,5 +129,14 @@ impl Checker<'_> {
         }
         let global = &mut self.program.globals[id];
         (global.ty, global.align) = (ty, global.align.max(self.program.types.align(ty)));
+    }
+
+    pub(in crate::check) fn use_global(&mut self, id: GlobalId, span: Span) -> Operand {
+        let global = &mut self.program.globals[id];
+        if self.unevaluated == 0 {
+            global.first_use.get_or_insert(span);
+        }
+        let ty = global.ty;
+        self.named_place(PlaceKind::Global(id), ty, span)
     }
 }

@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
+use crate::show::Show;
 use crate::tree::{Data, FunctionId, GlobalId, Linkage, ValueKind};
 use crate::types::TypeId;
 
@@ -40,7 +41,7 @@ struct Declarations {
     /// Whether every one says `inline` and none says `extern` (C11 6.7.4).
     is_only_inline: bool,
     /// Its definition had an error, so that it would be a second one to call it undefined.
-    is_excused: bool,
+    has_failed_definition: bool,
 }
 
 impl Linked {
@@ -102,7 +103,7 @@ impl Checker<'_> {
         // An edition has no prototypes, but the parser has said so.
         let may_repeat = here.is_some_and(|it| match it.entity {
             Entity::Function(id) if self.program[id].body.is_none() => true,
-            entity => self.dialect.is_c() && self.linked_facts(entity).is_some(),
+            entity => self.rules.has_forward_declarations && self.linked_facts(entity).is_some(),
         });
         let earlier = self.linked.entities.get(&name.symbol).copied();
         if (may_repeat || self.require_free(name))
@@ -113,7 +114,7 @@ impl Checker<'_> {
             return Ok(earlier);
         }
         match earlier {
-            Some(Entity::Function(id)) => self.linked.declarations(id).is_excused = true,
+            Some(Entity::Function(id)) => self.linked.declarations(id).has_failed_definition = true,
             Some(Entity::Global(id)) => self.program.globals[id].data = Some(Data::default()),
             _ => {}
         }

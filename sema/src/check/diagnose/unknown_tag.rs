@@ -7,6 +7,7 @@ use atomc_parser::ast::Name;
 use crate::check::Checker;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
+use crate::show::Show;
 use crate::types::RecordId;
 
 impl<'a> Checker<'a> {
@@ -24,7 +25,7 @@ impl<'a> Checker<'a> {
         else {
             return false;
         };
-        self.unknown.tags.contains(&tag)
+        self.reported.tags.contains(&tag)
             || self.typedef_named(tag).is_some()
             || self.similar_tag(tag).is_some()
     }
@@ -53,7 +54,7 @@ impl<'a> Checker<'a> {
 
     pub(in crate::check) fn unknown_tag(&mut self, keyword: &str, tag: Name) {
         self.function.has_errors = true;
-        if self.ast.lost_names.contains(&tag.symbol) || !self.unknown.tags.insert(tag.symbol) {
+        if self.ast.lost_names.contains(&tag.symbol) || !self.reported.tags.insert(tag.symbol) {
             return;
         }
         let text = self.name(tag.symbol);
@@ -65,13 +66,13 @@ impl<'a> Checker<'a> {
                 &full, tag.span, definition, is_later,
             ))
         } else if let Some(header) = header_declaring(&text).filter(|_| {
-            self.dialect.is_c() && matches!(&*text, "tm" | "timespec" | "timeval" | "stat")
+            self.rules.has_library && matches!(&*text, "tm" | "timespec" | "timeval" | "stat")
         }) {
             self.missing_header(&full, tag.span, header)
         } else if let Some(typedef) = self.typedef_named(tag.symbol) {
             Some(errors::typedef_as_tag(keyword, &text, tag.span, typedef))
-        } else if self.unknown.forgotten_tags > 0 {
-            self.unknown.forgotten_tags -= 1;
+        } else if self.reported.forgotten_tags > 0 {
+            self.reported.forgotten_tags -= 1;
             None
         } else {
             Some(errors::unknown_tag(

@@ -1,12 +1,13 @@
 //! The small change that would give a value the type that is wanted, such as a `&` or an index.
 
-use super::Checker;
-use crate::errors::Remedy;
+use crate::check::Checker;
+use crate::errors::Suggestion;
+use crate::show::Show;
 use crate::tree::{PlaceKind, ValueId, ValueKind};
 use crate::types::TypeId;
 
 impl Checker<'_> {
-    pub(super) fn remedy(&self, value: ValueId, to: TypeId) -> Remedy {
+    pub(in crate::check) fn suggestion(&self, value: ValueId, to: TypeId) -> Suggestion {
         let (types, node) = (self.types(), self.program[value]);
         let fits = |ty| self.fits_as_it_is(ty, to);
         let span_of = |value: ValueId| self.program[value].span;
@@ -24,7 +25,7 @@ impl Checker<'_> {
         };
         match (node.kind, place.map(|place| place.kind)) {
             (ValueKind::Decay(_), Some(PlaceKind::String(string))) if types.is_integer(to) => {
-                Remedy::Character {
+                Suggestion::Character {
                     is_single: self.program[string].len() == 2,
                 }
             }
@@ -32,55 +33,59 @@ impl Checker<'_> {
                 if self.is_character_literal(value)
                     && wanted.is_some_and(|it| types.is_character(it)) =>
             {
-                Remedy::String
+                Suggestion::String
             }
             (ValueKind::Address(inner), _) if self.decayed_fits(self.program[inner].ty, to) => {
-                Remedy::DropAmpersand
+                Suggestion::DropAmpersand
             }
-            (_, Some(PlaceKind::Deref(pointer))) if fits(self.type_of(pointer)) => Remedy::DropStar,
+            (_, Some(PlaceKind::Deref(pointer))) if fits(self.type_of(pointer)) => {
+                Suggestion::DropStar
+            }
             (ValueKind::Load(_), Some(PlaceKind::Element { array, .. })) if is_wanted(node.ty) => {
-                Remedy::DropIndex(self.program[array].span)
+                Suggestion::DropIndex(self.program[array].span)
             }
             (ValueKind::Load(_), Some(PlaceKind::PointerElement { pointer, .. }))
                 if is_wanted(node.ty) =>
             {
-                Remedy::DropIndex(span_of(pointer))
+                Suggestion::DropIndex(span_of(pointer))
             }
-            (ValueKind::Load(_), _) if is_wanted(node.ty) && self.dialect.is_c() => {
-                Remedy::TakeAddress
+            (ValueKind::Load(_), _) if is_wanted(node.ty) && self.rules.has_pointers => {
+                Suggestion::TakeAddress
             }
             _ if types.pointee(node.ty).is_some_and(fits) && self.is_array(value) => {
-                Remedy::PickElement
+                Suggestion::PickElement
             }
-            _ if types.pointee(node.ty).is_some_and(fits) => Remedy::Dereference,
+            _ if types.pointee(node.ty).is_some_and(fits) => Suggestion::Dereference,
             _ if node.ty == TypeId::VOID_POINTER
                 && matches!(node.kind, ValueKind::Integer(0))
                 && types.is_arithmetic(to) =>
             {
-                Remedy::Zero
+                Suggestion::Zero
             }
-            _ if types.record(node.ty).is_some() && types.is_arithmetic(to) => Remedy::PickField,
-            _ if self.type_text(node.ty) == self.type_text(to) => Remedy::SameName,
+            _ if types.record(node.ty).is_some() && types.is_arithmetic(to) => {
+                Suggestion::PickField
+            }
+            _ if self.type_text(node.ty) == self.type_text(to) => Suggestion::SameName,
             _ if types
                 .pointee(node.ty)
                 .is_some_and(|row| types.array(row).is_some())
                 && wanted.is_some() =>
             {
-                Remedy::Rows
+                Suggestion::Rows
             }
-            _ => Remedy::None,
+            _ => Suggestion::None,
         }
     }
 
-    /// Like [`Checker::remedy`], but knows what the commonest functions are for.
-    pub(super) fn argument_remedy(
+    /// Like [`Checker::suggestion`], but knows what the commonest functions are for.
+    pub(in crate::check) fn argument_suggestion(
         &self,
         callee: ValueId,
         position: usize,
         value: ValueId,
         to: TypeId,
-    ) -> Remedy {
-        let remedy = self.remedy(value, to);
+    ) -> Suggestion {
+        let suggestion = self.suggestion(value, to);
         let name = self
             .program
             .named_function(callee)
@@ -89,21 +94,23 @@ impl Checker<'_> {
         match (
             name.map_or("", |it| self.interner.name(it.name)),
             position,
-            remedy,
+            suggestion,
         ) {
-            (_, _, Remedy::String | Remedy::Character { is_single: true }) => remedy,
+            (_, _, Suggestion::String | Suggestion::Character { is_single: true }) => suggestion,
             ("put_i" | "put_d" | "put_c" | "put_s", ..)
-                if !self.unknown.is_blamed(self.origin_of(value)) =>
+                if !self.reported.is_suspect(self.origin_of(value)) =>
             {
                 self.printer_for(self.type_of(value))
-                    .map_or(remedy, Remedy::Printer)
+                    .map_or(suggestion, Suggestion::Printer)
             }
             ("printf" | "scanf", 0, _) | ("fprintf" | "fscanf" | "sprintf" | "sscanf", 1, _) => {
-                Remedy::Format
+                Suggestion::Format
             }
-            ("fprintf" | "fscanf", 0, _) if self.program.is_string_literal(value) => Remedy::Stream,
-            ("free", _, Remedy::TakeAddress) => Remedy::None,
-            (_, _, Remedy::TakeAddress)
+            ("fprintf" | "fscanf", 0, _) if self.program.is_string_literal(value) => {
+                Suggestion::Stream
+            }
+            ("free", _, Suggestion::TakeAddress) => Suggestion::None,
+            (_, _, Suggestion::TakeAddress)
                 if self.wants_array(callee, position)
                     || self
                         .types()
@@ -111,9 +118,9 @@ impl Checker<'_> {
                         .is_some_and(|it| self.types().is_character(it))
                         && name.is_some() =>
             {
-                Remedy::DeclareArray
+                Suggestion::DeclareArray
             }
-            _ => remedy,
+            _ => suggestion,
         }
     }
 

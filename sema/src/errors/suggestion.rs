@@ -5,7 +5,7 @@ use atomc_diagnostics::{Diagnostic, Fix, Span};
 use super::Shown;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Remedy {
+pub(crate) enum Suggestion {
     None,
     TakeAddress,
     Dereference,
@@ -32,7 +32,7 @@ pub(crate) enum Remedy {
     Stream,
 }
 
-impl Remedy {
+impl Suggestion {
     pub(super) fn advise(self, error: Diagnostic, value: &Shown) -> Diagnostic {
         match (self.fix(value), self.help(value.code())) {
             (Some(fix), _) => error.fix(fix),
@@ -55,54 +55,54 @@ impl Remedy {
             (!inside.contains(to)).then(|| fix.edit(span, meant))
         };
         match self {
-            Remedy::TakeAddress => Some(
+            Suggestion::TakeAddress => Some(
                 Fix::guess(format!("take its address with `&`: `&{code}`"))
                     .edit(span.before(), "&"),
             ),
-            Remedy::DropAmpersand => drop_prefix('&'),
-            Remedy::DropStar => drop_prefix('*'),
-            Remedy::DropIndex(kept) => {
+            Suggestion::DropAmpersand => drop_prefix('&'),
+            Suggestion::DropStar => drop_prefix('*'),
+            Suggestion::DropIndex(kept) => {
                 let fix = Fix::guess("for the whole array, write its name without `[…]`");
                 Some(fix.edit(Span::new(kept.end, span.end), ""))
             }
-            Remedy::Character { is_single: true } => {
+            Suggestion::Character { is_single: true } => {
                 requote('"', '\'', "a character has single quotes").map(|fix| fix.sure_if(true))
             }
-            Remedy::String => requote('\'', '"', "a string has double quotes"),
+            Suggestion::String => requote('\'', '"', "a string has double quotes"),
             _ => None,
         }
     }
 
     fn help(self, code: &str) -> Option<String> {
         let fixed = match self {
-            Remedy::Dereference => {
+            Suggestion::Dereference => {
                 return Some(format!("for the value that it points to, write `*{code}`"));
             }
-            Remedy::PickElement => return Some(format!("pick one element, as in `{code}[i]`")),
-            Remedy::DeclareArray => {
+            Suggestion::PickElement => return Some(format!("pick one element, as in `{code}[i]`")),
+            Suggestion::DeclareArray => {
                 return Some(format!("declare it as an array, as in `{code}[100]`"));
             }
-            Remedy::Printer(name) => return Some(format!("to print it, call `{name}`")),
-            Remedy::PickField => "a struct is not a number: use its fields, one by one",
-            Remedy::Character { .. } => {
+            Suggestion::Printer(name) => return Some(format!("to print it, call `{name}`")),
+            Suggestion::PickField => "a struct is not a number: use its fields, one by one",
+            Suggestion::Character { .. } => {
                 "text needs an array of `char`; one character is written in single quotes"
             }
-            Remedy::Zero => {
+            Suggestion::Zero => {
                 "`NULL` is a pointer; the number is `0`, and a string ends with `'\\0'`"
             }
-            Remedy::Concatenate => {
+            Suggestion::Concatenate => {
                 "`+` does not join strings: use `strcat` or `snprintf`, or copy in a loop"
             }
-            Remedy::SameName => {
+            Suggestion::SameName => {
                 "these are two types with one name: define the struct once, above every function \
                  that mentions it"
             }
-            Remedy::Rows => {
+            Suggestion::Rows => {
                 "a two-dimensional array is passed with the length of its rows, as in \
                  `int m[][10]`, and that length must match"
             }
-            Remedy::Format => "a format comes before the values, such as `\"%d\"` for an `int`",
-            Remedy::Stream => "the file comes first, before the format",
+            Suggestion::Format => "a format comes before the values, such as `\"%d\"` for an `int`",
+            Suggestion::Stream => "the file comes first, before the format",
             _ => return None,
         };
         Some(fixed.to_owned())

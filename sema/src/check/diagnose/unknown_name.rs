@@ -4,79 +4,26 @@
 //! block that has ended, or in a header that is not included; or it is misspelt. All of this
 //! runs only after a lookup has failed, so correct programs pay nothing for it.
 
-mod sites;
-mod spelling;
-mod tag;
-
-use std::cell::OnceCell;
-
 use atomc_diagnostics::{Diagnostic, Span};
 use atomc_lexer::{Prefix, Symbol, header_declaring};
 use atomc_parser::ast::Name;
-use rustc_hash::FxHashSet;
 
-use super::{Checker, Operand};
+use super::sites::Sites;
+use crate::check::{Checker, Operand};
 use crate::errors::{self, HINTED_ERRORS};
 use crate::scope::{Binding, Entity, NameSpace};
+use crate::show::Show;
 use crate::tree::Builtin;
-use crate::types::RecordId;
-use sites::Sites;
-
-/// What has been reported already, so that one mistake gives one error.
-#[derive(Debug, Default)]
-pub(super) struct Unknown {
-    in_function: FxHashSet<Symbol>,
-    in_file: FxHashSet<Symbol>,
-    headers: Vec<&'static str>,
-    tags: FxHashSet<Symbol>,
-    records: FxHashSet<RecordId>,
-    fields: FxHashSet<(RecordId, Symbol)>,
-    /// Where the variables are declared that were used as arrays or pointers, and are neither.
-    blamed: FxHashSet<Span>,
-    /// How many of the next unknown names an earlier mistake accounts for.
-    pub excused: u32,
-    /// How many structs were defined without a tag, each of which accounts for an unknown one.
-    pub forgotten_tags: u32,
-    sites: OnceCell<Sites>,
-}
-
-impl Unknown {
-    pub fn begin_function(&mut self) {
-        self.in_function.clear();
-        self.excused = 0;
-    }
-
-    /// Notes that the declaration may have the wrong type. False if that was known.
-    pub fn blame(&mut self, declared: Span) -> bool {
-        declared == Span::NOWHERE || self.blamed.insert(declared)
-    }
-
-    pub fn is_blamed(&self, declared: Span) -> bool {
-        self.blamed.contains(&declared)
-    }
-
-    pub fn is_record_reported(&self, record: RecordId) -> bool {
-        self.records.contains(&record)
-    }
-
-    pub fn mark_record_reported(&mut self, record: RecordId) {
-        self.records.insert(record);
-    }
-
-    pub fn is_new_field(&mut self, record: RecordId, name: Symbol) -> bool {
-        self.fields.insert((record, name))
-    }
-}
 
 impl<'a> Checker<'a> {
     /// A name that no scope has: a built-in, `__func__`, or a mistake.
-    pub(super) fn undeclared(&mut self, name: Name, is_called: bool) -> Operand {
+    pub(in crate::check) fn undeclared(&mut self, name: Name, is_called: bool) -> Operand {
         if let Some(builtin) = self.builtin(name) {
             return builtin;
         }
         let text = self.interner.name(name.symbol);
         if matches!(text, "__func__" | "__FUNCTION__")
-            && self.dialect.is_c()
+            && self.rules.has_library
             && self.function.is_open
         {
             return self.string(
@@ -86,11 +33,11 @@ impl<'a> Checker<'a> {
             );
         }
         let is_known_lost = self.ast.lost_names.contains(&name.symbol)
-            || self.unknown.in_file.contains(&name.symbol);
-        if !is_known_lost && self.unknown.in_function.insert(name.symbol) {
+            || self.reported.in_file.contains(&name.symbol);
+        if !is_known_lost && self.reported.in_function.insert(name.symbol) {
             let error = match self.gives_hints() {
-                _ if self.unknown.excused > 0 && !is_called => {
-                    self.unknown.excused -= 1;
+                _ if self.reported.expected_names > 0 && !is_called => {
+                    self.reported.expected_names -= 1;
                     None
                 }
                 true => self.explain_undeclared(name, is_called),
@@ -105,12 +52,12 @@ impl<'a> Checker<'a> {
         Operand::Value(self.error_value(name.span))
     }
 
-    pub(super) fn gives_hints(&self) -> bool {
+    pub(in crate::check) fn gives_hints(&self) -> bool {
         self.diagnostics.error_count() < HINTED_ERRORS
     }
 
-    fn sites(&self) -> &Sites {
-        self.unknown.sites.get_or_init(|| Sites::of(self.ast))
+    pub(super) fn sites(&self) -> &Sites {
+        self.reported.sites.get_or_init(|| Sites::of(self.ast))
     }
 
     /// `None` if the cause has been reported for another name.
@@ -124,15 +71,11 @@ impl<'a> Checker<'a> {
         let later = self.sites().file_level.get(&name.symbol).copied();
         let is_library_like = is_called || self.could_be_library_value(&text);
         if is_library_like || later.is_some() {
-            self.unknown.in_file.insert(name.symbol);
+            self.reported.in_file.insert(name.symbol);
         }
         if let Some(later) = later {
             return Some(errors::used_before_definition(
-                &text,
-                name.span,
-                later,
-                is_called,
-                self.dialect,
+                &text, name.span, later, is_called, self.rules,
             ));
         }
         if let Some(&Binding {
@@ -152,7 +95,7 @@ impl<'a> Checker<'a> {
             return Some(error);
         }
         match header_declaring(&text).filter(|_| is_library_like) {
-            Some(header) if self.dialect.is_c() => self.missing_header(&text, name.span, header),
+            Some(header) if self.rules.has_library => self.missing_header(&text, name.span, header),
             Some(_) => Some(errors::library_in_atomc(&text, name.span)),
             None => Some(
                 self.glued_keyword(name, is_called)
@@ -164,25 +107,25 @@ impl<'a> Checker<'a> {
     /// A keyword of C in an edition, or a name from another language or system in C.
     fn foreign(&mut self, name: Name, is_called: bool) -> Option<Diagnostic> {
         let text = self.interner.name(name.symbol);
-        if self.dialect.is_edition() {
+        if !self.rules.has_library {
             let keyword = name.symbol.c_keyword()?;
             return Some(atomc_parser::keyword_not_in_edition(
                 keyword,
                 text,
                 name.span,
-                self.dialect,
+                self.rules.dialect,
             ));
         }
         if errors::CPP_STREAMS.contains(&text) {
             let streams = errors::CPP_STREAMS.map(|it| self.interner.get(it));
-            self.unknown.in_file.extend(streams.into_iter().flatten());
+            self.reported.in_file.extend(streams.into_iter().flatten());
         }
         errors::foreign_name(text, name.span, is_called)
     }
 
     /// Whether a name that is not called can come from the library, rather than be a forgotten
     /// variable that happens to be called `time` or `log`.
-    fn could_be_library_value(&self, name: &str) -> bool {
+    pub(super) fn could_be_library_value(&self, name: &str) -> bool {
         let is_macro = name.len() > 1 && !name.contains(|letter: char| letter.is_ascii_lowercase());
         is_macro
             || matches!(
@@ -225,29 +168,25 @@ impl<'a> Checker<'a> {
                 &text,
                 name.span,
                 ended,
-                self.flow.stray_semicolon,
+                self.empty_loop_before(name.span),
             )),
             (None, Some(&later)) => Some(errors::used_before_definition(
-                &text,
-                name.span,
-                later,
-                false,
-                self.dialect,
+                &text, name.span, later, false, self.rules,
             )),
             (None, None) => None,
         }
     }
 
-    fn missing_header(
+    pub(super) fn missing_header(
         &mut self,
         name: &str,
         span: Span,
         header: &'static str,
     ) -> Option<Diagnostic> {
-        if self.unknown.headers.contains(&header) {
+        if self.reported.headers.contains(&header) {
             return None;
         }
-        self.unknown.headers.push(header);
+        self.reported.headers.push(header);
         let start = self
             .sources
             .file(self.sources.file_of(self.sources.resolve(span))?)
@@ -261,7 +200,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether a variable of this name is in the way of a function of the same name.
-    pub(super) fn hides_function(&self, symbol: Symbol) -> bool {
+    pub(in crate::check) fn hides_function(&self, symbol: Symbol) -> bool {
         let is_function =
             |it: &Binding| it.symbol == symbol && matches!(it.entity, Entity::Function(_));
         Builtin::named(self.interner.name(symbol)).is_some()

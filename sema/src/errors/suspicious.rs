@@ -1,10 +1,10 @@
 //! Warnings about expressions.
 
 use atomc_diagnostics::{Diagnostic, Fix, Span, counted};
-use atomc_lexer::Dialect;
 
 use super::{Shown, quoted_or};
 use crate::codes::*;
+use crate::rules::Rules;
 
 pub(crate) fn assignment_in_condition(operator: Span) -> Diagnostic {
     Diagnostic::warning(
@@ -300,14 +300,14 @@ pub(crate) fn string_comparison(
     span: Span,
     operator: &str,
     [left, right]: [Span; 2],
-    dialect: Dialect,
+    rules: Rules,
 ) -> Diagnostic {
     let warning = Diagnostic::warning(
         &STRING_COMPARISON,
         format!("`{operator}` compares where two strings are, not what they say"),
     )
     .primary(span, "this compares addresses");
-    if !dialect.is_c() {
+    if !rules.has_library {
         return warning.help("compare the characters in a loop");
     }
     let fix = Fix::guess(format!(

@@ -1,29 +1,15 @@
-//! `=`, `+=` and its kin, `++` and `--`: everything that changes a place (C11 6.5.16).
+//! `+=` and its like, `++` and `--`, and which places may be changed at all (C11 6.5.16).
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{self, ExprId, ExprKind};
+use atomc_parser::ast::{self, ExprId};
 
-use super::{Checker, Destination, Operand};
-use crate::errors::{self, ArrayCopy};
+use super::{Checker, Operand};
+use crate::errors;
+use crate::show::Show;
 use crate::tree::{BinaryOperator, PlaceId, PlaceKind, Update, ValueId, ValueKind};
 use crate::types::{Qualifiers, TypeId};
 
 impl Checker<'_> {
-    pub(super) fn assignment(&mut self, id: ExprId, target: ExprId, value: ExprId) -> ValueId {
-        let span = self.ast[id].span;
-        let since = self.flow.tick();
-        let operand = self.operand(target);
-        let value = self.value(value);
-        let Some(place) = self.modifiable(id, target, operand, Some(value)) else {
-            return self.error_value(span);
-        };
-        let ty = self.program[place].ty.unqualified();
-        let value = self.coerce(value, ty, Destination::Place(place));
-        self.note_write(place, since);
-        let assign = self.add_value(ValueKind::Assign(place, value), ty, span);
-        self.promote_bit_field(place, assign)
-    }
-
     pub(super) fn compound_assignment(
         &mut self,
         id: ExprId,
@@ -79,16 +65,16 @@ impl Checker<'_> {
         yields_old: bool,
     ) -> ValueId {
         let span = self.ast[id].span;
-        let since = self.flow.tick();
-        // This load only lends its type to the plan; `Update` itself reads the place.
+
+        // This load only lends its type to the operation; `Update` itself reads the place.
         let old = self.read(Operand::Place(place));
-        self.note_write(place, since);
-        let Some(plan) = self.plan(id, written, old, operand) else {
+
+        let Some(operation) = self.operation(id, written, old, operand) else {
             return self.error_value(span);
         };
         let ty = self.program[place].ty.unqualified();
         if matches!(
-            plan.operator,
+            operation.operator,
             BinaryOperator::AddPointer | BinaryOperator::PointerDifference
         ) {
             return self.fail(errors::pointer_in_update(
@@ -96,13 +82,13 @@ impl Checker<'_> {
                 self.ast.operator_span(id),
             ));
         }
-        self.lint_right_operand(plan.operator, plan.left, operand);
-        let operand = self.convert(operand, plan.right);
+
+        let operand = self.convert(operand, operation.right);
         let update = self.program.updates.push(Update {
             place,
-            operator: plan.operator,
+            operator: operation.operator,
             operand,
-            computation: plan.left,
+            computation: operation.left,
             yields_old,
         });
         let value = self.add_value(ValueKind::Update(update), ty, span);
@@ -111,7 +97,7 @@ impl Checker<'_> {
 
     /// The place that `operand` names, if it may be changed. `value` is given for a plain `=`.
     #[inline]
-    fn modifiable(
+    pub(super) fn modifiable(
         &mut self,
         id: ExprId,
         target: ExprId,
@@ -137,7 +123,7 @@ impl Checker<'_> {
         } else if matches!(self.program[object].kind, PlaceKind::Temporary(_)) {
             errors::store_into_temporary(node.span)
         } else if types.array(node.ty).is_some()
-            || self.dialect.is_edition() && types.is_pointer(node.ty)
+            || !self.rules.has_pointers && types.is_pointer(node.ty)
         {
             if value.is_some_and(|value| self.type_of(value).is_error()) {
                 return false;
@@ -177,55 +163,5 @@ impl Checker<'_> {
             PlaceKind::Deref(pointer) => self.program.is_string_literal(pointer),
             _ => false,
         }
-    }
-
-    /// What an assignment to an array was probably meant to do.
-    fn array_copy(&self, place: PlaceId, value: Option<ValueId>, whole: Span) -> ArrayCopy {
-        let types = self.types();
-        let holds_text = types
-            .array(self.program[place].ty)
-            .is_some_and(|(element, _)| types.is_character(element));
-        let Some(value) = value else {
-            return ArrayCopy::Element;
-        };
-        match types.pointee(self.type_of(value)) {
-            Some(element) if holds_text && types.is_character(element) && self.dialect.is_c() => {
-                ArrayCopy::Text {
-                    whole,
-                    source: self.program[value].span,
-                }
-            }
-            Some(_) => ArrayCopy::Loop,
-            None => ArrayCopy::Element,
-        }
-    }
-
-    #[cold]
-    fn not_a_place(&mut self, id: ExprId, target: ExprId, operand: Operand, is_plain: bool) {
-        if self.operand_type(operand).is_error() {
-            return;
-        }
-        let span = self.ast[target].span;
-        let what = match (operand, self.ast[self.ast.without_parens(target)].kind) {
-            (Operand::Function(_), _) => "a function",
-            (_, ExprKind::Call { .. }) => "the result of a call",
-            (_, ExprKind::Cast { .. }) => "the result of a cast",
-            (
-                _,
-                ExprKind::Name(_)
-                | ExprKind::Integer(_)
-                | ExprKind::Real(_)
-                | ExprKind::Character(_),
-            ) => "a constant",
-            _ => "a computed value",
-        };
-        let comparison =
-            (is_plain && self.function.is_in_condition).then(|| self.ast.operator_span(id));
-        self.report(errors::not_assignable(
-            self.quote(span),
-            what,
-            span,
-            comparison,
-        ));
     }
 }

@@ -1,43 +1,57 @@
 //! Names, types and expressions as a message mentions them: in the program's own words.
 
-use atomc_diagnostics::Span;
-use atomc_lexer::Symbol;
+use atomc_diagnostics::{SourceMap, Span};
+use atomc_lexer::{Interner, Symbol};
 
-use super::Checker;
 use crate::errors::{Shown, shorten};
-use crate::tree::{PlaceId, PlaceKind, ValueId, ValueKind};
-use crate::types::{TypeId, TypeKind};
+use crate::rules::Rules;
+use crate::tree::{PlaceId, PlaceKind, Program, ValueId, ValueKind};
+use crate::types::{TypeId, TypeKind, Types};
 
 /// A longer expression is pointed at, not quoted.
 const LONGEST_QUOTE: usize = 48;
 
-impl Checker<'_> {
-    pub fn name(&self, symbol: Symbol) -> String {
-        shorten(self.interner.name(symbol))
+/// The checker and the warnings both word their messages with these.
+pub(crate) trait Show {
+    fn program(&self) -> &Program;
+    fn sources(&self) -> &SourceMap;
+    fn interner(&self) -> &Interner;
+    fn rules(&self) -> Rules;
+
+    fn types(&self) -> &Types {
+        &self.program().types
+    }
+
+    fn type_of(&self, value: ValueId) -> TypeId {
+        self.program()[value].ty
+    }
+
+    fn name(&self, symbol: Symbol) -> String {
+        shorten(self.interner().name(symbol))
     }
 
     /// The source text, if it is short enough to quote.
-    pub fn quote(&self, span: Span) -> Option<String> {
-        let text = self.sources.text(span);
+    fn quote(&self, span: Span) -> Option<String> {
+        let text = self.sources().text(span);
         let is_plain = |byte: &u8| !byte.is_ascii_control() && *byte != b'`';
         let fits = (1..=LONGEST_QUOTE).contains(&text.len()) && text.iter().all(is_plain);
         fits.then(|| String::from_utf8_lossy(text).into_owned())
     }
 
-    pub fn type_text(&self, ty: TypeId) -> String {
+    fn type_text(&self, ty: TypeId) -> String {
         match self.types().pointee(ty) {
-            Some(element) if self.dialect.is_edition() => format!("{}[]", self.type_text(element)),
-            _ => shorten(&self.types().describe(ty, self.interner)),
+            Some(element) if !self.rules().has_pointers => format!("{}[]", self.type_text(element)),
+            _ => shorten(&self.types().describe(ty, self.interner())),
         }
     }
 
     /// A type as it fits in a sentence: "an `int`", "an array of `char`".
-    pub fn noun(&self, ty: TypeId) -> String {
+    fn noun(&self, ty: TypeId) -> String {
         match self.types().kind(ty) {
             TypeKind::Void => "`void`".to_string(),
             TypeKind::Function(_) => "a function".to_string(),
             TypeKind::Array { element, .. } if ty != TypeId::VA_LIST => self.array_noun(element),
-            TypeKind::Pointer(element) if self.dialect.is_edition() => self.array_noun(element),
+            TypeKind::Pointer(element) if !self.rules().has_pointers => self.array_noun(element),
             _ => {
                 let text = self.type_text(ty);
                 let takes_an = text.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O'])
@@ -47,12 +61,12 @@ impl Checker<'_> {
         }
     }
 
-    pub fn array_noun(&self, element: TypeId) -> String {
+    fn array_noun(&self, element: TypeId) -> String {
         format!("an array of `{}`", self.type_text(element))
     }
 
-    pub fn show(&self, value: ValueId) -> Shown {
-        let node = self.program[value];
+    fn show(&self, value: ValueId) -> Shown {
+        let node = self.program()[value];
         let text = self.quote(node.span);
         let noun = match node.kind {
             ValueKind::Load(place) | ValueKind::Decay(place) => self.show_place(place).noun,
@@ -67,11 +81,13 @@ impl Checker<'_> {
         }
     }
 
-    pub fn show_place(&self, place: PlaceId) -> Shown {
-        let node = self.program[place];
+    fn show_place(&self, place: PlaceId) -> Shown {
+        let node = self.program()[place];
         let noun = match (node.kind, self.types().pointee(node.ty)) {
             (PlaceKind::String(_), _) => "a string".to_string(),
-            (PlaceKind::Local(local), Some(element)) if self.program[local].is_array_parameter => {
+            (PlaceKind::Local(local), Some(element))
+                if self.program()[local].is_array_parameter =>
+            {
                 self.array_noun(element)
             }
             _ => self.noun(node.ty.unqualified()),
@@ -83,7 +99,7 @@ impl Checker<'_> {
         }
     }
 
-    pub fn show_type(&self, ty: TypeId, span: Span) -> Shown {
+    fn show_type(&self, ty: TypeId, span: Span) -> Shown {
         Shown {
             span,
             text: Some(self.type_text(ty)),
@@ -91,8 +107,8 @@ impl Checker<'_> {
         }
     }
 
-    pub fn is_character_literal(&self, value: ValueId) -> bool {
-        let text = self.sources.text(self.program[value].span);
+    fn is_character_literal(&self, value: ValueId) -> bool {
+        let text = self.sources().text(self.program()[value].span);
         match text {
             [b'\'', inside @ .., b'\''] => inside == b"\\'" || !inside.contains(&b'\''),
             _ => false,
@@ -100,36 +116,36 @@ impl Checker<'_> {
     }
 
     /// Whether the program wrote `value` as an array, though it is a pointer by now.
-    pub fn is_array(&self, value: ValueId) -> bool {
-        match self.program[value].kind {
+    fn is_array(&self, value: ValueId) -> bool {
+        match self.program()[value].kind {
             ValueKind::Decay(_) => true,
-            ValueKind::Load(place) if self.program.is_array_parameter(place) => true,
-            _ => self.dialect.is_edition() && self.types().is_pointer(self.type_of(value)),
+            ValueKind::Load(place) if self.program().is_array_parameter(place) => true,
+            _ => !self.rules().has_pointers && self.types().is_pointer(self.type_of(value)),
         }
     }
 
     /// Where the variable is declared, if `place` is just a variable or a field.
-    pub fn declaration_of(&self, place: PlaceId) -> Span {
-        self.users_own(match self.program[place].kind {
-            PlaceKind::Local(local) => self.program[local].span,
-            PlaceKind::Global(global) => self.program[global].span,
+    fn declaration_of(&self, place: PlaceId) -> Span {
+        self.users_own(match self.program()[place].kind {
+            PlaceKind::Local(local) => self.program()[local].span,
+            PlaceKind::Global(global) => self.program()[global].span,
             PlaceKind::Member { field, .. } => self.types()[field].span,
             _ => Span::NOWHERE,
         })
     }
 
     /// Where the variable that `value` reads is declared.
-    pub fn origin_of(&self, value: ValueId) -> Span {
-        match self.program[value].kind {
+    fn origin_of(&self, value: ValueId) -> Span {
+        match self.program()[value].kind {
             ValueKind::Load(place) | ValueKind::Decay(place) => self.declaration_of(place),
-            ValueKind::Function(function) => self.users_own(self.program[function].span),
+            ValueKind::Function(function) => self.users_own(self.program()[function].span),
             _ => Span::NOWHERE,
         }
     }
 
     /// Hides a place in a built-in header, which the user cannot open.
-    pub fn users_own(&self, span: Span) -> Span {
-        if self.sources.is_built_in(span) {
+    fn users_own(&self, span: Span) -> Span {
+        if self.sources().is_built_in(span) {
             Span::NOWHERE
         } else {
             span

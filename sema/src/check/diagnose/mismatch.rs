@@ -2,28 +2,29 @@
 
 use atomc_diagnostics::Span;
 
-use super::{Checker, Destination};
-use crate::errors::{self, Mismatch, Remedy};
+use crate::check::{Checker, Destination};
+use crate::errors::{self, Mismatch, Suggestion};
+use crate::show::Show;
 use crate::tree::ValueId;
 use crate::types::{TypeId, TypeKind};
 
 impl Checker<'_> {
     #[cold]
-    pub(super) fn mismatch(
+    pub(in crate::check) fn mismatch(
         &mut self,
         value: ValueId,
         to: TypeId,
         destination: Destination,
     ) -> ValueId {
         let (from, shown) = (self.type_of(value), self.show(value));
-        let remedy = match destination {
+        let suggestion = match destination {
             Destination::Argument { callee, position } => {
-                self.argument_remedy(callee, position, value, to)
+                self.argument_suggestion(callee, position, value, to)
             }
-            _ => self.remedy(value, to),
+            _ => self.suggestion(value, to),
         };
         if self.involves_reported_record(from, to)
-            || self.repeats_wrong_declaration(value, to, destination, remedy)
+            || self.repeats_wrong_declaration(value, to, destination, suggestion)
         {
             return self.error_value(shown.span);
         }
@@ -43,7 +44,7 @@ impl Checker<'_> {
             },
             is_pointer_pair: types.is_pointer(from) && types.is_pointer(to),
             is_array: self.is_array(value),
-            remedy,
+            suggestion,
         };
         let error = match destination {
             Destination::Place(place) => errors::assigned_type(
@@ -93,26 +94,29 @@ impl Checker<'_> {
         value: ValueId,
         to: TypeId,
         destination: Destination,
-        remedy: Remedy,
+        suggestion: Suggestion,
     ) -> bool {
         let is_address = self.types().is_pointer(self.type_of(value));
-        match (remedy, destination) {
-            (Remedy::Character { is_single: true } | Remedy::DropAmpersand, _) => false,
-            (Remedy::DeclareArray, _) => !self.unknown.blame(self.origin_of(value)),
+        match (suggestion, destination) {
+            (Suggestion::Character { is_single: true } | Suggestion::DropAmpersand, _) => false,
+            (Suggestion::DeclareArray, _) => !self.reported.add_suspect(self.origin_of(value)),
             _ if !is_address => {
-                self.types().is_pointer(to) && self.unknown.is_blamed(self.origin_of(value))
+                self.types().is_pointer(to) && self.reported.is_suspect(self.origin_of(value))
             }
             (_, Destination::Place(place))
                 if !self.types().is_pointer(to)
-                    && !matches!(remedy, Remedy::PickElement | Remedy::Dereference) =>
+                    && !matches!(
+                        suggestion,
+                        Suggestion::PickElement | Suggestion::Dereference
+                    ) =>
             {
-                !self.unknown.blame(self.declaration_of(place))
+                !self.reported.add_suspect(self.declaration_of(place))
             }
             (_, Destination::Argument { callee, position }) => {
                 let name = self
                     .parameter(callee, position)
                     .and_then(|it| it.declarator.name);
-                name.is_some_and(|name| self.unknown.is_blamed(name.span))
+                name.is_some_and(|name| self.reported.is_suspect(name.span))
             }
             _ => false,
         }

@@ -6,6 +6,7 @@ use atomc_parser::ast::Name;
 
 use crate::check::Checker;
 use crate::scope::{Binding, Entity, NameSpace};
+use crate::show::Show;
 use crate::tree::{PlaceId, PlaceKind};
 use crate::types::Field;
 use crate::{BUILTINS, errors};
@@ -60,7 +61,7 @@ impl Checker<'_> {
         if !fits || is_variable || !self.sources.starts_line(name.span) {
             return None;
         }
-        self.unknown.in_function.extend(symbol);
+        self.reported.in_function.extend(symbol);
         Some(errors::glued_keyword(keyword, rest, name.span))
     }
 
@@ -96,7 +97,7 @@ impl Checker<'_> {
             names.extend(BUILTINS.iter().map(|builtin| builtin.name));
             names.extend(CALL_LIKE_KEYWORDS);
         }
-        if self.dialect.is_c() {
+        if self.rules.has_library {
             names.extend(
                 library_names()
                     .filter(|name| is_called != self.could_be_library_value(name))

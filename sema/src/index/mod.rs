@@ -1,7 +1,9 @@
 //! Where each name is defined and used: what an editor asks about.
 //!
-//! The checker fills an [`Index`] on request, as it resolves names. Errors do not stop it, so
-//! the index is as complete for a half-typed program as the syntax tree is.
+//! The [`Index`] is built from the finished trees and the names that the checker resolved. Errors
+//! do not stop that, so it is as complete for a half-typed program as the syntax tree is.
+
+mod build;
 
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
@@ -68,9 +70,9 @@ pub struct Occurrence {
     pub is_declaration: bool,
 }
 
-/// What the checker knows a definition by. Things that can be declared twice have an id.
+/// What tells one definition from another. Things that can be declared twice have an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Key {
+enum Key {
     Function(FunctionId),
     Global(GlobalId),
     Field(FieldId),
@@ -81,13 +83,11 @@ pub(crate) enum Key {
 #[derive(Debug, Default)]
 pub struct Index {
     pub definitions: PrimaryMap<DefinitionId, Definition>,
-    /// Every declaration and use, in the order of checking.
+    /// Every declaration and use.
     pub occurrences: Vec<Occurrence>,
     /// Each `.` and `->`, with the record on its left.
     pub accesses: Vec<(Span, RecordId)>,
     by_key: FxHashMap<Key, DefinitionId>,
-    /// The definitions in each open block.
-    blocks: Vec<Vec<DefinitionId>>,
 }
 
 impl Index {
@@ -117,61 +117,6 @@ impl Index {
             .filter_map(|field| self.by_key.get(&Key::Field(field)))
             .map(|&id| &self.definitions[id])
             .collect()
-    }
-
-    /// Notes a declaration, which is the definition too if it is the first.
-    pub(crate) fn declare(&mut self, key: Key, name: Symbol, span: Span, kind: Kind, ty: TypeId) {
-        let definition = *self.by_key.entry(key).or_insert_with(|| {
-            let id = self.definitions.push(Definition {
-                name,
-                kind,
-                ty,
-                span,
-                extent: span,
-                scope_end: None,
-                parameters: Vec::new(),
-                key,
-            });
-            if let Some(block) = self
-                .blocks
-                .last_mut()
-                .filter(|_| !matches!(kind, Kind::Function | Kind::Global | Kind::Builtin(_)))
-            {
-                block.push(id);
-            }
-            id
-        });
-        if span != Span::NOWHERE {
-            self.occurrences.push(Occurrence {
-                span,
-                definition,
-                is_declaration: true,
-            });
-        }
-    }
-
-    pub(crate) fn refer(&mut self, key: Key, span: Span) {
-        if let Some(&definition) = self.by_key.get(&key) {
-            self.occurrences.push(Occurrence {
-                span,
-                definition,
-                is_declaration: false,
-            });
-        }
-    }
-
-    pub(crate) fn definition_mut(&mut self, key: Key) -> Option<&mut Definition> {
-        Some(&mut self.definitions[*self.by_key.get(&key)?])
-    }
-
-    pub(crate) fn open_block(&mut self) {
-        self.blocks.push(Vec::new());
-    }
-
-    pub(crate) fn close_block(&mut self, end: u32) {
-        for id in self.blocks.pop().unwrap_or_default() {
-            self.definitions[id].scope_end = Some(end);
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Diagnostics that only repeat a mistake which has been reported already.
 //!
 //! The error type silences what depends on a wrong expression, but not what stands beside it.
-//! Two mistakes on one line are rare, so there the less telling report is dropped.
+//! Two mistakes on one line are rare, so there the less useful report is dropped.
 
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap};
 use rustc_hash::FxHashSet;
