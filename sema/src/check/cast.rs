@@ -3,7 +3,7 @@
 use atomc_diagnostics::Span;
 use atomc_parser::ast::{ExprId, TypeNameId};
 
-use super::{Checker, Operand};
+use super::Checker;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{BinaryOperator, ValueId, ValueKind};

@@ -15,7 +15,6 @@ use super::switch::Switch;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{LabelId, StatementKind};
-use crate::types::TypeId;
 
 /// The latest variable-length array in scope, as an index into [`Jumps::arrays`].
 pub(super) type ArrayScope = Option<usize>;

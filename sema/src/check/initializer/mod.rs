@@ -111,10 +111,8 @@ impl Checker<'_> {
         if !self.require_sized(least, span) || self.limit_size(least, span).is_error() {
             ty = TypeId::ERROR;
         }
-        let mut stores = Stores {
-            name,
-            ..Stores::default()
-        };
+        let mut stores = Stores::default();
+        stores.name = name;
         let whole = Part {
             ty,
             offset: 0,
@@ -132,8 +130,7 @@ impl Checker<'_> {
             };
             ty = self.limit_size(ty, span);
         }
-        let stores = stores.list.into_iter().map(|(.., store)| store);
-        (ty, stores.filter(|_| !ty.is_error()).collect())
+        (ty, stores.finish().filter(|_| !ty.is_error()).collect())
     }
 
     /// `whole = value`, without braces. Like its kin, returns how many elements were given.

@@ -1,5 +1,8 @@
 //! The stores that an initialiser comes to. A later one overrides what it covers.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use atomc_lexer::Symbol;
 use rustc_hash::FxHashMap;
 
@@ -10,10 +13,17 @@ use crate::show::Show;
 use crate::tree::{PlaceId, PlaceKind, Store, ValueId, ValueKind};
 use crate::types::{Length, RecordId, TypeId};
 
+/// The first bit of a store, and its end. Of two with one start, the longer is done first.
+type Bits = (u64, Reverse<u64>);
+
 #[derive(Debug, Default)]
 pub(super) struct Stores {
-    /// Ascending, each with the bits that it covers.
-    pub list: Vec<(u64, u64, Store)>,
+    /// The stores so far, by the bits that they cover. Nearly always each one lies after the last,
+    /// and then joins the cheaper `tail`.
+    sorted: BTreeMap<Bits, Store>,
+    tail: Vec<(Bits, Store)>,
+    /// Above the start of every store.
+    frontier: u64,
     /// The member that each union, known by its offset, has been given.
     pub members: FxHashMap<(u64, RecordId), u64>,
     /// The variable, while the value at hand initialises all of it.
@@ -23,24 +33,28 @@ pub(super) struct Stores {
 impl Stores {
     /// Forgets what earlier items put between these bits: a later one overrides them.
     pub fn clear(&mut self, start: u64, end: u64) {
-        if self.list.last().is_some_and(|last| last.0 >= start) {
-            let first = self.list.partition_point(|it| it.0 < start);
-            let last = self.list.partition_point(|it| it.0 < end);
-            self.list
-                .extract_if(first..last, |it| it.1 <= end)
+        if start < self.frontier {
+            self.sorted.extend(self.tail.drain(..));
+            let starts = (start, Reverse(u64::MAX))..(end, Reverse(u64::MAX));
+            self.sorted
+                .extract_if(starts, |bits, _| bits.1.0 <= end)
                 .for_each(drop);
         }
     }
 
     fn add(&mut self, start: u64, end: u64, store: Store) {
         self.clear(start, end);
-        let is_last = self.list.last().is_none_or(|last| last.0 <= start);
-        let position = if is_last {
-            self.list.len()
+        if start < self.frontier {
+            self.sorted.insert((start, Reverse(end)), store);
         } else {
-            self.list.partition_point(|it| it.0 <= start)
-        };
-        self.list.insert(position, (start, end, store));
+            self.tail.push(((start, Reverse(end)), store));
+            self.frontier = start + 1;
+        }
+    }
+
+    /// In ascending order.
+    pub fn finish(self) -> impl Iterator<Item = Store> {
+        self.sorted.into_iter().chain(self.tail).map(|it| it.1)
     }
 }
 
