@@ -5,6 +5,7 @@ mod command_line;
 mod diagnostics;
 mod emit;
 mod files;
+mod flags;
 mod grammar;
 mod manual;
 mod native;

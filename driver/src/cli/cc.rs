@@ -1,14 +1,17 @@
 //! Flags in the style of `cc`, as Makefiles pass them.
 //!
 //! clap knows `-x` and `--word`, but `cc` also has `-word`. Each of those is rewritten to
-//! atomc's own spelling, dropped if it changes nothing that a correct program can see, or
-//! refused if ignoring it would build something other than what was asked.
+//! atomc's own spelling, or dropped if it is known to be [`harmless`]. All others are refused,
+//! since ignoring one could build something other than what was asked.
 
+use std::collections::VecDeque;
 use std::ffi::OsString;
 
 use clap::error::{Error, ErrorKind};
 
 use atomc_diagnostics::escape;
+
+use super::harmless;
 
 /// In these tables a final `*` stands for any text, and is carried over by a rewrite.
 const REWRITTEN: &[(&str, &str)] = &[
@@ -30,7 +33,9 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-MF*", "--dependency-file=*"),
     ("-MT", "--dependency-target"),
     ("-MT*", "--dependency-target=*"),
-    ("-MQ", "--dependency-target"),
+    ("-MQ", "--quoted-dependency-target"),
+    ("-MQ*", "--quoted-dependency-target=*"),
+    ("-pthread", "-D_REENTRANT"),
     ("-Xlinker", "--linker-argument"),
     ("-Wl,*", "--linker-argument=*"),
     ("-g1", "-g"),
@@ -40,6 +45,7 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-gdwarf*", "-g"),
 ];
 
+/// The reasons for the flags that people often ask for.
 const REFUSED: &[(&str, &str)] = &[
     ("-S", "`--emit=asm` shows the machine code"),
     ("-m32", "atomc makes only 64-bit programs"),
@@ -53,29 +59,13 @@ const REFUSED: &[(&str, &str)] = &[
     ("-fpack-struct*", "structs are always padded"),
     ("-pg", "`perf record` profiles a program as it is"),
     ("--coverage", "atomc does not count which lines run"),
+    ("-fprofile-arcs", "atomc does not count which lines run"),
+    ("-ftest-coverage", "atomc does not count which lines run"),
+    ("-Wa,*", "atomc uses no assembler"),
     ("-nostdlib", "every program uses the C library"),
     ("-save-temps*", "`--emit` shows the result of each phase"),
     ("-dump*", "`--version` says which compiler this is"),
     ("-fopenmp", "atomc has no threads"),
-];
-
-const HARMLESS: &[&str] = &[
-    "-ansi",
-    "-f*",
-    "-g0",
-    "-m*",
-    "-no-pie",
-    "-P",
-    "-pedantic",
-    "--pedantic",
-    "-pie",
-    "-pipe",
-    "-pthread",
-    "-rdynamic",
-    "-s",
-    "-static-lib*",
-    "-v",
-    "-xc",
 ];
 
 /// The flags whose value may be the next argument, which is then neither a flag nor a file.
@@ -98,44 +88,75 @@ const WITH_VALUE: &[&str] = &[
     "--color",
     "--dependency-file",
     "--dependency-target",
+    "--quoted-dependency-target",
     "--linker-argument",
 ];
 
 /// Rewrites a whole command line, the program's name included.
 pub(super) fn translate(arguments: impl Iterator<Item = OsString>) -> Result<Vec<OsString>, Error> {
-    let mut arguments = arguments.peekable();
-    let mut translated: Vec<OsString> = arguments.by_ref().take(1).collect();
-    while let Some(argument) = arguments.next() {
-        match argument.to_str().filter(|text| is_flag(text)) {
-            Some("--") => {
-                translated.push(argument);
+    let mut arguments = VecDeque::from_iter(arguments);
+    let mut translated = Vec::from_iter(arguments.pop_front());
+    let mut system_folders = Vec::new();
+    while let Some(argument) = arguments.pop_front() {
+        let Some(flag) = argument.to_str().filter(|text| is_flag(text)) else {
+            if argument == "--" || ends_compiler_flags(&translated[1..], &argument) {
+                arguments.push_front(argument);
                 break;
             }
-            Some("-x") if arguments.next_if_eq("c").is_some() => {}
-            // Alone, it is the old spelling of `-Wextra`.
-            Some("-W") if !arguments.peek().is_some_and(is_warning_setting) => {}
-            Some(flag) => {
-                let Some(flag) = translate_flag(flag)? else {
-                    continue;
-                };
-                let has_value = WITH_VALUE.contains(&flag.as_str());
-                translated.push(flag.into());
-                translated.extend(arguments.by_ref().take(has_value.into()));
-            }
-            None => {
-                translated.push(argument);
-                if rest_is_not_for_the_compiler(&translated[1..]) {
-                    break;
-                }
-            }
+            translated.push(argument);
+            continue;
+        };
+        if let Some(list) = flag.strip_prefix("-Wp,") {
+            let inner = preprocessor_flags(list).into_iter().rev();
+            inner.for_each(|it| arguments.push_front(it));
+            continue;
+        }
+        // Alone, `-W` is the old spelling of `-Wextra`.
+        if flag == "-W" && !arguments.front().is_some_and(is_warning_setting)
+            || flag == "-x" && arguments.pop_front_if(|it| it == "c").is_some()
+        {
+            continue;
+        }
+        let Some(ours) = translate_flag(flag)? else {
+            continue;
+        };
+        let value = arguments.pop_front_if(|_| WITH_VALUE.contains(&ours.as_str()));
+        let words = [ours.into()].into_iter().chain(value);
+        if flag.starts_with("-isystem") {
+            system_folders.extend(words);
+        } else if flag.starts_with("-D") || flag.starts_with("-U") {
+            add_macro(&mut translated, words.collect());
+        } else {
+            translated.extend(words);
         }
     }
-    translated.extend(arguments);
+    // The folders of `-isystem` are searched after all those of `-I`.
+    translated.extend(system_folders.into_iter().chain(arguments));
     Ok(translated)
 }
 
+/// Of `-D` and `-U` for one name the later wins. Every `-U` is obeyed last, so a `-D` removes it.
+fn add_macro(translated: &mut Vec<OsString>, flag: OsString) {
+    if let Some(definition) = flag.to_string_lossy().strip_prefix("-D") {
+        let name = definition.split(['=', '(']).next().unwrap_or_default();
+        let undefine = OsString::from(format!("-U{name}"));
+        translated.retain(|it| *it != undefine);
+    }
+    translated.push(flag);
+}
+
+/// The flags inside `-Wp,`, as they would be written without it.
+fn preprocessor_flags(list: &str) -> Vec<OsString> {
+    // Only here do these two take the name of a file.
+    let words = list.split(',').flat_map(|word| match word {
+        "-MD" | "-MMD" => vec![word, "-MF"],
+        _ => vec![word],
+    });
+    words.map(OsString::from).collect()
+}
+
 fn is_flag(argument: &str) -> bool {
-    argument.starts_with('-') && argument != "-"
+    argument.starts_with('-') && argument != "-" && argument != "--"
 }
 
 fn is_warning_setting(argument: &OsString) -> bool {
@@ -143,13 +164,11 @@ fn is_warning_setting(argument: &OsString) -> bool {
     argument.to_str().is_some_and(is_setting)
 }
 
-/// Called when `so_far` ends in a word that is no flag: a command's name, or a file.
-fn rest_is_not_for_the_compiler(so_far: &[OsString]) -> bool {
-    match so_far {
-        [command] => command == "grammar",
-        [command, ..] => command == "run",
-        [] => false,
-    }
+/// Whether `word`, which is no flag, starts the workbench's arguments or those of a program.
+fn ends_compiler_flags(so_far: &[OsString], word: &OsString) -> bool {
+    so_far
+        .first()
+        .map_or(word == "grammar", |command| command == "run")
 }
 
 fn translate_flag(flag: &str) -> Result<Option<String>, Error> {
@@ -158,14 +177,33 @@ fn translate_flag(flag: &str) -> Result<Option<String>, Error> {
             return Ok(Some(replacement.replace('*', rest)));
         }
     }
-    for (pattern, reason) in REFUSED {
-        if matched(pattern, flag).is_some() {
-            let message = format!("`{}` is not supported: {reason}\n", escape(flag));
-            return Err(Error::raw(ErrorKind::UnknownArgument, message));
-        }
+    if is_harmless(flag) {
+        return Ok(None);
     }
-    let is_harmless = HARMLESS.iter().any(|each| matched(each, flag).is_some());
-    Ok((!is_harmless).then(|| flag.to_owned()))
+    let mut refused = REFUSED.iter();
+    let reason = match refused.find(|(pattern, _)| matched(pattern, flag).is_some()) {
+        Some((_, reason)) => reason,
+        None if is_ours(flag) => return Ok(Some(flag.to_owned())),
+        None => "it could change the program, so atomc does not ignore it",
+    };
+    let message = format!("`{}` is not supported: {reason}\n", escape(flag));
+    Err(Error::raw(ErrorKind::UnknownArgument, message))
+}
+
+/// A long flag, a letter with its value, or letters that take none. clap judges these.
+fn is_ours(flag: &str) -> bool {
+    let letters = &flag[1..];
+    letters.starts_with(['-', 'o', 'I', 'D', 'U', 'W', 'l', 'L', 'O', 'j'])
+        || letters.chars().all(|letter| "cEghVwo".contains(letter))
+}
+
+fn is_harmless(flag: &str) -> bool {
+    let is_in = |table: &[&str], name| {
+        let mut patterns = table.iter().flat_map(|row| row.split(' '));
+        patterns.any(|pattern| matched(pattern, name).is_some())
+    };
+    let switch = flag.strip_prefix("-fno-").or(flag.strip_prefix("-f"));
+    is_in(harmless::FLAGS, flag) || switch.is_some_and(|name| is_in(harmless::SWITCHES, name))
 }
 
 /// The text that the pattern's `*` stands for, if `flag` fits.

@@ -1,6 +1,7 @@
 //! The command line. Help, completions and the manual page all come from this definition.
 
 mod cc;
+mod harmless;
 
 use std::env;
 use std::ffi::OsString;

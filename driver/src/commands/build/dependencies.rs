@@ -17,6 +17,9 @@ pub(crate) struct DependencyFlags {
     /// Make TARGET the rule's target (-MT)
     #[arg(long, value_name = "TARGET")]
     dependency_target: Vec<String>,
+    /// The same, with the characters that are special to make quoted (-MQ)
+    #[arg(long, value_name = "TARGET", hide = true)]
+    quoted_dependency_target: Vec<PathBuf>,
     /// Add an empty rule for each header, so that it may be deleted (-MP)
     #[arg(long)]
     phony_headers: bool,
@@ -24,7 +27,9 @@ pub(crate) struct DependencyFlags {
 
 impl DependencyFlags {
     pub(super) fn rule(&self, output: &Path, source: &Path, headers: &[PathBuf]) -> String {
-        let mut rule = match self.dependency_target.as_slice() {
+        let mut targets = self.dependency_target.clone();
+        targets.extend(self.quoted_dependency_target.iter().map(|it| quoted(it)));
+        let mut rule = match targets.as_slice() {
             [] => quoted(output),
             targets => targets.join(" "),
         };
