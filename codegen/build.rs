@@ -62,7 +62,8 @@ fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
         .arg(format!("--extern=atomc_contract={}", contract.display()))
         .arg(format!("--emit=obj={}", object.display()))
         .arg(format!("--emit=link={}", archive.display())));
-    read::contents(&fs::read(object).expect("rustc wrote the object")).expect("a sound object")
+    read::contents(&fs::read(object).expect("rustc wrote the object"), false)
+        .expect("a sound object")
 }
 
 /// The command that compiles one of our crates, whose own build script has said where it is.

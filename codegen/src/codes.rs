@@ -11,8 +11,8 @@ atomc_diagnostics::codes! {
     /// definition to one `.c` file.
     DOUBLED_SYMBOL = "E0651" "doubled-symbol";
 
-    /// All the object files of a program must be for one processor, and must be all checked or all
-    /// unchecked. A checked pointer carries a tag that unchecked code cannot read.
+    /// All the object files of a program must be for one processor, and atomc's own must be all
+    /// checked or all unchecked. A checked pointer carries a tag that unchecked code cannot read.
     MIXED_OBJECTS = "E0652" "mixed-objects";
 
     /// An object file is damaged, or was made by another version of atomc. Compile its source

@@ -45,7 +45,7 @@ pub(crate) fn not_checkable(name: &str, user: Mentioned) -> Diagnostic {
     let (name, object) = (printable(name), user.object);
     let message = format!("`{name}`, used in `{object}`, does not work with run-time checks");
     user.label(Diagnostic::error(&MIXED_OBJECTS, message), "used here")
-        .note("the C library has it, but cannot read the pointers of a checked program")
+        .note("another compiler made its code, which cannot read the pointers of a checked program")
         .help("build with `--unchecked`")
 }
 
@@ -86,12 +86,22 @@ pub(crate) fn bad_object(name: &str, reason: impl Display) -> Diagnostic {
         .help("compile its source again")
 }
 
+pub(crate) fn foreign_object(name: &str, reason: impl Display) -> Diagnostic {
+    let message = format!("`{name}` cannot be linked with code that has run-time checks");
+    Diagnostic::error(&MIXED_OBJECTS, message)
+        .note(reason.to_string())
+        .help(
+            "compile its source with atomc, or build with `--unchecked` to use the system's linker",
+        )
+}
+
 pub(crate) fn unreachable_symbol(name: &str, object: &str) -> Diagnostic {
     let message = format!(
         "`{object}` has no room for the address of `{}`",
         printable(name)
     );
     Diagnostic::error(&BAD_OBJECT, message)
+        .help("if another compiler made that object, give it `-fPIC`")
         .help("if it initialises a global with that address, assign it in a function instead")
 }
 

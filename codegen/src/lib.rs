@@ -25,7 +25,7 @@ mod translate;
 
 pub use codes::CODES;
 pub use compile::{Listing, compile, listing};
-pub use link::{Image, library_provides, link};
+pub use link::{Image, LinkOptions, SharedLibrary, library_provides, link, run_executable};
 pub use object::{Object, ObjectFile};
 pub use options::Options;
 pub use target::Target;

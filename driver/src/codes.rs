@@ -42,10 +42,9 @@ atomc_diagnostics::codes! {
     /// and `atomc COMMAND --help` those of one command.
     WRONG_CALL = "E0705" "wrong-call";
 
-    /// atomc links its own objects, the C library and the maths library by itself. Objects of other
-    /// compilers and other libraries go to the system's `cc`, which must be installed. Their code
-    /// knows nothing of atomc's checked pointers, so every atomc file of such a program must be
-    /// compiled with `--unchecked`.
+    /// atomc has its own linker. An `--unchecked` program goes to the system's `cc` instead, which
+    /// must then be installed, if it has objects of another compiler or a `-Wl,` flag that atomc
+    /// does not know. A program with run-time checks cannot go there.
     SYSTEM_LINKER = "E0706" "system-linker";
 
     /// atomc makes programs for Linux on x86-64 and AArch64. On another system `atomc check`,

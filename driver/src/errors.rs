@@ -76,21 +76,46 @@ pub(crate) fn unknown_code(typed: &str, similar: Option<&str>) -> Diagnostic {
     })
 }
 
-pub(crate) fn checked_with_foreign(checked: &Path, foreign: &str) -> Diagnostic {
-    let checked = checked.display();
-    let message =
-        format!("`{checked}` has run-time checks, so it cannot be linked with `{foreign}`");
-    Diagnostic::error(&codes::SYSTEM_LINKER, message)
-        .note("code that atomc did not compile cannot use checked pointers")
-        .help("compile every source file with `--unchecked`")
+pub(crate) fn no_library(name: &str) -> Diagnostic {
+    let files = match name.strip_prefix(':') {
+        Some(file) => format!("`{file}`"),
+        None => format!("`lib{name}.so` or `lib{name}.a`"),
+    };
+    Diagnostic::error(
+        &codes::UNREADABLE,
+        format!("cannot find the library for `-l{name}`"),
+    )
+    .note(format!("no folder of libraries has {files}"))
+    .help("install the library's package for developers, or name its folder with `-L`")
 }
 
-pub(crate) fn foreign_in_memory(foreign: &str) -> Diagnostic {
+pub(crate) fn bad_library(name: &str, reason: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error(
+        &codes::UNREADABLE,
+        format!("`{name}` is not a usable library"),
+    )
+    .note(reason.to_string())
+}
+
+pub(crate) fn unknown_linker_flag(flag: &str) -> Diagnostic {
     Diagnostic::error(
         &codes::SYSTEM_LINKER,
-        format!("`atomc run` cannot load `{foreign}`"),
+        format!("atomc's linker does not support `{flag}`"),
     )
-    .help("build an executable with `--unchecked`, and run that")
+    .help("leave it out, or build with `--unchecked` to use the system's linker")
+}
+
+pub(crate) fn positional_linker_flag(flag: &str) -> Diagnostic {
+    wrong_call(format!("`-Wl,{flag}` is not supported"))
+        .help("name the archives or object files themselves")
+}
+
+pub(crate) fn unchecked_parts(parts: &[&str]) -> String {
+    format!(
+        "the code in {} has no run-time checks; pointers are checked when they are passed to it, \
+         and what it may write counts as set",
+        atomc_diagnostics::escape(&parts.join(", "))
+    )
 }
 
 pub(crate) fn system_linker(program: &str, error: &io::Error) -> Diagnostic {

@@ -107,6 +107,9 @@ pub(crate) struct CodeFlags {
     /// Look for libraries in DIR too
     #[arg(short = 'L', value_name = "DIR")]
     pub library_directories: Vec<PathBuf>,
+    /// Flags for the linker (-Wl,)
+    #[arg(long, hide = true, allow_hyphen_values = true)]
+    pub linker_argument: Vec<String>,
     /// Show where the build's time went
     #[arg(long)]
     pub timings: bool,

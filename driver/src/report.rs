@@ -71,6 +71,13 @@ impl Reporter {
     }
 
     /// Whether text for `stream` should be coloured.
+    /// Says what is no fault, unless a program is reading the messages.
+    pub(crate) fn note(&self, text: &str) {
+        if self.flags.error_format == ErrorFormat::Human {
+            remark(&format!("note: {text}\n"));
+        }
+    }
+
     pub(crate) fn colours(&self, stream: &impl IsTerminal) -> bool {
         match self.flags.color {
             ColorChoice::Always => true,

@@ -15,8 +15,10 @@
 mod builtins;
 mod c;
 mod checked;
+mod constructors;
 mod exit;
 mod long_double;
+mod nonshared;
 mod processor;
 
 #[panic_handler]

@@ -130,13 +130,8 @@ fn unchecked_objects_mix_with_gccs_both_ways() {
         .run("atomc --unchecked main.c shape.o -o ours")
         .success();
     assert_eq!(folder.run("./ours").success(), "5 1\n");
-    folder.run("atomc main.c shape.o").fails(1, "`--unchecked`");
-    folder
-        .run("atomc main.c shape.c -lcurses")
-        .fails(1, "`--unchecked`");
-    folder
-        .run("atomc run --with shape.o main.c")
-        .fails(1, "cannot load `shape.o`");
+    let run = "atomc run --unchecked --with shape.o main.c";
+    assert_eq!(folder.run(run).success(), "5 1\n");
     folder
         .run("atomc --unchecked main.c shape.o -lmissing")
         .fails(1, "-lmissing");

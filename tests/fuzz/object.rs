@@ -25,15 +25,16 @@ fn run(input: &[u8]) {
     let (sources, diagnostics) = (&mut SourceMap::default(), &mut Diagnostics::default());
     let read = |file| match Object::from_elf("fuzz.o", file, diagnostics)? {
         ObjectFile::Ours(object) => Some(object),
-        ObjectFile::Foreign => None,
+        ObjectFile::Foreign(object) => object.ok(),
     };
     let files = members_of(input).unwrap_or_else(|| vec![input]);
     let objects: Option<Vec<Object>> = files.into_iter().map(read).collect();
     if let Some(objects) = objects {
         for object in &objects {
-            object.imports().chain(object.exports()).for_each(drop);
+            object.exports().for_each(drop);
         }
-        atomc_codegen::link(objects, sources, diagnostics).map(|image| image.into_elf());
+        atomc_codegen::link(objects, Default::default(), sources, diagnostics)
+            .map(|image| image.into_elf());
     }
     show(diagnostics, sources);
 }

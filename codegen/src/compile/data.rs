@@ -112,7 +112,7 @@ fn choose_store(global: &Global, module: &Module, pinned: bool) -> Store {
     let is_final = global
         .relocations
         .iter()
-        .all(|hole| pinned && is_known(hole.target));
+        .all(|relocation| pinned && is_known(relocation.target));
     if is_final && !global.writable {
         Store::Constants
     } else {

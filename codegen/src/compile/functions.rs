@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use atomc_ir::{Function, FunctionId, Position, parallel};
 use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::ir::TrapCode;
 use cranelift_codegen::isa::unwind::UnwindInfo;
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
@@ -12,7 +13,7 @@ use super::settings::{self, Allocator};
 use super::{Result, Unit, placement};
 use crate::dwarf::Frame;
 use crate::errors;
-use crate::translate::{FRAME_RECORD, Reference, Translation, translate};
+use crate::translate::{FRAME_RECORD, LibraryFunction, Reference, Translation, translate};
 
 /// How many instructions make a thread worth its start.
 const WORK_FOR_A_THREAD: usize = 300;
@@ -24,15 +25,15 @@ pub(crate) struct Compiled {
     pub code: Vec<u8>,
     /// Where in a cache line an optimised function should start.
     pub offset_in_line: u32,
-    pub holes: Vec<CodeHole>,
+    pub relocations: Vec<CodeRelocation>,
     /// Where each stretch of code starts, and where in the source it comes from.
     pub positions: Vec<(u32, Position)>,
-    /// Only for a debugger.
+    /// Only for a debugger, and for the unwind tables.
     pub frame: Option<Frame>,
 }
 
 /// A relocation, before the object has symbols.
-pub(crate) struct CodeHole {
+pub(crate) struct CodeRelocation {
     pub offset: u32,
     pub kind: Reloc,
     pub reference: Reference,
@@ -85,20 +86,45 @@ impl<'a> Compiler<'a> {
 
     fn compile(&mut self, id: FunctionId, body: &Function) -> Result<Compiled> {
         let translation = self.translate(id, body)?;
-        let is_debugged = self.unit.options.debug.is_some();
-        let machine = self.unit.machine;
+        let (unit, machine) = (self.unit, self.unit.machine);
         let (output, isa) = self.generate(id, body)?;
-        let (mut code, mut holes) = (output.code_buffer().to_vec(), holes(output, &translation));
+        let (mut code, mut relocations) = (
+            output.code_buffer().to_vec(),
+            relocations(output, &translation),
+        );
         if let Some(shorten) = machine.shorten_address {
-            holes.iter_mut().for_each(|hole| shorten(&mut code, hole));
+            relocations
+                .iter_mut()
+                .for_each(|relocation| shorten(&mut code, relocation));
+        }
+        // With checks, no division that would fail is reached.
+        for trap in output
+            .buffer
+            .traps()
+            .iter()
+            .filter(|_| !unit.module.checked)
+        {
+            if let TrapCode::INTEGER_DIVISION_BY_ZERO | TrapCode::INTEGER_OVERFLOW = trap.code
+                && let Some(kind) = (machine.raise_for_division)(&mut code, trap.offset)
+            {
+                let reference = Reference::Library(LibraryFunction::DivisionFault);
+                relocations.push(CodeRelocation {
+                    offset: trap.offset,
+                    kind,
+                    reference,
+                    addend: 0,
+                });
+            }
         }
         Ok(Compiled {
             id,
             code,
             offset_in_line: placement::best_offset(output),
-            holes,
+            relocations,
             positions: positions(output, &translation),
-            frame: is_debugged.then(|| frame(output, &translation, isa)),
+            frame: unit
+                .describes_frames
+                .then(|| frame(output, &translation, isa)),
         })
     }
 
@@ -128,14 +154,14 @@ impl<'a> Compiler<'a> {
     }
 }
 
-fn holes(output: &CompiledCode, translation: &Translation) -> Vec<CodeHole> {
+fn relocations(output: &CompiledCode, translation: &Translation) -> Vec<CodeRelocation> {
     let relocations = output.buffer.relocs().iter();
     relocations
         .map(|relocation| {
             let FinalizedRelocTarget::ExternalName(name) = &relocation.target else {
                 unreachable!("we take the address of no block")
             };
-            CodeHole {
+            CodeRelocation {
                 offset: relocation.offset,
                 kind: relocation.kind,
                 reference: translation.reference(name),

@@ -36,6 +36,7 @@ fn list_functions(module: &Module, options: &Options, form: Listing) -> Result<S
     };
     let unit = Unit {
         for_listing: true,
+        describes_frames: false,
         ..Unit::new(module, &options)?
     };
     let mut compiler = Compiler::new(&unit);

@@ -15,7 +15,7 @@ use atomc_ir::{Level, Module, SignatureId};
 use cranelift_entity::PrimaryMap;
 
 pub(crate) use data::DataLayout;
-pub(crate) use functions::CodeHole;
+pub(crate) use functions::CodeRelocation;
 pub use listing::{Listing, listing};
 
 use crate::abi::Plan;
@@ -34,6 +34,8 @@ pub(crate) struct Unit<'a> {
     pub plans: PrimaryMap<SignatureId, Plan>,
     /// Whether the code is for a person to read, so that it should have names for addresses.
     pub for_listing: bool,
+    /// Whether the object has unwind tables.
+    pub describes_frames: bool,
 }
 
 /// `name` is that of the source file.
@@ -52,6 +54,7 @@ pub fn compile(
         name: name.to_owned(),
         target: options.target,
         checked: module.checked,
+        foreign: false,
         mentions: Vec::new(),
         contents: contents.map_err(|error| diagnostics.push(*error)).ok()?,
     })
@@ -61,7 +64,11 @@ impl<'a> Unit<'a> {
     fn new(module: &'a Module, options: &'a Options) -> Result<Unit<'a>> {
         let machine = options.target.machine();
         let signatures = module.declarations.signatures.values();
+        // A whole program needs them only if it walks its own stack.
+        let mut functions = module.declarations.functions.values();
+        let may_unwind = !options.whole_program || functions.any(|it| it.name == "backtrace");
         Ok(Unit {
+            describes_frames: options.debug.is_some() || may_unwind && !module.checked,
             module,
             options,
             machine,

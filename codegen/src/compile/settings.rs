@@ -28,7 +28,7 @@ pub(super) fn isa(unit: &Unit, allocator: Allocator) -> OwnedTargetIsa {
             "enable_verifier",
             switch(cfg!(debug_assertions) && !unit.for_listing),
         ),
-        ("unwind_info", switch(unit.options.debug.is_some())),
+        ("unwind_info", switch(unit.describes_frames)),
         // Where the loops are, for `placement`.
         ("machine_code_cfg_info", switch(unit.is_optimised())),
         // It would merge accesses to `volatile` objects.

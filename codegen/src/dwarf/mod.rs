@@ -14,7 +14,7 @@ use atomc_ir::Slot;
 use cranelift_codegen::isa::unwind::systemv::UnwindInfo;
 use cranelift_entity::SecondaryMap;
 use gimli::write::{
-    self, Address, AttributeValue, CommonInformationEntry, DebugFrame, DwarfUnit, EndianVec,
+    self, Address, AttributeValue, CommonInformationEntry, DwarfUnit, EhFrame, EndianVec,
     Expression, FrameTable, RelocateWriter, RelocationTarget, Sections, UnitEntryId,
 };
 use gimli::{DwAt, DwTag, Encoding, Format, LittleEndian, SectionId};
@@ -22,6 +22,7 @@ use gimli::{DwAt, DwTag, Encoding, Format, LittleEndian, SectionId};
 use crate::compile::Unit;
 use crate::object::{Contents, Relocation, SectionKind};
 use crate::sites::FunctionCode;
+use crate::target::Machine;
 
 const ENCODING: Encoding = Encoding {
     address_size: 8,
@@ -29,12 +30,11 @@ const ENCODING: Encoding = Encoding {
     version: 4,
 };
 
-const SECTIONS: [(SectionId, SectionKind); 5] = [
+const SECTIONS: [(SectionId, SectionKind); 4] = [
     (SectionId::DebugInfo, SectionKind::DebugInfo),
     (SectionId::DebugAbbrev, SectionKind::DebugAbbreviations),
     (SectionId::DebugLine, SectionKind::DebugLines),
     (SectionId::DebugRanges, SectionKind::DebugRanges),
-    (SectionId::DebugFrame, SectionKind::DebugFrames),
 ];
 
 /// What a debugger needs to know of a function's frame.
@@ -53,8 +53,6 @@ pub(crate) struct Subject<'a> {
     pub functions: Vec<(&'a FunctionCode, Frame)>,
     /// The symbol for the start of the code.
     pub code: u32,
-    /// What holds on entry to every function.
-    pub first_frame_rules: CommonInformationEntry,
 }
 
 pub(crate) fn add_sections(subject: &Subject, contents: &mut Contents) {
@@ -70,36 +68,58 @@ pub(crate) fn add_sections(subject: &Subject, contents: &mut Contents) {
     dwarf
         .write(&mut sections)
         .expect("the description is well formed");
-    write_frames(subject, &mut sections.debug_frame);
 
     let first_symbol = contents.symbols.len() as u32;
     let first_section = contents.sections.len() as u32;
     contents.add_section_symbols(first_section..first_section + SECTIONS.len() as u32);
     for (id, kind) in SECTIONS {
         let writer = sections.get(id).expect("gimli has this section");
-        let convert = |hole| relocation(hole, subject, first_symbol);
+        let convert = |it| relocation(it, subject.unit.machine, first_symbol);
         let relocations: Vec<_> = writer.relocations.iter().map(convert).collect();
         let bytes = writer.bytes.slice();
         contents.add_section(kind, 1, bytes.len() as u32, bytes, &relocations);
     }
 }
 
-fn write_frames(subject: &Subject, section: &mut DebugFrame<Writer>) {
+/// `rules` hold on entry to every function, and `code` is the symbol for the start of the code.
+pub(crate) fn add_unwind_tables(
+    functions: &[(&FunctionCode, Frame)],
+    mut rules: CommonInformationEntry,
+    code: u32,
+    machine: &Machine,
+    contents: &mut Contents,
+) {
+    rules.fde_address_encoding = gimli::DW_EH_PE_pcrel | gimli::DW_EH_PE_sdata4;
     let mut table = FrameTable::default();
-    let common = table.add_cie(subject.first_frame_rules.clone());
-    for (function, frame) in &subject.functions {
+    let common = table.add_cie(rules);
+    for (function, frame) in functions {
+        let (symbol, addend) = (code as usize, function.offset.into());
         table.add_fde(
             common,
-            frame.unwinding.to_fde(subject.address(function.offset)),
+            frame.unwinding.to_fde(Address::Symbol { symbol, addend }),
         );
     }
+    let mut section = EhFrame(Writer::new());
     table
-        .write_debug_frame(section)
+        .write_eh_frame(&mut section)
         .expect("Cranelift's rules are well formed");
+    let relative = |it| Relocation {
+        kind: machine.relative_32,
+        ..relocation(it, machine, 0)
+    };
+    let relocations: Vec<_> = section.relocations.iter().map(relative).collect();
+    let bytes = section.bytes.slice();
+    contents.add_section(
+        SectionKind::Unwind,
+        8,
+        bytes.len() as u32,
+        bytes,
+        &relocations,
+    );
 }
 
-fn relocation(hole: &write::Relocation, subject: &Subject, first_symbol: u32) -> Relocation {
-    let symbol = match hole.target {
+fn relocation(relocation: &write::Relocation, machine: &Machine, first_symbol: u32) -> Relocation {
+    let symbol = match relocation.target {
         RelocationTarget::Symbol(symbol) => symbol as u32,
         RelocationTarget::Section(id) => {
             let position = SECTIONS.iter().position(|&(other, _)| other == id);
@@ -108,10 +128,10 @@ fn relocation(hole: &write::Relocation, subject: &Subject, first_symbol: u32) ->
     };
 
     Relocation {
-        offset: hole.offset as u32,
-        kind: subject.unit.machine.absolute(hole.size),
+        offset: relocation.offset as u32,
+        kind: machine.absolute(relocation.size),
         symbol,
-        addend: hole.addend,
+        addend: relocation.addend,
     }
 }
 

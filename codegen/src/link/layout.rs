@@ -4,15 +4,15 @@
 //! areas with the same permissions form a *segment*, which the kernel maps in one piece:
 //!
 //! ```text
-//! headers, pinned constants │ pinned data, zeros │ tables, constants, code │ data, zeros
-//!         read only         │     read, write    │      read, execute      │ read, write
+//! headers, pinned constants │ pinned data, zeros │ constants, code │ tables, data, zeros
+//!         read only         │     read, write    │  read, execute  │     read, write
 //! ```
 //!
 //! The pinned areas come first, so their addresses depend on nothing but their own sizes. The
 //! compiler can therefore write those addresses into the code as plain numbers.
 
 use super::Inputs;
-use super::dynamic::{self, Table};
+use super::dynamic::Dynamic;
 use super::resolve::Resolution;
 use crate::object::SectionKind;
 use crate::target::{JUMP_STUB_SIZE, Machine};
@@ -20,14 +20,20 @@ use atomc_contract::memory_map::IMAGE_START;
 
 const IMAGE_LIMIT: u64 = 0x7000_0000;
 /// Room for the ELF header and the list of segments.
-pub(super) const HEADER_SIZE: u32 = 0x240;
+const HEADER_SIZE: u32 = 0x280;
+pub(super) const UNWIND_HEADER_SIZE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AreaKind {
     Sections(SectionKind),
-    Table(Table),
+    /// Those of the dynamic linker.
+    Tables,
+    /// Leads to the unwind tables.
+    UnwindHeader,
     Stubs,
     Pointers,
+    /// Variables that have moved here from libraries.
+    Copies,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,29 +75,37 @@ pub(crate) struct Layout {
 pub(super) type Placement = Vec<Vec<Option<u32>>>;
 
 /// `None` if the program is too large.
-pub(super) fn lay_out(inputs: &Inputs, resolution: &Resolution) -> Option<(Placement, Layout)> {
+pub(super) fn lay_out(
+    inputs: &Inputs,
+    resolution: &Resolution,
+    dynamic: &Dynamic,
+) -> Option<(Placement, Layout)> {
     let unplaced = |unit| vec![None; inputs.contents(unit).sections.len()];
     let mut placement: Placement = (0..=inputs.runtime_unit()).map(unplaced).collect();
     let mut extents = [Extent::EMPTY; SectionKind::COUNT];
     for &(unit, index) in &resolution.sections {
         let section = &inputs.contents(unit).sections[index as usize];
-        let offset = extents[section.kind as usize].append(section.size.into(), section.align);
-        placement[unit as usize][index as usize] = Some(offset.try_into().ok()?);
+        if section.kind.is_loaded() || !inputs.options.strip {
+            let offset = extents[section.kind as usize].append(section.size.into(), section.align);
+            placement[unit as usize][index as usize] = Some(offset.try_into().ok()?);
+        }
     }
-    let machine = inputs.target.machine();
-    let holes = resolution.pointers.list.len() + resolution.imports_in_data;
-    let tables = dynamic::Tables::new(&resolution.imports, holes, machine);
+    let unwind_tables = &mut extents[SectionKind::Unwind as usize];
+    let can_unwind = unwind_tables.size > 0;
+    if can_unwind {
+        // An entry of length 0 ends the list.
+        unwind_tables.append(4, 4);
+    }
     let array = |length: usize, size: usize| Extent {
         size: (length * size) as u64,
         align: size as u32,
     };
-    let layout = Layout::new(machine, |kind| match kind {
+    let layout = Layout::new(inputs.target.machine(), |kind| match kind {
         AreaKind::Sections(kind) => extents[kind as usize],
-        AreaKind::Table(table) => Extent {
-            size: tables.size(table) as u64,
-            align: 8,
-        },
+        AreaKind::Tables => array(dynamic.size.div_ceil(8), 8),
+        AreaKind::UnwindHeader => array(can_unwind.into(), UNWIND_HEADER_SIZE),
         AreaKind::Stubs => array(resolution.stubs.list.len(), JUMP_STUB_SIZE),
+        AreaKind::Copies => resolution.copies,
         AreaKind::Pointers => array(resolution.pointers.list.len(), 8),
     })?;
     Some((placement, layout))
@@ -116,17 +130,10 @@ impl AreaKind {
     fn in_order() -> impl Iterator<Item = AreaKind> {
         SectionKind::all().flat_map(|kind| {
             let before: &[AreaKind] = match kind {
-                SectionKind::Constants => &[
-                    AreaKind::Table(Table::Interpreter),
-                    AreaKind::Table(Table::Hash),
-                    AreaKind::Table(Table::Symbols),
-                    AreaKind::Table(Table::Strings),
-                    AreaKind::Table(Table::SymbolVersions),
-                    AreaKind::Table(Table::NeededVersions),
-                    AreaKind::Table(Table::Relocations),
-                ],
+                SectionKind::Unwind => &[AreaKind::UnwindHeader],
                 SectionKind::Code => &[AreaKind::Stubs],
-                SectionKind::Data => &[AreaKind::Table(Table::Directory), AreaKind::Pointers],
+                SectionKind::Data => &[AreaKind::Tables, AreaKind::Pointers],
+                SectionKind::Zeros => &[AreaKind::Copies],
                 _ => &[],
             };
             before.iter().copied().chain([AreaKind::Sections(kind)])
@@ -138,7 +145,7 @@ impl AreaKind {
             AreaKind::Sections(kind) => kind.is_writable(),
             other => matches!(
                 other,
-                AreaKind::Table(Table::Directory) | AreaKind::Pointers
+                AreaKind::Tables | AreaKind::Pointers | AreaKind::Copies
             ),
         }
     }
@@ -151,7 +158,7 @@ impl AreaKind {
     }
 
     pub fn is_zeros(self) -> bool {
-        matches!(self, AreaKind::Sections(kind) if kind.is_zeros())
+        self == AreaKind::Copies || matches!(self, AreaKind::Sections(kind) if kind.is_zeros())
     }
 
     pub fn is_loaded(self) -> bool {

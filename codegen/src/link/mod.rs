@@ -1,31 +1,55 @@
 //! The linker: joins objects into one program.
 //!
-//! 1. [`resolve`] finds what each name means, and which parts of the runtime are needed.
-//! 2. [`layout`] gives every section an address.
-//! 3. [`relocate`] copies the sections and fills their holes with addresses.
+//! 1. [`archive`] chooses the members of archives that the program needs.
+//! 2. [`resolve`] finds what each name means, and which parts of the runtime are needed.
+//! 3. [`layout`] gives every section an address.
+//! 4. [`relocate`] copies the sections and writes addresses into them.
 //!
-//! The addresses of the C library's functions are known only when the program starts. The holes
-//! for those are left to the system's dynamic linker, for which [`dynamic`] writes the tables.
+//! The addresses of a shared library's functions are known only when the program starts. They are
+//! left to the system's dynamic linker, for which [`dynamic`] writes the tables.
 
-pub(crate) mod bytes;
+mod archive;
 mod dynamic;
 mod elf;
 pub(crate) mod layout;
 mod problem;
 mod relocate;
 mod resolve;
-mod symbol_table;
+mod shared;
 
 use std::ffi::CString;
 
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap};
 
-use layout::{Layout, Placement};
+use dynamic::Dynamic;
+pub(crate) use dynamic::Import;
+use layout::{AreaKind, Layout, Placement};
+pub(crate) use relocate::copy_over_zeros;
+pub use shared::SharedLibrary;
 
-use crate::object::{Contents, Object, Runtime};
-use crate::target::glibc::{self, Library};
-use crate::target::host;
+use crate::object::{Contents, Object, Runtime, SectionKind};
+use crate::target::{glibc, host};
 use crate::{Target, errors};
+
+/// All that a program is linked from, besides its own objects.
+#[derive(Debug, Default)]
+pub struct LinkOptions {
+    /// The members of archives. One is linked only if it defines a name that is missing.
+    pub members: Vec<Object>,
+    pub libraries: Vec<SharedLibrary>,
+    /// Whether a library is loaded even if the program uses nothing in it.
+    pub keeps_unused_libraries: bool,
+    /// Where the program looks for its libraries when it starts, before the system's folders.
+    pub run_paths: Vec<String>,
+    /// A use of such a name means `__wrap_NAME`, and `__real_NAME` means the name itself.
+    pub wrapped: Vec<String>,
+    /// Whether libraries can find all of the program's names, and not only those that they use.
+    pub exports_all: bool,
+    /// Whether the first of two definitions of a name wins, instead of being an error.
+    pub allows_duplicates: bool,
+    /// Whether to leave out the symbol table and the debugging information.
+    pub strip: bool,
+}
 
 /// A linked program.
 pub struct Image {
@@ -34,8 +58,7 @@ pub struct Image {
     pub(crate) layout: Layout,
     /// The executable, but for its headers and the tables that only an executable needs.
     pub(crate) file: Vec<u8>,
-    pub(crate) imports: Vec<Import>,
-    pub(crate) import_holes: Vec<ImportHole>,
+    pub(crate) dynamic: Dynamic,
     /// Where a process starts.
     start: u32,
     /// The function that the C library calls once it is ready.
@@ -43,23 +66,11 @@ pub struct Image {
     pub(crate) main: u32,
 }
 
-/// Something that the C library defines.
-pub(crate) struct Import {
-    pub name: String,
-    pub library: Library,
-}
-
-/// A word that gets the address of an import, plus `addend`, when the program starts.
-pub(crate) struct ImportHole {
-    pub address: u32,
-    pub import: u32,
-    pub addend: i64,
-}
-
 /// The *units* are the objects, and after them the runtime.
 struct Inputs {
     objects: Vec<Object>,
     runtime: &'static Runtime,
+    options: LinkOptions,
     target: Target,
     checked: bool,
 }
@@ -67,26 +78,28 @@ struct Inputs {
 /// `sources` gets the lines that the errors show.
 pub fn link(
     objects: Vec<Object>,
+    options: LinkOptions,
     sources: &mut SourceMap,
     diagnostics: &mut Diagnostics,
 ) -> Option<Image> {
-    link_objects(objects, sources)
+    Inputs::new(objects, options)
+        .map_err(|error| vec![*error])
+        .and_then(|inputs| link_inputs(inputs, sources))
         .map_err(|errors| errors.into_iter().for_each(|error| diagnostics.push(error)))
         .ok()
 }
 
-fn link_objects(objects: Vec<Object>, sources: &mut SourceMap) -> Result<Image, Vec<Diagnostic>> {
-    let inputs = Inputs::new(objects).map_err(|error| vec![*error])?;
+fn link_inputs(inputs: Inputs, sources: &mut SourceMap) -> Result<Image, Vec<Diagnostic>> {
     let resolution = resolve::resolve(&inputs).map_err(|problems| {
         Vec::from_iter(problems.iter().map(|it| it.describe(&inputs, sources)))
     })?;
-    let (placement, layout) = layout::lay_out(&inputs, &resolution)
+    let dynamic = Dynamic::new(&inputs, &resolution);
+    let (placement, layout) = layout::lay_out(&inputs, &resolution, &dynamic)
         .ok_or_else(|| vec![errors::program_too_large(None)])?;
-    let output = relocate::relocate(&inputs, &resolution, &placement, &layout)?;
+    let output = relocate::relocate(&inputs, &resolution, &placement, &layout, dynamic)?;
     Ok(Image {
-        imports: resolution.imports,
         file: output.file,
-        import_holes: output.import_holes,
+        dynamic: output.dynamic,
         start: output.start,
         main: output.main,
         inputs,
@@ -102,10 +115,35 @@ pub fn library_provides(name: &str) -> bool {
         .into_iter()
         .flatten()
         .any(|runtime| runtime.find(name).is_some())
-        || glibc::find(name).is_some()
+        || glibc::library_of(name).is_some()
+}
+
+/// Replaces this process by an executable. Returns only if it cannot start.
+/// The first argument is the program's name.
+pub fn run_executable(file: &[u8], arguments: &[CString]) -> Diagnostic {
+    let Err(reason) = host::execute(file, arguments);
+    errors::cannot_run(reason)
 }
 
 impl Image {
+    /// In a program with run-time checks, the libraries and objects that have none.
+    pub fn unchecked_parts(&self) -> Vec<&str> {
+        let libraries = self
+            .inputs
+            .options
+            .libraries
+            .iter()
+            .map(|it| it.name.as_str());
+        let is_used = |name: &&str| self.dynamic.imports.iter().any(|it| it.library == *name);
+        let objects = self.inputs.objects.iter().filter(|it| it.foreign);
+        // An archive is named once, and not each of its members.
+        let objects = objects.filter_map(|it| it.name.split('(').next());
+        let mut parts = Vec::from_iter(libraries.filter(is_used).chain(objects));
+        parts.dedup();
+        parts.retain(|_| self.inputs.checked);
+        parts
+    }
+
     /// The bytes of an executable.
     pub fn into_elf(self) -> Vec<u8> {
         elf::write(self)
@@ -117,23 +155,46 @@ impl Image {
         if Some(self.inputs.target) != Target::HOST {
             return errors::cannot_run(format!("it is for {}", self.inputs.target.name()));
         }
+        if self.needs_dynamic_linker() {
+            return run_executable(&self.into_elf(), arguments);
+        }
         let Err(reason) = host::run(&self, arguments);
         errors::cannot_run(reason)
+    }
+
+    /// Only the dynamic linker can give each thread its variables, and show the program's names
+    /// to a library and its frames to `backtrace`.
+    fn needs_dynamic_linker(&self) -> bool {
+        let threads = self
+            .layout
+            .area(AreaKind::Sections(SectionKind::ThreadData));
+        threads.size > 0
+            || !self.inputs.options.libraries.is_empty()
+            || !self.dynamic.exports.is_empty()
+            || (self.dynamic.imports.iter()).any(|it| it.copy.is_some() || it.name == "backtrace")
     }
 }
 
 impl Inputs {
-    fn new(objects: Vec<Object>) -> Result<Inputs, Box<Diagnostic>> {
+    fn new(mut objects: Vec<Object>, mut options: LinkOptions) -> Result<Inputs, Box<Diagnostic>> {
         if !host::KNOWS_LIBRARY {
             return Err(errors::no_library().into());
         }
+        for object in objects.iter_mut().chain(&mut options.members) {
+            object.wrap(&options.wrapped);
+        }
+        archive::add_needed(&mut objects, std::mem::take(&mut options.members));
         let first = objects.first().ok_or_else(errors::no_main)?;
+        let ours = || objects.iter().filter(|object| !object.foreign);
+        let first = ours().next().unwrap_or(first);
         let (target, checked) = (first.target, first.checked);
-        if let Some(other) = objects.iter().find(|object| object.target != target) {
-            let other = (other.name.as_str(), other.target);
+        let files = objects.iter().map(|it| (it.name.as_str(), it.target));
+        let libraries = options.libraries.iter();
+        let mut files = files.chain(libraries.map(|it| (it.name.as_str(), it.target)));
+        if let Some(other) = files.find(|other| other.1 != target) {
             return Err(errors::mixed_targets((&first.name, target), other).into());
         }
-        if let Some(other) = objects.iter().find(|object| object.checked != checked) {
+        if let Some(other) = ours().find(|object| object.checked != checked) {
             let (with, without) = if checked {
                 (first, other)
             } else {
@@ -146,13 +207,24 @@ impl Inputs {
         Ok(Inputs {
             objects,
             runtime,
+            options,
             target,
             checked,
         })
     }
 
+    /// Looks in the libraries that were given, and then in the C library.
+    fn import(&self, name: &str) -> Option<Import> {
+        let given = self.options.libraries.iter().find_map(|it| it.import(name));
+        given.or_else(|| glibc::import(name, self.target.machine()))
+    }
+
     fn runtime_unit(&self) -> u32 {
         self.objects.len() as u32
+    }
+
+    fn is_foreign(&self, unit: u32) -> bool {
+        self.objects.get(unit as usize).is_some_and(|it| it.foreign)
     }
 
     fn contents(&self, unit: u32) -> &Contents {

@@ -4,7 +4,6 @@ use atomc_diagnostics::{Diagnostic, SourceMap};
 
 use super::Inputs;
 use crate::errors::{self, Mentioned};
-use crate::target::glibc;
 
 /// The numbers are those of units.
 pub(super) enum Problem<'a> {
@@ -19,9 +18,13 @@ impl Problem<'_> {
             object: inputs.name(unit),
             span: (inputs.objects.get(unit as usize)).and_then(|it| it.recall(name, sources)),
         };
+        let is_unchecked = |name| {
+            let mut exports = inputs.objects.iter().flat_map(|it| it.exports());
+            exports.any(|it| it == name) || inputs.import(name).is_some()
+        };
         match *self {
             Problem::NoMain => errors::no_main(),
-            Problem::Undefined { name, user } if glibc::find(name).is_some() => {
+            Problem::Undefined { name, user } if is_unchecked(name) => {
                 errors::not_checkable(name, mentioned(name, user))
             }
             Problem::Undefined { name, user } => {

@@ -1,5 +1,5 @@
 //! What an object holds: sections of bytes, symbols that name places in them, and relocations,
-//! which are the holes where the address of a symbol has yet to be written.
+//! which say where the address of a symbol has yet to be written.
 //!
 //! Parts refer to each other by index. That lets `build.rs`, which shares this file, print the
 //! runtime with `{:?}` as a constant.
@@ -24,10 +24,15 @@ pub struct Section {
     /// Its part of [`Contents::bytes`], which is empty if it is all zeros.
     pub bytes: Range<u32>,
     pub relocations: Range<u32>,
+    /// Among the sections of its kind, those with the lowest number come first.
+    pub priority: u32,
 }
 
+/// The priority of a section that states none.
+pub const LAST: u32 = 1 << 16;
+
 /// In the order in which an executable has them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum SectionKind {
     // The data of a whole program come first, at addresses that its code already contains.
     PinnedConstants,
@@ -36,32 +41,42 @@ pub enum SectionKind {
     Constants,
     /// Tells the runtime where the code and the table of sites of each checked unit are.
     Units,
+    /// How to find the caller of each function.
+    Unwind,
     Code,
     Data,
+    /// The addresses of the functions to call before `main`.
+    Constructors,
+    /// The same for the end of the program.
+    Destructors,
+    /// The first values of the variables of which each thread has a copy.
+    ThreadData,
     Zeros,
     // For debuggers only, and never loaded.
     DebugInfo,
     DebugAbbreviations,
     DebugLines,
     DebugRanges,
-    DebugFrames,
 }
 
 /// The name that ELF has for each kind of section, in their order.
-pub const SECTION_NAMES: [(SectionKind, &str); 13] = [
+pub const SECTION_NAMES: [(SectionKind, &str); 16] = [
     (SectionKind::PinnedConstants, ".pinned.rodata"),
     (SectionKind::PinnedData, ".pinned.data"),
     (SectionKind::PinnedZeros, ".pinned.bss"),
     (SectionKind::Constants, ".rodata"),
     (SectionKind::Units, ".atomc.units"),
+    (SectionKind::Unwind, ".eh_frame"),
     (SectionKind::Code, ".text"),
     (SectionKind::Data, ".data"),
+    (SectionKind::Constructors, ".init_array"),
+    (SectionKind::Destructors, ".fini_array"),
+    (SectionKind::ThreadData, ".tdata"),
     (SectionKind::Zeros, ".bss"),
     (SectionKind::DebugInfo, ".debug_info"),
     (SectionKind::DebugAbbreviations, ".debug_abbrev"),
     (SectionKind::DebugLines, ".debug_line"),
     (SectionKind::DebugRanges, ".debug_ranges"),
-    (SectionKind::DebugFrames, ".debug_frame"),
 ];
 
 #[derive(Clone, Debug)]
@@ -71,6 +86,8 @@ pub struct Symbol {
     pub place: Place,
     pub size: u32,
     pub exported: bool,
+    /// Whether another definition of the name may replace it; for a use, whether it may be null.
+    pub weak: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,21 +144,27 @@ impl Contents {
             size,
             bytes,
             relocations: append(self.relocations.to_mut(), relocations),
+            priority: LAST,
         };
         self.sections.to_mut().push(section);
         self.sections.len() as u32 - 1
     }
 
-    /// Returns the symbol's index.
-    pub fn add_symbol(&mut self, name: &str, place: Place, size: u32, exported: bool) -> u32 {
+    pub fn add_name(&mut self, name: &str) -> Range<u32> {
         let start = self.names.len() as u32;
         self.names.to_mut().push_str(name);
-        let name = start..self.names.len() as u32;
+        start..self.names.len() as u32
+    }
+
+    /// Returns the symbol's index.
+    pub fn add_symbol(&mut self, name: &str, place: Place, size: u32, exported: bool) -> u32 {
+        let name = self.add_name(name);
         self.symbols.to_mut().push(Symbol {
             name,
             place,
             size,
             exported,
+            weak: false,
         });
         self.symbols.len() as u32 - 1
     }

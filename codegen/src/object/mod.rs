@@ -9,13 +9,13 @@ mod write;
 use std::error::Error;
 use std::ops::Range;
 
-use atomc_diagnostics::{Diagnostics, SourceMap, Span};
+use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap, Span};
 use atomc_ir::memory_map::CHECKED_PREFIX;
 use object::LittleEndian as LE;
 use object::elf::{self, FileHeader64};
 use object::read::elf::{FileHeader, SectionHeader};
 
-pub(crate) use contents::{Contents, Place, Relocation, Section, SectionKind, Symbol};
+pub(crate) use contents::{Contents, LAST, Place, Relocation, Section, SectionKind, Symbol};
 use mention::Mention;
 pub(crate) use runtime::Runtime;
 
@@ -27,6 +27,8 @@ pub struct Object {
     pub(crate) name: String,
     pub(crate) target: Target,
     pub(crate) checked: bool,
+    /// Whether another compiler made it.
+    pub(crate) foreign: bool,
     pub(crate) contents: Contents,
     pub(crate) mentions: Vec<Mention>,
 }
@@ -34,8 +36,8 @@ pub struct Object {
 #[derive(Debug)]
 pub enum ObjectFile {
     Ours(Object),
-    /// Made by another compiler, so it needs the system's linker.
-    Foreign,
+    /// Made by another compiler. It is an error if only the system's linker can read it.
+    Foreign(Result<Object, Box<Diagnostic>>),
 }
 
 /// The section that marks an object file as ours.
@@ -63,31 +65,46 @@ impl Object {
         let header = FileHeader64::<LE>::parse(file).map_err(|_| "it is not a 64-bit ELF file")?;
         let sections = header.sections(LE, file)?;
         let Some((_, section)) = sections.section_by_name(LE, STAMP_SECTION.as_bytes()) else {
-            return Ok(ObjectFile::Foreign);
+            let object = Object::read(name, file, header, true);
+            let object = object.map_err(|reason| errors::foreign_object(name, reason).into());
+            return Ok(ObjectFile::Foreign(object));
         };
         let found = section.data(LE, file)?;
         let checked = [false, true]
             .into_iter()
             .find(|&checked| stamp(checked).as_bytes() == found);
         let checked = checked.ok_or("another version of atomc made it")?;
-        let is_its_target = |target: &Target| target.machine().elf_machine == header.e_machine(LE);
-        let target = Target::ALL.into_iter().find(is_its_target);
-        let target = target.filter(|_| header.e_type(LE) == elf::ET_REL);
         let mentions = match sections.section_by_name(LE, MENTIONS_SECTION.as_bytes()) {
             Some((_, section)) => mention::decode(section.data(LE, file)?),
             None => Vec::new(),
         };
-        let object = Object {
+        let object = Object::read(name, file, header, false)?;
+        Ok(ObjectFile::Ours(Object {
+            checked,
             mentions,
+            ..object
+        }))
+    }
+
+    fn read(
+        name: &str,
+        file: &[u8],
+        header: &FileHeader64<LE>,
+        foreign: bool,
+    ) -> Result<Object, Box<dyn Error>> {
+        let target = Target::of_elf(header).filter(|_| header.e_type(LE) == elf::ET_REL);
+        let object = Object {
             name: name.to_owned(),
             target: target.ok_or("it is of an unknown kind")?,
-            checked,
-            contents: read::contents(file)?,
+            checked: false,
+            foreign,
+            contents: read::contents(file, !foreign)?,
+            mentions: Vec::new(),
         };
-        if !object.has_sound_relocations() {
-            return Err("a relocation is of an unknown kind, or outside its section".into());
+        match object.has_sound_relocations() {
+            true => Ok(object),
+            false => Err("a relocation is of an unknown kind, or outside its section".into()),
         }
-        Ok(ObjectFile::Ours(object))
     }
 
     fn has_sound_relocations(&self) -> bool {
@@ -96,7 +113,7 @@ impl Object {
             let fits = |relocation: &Relocation| {
                 let room = section.bytes.end - section.bytes.start;
                 let room = room.saturating_sub(relocation.offset);
-                describe(relocation.kind).is_some_and(|hole| hole.width <= room)
+                describe(relocation.kind).is_some_and(|field| field.width <= room)
             };
             self.contents.relocations_of(section).iter().all(fits)
         })
@@ -115,6 +132,25 @@ impl Object {
             (MENTIONS_SECTION, mention::encode(&self.mentions)),
         ];
         write::elf(&self.contents, machine, &notes)
+    }
+
+    /// Makes each use of one of `names` mean `__wrap_NAME`, and `__real_NAME` mean the name.
+    pub(crate) fn wrap(&mut self, names: &[String]) {
+        let contents = &mut self.contents;
+        let is_wrapped = |name: &str| names.iter().any(|it| it == name);
+        for index in (0..contents.symbols.len()).take_while(|_| !names.is_empty()) {
+            let symbol = &contents.symbols[index];
+            let full_name = contents.name(symbol);
+            let name = plain_name(full_name);
+            let prefix = &full_name[..full_name.len() - name.len()];
+            let new_name = match name.strip_prefix("__real_") {
+                _ if symbol.place != Place::Elsewhere => continue,
+                _ if is_wrapped(name) => format!("{prefix}__wrap_{name}"),
+                Some(real) if is_wrapped(real) => format!("{prefix}{real}"),
+                _ => continue,
+            };
+            contents.symbols.to_mut()[index].name = contents.add_name(&new_name);
+        }
     }
 
     /// Keeps the line on which the source defines or first uses a name.
@@ -143,12 +179,12 @@ impl Object {
     }
 
     /// The names that it expects of other objects or of the library.
-    pub fn imports(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn imports(&self) -> impl Iterator<Item = &str> {
         let wanted = self
             .contents
             .symbols
             .iter()
-            .filter(|it| it.place == Place::Elsewhere);
+            .filter(|it| it.place == Place::Elsewhere && !it.weak);
         wanted
             .map(|symbol| plain_name(self.contents.name(symbol)))
             .filter(|name| !name.is_empty())
@@ -188,7 +224,8 @@ impl SectionKind {
     }
 
     pub fn is_writable(self) -> bool {
-        self.is_zeros() || matches!(self, SectionKind::PinnedData | SectionKind::Data)
+        use SectionKind::{Data, PinnedData, PinnedZeros, Zeros};
+        matches!(self, PinnedData | PinnedZeros) || (Data..=Zeros).contains(&self)
     }
 
     pub fn is_loaded(self) -> bool {

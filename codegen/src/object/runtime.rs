@@ -22,6 +22,14 @@ impl Runtime {
         Some(symbol(self.exports[found.ok()?]))
     }
 
+    /// The indices of the exported symbols whose names start so.
+    pub fn starting_with(&self, prefix: &str) -> impl Iterator<Item = u32> {
+        let name = |index: u32| self.contents.name(&self.contents.symbols[index as usize]);
+        let first = self.exports.partition_point(|&index| name(index) < prefix);
+        (self.exports[first..].iter().copied())
+            .take_while(move |&index| name(index).starts_with(prefix))
+    }
+
     /// Gives an object private copies of the runtime's functions that it calls, and of all that
     /// those use in turn.
     pub fn copy_into(&self, object: &mut Contents) {
@@ -79,13 +87,19 @@ impl Copier<'_> {
     fn copy_section(&mut self, index: u32, object: &mut Contents) {
         let runtime = self.runtime;
         let section = &runtime.sections[index as usize];
-        let copy = |&hole: &Relocation| Relocation {
-            symbol: self.symbol(hole.symbol, object),
-            ..hole
+        let copy = |&relocation: &Relocation| Relocation {
+            symbol: self.symbol(relocation.symbol, object),
+            ..relocation
         };
-        let holes: Vec<_> = runtime.relocations_of(section).iter().map(copy).collect();
+        let relocations: Vec<_> = runtime.relocations_of(section).iter().map(copy).collect();
         let bytes = runtime.bytes_of(section);
-        object.add_section(section.kind, section.align, section.size, bytes, &holes);
+        object.add_section(
+            section.kind,
+            section.align,
+            section.size,
+            bytes,
+            &relocations,
+        );
     }
 
     fn symbol(&mut self, index: u32, object: &mut Contents) -> u32 {

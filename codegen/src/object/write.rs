@@ -6,8 +6,8 @@ use object::{
     elf,
 };
 
-use super::{Contents, Place, Section, SectionKind, Symbol};
-use crate::target::Machine;
+use super::{Contents, LAST, Place, Section, SectionKind, Symbol};
+use crate::target::{Machine, Wants};
 
 /// `notes` are the names and texts of sections that only our own linker reads.
 pub(super) fn elf(contents: &Contents, machine: &Machine, notes: &[(&str, String)]) -> Vec<u8> {
@@ -23,17 +23,29 @@ pub(super) fn elf(contents: &Contents, machine: &Machine, notes: &[(&str, String
         })
         .collect();
     for (section, &id) in contents.sections.iter().zip(&sections) {
-        for hole in contents.relocations_of(section) {
-            let original = &contents.symbols[hole.symbol as usize];
-            let symbol = *symbols[hole.symbol as usize]
-                .get_or_insert_with(|| add_symbol(&mut file, contents, &sections, original));
-            let flags = RelocationFlags::Elf { r_type: hole.kind };
-            let (offset, addend) = (hole.offset.into(), hole.addend);
+        for original in contents.relocations_of(section) {
+            let index = original.symbol as usize;
+            let symbol = *symbols[index].get_or_insert_with(|| {
+                add_symbol(&mut file, contents, &sections, &contents.symbols[index])
+            });
+            if (machine.describe_relocation)(original.kind)
+                .is_some_and(|it| it.wants == Wants::ThreadOffset)
+            {
+                let entry = file.symbol_mut(symbol);
+                let binding = if entry.is_local() {
+                    elf::STB_LOCAL
+                } else {
+                    elf::STB_GLOBAL
+                };
+                entry.flags = symbol_flags(binding, elf::STT_TLS);
+            }
             let relocation = write::Relocation {
-                offset,
+                offset: original.offset.into(),
                 symbol,
-                addend,
-                flags,
+                addend: original.addend,
+                flags: RelocationFlags::Elf {
+                    r_type: original.kind,
+                },
             };
             file.add_relocation(id, relocation)
                 .expect("ELF takes any relocation by number");
@@ -63,14 +75,25 @@ fn add_section<'a>(
 ) -> SectionId {
     use object::SectionKind as Elf;
     let kind = match section.kind {
-        SectionKind::Constants | SectionKind::Units => Elf::ReadOnlyData,
+        SectionKind::Constants | SectionKind::Units | SectionKind::Unwind => Elf::ReadOnlyData,
         SectionKind::Code => Elf::Text,
         SectionKind::Data => Elf::Data,
+        SectionKind::Constructors => Elf::Elf(elf::SHT_INIT_ARRAY),
+        SectionKind::Destructors => Elf::Elf(elf::SHT_FINI_ARRAY),
+        SectionKind::ThreadData => Elf::Tls,
         SectionKind::Zeros => Elf::UninitializedData,
         kind if !kind.is_loaded() => Elf::Debug,
         _ => panic!("a whole program is linked, and never saved as an object"),
     };
-    let id = file.add_section(Vec::new(), section.kind.name().into(), kind);
+    let name = match section.priority {
+        LAST => section.kind.name().to_owned(),
+        priority => format!("{}.{priority:05}", section.kind.name()),
+    };
+    let id = file.add_section(Vec::new(), name.into(), kind);
+    if let Elf::Elf(_) = kind {
+        let sh_flags = (elf::SHF_ALLOC | elf::SHF_WRITE).into();
+        file.section_mut(id).flags = SectionFlags::Elf { sh_flags };
+    }
     if section.kind.is_zeros() {
         file.append_section_bss(id, section.size.into(), section.align.into());
     } else {
@@ -91,7 +114,7 @@ fn add_symbol(
         size: symbol.size.into(),
         kind: SymbolKind::Unknown,
         scope: SymbolScope::Dynamic,
-        weak: false,
+        weak: symbol.weak,
         section: SymbolSection::Undefined,
         flags: SymbolFlags::None,
     };
@@ -100,11 +123,10 @@ fn add_symbol(
             return file.section_symbol(sections[section as usize]);
         }
         Place::Inside { section, offset } => {
-            let is_code = contents.sections[section as usize].kind == SectionKind::Code;
-            entry.kind = if is_code {
-                SymbolKind::Text
-            } else {
-                SymbolKind::Data
+            entry.kind = match contents.sections[section as usize].kind {
+                SectionKind::Code => SymbolKind::Text,
+                SectionKind::ThreadData => SymbolKind::Tls,
+                _ => SymbolKind::Data,
             };
             entry.section = SymbolSection::Section(sections[section as usize]);
             entry.value = offset.into();
@@ -114,13 +136,14 @@ fn add_symbol(
         }
         Place::Elsewhere => {}
         // Other linkers ignore the type of an undefined symbol, and ours reads it back.
-        Place::Library => {
-            let st_info = elf::STB_GLOBAL << 4 | elf::STT_FUNC;
-            entry.flags = SymbolFlags::Elf {
-                st_info,
-                st_other: elf::STV_DEFAULT,
-            };
-        }
+        Place::Library => entry.flags = symbol_flags(elf::STB_GLOBAL, elf::STT_FUNC),
     }
     file.add_symbol(entry)
+}
+
+fn symbol_flags(binding: u8, kind: u8) -> SymbolFlags<SectionId, SymbolId> {
+    SymbolFlags::Elf {
+        st_info: binding << 4 | kind,
+        st_other: elf::STV_DEFAULT,
+    }
 }

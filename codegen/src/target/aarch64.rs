@@ -5,10 +5,11 @@ use cranelift_codegen::binemit::Reloc;
 use object::elf;
 
 use super::{
-    Hole, JUMP_STUB_SIZE, Machine, Wants, embedded_runtime, write_64, write_signed_32,
+    Field, JUMP_STUB_SIZE, Machine, Stub, Wants, embedded_runtime, write_64, write_signed_32,
     write_unsigned_32,
 };
 use crate::abi::{Bank, Class, Part, Parts, VaList};
+use crate::object::Relocation;
 
 pub(super) static MACHINE: Machine = Machine {
     name: "aarch64-linux-gnu",
@@ -49,11 +50,18 @@ pub(super) static MACHINE: Machine = Machine {
     padding: 0,
     absolute_32: elf::R_AARCH64_ABS32,
     absolute_64: elf::R_AARCH64_ABS64,
+    relative_32: elf::R_AARCH64_PREL32,
+    copy_relocation: elf::R_AARCH64_COPY,
     relocation_number,
     shorten_address: None,
     describe_relocation,
     patch,
     jump_stub,
+    adapter_stub,
+    // They follow two words of the C library's.
+    thread_data_offset: |_, align| align.max(16).into(),
+    thread_stub,
+    raise_for_division,
     versions: &[],
 };
 
@@ -90,6 +98,34 @@ fn homogeneous_floats(aggregate: &Aggregate) -> Option<Parts> {
         .collect()
 }
 
+fn thread_stub(symbol: u32) -> Stub {
+    const READ_THREAD_POINTER: u32 = 0xd53b_d040;
+    const ADD_HIGH_12: u32 = 0x9140_0000;
+    const ADD_LOW_12: u32 = 0x9100_0000;
+    const RETURN: u32 = 0xd65f_03c0;
+    let words = [READ_THREAD_POINTER, ADD_HIGH_12, ADD_LOW_12, RETURN];
+    let relocation = |offset, kind| Relocation {
+        offset,
+        kind,
+        symbol,
+        addend: 0,
+    };
+    Stub {
+        code: words.map(u32::to_le_bytes).concat(),
+        relocations: vec![
+            relocation(4, elf::R_AARCH64_TLSLE_ADD_TPREL_HI12),
+            relocation(8, elf::R_AARCH64_TLSLE_ADD_TPREL_LO12_NC),
+        ],
+    }
+}
+
+/// No instruction of this processor raises the signal.
+fn raise_for_division(code: &mut [u8], offset: u32) -> Option<Reloc> {
+    const CALL: u32 = 0x9400_0000;
+    *code[offset as usize..].first_chunk_mut()? = CALL.to_le_bytes();
+    Some(Reloc::Arm64Call)
+}
+
 fn relocation_number(relocation: Reloc, _is_call: bool) -> u32 {
     match relocation {
         Reloc::Abs8 => elf::R_AARCH64_ABS64,
@@ -100,7 +136,7 @@ fn relocation_number(relocation: Reloc, _is_call: bool) -> u32 {
     }
 }
 
-fn describe_relocation(number: u32) -> Option<Hole> {
+fn describe_relocation(number: u32) -> Option<Field> {
     let (width, wants) = match number {
         elf::R_AARCH64_ABS64 => (8, Wants::Address),
         elf::R_AARCH64_CALL26 | elf::R_AARCH64_JUMP26 => (4, Wants::Call),
@@ -108,10 +144,13 @@ fn describe_relocation(number: u32) -> Option<Hole> {
         elf::R_AARCH64_ABS32 | elf::R_AARCH64_PREL32 | elf::R_AARCH64_ADR_PREL_PG_HI21 => {
             (4, Wants::Address)
         }
+        elf::R_AARCH64_TLSLE_ADD_TPREL_HI12 | elf::R_AARCH64_TLSLE_ADD_TPREL_LO12_NC => {
+            (4, Wants::ThreadOffset)
+        }
         _ if low_12_scale(number).is_some() => (4, Wants::Address),
         _ => return None,
     };
-    Some(Hole { width, wants })
+    Some(Field { width, wants })
 }
 
 /// An address is made in two steps: `adrp` finds its page, and another instruction adds the low
@@ -127,18 +166,20 @@ fn low_12_scale(number: u32) -> Option<u32> {
     }
 }
 
-fn patch(number: u32, hole: &mut [u8], here: i64, value: i64) -> Option<()> {
+fn patch(number: u32, bytes: &mut [u8], here: i64, value: i64) -> Option<()> {
     let distance = value.wrapping_sub(here);
     let field = match number {
-        elf::R_AARCH64_ABS64 => return write_64(hole, value),
-        elf::R_AARCH64_ABS32 => return write_unsigned_32(hole, value),
-        elf::R_AARCH64_PREL32 => return write_signed_32(hole, distance),
+        elf::R_AARCH64_ABS64 => return write_64(bytes, value),
+        elf::R_AARCH64_ABS32 => return write_unsigned_32(bytes, value),
+        elf::R_AARCH64_PREL32 => return write_signed_32(bytes, distance),
         elf::R_AARCH64_CALL26 | elf::R_AARCH64_JUMP26 => signed_field(distance >> 2, 26)?,
         elf::R_AARCH64_ADR_PREL_PG_HI21 | elf::R_AARCH64_ADR_GOT_PAGE => page_field(here, value)?,
+        elf::R_AARCH64_TLSLE_ADD_TPREL_HI12 if value >> 24 == 0 => low_12_field(value >> 12, 0),
+        elf::R_AARCH64_TLSLE_ADD_TPREL_LO12_NC => low_12_field(value, 0),
         _ => low_12_field(value, low_12_scale(number)?),
     };
-    let instruction = u32::from_le_bytes(hole.try_into().ok()?);
-    hole.copy_from_slice(&(instruction | field).to_le_bytes());
+    let instruction = u32::from_le_bytes(bytes.try_into().ok()?);
+    bytes.copy_from_slice(&(instruction | field).to_le_bytes());
     Some(())
 }
 
@@ -159,14 +200,25 @@ fn low_12_field(value: i64, scale: u32) -> u32 {
 }
 
 fn jump_stub(here: i64, pointer: i64) -> [u8; JUMP_STUB_SIZE] {
-    const ADRP_X16: u32 = 0x9000_0010;
-    const LOAD_X17_FROM_X16: u32 = 0xf940_0211;
     const BRANCH_TO_X17: u32 = 0xd61f_0220;
+    load_and_jump(here, pointer, 17, BRANCH_TO_X17)
+}
+
+fn adapter_stub(here: i64, pointer: i64, next: i64) -> [u8; JUMP_STUB_SIZE] {
+    const BRANCH: u32 = 0x1400_0000;
+    // If it is too far, so are the calls that lead here, which is an error.
+    let distance = signed_field((next - (here + 8)) >> 2, 26).unwrap_or(0);
+    load_and_jump(here, pointer, 9, BRANCH | distance)
+}
+
+fn load_and_jump(here: i64, pointer: i64, register: u32, jump: u32) -> [u8; JUMP_STUB_SIZE] {
+    const ADRP_X16: u32 = 0x9000_0010;
+    const LOAD_FROM_X16: u32 = 0xf940_0200;
     let page = page_field(here, pointer).expect("an image is smaller than 4 GB");
     let words = [
         ADRP_X16 | page,
-        LOAD_X17_FROM_X16 | low_12_field(pointer, 3),
-        BRANCH_TO_X17,
+        LOAD_FROM_X16 | low_12_field(pointer, 3) | register,
+        jump,
     ];
     let mut code = [0; JUMP_STUB_SIZE];
     code[..12].copy_from_slice(words.map(u32::to_le_bytes).as_flattened());

@@ -6,30 +6,43 @@
 #![allow(unsafe_code, reason = "loading and calling machine code")]
 
 use std::convert::Infallible;
-use std::ffi::{CString, c_char, c_int, c_void};
+use std::ffi::{CString, OsStr, c_char, c_int, c_void};
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+use std::{ptr, slice};
 
-use std::sync::OnceLock;
-use std::{io, ptr, slice};
-
-use super::glibc::Library;
-use crate::link::Image;
-use crate::link::bytes::copy_over_zeros;
 use crate::link::layout::Segment;
+use crate::link::{Image, copy_over_zeros};
 
 pub(crate) const KNOWS_LIBRARY: bool = true;
 
-pub(crate) fn defines(library: Library, name: &str) -> bool {
+/// `library` is one of the parts of the C library.
+pub(crate) fn defines(library: &str, name: &str) -> bool {
     open(library).is_some_and(|handle| look_up(handle, name).is_some())
 }
 
-fn open(library: Library) -> Option<*mut c_void> {
-    static HANDLES: [OnceLock<usize>; 2] = [const { OnceLock::new() }; 2];
-    let handle = *HANDLES[library as usize].get_or_init(|| {
-        let name = CString::new(library.file_name()).expect("a plain name");
-        // SAFETY: the name is a string, and these two libraries are safe to load.
-        unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_LAZY) as usize }
-    });
-    (handle != 0).then_some(handle as *mut c_void)
+/// `None` if the name is that of a function.
+pub(crate) fn variable_size(library: &str, name: &str) -> Option<u32> {
+    const RTLD_DL_SYMENT: c_int = 1;
+    let address = look_up(open(library)?, name)? as *const c_void;
+    let (mut info, mut symbol) = (std::mem::MaybeUninit::uninit(), ptr::null_mut());
+    // SAFETY: `dladdr1` fills `info`, and leaves in `symbol` null or an entry of a symbol table.
+    let symbol = unsafe {
+        libc::dladdr1(address, info.as_mut_ptr(), &raw mut symbol, RTLD_DL_SYMENT);
+        symbol.cast::<libc::Elf64_Sym>().as_ref()?
+    };
+    (symbol.st_info & 0xf == object::elf::STT_OBJECT).then_some(symbol.st_size as u32)
+}
+
+fn open(library: &str) -> Option<*mut c_void> {
+    let name = CString::new(library).ok()?;
+    // SAFETY: the name is a string, and the parts of the C library are safe to load.
+    let handle = unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_LAZY) };
+    (!handle.is_null()).then_some(handle)
 }
 
 fn look_up(handle: *mut c_void, name: &str) -> Option<i64> {
@@ -37,6 +50,23 @@ fn look_up(handle: *mut c_void, name: &str) -> Option<i64> {
     // SAFETY: the handle is open, and the name is a string.
     let address = unsafe { libc::dlsym(handle, name.as_ptr()) };
     (!address.is_null()).then_some(address as i64)
+}
+
+/// Starts an executable from a file that exists only in memory. Returns only if it cannot.
+pub(crate) fn execute(executable: &[u8], arguments: &[CString]) -> io::Result<Infallible> {
+    // SAFETY: the name is a string.
+    let mut file = match unsafe { libc::memfd_create(c"atomc".as_ptr(), libc::MFD_CLOEXEC) } {
+        -1 => return Err(io::Error::last_os_error()),
+        // SAFETY: the descriptor is new, so nothing else owns it.
+        descriptor => unsafe { File::from_raw_fd(descriptor) },
+    };
+    file.write_all(executable)?;
+    let mut arguments = arguments.iter().map(|it| OsStr::from_bytes(it.as_bytes()));
+    let mut command = Command::new(format!("/proc/self/fd/{}", file.as_raw_fd()));
+    Err(command
+        .arg0(arguments.next().unwrap_or_default())
+        .args(arguments)
+        .exec())
 }
 
 /// Returns only if the program cannot start.
@@ -127,17 +157,15 @@ fn update_instruction_cache(code: &mut [u8]) {
 }
 
 fn bind_imports(image: &Image) -> io::Result<()> {
-    for hole in &image.import_holes {
-        let import = &image.imports[hole.import as usize];
+    for relocation in &image.dynamic.relocations {
+        let import = &image.dynamic.imports[relocation.import as usize];
         // The default scope comes first, so that `LD_PRELOAD` works as for an executable.
-        let address = (import.library == Library::C)
-            .then(|| look_up(libc::RTLD_DEFAULT, &import.name))
-            .flatten()
-            .or_else(|| look_up(open(import.library)?, &import.name))
+        let address = look_up(libc::RTLD_DEFAULT, &import.name)
+            .or_else(|| look_up(open(&import.library)?, &import.name))
             .ok_or_else(|| io::Error::other(format!("the C library lacks `{}`", import.name)))?;
-        let place = hole.address as usize as *mut i64;
-        // SAFETY: the linker puts such holes only inside the image's writable segments.
-        unsafe { place.write_unaligned(address.wrapping_add(hole.addend)) };
+        let place = relocation.address as usize as *mut i64;
+        // SAFETY: the linker puts such relocations only inside the image's writable segments.
+        unsafe { place.write_unaligned(address.wrapping_add(relocation.addend)) };
     }
     Ok(())
 }

@@ -11,9 +11,11 @@ mod x86_64;
 
 use atomc_ir::Aggregate;
 use cranelift_codegen::binemit::Reloc;
+use object::LittleEndian as LE;
+use object::elf::FileHeader64;
 
 use crate::abi::{Class, VaList};
-use crate::compile::CodeHole;
+use crate::compile::CodeRelocation;
 use crate::object::{Relocation, Runtime};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +50,11 @@ impl Target {
 
     pub fn from_name(name: &str) -> Option<Target> {
         Target::ALL.into_iter().find(|it| it.name() == name)
+    }
+
+    pub(crate) fn of_elf(header: &FileHeader64<LE>) -> Option<Target> {
+        let is_its = |target: &Target| target.machine().elf_machine == header.e_machine.get(LE);
+        Target::ALL.into_iter().find(is_its)
     }
 
     pub(crate) fn machine(self) -> &'static Machine {
@@ -100,20 +107,32 @@ pub(crate) struct Machine {
     pub padding: u8,
     pub absolute_32: u32,
     pub absolute_64: u32,
+    pub relative_32: u32,
+    pub copy_relocation: u32,
     /// ELF's number for a relocation that Cranelift asks for, in a call or not.
     pub relocation_number: fn(Reloc, bool) -> u32,
-    /// Rewrites an instruction if its hole is for a whole 64-bit address. `None` if Cranelift
+    /// Rewrites an instruction if its relocation is for a whole 64-bit address. `None` if Cranelift
     /// makes no such instruction.
-    pub shorten_address: Option<fn(code: &mut [u8], &mut CodeHole)>,
+    pub shorten_address: Option<fn(code: &mut [u8], &mut CodeRelocation)>,
     /// `None` for a relocation that our linker does not know.
-    pub describe_relocation: fn(u32) -> Option<Hole>,
-    /// Fills a hole of some kind, which is at an address, with an address. `None` if it does
+    pub describe_relocation: fn(u32) -> Option<Field>,
+    /// Does a relocation of some kind: its bytes, their address, and the value. `None` if it does
     /// not fit.
     pub patch: fn(u32, &mut [u8], i64, i64) -> Option<()>,
     /// The code, for the first address, that jumps to where the word at the second points.
     pub jump_stub: fn(i64, i64) -> [u8; JUMP_STUB_SIZE],
-    /// The version to ask for, for the library's functions that have an outdated one too.
-    pub versions: &'static [(&'static str, &'static str)],
+    /// The code that loads that word into a spare register, and jumps to the third address.
+    pub adapter_stub: fn(i64, i64, i64) -> [u8; JUMP_STUB_SIZE],
+    /// How far from a thread's pointer its variables start, if they have this size and alignment.
+    pub thread_data_offset: fn(u32, u32) -> i64,
+    /// The code of a function that gives the address of this thread's copy of a symbol.
+    #[expect(dead_code, reason = "no global is thread-local yet")]
+    pub thread_stub: fn(u32) -> Stub,
+    /// Makes Cranelift's trap for a division, at this offset, raise `SIGFPE`. The result is the
+    /// relocation for a call to the runtime, if it needs one.
+    pub raise_for_division: fn(&mut [u8], u32) -> Option<Reloc>,
+    /// The versions to ask for, each with the library's functions that have an outdated one too.
+    pub versions: &'static [(&'static str, &'static [&'static str])],
 }
 
 impl Machine {
@@ -130,7 +149,7 @@ pub(crate) const JUMP_STUB_SIZE: usize = 16;
 
 /// What the linker must know of a kind of relocation.
 #[derive(Clone, Copy)]
-pub(crate) struct Hole {
+pub(crate) struct Field {
     pub width: u32,
     pub wants: Wants,
 }
@@ -143,6 +162,8 @@ pub(crate) enum Wants {
     Call,
     /// The address of a word that holds the symbol's address.
     Pointer,
+    /// The distance from a thread's pointer to its copy of the symbol.
+    ThreadOffset,
 }
 
 /// Where a variadic stub finds the function.
@@ -156,21 +177,21 @@ pub(crate) enum StubTarget {
 
 pub(crate) struct Stub {
     pub code: Vec<u8>,
-    pub relocation: Option<Relocation>,
+    pub relocations: Vec<Relocation>,
 }
 
-fn write_unsigned_32(hole: &mut [u8], value: i64) -> Option<()> {
-    hole.copy_from_slice(&u32::try_from(value).ok()?.to_le_bytes());
+fn write_unsigned_32(bytes: &mut [u8], value: i64) -> Option<()> {
+    bytes.copy_from_slice(&u32::try_from(value).ok()?.to_le_bytes());
     Some(())
 }
 
-fn write_signed_32(hole: &mut [u8], value: i64) -> Option<()> {
-    hole.copy_from_slice(&i32::try_from(value).ok()?.to_le_bytes());
+fn write_signed_32(bytes: &mut [u8], value: i64) -> Option<()> {
+    bytes.copy_from_slice(&i32::try_from(value).ok()?.to_le_bytes());
     Some(())
 }
 
-fn write_64(hole: &mut [u8], value: i64) -> Option<()> {
-    hole.copy_from_slice(&value.to_le_bytes());
+fn write_64(bytes: &mut [u8], value: i64) -> Option<()> {
+    bytes.copy_from_slice(&value.to_le_bytes());
     Some(())
 }
 

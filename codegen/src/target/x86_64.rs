@@ -5,11 +5,11 @@ use cranelift_codegen::binemit::Reloc;
 use object::elf;
 
 use super::{
-    Hole, JUMP_STUB_SIZE, Machine, Stub, StubTarget, Wants, embedded_runtime, write_64,
+    Field, JUMP_STUB_SIZE, Machine, Stub, StubTarget, Wants, embedded_runtime, write_64,
     write_signed_32, write_unsigned_32,
 };
 use crate::abi::{Bank, Class, Part, VaList};
-use crate::compile::CodeHole;
+use crate::compile::CodeRelocation;
 use crate::object::Relocation;
 
 pub(super) static MACHINE: Machine = Machine {
@@ -59,26 +59,57 @@ pub(super) static MACHINE: Machine = Machine {
     padding: INT3,
     absolute_32: elf::R_X86_64_32,
     absolute_64: elf::R_X86_64_64,
+    relative_32: elf::R_X86_64_PC32,
+    copy_relocation: elf::R_X86_64_COPY,
     relocation_number,
     shorten_address: Some(shorten_address),
     describe_relocation,
     patch,
     jump_stub,
+    adapter_stub,
+    thread_data_offset: |size, align| -i64::from(size.next_multiple_of(align)),
+    thread_stub,
+    raise_for_division,
     versions: &[
-        ("memcpy", "GLIBC_2.14"),
-        ("nftw", "GLIBC_2.3.3"),
-        ("posix_spawn", "GLIBC_2.15"),
-        ("posix_spawnp", "GLIBC_2.15"),
-        ("pthread_cond_broadcast", "GLIBC_2.3.2"),
-        ("pthread_cond_destroy", "GLIBC_2.3.2"),
-        ("pthread_cond_init", "GLIBC_2.3.2"),
-        ("pthread_cond_signal", "GLIBC_2.3.2"),
-        ("pthread_cond_timedwait", "GLIBC_2.3.2"),
-        ("pthread_cond_wait", "GLIBC_2.3.2"),
-        ("realpath", "GLIBC_2.3"),
-        ("regexec", "GLIBC_2.3.4"),
-        ("sched_getaffinity", "GLIBC_2.3.4"),
-        ("sched_setaffinity", "GLIBC_2.3.4"),
+        ("GLIBC_2.3", &["realpath"]),
+        (
+            "GLIBC_2.3.2",
+            &[
+                "pthread_cond_broadcast",
+                "pthread_cond_destroy",
+                "pthread_cond_init",
+                "pthread_cond_signal",
+                "pthread_cond_timedwait",
+                "pthread_cond_wait",
+            ],
+        ),
+        (
+            "GLIBC_2.3.3",
+            &[
+                "nftw",
+                "nftw64",
+                "timer_create",
+                "timer_delete",
+                "timer_getoverrun",
+                "timer_gettime",
+                "timer_settime",
+            ],
+        ),
+        (
+            "GLIBC_2.3.4",
+            &[
+                "regexec",
+                "sched_getaffinity",
+                "sched_setaffinity",
+                "pthread_getaffinity_np",
+                "pthread_setaffinity_np",
+                "pthread_attr_getaffinity_np",
+                "pthread_attr_setaffinity_np",
+            ],
+        ),
+        ("GLIBC_2.4", &["lio_listio"]),
+        ("GLIBC_2.14", &["memcpy"]),
+        ("GLIBC_2.15", &["posix_spawn", "posix_spawnp"]),
     ],
 };
 
@@ -111,22 +142,49 @@ fn variadic_stub(target: StubTarget) -> Stub {
     match target {
         StubTarget::Pointer(symbol) => Stub {
             code: [&MOVE_8_TO_AL[..], &JUMP_THROUGH_POINTER, &[0; 4]].concat(),
-            relocation: Some(Relocation {
+            relocations: vec![Relocation {
                 offset: 4,
                 kind: elf::R_X86_64_PC32,
                 symbol,
                 addend: -4,
-            }),
+            }],
         },
         StubTarget::Argument(offset) => {
             let offset = (RETURN_ADDRESS + offset).to_le_bytes();
             let code = [&MOVE_8_TO_AL[..], &JUMP_THROUGH_STACK, &offset].concat();
             Stub {
                 code,
-                relocation: None,
+                relocations: Vec::new(),
             }
         }
     }
+}
+
+fn thread_stub(symbol: u32) -> Stub {
+    const LOAD_THREAD_POINTER: [u8; 9] = [0x64, 0x48, 0x8b, 0x04, 0x25, 0, 0, 0, 0];
+    const ADD_TO_RAX: [u8; 6] = [0x48, 0x05, 0, 0, 0, 0];
+    const RETURN: [u8; 1] = [0xc3];
+    Stub {
+        code: [&LOAD_THREAD_POINTER[..], &ADD_TO_RAX, &RETURN].concat(),
+        relocations: vec![Relocation {
+            offset: 11,
+            kind: elf::R_X86_64_TPOFF32,
+            symbol,
+            addend: 0,
+        }],
+    }
+}
+
+/// Dividing `edx:eax` by `edx` always fails: the divisor is 0, or else the quotient is too large.
+fn raise_for_division(code: &mut [u8], offset: u32) -> Option<Reloc> {
+    const UD2: [u8; 2] = [0x0f, 0x0b];
+    const DIVIDE_BY_EDX: [u8; 2] = [0xf7, 0xf2];
+    let trap = code[offset as usize..].first_chunk_mut()?;
+    // Any other trap is the division itself.
+    if *trap == UD2 {
+        *trap = DIVIDE_BY_EDX;
+    }
+    None
 }
 
 fn relocation_number(relocation: Reloc, is_call: bool) -> u32 {
@@ -140,38 +198,40 @@ fn relocation_number(relocation: Reloc, is_call: bool) -> u32 {
 /// To copy a large argument, Cranelift loads the whole address of `memmove`. Code cannot hold
 /// that, as the library's place is not known until the program starts; the linker's stub is.
 /// So `movabs $address, %reg` becomes `nop` and `lea distance(%rip), %reg`.
-fn shorten_address(code: &mut [u8], hole: &mut CodeHole) {
-    if hole.kind != Reloc::Abs8 {
+fn shorten_address(code: &mut [u8], relocation: &mut CodeRelocation) {
+    if relocation.kind != Reloc::Abs8 {
         return;
     }
-    let code = &mut code[..hole.offset as usize + 8];
+    let code = &mut code[..relocation.offset as usize + 8];
     let instruction: &mut [u8; 10] = code.last_chunk_mut().expect("a whole instruction");
     let (upper, lower) = (instruction[0] & 1, instruction[1] & 7);
     let (prefix, operands) = (0x48 | upper << 2, lower << 3 | 5);
     *instruction = [0x0f, 0x1f, 0x00, prefix, 0x8d, operands, 0, 0, 0, 0];
-    hole.offset += 4;
-    hole.addend -= 4;
-    hole.kind = Reloc::X86CallPCRel4;
+    relocation.offset += 4;
+    relocation.addend -= 4;
+    relocation.kind = Reloc::X86CallPCRel4;
 }
 
-fn describe_relocation(number: u32) -> Option<Hole> {
+fn describe_relocation(number: u32) -> Option<Field> {
     let (width, wants) = match number {
         elf::R_X86_64_64 => (8, Wants::Address),
-        elf::R_X86_64_32 | elf::R_X86_64_PC32 => (4, Wants::Address),
+        elf::R_X86_64_32 | elf::R_X86_64_32S | elf::R_X86_64_PC32 => (4, Wants::Address),
         elf::R_X86_64_PLT32 => (4, Wants::Call),
+        elf::R_X86_64_TPOFF32 => (4, Wants::ThreadOffset),
         elf::R_X86_64_GOTPCREL | elf::R_X86_64_GOTPCRELX | elf::R_X86_64_REX_GOTPCRELX => {
             (4, Wants::Pointer)
         }
         _ => return None,
     };
-    Some(Hole { width, wants })
+    Some(Field { width, wants })
 }
 
-fn patch(number: u32, hole: &mut [u8], here: i64, value: i64) -> Option<()> {
+fn patch(number: u32, bytes: &mut [u8], here: i64, value: i64) -> Option<()> {
     match number {
-        elf::R_X86_64_64 => write_64(hole, value),
-        elf::R_X86_64_32 => write_unsigned_32(hole, value),
-        _ => write_signed_32(hole, value.wrapping_sub(here)),
+        elf::R_X86_64_64 => write_64(bytes, value),
+        elf::R_X86_64_32 => write_unsigned_32(bytes, value),
+        elf::R_X86_64_32S | elf::R_X86_64_TPOFF32 => write_signed_32(bytes, value),
+        _ => write_signed_32(bytes, value.wrapping_sub(here)),
     }
 }
 
@@ -179,5 +239,15 @@ fn jump_stub(here: i64, pointer: i64) -> [u8; JUMP_STUB_SIZE] {
     let mut code = [INT3; JUMP_STUB_SIZE];
     code[..2].copy_from_slice(&JUMP_THROUGH_POINTER);
     code[2..6].copy_from_slice(&((pointer - (here + 6)) as i32).to_le_bytes());
+    code
+}
+
+fn adapter_stub(here: i64, pointer: i64, next: i64) -> [u8; JUMP_STUB_SIZE] {
+    const LOAD_R11: [u8; 3] = [0x4c, 0x8b, 0x1d];
+    const JUMP: [u8; 1] = [0xe9];
+    let [pointer, next] =
+        [pointer - (here + 7), next - (here + 12)].map(|it| (it as i32).to_le_bytes());
+    let mut code = [INT3; JUMP_STUB_SIZE];
+    code[..12].copy_from_slice(&[&LOAD_R11[..], &pointer, &JUMP, &next].concat());
     code
 }

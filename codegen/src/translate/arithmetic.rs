@@ -40,7 +40,7 @@ impl Translator<'_> {
             UnaryOp::Reinterpret => self.reinterpret(x, ty),
             // Cranelift has no instruction that only copies.
             UnaryOp::Duplicate => {
-                let (x, zero) = (self.seal(x), self.zero(ty));
+                let (x, zero) = (self.make_opaque(x), self.zero(ty));
                 self.ins().iadd(x, zero)
             }
             UnaryOp::Splat => self.ins().splat(ty, x),

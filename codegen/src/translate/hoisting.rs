@@ -5,7 +5,7 @@
 //!
 //! A sum must stay where the optimiser put it, too. Cranelift looks through one while it builds
 //! an address, and adds the parts up again: on every turn if the sum was before the loop, and
-//! from a counter's old value if it was the step. Such sums are *sealed*.
+//! from a counter's old value if it was the step. Such sums are made *opaque*.
 
 use atomc_ir::BinaryOp::{Add, PointerAdd};
 use atomc_ir::UnaryOp::Duplicate;
@@ -38,7 +38,7 @@ pub(super) struct Hoisting {
     made: FxHashMap<(Block, Hoistable), clif::Value>,
     counts: SecondaryMap<Block, u8>,
     /// The values that an inner loop uses but does not make, and those that go round any loop.
-    sealed: SecondaryMap<Value, bool>,
+    opaque: SecondaryMap<Value, bool>,
 }
 
 impl Hoisting {
@@ -55,7 +55,7 @@ impl Hoisting {
                 .incoming(header)
                 .iter()
                 .flat_map(|&it| &function.edge(it).arguments);
-            arguments.for_each(|&value| hoisting.sealed[value] = true);
+            arguments.for_each(|&value| hoisting.opaque[value] = true);
         }
         for inner in Loops::of(&cfg, &dominators)
             .all
@@ -64,7 +64,7 @@ impl Hoisting {
         {
             for value in inner.instructions(function) {
                 function.for_each_operand(value, |operand| {
-                    hoisting.sealed[operand] |= !dominators.dominates(inner.header, homes[operand]);
+                    hoisting.opaque[operand] |= !dominators.dominates(inner.header, homes[operand]);
                 });
             }
             let is_hot = |&&block: &&Block| !function.blocks[block].cold;
@@ -89,20 +89,20 @@ impl Hoisting {
 }
 
 impl Translator<'_> {
-    /// `made`, the CLIF for `value`, sealed if it should be.
-    pub(super) fn seal_if_needed(&mut self, value: Value, made: clif::Value) -> clif::Value {
+    /// `made`, the CLIF for `value`, made opaque if it should be.
+    pub(super) fn hide_if_needed(&mut self, value: Value, made: clif::Value) -> clif::Value {
         let is_sum = matches!(
             self.source.op(value),
             Op::Binary(Add | PointerAdd, ..) | Op::Unary(Duplicate, _)
         );
-        match is_sum && self.hoisting.sealed[value] && self.type_of(made).is_int() {
-            true => self.seal(made),
+        match is_sum && self.hoisting.opaque[value] && self.type_of(made).is_int() {
+            true => self.make_opaque(made),
             false => made,
         }
     }
 
     /// A conversion that makes no code, but that no pattern looks through.
-    pub(super) fn seal(&mut self, value: clif::Value) -> clif::Value {
+    pub(super) fn make_opaque(&mut self, value: clif::Value) -> clif::Value {
         let ty = self.type_of(value);
         self.ins().bitcast(ty, MemFlagsData::new(), value)
     }

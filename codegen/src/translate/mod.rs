@@ -25,7 +25,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 pub(crate) use frame::FRAME_RECORD;
-pub(crate) use reference::Reference;
+pub(crate) use reference::{LibraryFunction, Reference};
 
 use self::hoisting::Hoisting;
 use crate::compile::{Result, Unit};
@@ -129,7 +129,7 @@ impl<'a> Translator<'a> {
                     self.load_and_widen(value, wide);
                 } else if self.values[value].is_none() {
                     let made = self.instruction(value);
-                    self.values[value] = made.map(|made| self.seal_if_needed(value, made)).into();
+                    self.values[value] = made.map(|made| self.hide_if_needed(value, made)).into();
                 }
             }
             self.set_position(data.exit_position);
@@ -238,7 +238,7 @@ impl Translation {
             ExternalName::User(index) => self.references[index.index()],
             // That is how Cranelift copies a large argument to the stack.
             ExternalName::LibCall(clif::LibCall::Memcpy) => {
-                Reference::Library(reference::LibraryFunction::Memmove)
+                Reference::Library(LibraryFunction::Memmove)
             }
             other => unreachable!("no instruction of ours needs {other:?}"),
         }

@@ -2,6 +2,8 @@
 
 use atomc_ir::{Declarations, FunctionId, Target};
 
+use crate::object::Place;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Reference {
     /// The address of something that this unit defines.
@@ -21,6 +23,8 @@ pub(crate) enum Reference {
 pub(crate) enum LibraryFunction {
     Memmove,
     Memset,
+    /// The runtime's, which raises `SIGFPE`.
+    DivisionFault,
 }
 
 impl Reference {
@@ -51,6 +55,14 @@ impl LibraryFunction {
         match self {
             LibraryFunction::Memmove => "memmove",
             LibraryFunction::Memset => "memset",
+            LibraryFunction::DivisionFault => "__atomc_division_fault",
+        }
+    }
+
+    pub fn place(self) -> Place {
+        match self {
+            LibraryFunction::Memmove | LibraryFunction::Memset => Place::Library,
+            _ => Place::Elsewhere,
         }
     }
 }

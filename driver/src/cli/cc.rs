@@ -37,6 +37,8 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-MQ*", "--quoted-dependency-target=*"),
     ("-pthread", "-D_REENTRANT"),
     ("-Xlinker", "--linker-argument"),
+    ("-s", "--linker-argument=-s"),
+    ("-rdynamic", "--linker-argument=-E"),
     ("-Wl,*", "--linker-argument=*"),
     ("-g1", "-g"),
     ("-g2", "-g"),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use atomc_pipeline::Unit;
 
-use crate::flags::LanguageFlags;
+use crate::flags::{CodeFlags, LanguageFlags};
 use crate::report::Reporter;
 use crate::session::Session;
 use crate::settings;
@@ -25,7 +25,7 @@ pub(crate) struct Arguments {
 pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let settings = settings::for_file(&arguments.files[0], &arguments.language)?;
     Session::perform(settings, reporter, |session| {
-        let inputs = session.gather(&arguments.files)?;
+        let inputs = session.gather(&arguments.files, &CodeFlags::default(), None)?;
         let mut units = session.front_ends(&inputs.sources)?;
         let has_main = |unit: &Unit| unit.analysis.defines_main(&session.compilation.interner);
         if !arguments.separately && units.iter().any(has_main) {

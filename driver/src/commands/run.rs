@@ -3,7 +3,6 @@
 use std::ffi::{CString, OsString};
 use std::path::PathBuf;
 
-use crate::errors;
 use crate::flags::{CodeFlags, LanguageFlags};
 use crate::report::{self, Reporter};
 use crate::session::{Backend, Session};
@@ -15,7 +14,7 @@ pub(crate) struct Arguments {
     /// The source file (`-` is standard input), then the program's own arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "FILE [ARGS]")]
     command: Vec<OsString>,
-    /// A further source or object file of the program
+    /// A further source, object file or library of the program
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
     #[command(flatten)]
@@ -31,17 +30,14 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let mut backend = Backend::new(&arguments.code, None)?;
     backend.native = true;
     Session::perform(settings, reporter, |session| {
-        let mut inputs = session.gather(&files)?;
-        session.add_libraries(&mut inputs, &arguments.code)?;
-        if let Some(foreign) = inputs.foreign.first() {
-            return Err(errors::foreign_in_memory(&foreign).into());
-        }
+        let mut inputs = session.gather(&files, &arguments.code, None)?;
+        inputs.keep_library_folders();
         let units = session.analyse_program(&inputs)?;
-        let image = session.link(units, inputs, backend)?;
+        let program = session.link(units, inputs, &arguments.code, backend)?;
         if arguments.code.timings {
             report::remark(&session.compilation.host.timings.to_string());
         }
-        Err(image.run(&argv(&arguments.command)).into())
+        Err(program.run(&argv(&arguments.command)).into())
     })
 }
 

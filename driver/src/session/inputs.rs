@@ -2,120 +2,180 @@
 
 use std::path::{Path, PathBuf};
 
-use atomc_codegen::{Object, ObjectFile};
+use atomc_codegen::{LinkOptions, Object, ObjectFile, SharedLibrary, Target};
+use atomc_diagnostics::Diagnostic;
 use object::read::archive::ArchiveFile;
+use object::{Object as _, ObjectKind};
 
-use super::Session;
-use super::system_linker::Foreign;
+use super::{Session, libraries, linker_flags};
 use crate::flags::CodeFlags;
-use crate::input;
 use crate::status::{Failure, Outcome};
-
-/// The libraries that every program has, since they are parts of the C library.
-const STANDARD_LIBRARIES: [&str; 5] = ["c", "m", "dl", "pthread", "rt"];
+use crate::{errors, input};
 
 #[derive(Default)]
 pub(crate) struct Inputs {
     pub sources: Vec<PathBuf>,
-    pub(super) objects: Vec<(PathBuf, Object)>,
-    /// The members of archives that hold only our objects, each with its archive.
-    pub(super) members: Vec<(PathBuf, Object)>,
-    pub foreign: Foreign,
+    /// The other files, as they were given.
+    pub(super) binaries: Vec<PathBuf>,
+    pub(super) objects: Vec<Object>,
+    pub(super) options: LinkOptions,
+    /// The folders in which the shared libraries were found.
+    library_folders: Vec<PathBuf>,
+    /// Whether another compiler made some object.
+    pub(super) has_foreign_objects: bool,
+    /// The first reason why only the system's linker could link the program.
+    pub(super) obstacle: Option<Box<Diagnostic>>,
+    /// Where `-l` looks.
+    search: Vec<PathBuf>,
+    libraries_read: Vec<PathBuf>,
 }
 
 impl Inputs {
     /// Whatever is no object or library is source, since course files have all sorts of names.
     pub(crate) fn is_source(path: &Path) -> bool {
-        let extension = path.extension().unwrap_or_default();
-        !["o", "a", "so"].iter().any(|binary| extension == *binary)
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let unversioned = name.trim_end_matches(|it: char| it == '.' || it.is_ascii_digit());
+        !(name.ends_with(".o") || name.ends_with(".a") || unversioned.ends_with(".so"))
+    }
+
+    /// Lets a program that is run at once find its libraries where the linker did.
+    pub(crate) fn keep_library_folders(&mut self) {
+        let folders = self
+            .library_folders
+            .iter()
+            .map(|it| it.to_string_lossy().into_owned());
+        self.options.run_paths.extend(folders);
     }
 
     /// Whether something other than the sources may define `name`.
     pub(super) fn provide(&self, name: &str) -> bool {
-        let mut objects = self.objects.iter().chain(&self.members);
-        self.foreign.first().is_some()
-            || objects.any(|(_, object)| object.exports().any(|each| each == name))
+        let options = &self.options;
+        let mut objects = self.objects.iter().chain(&options.members);
+        let unwrapped = name.strip_prefix("__real_").unwrap_or(name);
+        self.obstacle.is_some()
+            || name != "main" && options.wrapped.iter().any(|it| it == unwrapped)
+            || objects.any(|object| object.exports().any(|each| each == name))
+            || options.libraries.iter().any(|it| it.defines(name))
             || atomc_codegen::library_provides(name)
     }
 }
 
 impl Session<'_> {
-    pub(crate) fn gather(&mut self, files: &[PathBuf]) -> Outcome<Inputs> {
-        let mut inputs = Inputs::default();
-        for path in files {
-            match Inputs::is_source(path) {
-                true => inputs.sources.push(path.clone()),
-                false => self.add_binary(path, &mut inputs)?,
-            }
+    pub(crate) fn gather(
+        &mut self,
+        files: &[PathBuf],
+        flags: &CodeFlags,
+        target: Option<Target>,
+    ) -> Outcome<Inputs> {
+        let (sources, binaries) = files.iter().cloned().partition(|it| Inputs::is_source(it));
+        let mut inputs = Inputs {
+            sources,
+            binaries,
+            search: libraries::folders(&flags.library_directories, target.or(Target::HOST)),
+            ..Inputs::default()
+        };
+        if let Some(unknown) = linker_flags::read(&flags.linker_argument, &mut inputs.options)? {
+            inputs.obstacle = Some(errors::unknown_linker_flag(unknown).into());
+        }
+        for path in inputs.binaries.clone() {
+            self.add_binary(&path, &input::name(&path), &mut inputs)?;
+        }
+        for name in &flags.libraries {
+            self.add_library(name, &mut inputs)?;
         }
         Ok(inputs)
     }
 
-    /// Adds each `-l`. One that is no archive in a `-L` folder is left to the system's linker.
-    pub(crate) fn add_libraries(&mut self, inputs: &mut Inputs, flags: &CodeFlags) -> Outcome<()> {
-        let folders = &flags.library_directories;
-        inputs.foreign.directories = folders.clone();
-        let is_extra = |name: &&String| !STANDARD_LIBRARIES.contains(&name.as_str());
-        for name in flags.libraries.iter().filter(is_extra) {
-            let mut archives = folders
-                .iter()
-                .map(|folder| folder.join(format!("lib{name}.a")));
-            match archives.find(|archive| archive.is_file()) {
-                Some(archive) => self.add_binary(&archive, inputs)?,
-                None => inputs.foreign.libraries.push(name.clone()),
+    /// `name` is what follows `-l`.
+    fn add_library(&mut self, name: &str, inputs: &mut Inputs) -> Outcome<()> {
+        if libraries::is_always_there(name) {
+            return Ok(());
+        }
+        match libraries::find(name, &inputs.search) {
+            Some(path) => {
+                let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+                self.add_binary(&path, &file_name, inputs)?;
+            }
+            None => {
+                _ = inputs
+                    .obstacle
+                    .get_or_insert(errors::no_library(name).into())
             }
         }
         Ok(())
     }
 
-    fn add_binary(&mut self, path: &Path, inputs: &mut Inputs) -> Outcome<()> {
-        let (name, bytes) = (input::name(path), input::read(path)?);
+    /// A program asks for a shared library by `file_name`, unless it states another name.
+    fn add_binary(&mut self, path: &Path, file_name: &str, inputs: &mut Inputs) -> Outcome<()> {
+        let (name, bytes) = (input::name(path), self.read_binary(path)?);
+        let kind = object::File::parse(&*bytes).map(|file| file.kind()).ok();
+        if name.ends_with(".o") || kind == Some(ObjectKind::Relocatable) {
+            let object = self.read_object(&name, &bytes, inputs)?;
+            inputs.objects.extend(object);
+            return Ok(());
+        }
+        let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if inputs.libraries_read.contains(&real_path) {
+            return Ok(());
+        }
+        inputs.libraries_read.push(real_path);
+        let folder = path.parent().unwrap_or(Path::new(""));
+        if let Ok(archive) = ArchiveFile::parse(&*bytes) {
+            for member in archive.members() {
+                let member = member.map_err(|why| errors::bad_library(&name, why))?;
+                let member_name = String::from_utf8_lossy(member.name());
+                // A thin archive holds only the paths of its members.
+                let bytes = match member.is_thin() {
+                    true => &self.read_binary(&folder.join(&*member_name))?,
+                    false => member
+                        .data(&*bytes)
+                        .map_err(|why| errors::bad_library(&name, why))?,
+                };
+                let object = self.read_object(&format!("{name}({member_name})"), bytes, inputs)?;
+                inputs.options.members.extend(object);
+            }
+        } else if let Some(files) = libraries::listed_in_script(&bytes) {
+            for file in files {
+                match file.strip_prefix("-l") {
+                    Some(library) => self.add_library(library, inputs)?,
+                    None if folder.join(&file).is_file() => {
+                        self.add_binary(&folder.join(&file), &file, inputs)?
+                    }
+                    None => self.add_library(&format!(":{file}"), inputs)?,
+                }
+            }
+        } else {
+            let library = SharedLibrary::from_elf(file_name, &bytes);
+            let library = library.map_err(|why| errors::bad_library(&name, why))?;
+            inputs.options.libraries.push(library);
+            inputs
+                .library_folders
+                .push(input::absolute(&Path::new(".").join(folder)));
+        }
+        Ok(())
+    }
+
+    fn read_binary(&mut self, path: &Path) -> Outcome<Vec<u8>> {
         self.compilation.host.files_read.push(path.to_owned());
-        let (objects, list) = match path.extension().is_some_and(|extension| extension == "o") {
-            true => (
-                self.our_object(&name, &bytes)?.map(|object| vec![object]),
-                &mut inputs.objects,
-            ),
-            false => (self.our_archive(&name, &bytes)?, &mut inputs.members),
-        };
-        match objects {
-            Some(objects) => {
-                list.extend(objects.into_iter().map(|object| (path.to_owned(), object)))
-            }
-            None => inputs.foreign.files.push(path.to_owned()),
-        }
-        Ok(())
+        input::read(path)
     }
 
-    fn our_object(&mut self, name: &str, bytes: &[u8]) -> Outcome<Option<Object>> {
-        match Object::from_elf(name, bytes, &mut self.compilation.diagnostics)
-            .ok_or(Failure::Reported)?
-        {
+    /// `None` if it is left to the system's linker.
+    fn read_object(
+        &mut self,
+        name: &str,
+        bytes: &[u8],
+        inputs: &mut Inputs,
+    ) -> Outcome<Option<Object>> {
+        let diagnostics = &mut self.compilation.diagnostics;
+        match Object::from_elf(name, bytes, diagnostics).ok_or(Failure::Reported)? {
             ObjectFile::Ours(object) => Ok(Some(object)),
-            ObjectFile::Foreign => Ok(None),
+            ObjectFile::Foreign(object) => {
+                inputs.has_foreign_objects = true;
+                Ok(object
+                    .map_err(|error| inputs.obstacle.get_or_insert(error))
+                    .ok())
+            }
         }
     }
-
-    /// `None` unless this is an archive and atomc made all that is in it.
-    fn our_archive(&mut self, name: &str, bytes: &[u8]) -> Outcome<Option<Vec<Object>>> {
-        let Some(members) = members_of(bytes) else {
-            return Ok(None);
-        };
-        let read = |(member, bytes)| self.our_object(&format!("{name}({member})"), bytes);
-        members.into_iter().map(read).collect()
-    }
-}
-
-fn members_of(bytes: &[u8]) -> Option<Vec<(String, &[u8])>> {
-    let archive = ArchiveFile::parse(bytes)
-        .ok()
-        .filter(|archive| !archive.is_thin())?;
-    let members = archive.members().map(|member| {
-        let member = member.ok()?;
-        Some((
-            String::from_utf8_lossy(member.name()).into_owned(),
-            member.data(bytes).ok()?,
-        ))
-    });
-    members.collect()
 }

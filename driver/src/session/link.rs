@@ -1,18 +1,42 @@
 //! From all the files of a program to something that runs.
 
-use std::path::PathBuf;
+use std::ffi::CString;
 
-use atomc_codegen::{Image, Object};
-use atomc_diagnostics::Span;
+use atomc_codegen::{Image, Object, SharedLibrary};
+use atomc_diagnostics::{Diagnostic, Span};
 use atomc_lexer::Symbol;
 use atomc_pipeline::Unit;
 use atomc_sema::tree::Linkage;
 use atomc_sema::{Linking, Program};
-use rustc_hash::FxHashSet;
 
-use super::{Backend, Inputs, Session};
+use super::{Backend, Inputs, Session, linker_flags, system_linker};
 use crate::errors;
+use crate::flags::CodeFlags;
+use crate::output::{self, Kind};
 use crate::status::{Failure, Outcome};
+
+/// A program from our own linker, or the executable that the system's has made.
+pub(crate) enum Linked {
+    Image(Box<Image>),
+    Executable(Vec<u8>),
+}
+
+impl Linked {
+    pub(crate) fn into_executable(self) -> Vec<u8> {
+        match self {
+            Linked::Image(image) => image.into_elf(),
+            Linked::Executable(bytes) => bytes,
+        }
+    }
+
+    /// Returns only if the program cannot start.
+    pub(crate) fn run(self, arguments: &[CString]) -> Diagnostic {
+        match self {
+            Linked::Image(image) => image.run(arguments),
+            Linked::Executable(bytes) => atomc_codegen::run_executable(&bytes, arguments),
+        }
+    }
+}
 
 impl Session<'_> {
     /// The front end for every source, and the checks across them.
@@ -32,53 +56,64 @@ impl Session<'_> {
         self.compilation.check_program(units, linking);
     }
 
-    /// The back end for every unit, and then our own linker.
+    /// The back end for every unit, and then the linker.
     pub(crate) fn link(
         &mut self,
         units: Vec<Unit>,
-        inputs: Inputs,
+        mut inputs: Inputs,
+        flags: &CodeFlags,
         mut backend: Backend,
-    ) -> Outcome<Image> {
-        backend.whole_program =
-            units.len() == 1 && inputs.objects.is_empty() && inputs.members.is_empty();
-        let mut objects = self.all_objects(units, inputs.objects, &backend)?;
-        let mut members = inputs.members;
-        while let Some(index) = needed_member(&objects, &members) {
-            objects.push(members.remove(index).1);
+    ) -> Outcome<Linked> {
+        let mut given = inputs.objects.iter().chain(&inputs.options.members);
+        let is_checked =
+            backend.lowering.checked && !units.is_empty() || given.any(Object::is_checked);
+        if let Some(obstacle) = inputs.obstacle.take_if(|_| is_checked) {
+            return Err((*obstacle).into());
         }
-        let image = atomc_codegen::link(
-            objects,
+        // The system's linker knows all about gcc's objects, but nothing of the checks.
+        let needs_system = !is_checked && (inputs.has_foreign_objects || inputs.obstacle.is_some());
+        backend.whole_program = !needs_system && self.is_whole_program(&units, &inputs);
+        let objects = units.into_iter().map(|unit| self.object(unit, &backend));
+        let mut objects = objects.collect::<Outcome<Vec<_>>>()?;
+        if needs_system {
+            for path in linker_flags::outputs(&flags.linker_argument) {
+                output::check(path.as_ref(), Kind::Data, &self.compilation.host.files_read)?;
+            }
+            let executable = system_linker::link(objects, &inputs, flags, backend.target)?;
+            self.lap("link");
+            return Ok(Linked::Executable(executable));
+        }
+        objects.extend(inputs.objects);
+        let (sources, diagnostics) = (
             &mut self.compilation.sources,
             &mut self.compilation.diagnostics,
         );
+        let image = atomc_codegen::link(objects, inputs.options, sources, diagnostics);
         self.lap("link");
         self.show_diagnostics()?;
-        image.ok_or(Failure::Reported)
+        let image = image.ok_or(Failure::Reported)?;
+        let parts = image.unchecked_parts();
+        if !parts.is_empty() && !self.compilation.settings.warnings.silent {
+            self.reporter.note(&errors::unchecked_parts(&parts));
+        }
+        Ok(Linked::Image(image.into()))
     }
 
-    /// The same with the system's linker, which `foreign` needs. Gives the executable's bytes.
-    pub(crate) fn link_with_system(
-        &mut self,
-        foreign: &str,
-        units: Vec<Unit>,
-        mut inputs: Inputs,
-        backend: Backend,
-    ) -> Outcome<Vec<u8>> {
-        let sources = inputs.sources.iter().filter(|_| backend.lowering.checked);
-        let objects = inputs.objects.iter().chain(&inputs.members);
-        let objects = objects.filter_map(|(path, object)| object.is_checked().then_some(path));
-        if let Some(checked) = sources.chain(objects).next() {
-            return Err(errors::checked_with_foreign(checked, foreign).into());
-        }
-        inputs.members.dedup_by(|(a, _), (b, _)| a == b);
-        inputs
-            .foreign
-            .files
-            .extend(inputs.members.into_iter().map(|(archive, _)| archive));
-        let objects = self.all_objects(units, inputs.objects, &backend)?;
-        let executable = inputs.foreign.link(objects, backend.target)?;
-        self.lap("link");
-        Ok(executable)
+    /// Whether there is one unit, and nothing else can use or replace what it defines.
+    fn is_whole_program(&self, units: &[Unit], inputs: &Inputs) -> bool {
+        let ([unit], options) = (units, &inputs.options) else {
+            return false;
+        };
+        let is_used_by = |library: &SharedLibrary| {
+            let mut mentions = unit.analysis.program().into_iter().flat_map(mentions);
+            mentions
+                .any(|it| it.is_defined && library.uses(self.compilation.interner.name(it.name)))
+        };
+        inputs.objects.is_empty()
+            && options.members.is_empty()
+            && options.wrapped.is_empty()
+            && !options.exports_all
+            && !options.libraries.iter().any(is_used_by)
     }
 
     /// The back end, and with it the source lines that the linker may want to show.
@@ -95,18 +130,6 @@ impl Session<'_> {
             );
         }
         Ok(object)
-    }
-
-    fn all_objects(
-        &mut self,
-        units: Vec<Unit>,
-        given: Vec<(PathBuf, Object)>,
-        backend: &Backend,
-    ) -> Outcome<Vec<Object>> {
-        let compiled = units.into_iter().map(|unit| self.object(unit, backend));
-        compiled
-            .chain(given.into_iter().map(|(_, object)| Ok(object)))
-            .collect()
     }
 }
 
@@ -136,17 +159,4 @@ fn mentions(program: &Program) -> impl Iterator<Item = Mention> {
         .filter(|it| it.linkage == Linkage::External)
         .filter_map(move |it| mention(it.name, it.data.is_some().then_some(it.span), it.first_use));
     functions.chain(globals)
-}
-
-/// A member of an archive is linked only if it defines a name that is still missing.
-fn needed_member(objects: &[Object], members: &[(PathBuf, Object)]) -> Option<usize> {
-    members.first()?;
-    let mut missing: FxHashSet<&str> = objects.iter().flat_map(Object::imports).collect();
-    missing.insert("main");
-    for name in objects.iter().flat_map(Object::exports) {
-        missing.remove(name);
-    }
-    members
-        .iter()
-        .position(|(_, member)| member.exports().any(|name| missing.contains(name)))
 }

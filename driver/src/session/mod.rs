@@ -7,7 +7,9 @@
 
 mod backend;
 mod inputs;
+mod libraries;
 mod link;
+mod linker_flags;
 mod system_linker;
 
 use std::io;

@@ -2,65 +2,64 @@
 
 use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use atomc_codegen::{Object, Target};
 
+use super::Inputs;
 use crate::errors;
+use crate::flags::CodeFlags;
 use crate::status::Outcome;
 
-/// What atomc did not compile.
-#[derive(Default)]
-pub(crate) struct Foreign {
-    pub files: Vec<PathBuf>,
-    pub libraries: Vec<String>,
-    pub directories: Vec<PathBuf>,
-    pub linker_arguments: Vec<String>,
+/// The bytes of the executable. `objects` are those of the sources.
+pub(super) fn link(
+    objects: Vec<Object>,
+    inputs: &Inputs,
+    flags: &CodeFlags,
+    target: Target,
+) -> Outcome<Vec<u8>> {
+    let program = match Target::HOST == Some(target) {
+        true => "cc".to_owned(),
+        false => format!("{}-gcc", target.name()),
+    };
+    run(&program, objects, inputs, flags)
+        .map_err(|error| errors::system_linker(&program, &error).into())
 }
 
-impl Foreign {
-    /// The first thing that needs the system's linker, as the user wrote it.
-    pub(crate) fn first(&self) -> Option<String> {
-        let file = self.files.first().map(|path| path.display().to_string());
-        file.or_else(|| Some(format!("-l{}", self.libraries.first()?)))
+fn run(
+    program: &str,
+    objects: Vec<Object>,
+    inputs: &Inputs,
+    flags: &CodeFlags,
+) -> io::Result<Vec<u8>> {
+    let scratch = tempfile::tempdir()?;
+    let executable = scratch.path().join("a.out");
+    let mut command = Command::new(program);
+    command.arg("-o").arg(&executable);
+    for (index, object) in objects.into_iter().enumerate() {
+        let path = scratch.path().join(format!("{index}.o"));
+        fs::write(&path, object.into_elf())?;
+        command.arg(path);
     }
-
-    /// The bytes of the executable.
-    pub(super) fn link(&self, objects: Vec<Object>, target: Target) -> Outcome<Vec<u8>> {
-        let program = match Target::HOST == Some(target) {
-            true => "cc".to_owned(),
-            false => format!("{}-gcc", target.name()),
-        };
-        self.run(&program, objects)
-            .map_err(|error| errors::system_linker(&program, &error).into())
+    // With `./` in front, no name can be taken for a flag or a file of flags.
+    command.args(inputs.binaries.iter().map(|file| Path::new(".").join(file)));
+    for directory in &flags.library_directories {
+        command.arg("-L").arg(directory);
     }
-
-    fn run(&self, program: &str, objects: Vec<Object>) -> io::Result<Vec<u8>> {
-        let scratch = tempfile::tempdir()?;
-        let executable = scratch.path().join("a.out");
-        let mut command = Command::new(program);
-        command.arg("-o").arg(&executable);
-        for (index, object) in objects.into_iter().enumerate() {
-            let path = scratch.path().join(format!("{index}.o"));
-            fs::write(&path, object.into_elf())?;
-            command.arg(path);
-        }
-        // With `./` in front, no name can be taken for a flag or a file of flags.
-        command.args(self.files.iter().map(|file| Path::new(".").join(file)));
-        for directory in &self.directories {
-            command.arg("-L").arg(directory);
-        }
-        command.args(
-            self.linker_arguments
-                .iter()
-                .map(|each| format!("-Wl,{each}")),
-        );
-        command.args(self.libraries.iter().map(|name| format!("-l{name}")));
-        let output = command.arg("-lm").output()?;
-        match output.status.success() {
-            true => fs::read(executable),
-            false => Err(io::Error::other(String::from_utf8_lossy(&output.stderr))),
-        }
+    command.args(
+        flags
+            .linker_argument
+            .iter()
+            .map(|each| format!("-Wl,{each}")),
+    );
+    for folder in &inputs.options.run_paths {
+        command.args(["-Xlinker", "-rpath", "-Xlinker", folder]);
+    }
+    command.args(flags.libraries.iter().map(|name| format!("-l{name}")));
+    let output = command.arg("-lm").output()?;
+    match output.status.success() {
+        true => fs::read(executable),
+        false => Err(io::Error::other(String::from_utf8_lossy(&output.stderr))),
     }
 }

@@ -136,7 +136,7 @@ fn the_flags_of_cc_stay() {
         "-std=c99 -march=native -pedantic-errors -ftrapv -O -g1 -g2 -g3 -ggdb3 -gdwarf-4",
         "-fdiagnostics-color -fdiagnostics-color=never -isystem . -iquote . -x c -xc",
         "-W -Wall -Wextra -pedantic --pedantic -ansi -pipe -pthread -fPIC -m64 -g0 -P -s -v",
-        "-pie -no-pie -rdynamic -static-libgcc -Wl,-z,now -Xlinker x",
+        "-pie -no-pie -rdynamic -static-libgcc -Wl,-z,now -Xlinker --as-needed",
         "-MD -MMD -MP -MF a.d -MFa.d -MT a -MTa -MQ a",
         "-M -MM",
     ] {

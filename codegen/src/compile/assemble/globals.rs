@@ -36,17 +36,22 @@ impl<'a> Assembler<'a> {
     }
 
     fn add_store(&mut self, store: Store, bytes: Range<u32>) {
-        let mut holes = Vec::new();
+        let mut relocations = Vec::new();
         for (global, _, start) in self.defined_globals().filter(|it| it.1 == store) {
             let room = &mut self.contents.bytes.to_mut()[bytes.start as usize..];
             for piece in &global.pieces {
                 let at = start as usize + piece.offset as usize;
                 room[at..][..piece.bytes.len()].copy_from_slice(&piece.bytes);
             }
-            for hole in &global.relocations {
-                if !self.was_dropped(hole.target) {
-                    let at = start + hole.offset as u32;
-                    holes.push(self.address_hole(at, hole.width, hole.target, hole.addend));
+            for relocation in &global.relocations {
+                if !self.was_dropped(relocation.target) {
+                    let at = start + relocation.offset as u32;
+                    relocations.push(self.address_relocation(
+                        at,
+                        relocation.width,
+                        relocation.target,
+                        relocation.addend,
+                    ));
                 }
             }
         }
@@ -54,7 +59,7 @@ impl<'a> Assembler<'a> {
         let (kind, extent) = (store.kind(data.is_pinned()), data.extents[store as usize]);
         let size = extent.size as u32;
         self.contents
-            .add_section_in_place(kind, extent.align, size, bytes, &holes);
+            .add_section_in_place(kind, extent.align, size, bytes, &relocations);
     }
 
     /// Each with its store, and its offset there.

@@ -11,7 +11,7 @@ use atomc_ir::{FunctionId, GlobalId, Linkage, Target};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::functions::{CodeHole, Compiled};
+use super::functions::{CodeRelocation, Compiled};
 use super::placement::CACHE_LINE;
 use super::{Unit, settings};
 use crate::dwarf;
@@ -40,7 +40,7 @@ pub(super) fn assemble(
         .iter_mut()
         .filter_map(|it| it.frame.take())
         .collect();
-    let (placed, holes): (Vec<_>, Vec<_>) = functions
+    let (placed, relocations): (Vec<_>, Vec<_>) = functions
         .into_iter()
         .map(|function| assembler.place_function(function))
         .unzip();
@@ -50,20 +50,24 @@ pub(super) fn assemble(
     };
     assembler.site_offsets = table.offsets;
     assembler.declare_globals();
-    for (function, holes) in placed.iter().zip(holes) {
-        assembler.add_code_holes(function.offset, &holes);
+    for (function, relocations) in placed.iter().zip(relocations) {
+        assembler.add_code_relocations(function.offset, &relocations);
     }
     assembler.add_stores();
     let mut contents = assembler.finish(&table.bytes);
+    let functions: Vec<_> = placed.iter().zip(frames).collect();
+    if !functions.is_empty() {
+        let rules = settings::first_frame_rules(unit);
+        dwarf::add_unwind_tables(&functions, rules, CODE, unit.machine, &mut contents);
+    }
     if let Some(directory) = &unit.options.debug {
         let subject = dwarf::Subject {
             unit,
             sources,
             file,
             directory,
-            functions: placed.iter().zip(frames).collect(),
+            functions,
             code: CODE,
-            first_frame_rules: settings::first_frame_rules(unit),
         };
         dwarf::add_sections(&subject, &mut contents);
     }
@@ -71,18 +75,18 @@ pub(super) fn assemble(
 }
 
 fn used_sites(unit: &Unit, functions: &[Compiled]) -> Vec<SiteId> {
-    let holes = functions.iter().flat_map(|function| &function.holes);
-    let in_code = holes.filter_map(|hole| match hole.reference {
+    let relocations = functions.iter().flat_map(|function| &function.relocations);
+    let in_code = relocations.filter_map(|relocation| match relocation.reference {
         Reference::Address(Target::Site(site)) => Some(site),
         _ => None,
     });
-    let holes = unit
+    let relocations = unit
         .module
         .declarations
         .globals
         .values()
         .flat_map(|global| &global.relocations);
-    let in_data = holes.filter_map(|hole| match hole.target {
+    let in_data = relocations.filter_map(|relocation| match relocation.target {
         Target::Site(site) => Some(site),
         _ => None,
     });
@@ -143,7 +147,7 @@ impl<'a> Assembler<'a> {
         offset as u32
     }
 
-    fn place_function(&mut self, function: Compiled) -> (FunctionCode, Vec<CodeHole>) {
+    fn place_function(&mut self, function: Compiled) -> (FunctionCode, Vec<CodeRelocation>) {
         let (id, code) = (function.id, function.code);
         let padding = vec![self.unit.machine.padding; function.offset_in_line as usize];
         self.append_code(&padding, self.function_alignment());
@@ -165,27 +169,30 @@ impl<'a> Assembler<'a> {
             size,
             positions,
         };
-        (placed, function.holes)
+        (placed, function.relocations)
     }
 
-    fn add_code_holes(&mut self, start: u32, holes: &[CodeHole]) {
-        for hole in holes {
-            let (symbol, offset) = self.locate(hole.reference);
-            let is_call = matches!(hole.reference, Reference::Call(_) | Reference::Library(_));
+    fn add_code_relocations(&mut self, start: u32, relocations: &[CodeRelocation]) {
+        for relocation in relocations {
+            let (symbol, offset) = self.locate(relocation.reference);
+            let is_call = matches!(
+                relocation.reference,
+                Reference::Call(_) | Reference::Library(_)
+            );
             self.code.relocations.push(Relocation {
-                offset: start + hole.offset,
-                kind: (self.unit.machine.relocation_number)(hole.kind, is_call),
+                offset: start + relocation.offset,
+                kind: (self.unit.machine.relocation_number)(relocation.kind, is_call),
                 symbol,
-                addend: hole.addend + i64::from(offset),
+                addend: relocation.addend + i64::from(offset),
             });
         }
     }
 
     fn finish(mut self, sites: &[u8]) -> Contents {
         let (align, code_size) = (self.function_alignment(), self.code.bytes.len() as u32);
-        let mut add = |kind, align, bytes: &[u8], holes: &[Relocation]| {
+        let mut add = |kind, align, bytes: &[u8], relocations: &[Relocation]| {
             self.contents
-                .add_section(kind, align, bytes.len() as u32, bytes, holes);
+                .add_section(kind, align, bytes.len() as u32, bytes, relocations);
         };
         let (code, pointers) = (&self.code, &self.pointers);
         add(SectionKind::Code, align, &code.bytes, &code.relocations);
@@ -201,7 +208,7 @@ impl<'a> Assembler<'a> {
 
 /// What leads the runtime to this object's code and to its table of sites.
 fn unit_entry(code_size: u32, kind: u32) -> Draft {
-    let hole = |offset: usize, symbol| Relocation {
+    let relocation = |offset: usize, symbol| Relocation {
         offset: offset as u32,
         kind,
         symbol,
@@ -215,8 +222,8 @@ fn unit_entry(code_size: u32, kind: u32) -> Draft {
     };
     unit.encode(&mut bytes);
     let relocations = vec![
-        hole(offset_of!(format::Unit, code), CODE),
-        hole(offset_of!(format::Unit, table), SITES),
+        relocation(offset_of!(format::Unit, code), CODE),
+        relocation(offset_of!(format::Unit, table), SITES),
     ];
     Draft { bytes, relocations }
 }

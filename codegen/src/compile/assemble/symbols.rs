@@ -19,7 +19,7 @@ impl Assembler<'_> {
             _ if self.helpers.contains_key(&reference) => self.helpers[&reference],
             Reference::Library(function) => {
                 self.contents
-                    .add_symbol(function.name(), Place::Library, 0, false)
+                    .add_symbol(function.name(), function.place(), 0, false)
             }
             Reference::Pointer(target) => self.add_pointer(target),
             Reference::VariadicStub(function) => {
@@ -53,7 +53,7 @@ impl Assembler<'_> {
 
     fn add_pointer(&mut self, target: Target) -> u32 {
         let offset = self.pointers.bytes.len() as u32;
-        let relocation = self.address_hole(offset, 8, target, 0);
+        let relocation = self.address_relocation(offset, 8, target, 0);
         self.pointers.bytes.extend([0; 8]);
         self.pointers.relocations.push(relocation);
         self.add_helper_symbol(Reference::Pointer(target), POINTERS, offset, 8)
@@ -63,9 +63,9 @@ impl Assembler<'_> {
         let make = self.unit.machine.variadic_stub;
         let stub = make.expect("only such a machine asks for one")(target);
         let start = self.append_code(&stub.code, 16);
-        let moved = stub.relocation.map(|hole| Relocation {
-            offset: start + hole.offset,
-            ..hole
+        let moved = stub.relocations.iter().map(|&relocation| Relocation {
+            offset: start + relocation.offset,
+            ..relocation
         });
         self.code.relocations.extend(moved);
         self.add_helper_symbol(reference, CODE, start, stub.code.len() as u32)
@@ -77,8 +77,8 @@ impl Assembler<'_> {
             .add_symbol(&name, Place::Inside { section, offset }, size, false)
     }
 
-    /// A hole in data, for the address of `target`.
-    pub(super) fn address_hole(
+    /// A relocation in data, for the address of `target`.
+    pub(super) fn address_relocation(
         &mut self,
         offset: u32,
         width: u8,

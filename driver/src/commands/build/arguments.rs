@@ -39,9 +39,6 @@ pub(crate) struct Arguments {
     /// Use all that this processor has; the program may then fail on others
     #[arg(long, value_name = "CPU", value_parser = ["native"])]
     pub march: Option<String>,
-    /// For the system's linker, if it is needed (-Wl,)
-    #[arg(long, hide = true, allow_hyphen_values = true)]
-    pub linker_argument: Vec<String>,
     #[command(flatten)]
     pub dependencies: DependencyFlags,
 }

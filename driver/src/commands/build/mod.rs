@@ -82,18 +82,13 @@ impl Build<'_, '_> {
     fn executable(&mut self) -> Outcome<()> {
         let (arguments, backend) = (self.arguments, self.backend()?);
         let output = arguments.output.as_deref().unwrap_or(Path::new("a.out"));
-        let mut inputs = self.session.gather(&arguments.units())?;
-        self.session.add_libraries(&mut inputs, &arguments.code)?;
-        inputs.foreign.linker_arguments = arguments.linker_argument.clone();
+        let inputs = self
+            .session
+            .gather(&arguments.units(), &arguments.code, arguments.target)?;
         let units = self.session.analyse_program(&inputs)?;
         self.write_rules(output, &inputs.sources, &units)?;
-        let bytes = match inputs.foreign.first() {
-            None => self.session.link(units, inputs, backend)?.into_elf(),
-            Some(foreign) => self
-                .session
-                .link_with_system(&foreign, units, inputs, backend)?,
-        };
-        self.write(output, &bytes, Kind::Executable)
+        let program = self.session.link(units, inputs, &arguments.code, backend)?;
+        self.write(output, &program.into_executable(), Kind::Executable)
     }
 
     fn objects(&mut self) -> Outcome<()> {
