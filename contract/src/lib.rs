@@ -4,6 +4,9 @@
 
 #![no_std]
 
+pub mod excerpt;
 pub mod memory_map;
+pub mod report;
 pub mod site;
 pub mod table;
+pub mod text;

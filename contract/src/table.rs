@@ -1,10 +1,38 @@
 //! The form of the table that the compiler writes for each unit, and that the runtime reads.
+//!
+//! It holds names and places, and no source text: an executable must not give its source away.
 
 use crate::site::{Notation, SiteKind};
 
 /// Set in a source offset that stands for the use of a macro.
 pub const FROM_MACRO: u32 = 1 << 31;
 pub const NOT_INLINED: u32 = u32::MAX;
+
+// Before a name, each of these says how an expression uses it.
+pub const FIELD: u8 = b'.';
+pub const ELEMENT_OF: u8 = b'[';
+pub const TARGET_OF: u8 = b'*';
+pub const ADDRESS_OF: u8 = b'&';
+
+/// Tells whether a source file has changed.
+pub type Fingerprint = [u32; 2];
+
+pub fn fingerprint(text: &[u8]) -> Fingerprint {
+    let mix = |hash: u64, word: u64| {
+        (hash ^ word)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .rotate_left(29)
+    };
+    let (words, rest) = text.as_chunks();
+    let words = words.iter().map(|&word| u64::from_le_bytes(word));
+    let hash = words
+        .chain(rest.iter().map(|&byte| byte.into()))
+        .fold(text.len() as u64, mix);
+    [hash as u32, (hash >> 32) as u32]
+}
+
+/// The offset in the table of a name that ends with a 0. Offset 0 stands for no name.
+pub type Name = u32;
 
 pub trait Encode {
     /// Appends the bytes that this has in the memory of a little-endian processor.
@@ -49,20 +77,35 @@ entries! {
         sites: Run,
         files: Run,
         functions: Run,
+        /// The folder from which the names of the files start.
+        folder: Run,
+        /// The column of each used offset that follows a character beyond ASCII on its line.
+        columns: Run,
+        /// For each position that is a call of the library, the name of the function.
+        callees: Run,
     }
 
     struct File {
         /// Where its text lies among the offsets that spans use.
         start: u32,
+        size: u32,
         name: Run,
-        text: Run,
+        fingerprint: Fingerprint,
+        /// Where in the file each line starts.
+        lines: Run,
+    }
+
+    /// A fact about one source offset. A list of them ascends by offset.
+    struct Fact {
+        offset: u32,
+        value: u32,
     }
 
     struct Function {
         /// From the start of the unit's code.
         code: u32,
         code_size: u32,
-        name: Run,
+        name: Name,
         /// Where its name is in the source.
         offset: u32,
         positions: Run,
@@ -77,7 +120,7 @@ entries! {
     }
 
     struct InlinedCall {
-        callee: Run,
+        callee: Name,
         source: Source,
     }
 
@@ -90,6 +133,8 @@ entries! {
     struct Span {
         start: u32,
         end: u32,
+        /// The last name in it, if it is a simple expression. [`FIELD`] or its like may come first.
+        name: Name,
     }
 
     /// The IR's `Site`, which says what the fields mean. Its variables follow it.
@@ -121,6 +166,12 @@ impl Encode for u8 {
 impl Encode for u32 {
     fn encode(&self, bytes: &mut impl Extend<u8>) {
         bytes.extend(self.to_le_bytes());
+    }
+}
+
+impl Encode for Fingerprint {
+    fn encode(&self, bytes: &mut impl Extend<u8>) {
+        self.iter().for_each(|half| half.encode(bytes));
     }
 }
 

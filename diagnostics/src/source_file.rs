@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use atomc_contract::table::{Fingerprint, fingerprint};
+
 use crate::Span;
 
 /// Columns further along a line than this count bytes, so that finding one is always quick.
@@ -16,6 +18,7 @@ pub struct SourceFile {
     pub start: u32,
     pub origin: Origin,
     pub(crate) line_starts: OnceLock<Vec<u32>>,
+    pub(crate) fingerprint: OnceLock<Fingerprint>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +32,10 @@ pub enum Origin {
 }
 
 impl SourceFile {
+    pub fn fingerprint(&self) -> Fingerprint {
+        *self.fingerprint.get_or_init(|| fingerprint(&self.text))
+    }
+
     pub fn line_count(&self) -> u32 {
         self.line_starts().len() as u32
     }
@@ -75,8 +82,8 @@ impl SourceFile {
         counts.sum::<usize>() as u32 + 1
     }
 
-    /// LF, CRLF and a lone CR each end one line.
-    fn line_starts(&self) -> &[u32] {
+    /// Offsets in `text`. LF, CRLF and a lone CR each end one line.
+    pub fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let ends = memchr::memchr2_iter(b'\n', b'\r', &self.text)
                 .filter(|&at| !self.text[at..].starts_with(b"\r\n"));

@@ -4,7 +4,10 @@
 //! each use of a macro gets a fresh copy of the offsets of the macro's body. So two numbers
 //! tell both where a token was written and which use of the macro produced it.
 
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
+
+use atomc_contract::excerpt::TAB_WIDTH;
 
 use crate::{Edit, Fix, Origin, SourceFile, Span};
 
@@ -12,7 +15,6 @@ use crate::{Edit, Fix, Origin, SourceFile, Span};
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
 const FIRST_EXPANSION: u32 = 1 << 31;
-pub(crate) const TAB_WIDTH: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
@@ -52,6 +54,8 @@ impl Expansion {
 
 #[derive(Debug, Default)]
 pub struct SourceMap {
+    /// The folder from which the names of the files start.
+    pub folder: PathBuf,
     files: Vec<SourceFile>,
     expansions: Vec<Expansion>,
 }
@@ -72,6 +76,7 @@ impl SourceMap {
             start,
             origin,
             line_starts: OnceLock::new(),
+            fingerprint: OnceLock::new(),
         });
         FileId(self.files.len() as u32 - 1)
     }

@@ -1,7 +1,6 @@
 //! What a run-time report needs to know about a place in the program.
 //!
-//! A site holds no words, only spans and numbers. A checked program carries its source, and the
-//! runtime quotes from that once there is something to report, which keeps a site cheap to make.
+//! A site holds no words, only spans and numbers, which keeps it cheap to make.
 
 pub use atomc_contract::site::{Notation, SiteKind};
 use atomc_diagnostics::Span;

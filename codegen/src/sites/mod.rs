@@ -1,17 +1,24 @@
-//! Encodes what the run-time reports of one checked unit need: its sites, the line that each
-//! piece of machine code comes from, and the text of its source files.
+//! Encodes what the run-time reports of one checked unit need: its sites, and the line that each
+//! piece of machine code comes from.
 //!
 //! The runtime reads the result, and shares with this module the [`format`] of its entries.
 
+mod names;
 mod spans;
 
+use std::collections::BTreeMap;
+
 pub(crate) use atomc_contract::table as format;
-use atomc_contract::table::{Encode, Run};
+use atomc_contract::table::{Encode, Fact, Name, Run};
+use atomc_contract::text::leading_name;
 use atomc_diagnostics::{SourceMap, Span};
 use atomc_ir::site::{Site, SiteId};
-use atomc_ir::{FunctionId, Module, Position};
+use atomc_ir::{FunctionId, Linkage, Module, Position};
 use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
+use crate::object::plain_name;
 use spans::Spans;
 
 /// Where a function's machine code is, and where it comes from.
@@ -41,28 +48,41 @@ pub(crate) fn encode(
     functions: &[FunctionCode],
     used: &[SiteId],
 ) -> Table {
+    let imports = module.declarations.functions.values();
+    let imports = imports.filter(|it| it.linkage == Linkage::Import);
     let mut encoder = Encoder {
         module,
         spans: Spans::new(sources),
         bytes: vec![0; size_of::<format::Contents>()],
-        names: SecondaryMap::new(),
+        names: FxHashMap::default(),
+        imports: imports.map(|it| called_name(&it.name).as_bytes()).collect(),
+        callees: BTreeMap::new(),
     };
-    let (start, mut offsets) = (encoder.offset(), SecondaryMap::new());
-    for &id in used {
-        offsets[id] = encoder.offset();
-        encoder.site(&module.declarations.sites[id]);
+    let sites = used
+        .iter()
+        .map(|&id| encoder.site(&module.declarations.sites[id]));
+    let sites: Vec<_> = sites.collect();
+    let (start, mut offsets) = (encoder.align(), SecondaryMap::new());
+    for (&id, (site, variables)) in used.iter().zip(sites) {
+        offsets[id] = encoder.list(&[site]).offset;
+        encoder.list(&variables);
     }
     let sites = Run {
         offset: start,
-        count: encoder.offset() - start,
+        count: encoder.align() - start,
     };
     let functions = Vec::from_iter(functions.iter().map(|code| encoder.function(code)));
     let functions = encoder.list(&functions);
-    let files = encoder.files();
+    let facts = |map: &BTreeMap<u32, u32>| {
+        Vec::from_iter(map.iter().map(|(&offset, &value)| Fact { offset, value }))
+    };
     let contents = format::Contents {
         sites,
-        files,
         functions,
+        files: encoder.files(),
+        folder: encoder.list(sources.folder.as_os_str().as_encoded_bytes()),
+        columns: encoder.list(&facts(&encoder.spans.columns)),
+        callees: encoder.list(&facts(&encoder.callees)),
     };
     let (mut bytes, mut heading) = (encoder.bytes, Vec::new());
     contents.encode(&mut heading);
@@ -74,31 +94,47 @@ struct Encoder<'a> {
     module: &'a Module,
     spans: Spans<'a>,
     bytes: Vec<u8>,
-    names: SecondaryMap<FunctionId, Option<Run>>,
+    names: FxHashMap<(Option<u8>, &'a [u8]), Name>,
+    /// The names of the functions that are defined elsewhere.
+    imports: FxHashSet<&'a [u8]>,
+    callees: BTreeMap<u32, Name>,
 }
 
-impl Encoder<'_> {
-    fn site(&mut self, site: &Site) {
+impl<'a> Encoder<'a> {
+    fn site(&mut self, site: &Site) -> (format::Site, SmallVec<[format::Variable; 3]>) {
+        let span = self.spans.place(site.span);
         let entry = format::Site {
             kind: site.kind,
-            span: span(self.spans.place(site.span)),
-            subject: span(self.spans.name(site.subject)),
-            declared: span(self.spans.name(site.declared)),
+            span: self.span(span),
+            subject: self.name_span(site.subject),
+            declared: self.name_span(site.declared),
             number: site.number,
             stride: site.stride,
             variable_count: site.variables.len() as u32,
         };
-        entry.encode(&mut self.bytes);
-        for variable in &site.variables {
-            let entry = format::Variable {
-                name: span(self.spans.name(variable.name)),
-                position: variable.position,
-                bytes: variable.bytes,
-                notation: variable.notation,
-                unused: 0,
-            };
-            entry.encode(&mut self.bytes);
-        }
+        let variables = site.variables.iter().map(|variable| format::Variable {
+            name: self.name_span(variable.name),
+            position: variable.position,
+            bytes: variable.bytes,
+            notation: variable.notation,
+            unused: 0,
+        });
+        (entry, variables.collect())
+    }
+
+    fn name_span(&mut self, span: Span) -> format::Span {
+        let span = self.spans.name(span);
+        self.span(span)
+    }
+
+    fn span(&mut self, Span { start, end }: Span) -> format::Span {
+        let text = self
+            .spans
+            .text_from(start)
+            .get(..end.wrapping_sub(start) as usize);
+        let name = text.and_then(names::of_expression);
+        let name = name.map_or(0, |(mark, name)| self.name(mark, name));
+        format::Span { start, end, name }
     }
 
     /// Writes the lists that belong to a function, and gives its own entry.
@@ -108,7 +144,7 @@ impl Encoder<'_> {
         format::Function {
             code: code.offset,
             code_size: code.size,
-            name: self.name(code.id),
+            name: self.function_name(code.id),
             offset: self.spans.offset(declaration.offset),
             positions: self.list(&positions),
             inlined_calls: self.list(&calls),
@@ -123,6 +159,14 @@ impl Encoder<'_> {
             format::Position { code, source }
         }));
         positions.dedup_by_key(|it| (it.source.offset, it.source.inlined));
+        let offsets = positions.iter().map(|it| it.source.offset);
+        for offset in offsets.filter(|offset| offset & format::FROM_MACRO == 0) {
+            let name = leading_name(self.spans.text_from(offset));
+            if self.imports.contains(name) {
+                let name = self.name(None, name);
+                self.callees.insert(offset, name);
+            }
+        }
         positions
     }
 
@@ -130,7 +174,7 @@ impl Encoder<'_> {
         let body = self.module.bodies[function].iter();
         let calls = body.flat_map(|body| body.inlined_calls.values());
         Vec::from_iter(calls.map(|call| format::InlinedCall {
-            callee: self.name(call.callee),
+            callee: self.function_name(call.callee),
             source: self.source(call.position),
         }))
     }
@@ -139,8 +183,10 @@ impl Encoder<'_> {
         let files = self.spans.used_files().into_iter();
         let files = Vec::from_iter(files.map(|file| format::File {
             start: file.start,
-            name: self.text(file.name.as_bytes()),
-            text: self.text(&file.text),
+            size: file.text.len() as u32,
+            name: self.list(file.name.as_bytes()),
+            fingerprint: file.fingerprint(),
+            lines: self.list(file.line_starts()),
         }));
         self.list(&files)
     }
@@ -153,31 +199,37 @@ impl Encoder<'_> {
         }
     }
 
-    fn name(&mut self, function: FunctionId) -> Run {
-        let name = self.module.declarations.functions[function].name.as_bytes();
-        let run = self.names[function].unwrap_or_else(|| self.text(name));
-        self.names[function] = Some(run);
-        run
+    fn function_name(&mut self, function: FunctionId) -> Name {
+        let module = self.module;
+        self.name(
+            None,
+            module.declarations.functions[function].name.as_bytes(),
+        )
     }
 
-    fn text(&mut self, text: &[u8]) -> Run {
-        let (offset, count) = (self.offset(), text.len() as u32);
-        self.bytes.extend_from_slice(text);
-        self.bytes.resize(self.bytes.len().next_multiple_of(4), 0);
-        Run { offset, count }
+    fn name(&mut self, mark: Option<u8>, name: &'a [u8]) -> Name {
+        *self.names.entry((mark, name)).or_insert_with(|| {
+            let offset = self.bytes.len() as u32;
+            self.bytes.extend(mark.iter().chain(name).chain(&[0]));
+            offset
+        })
     }
 
     fn list(&mut self, items: &[impl Encode]) -> Run {
-        let (offset, count) = (self.offset(), items.len() as u32);
+        let (offset, count) = (self.align(), items.len() as u32);
         items.iter().for_each(|item| item.encode(&mut self.bytes));
         Run { offset, count }
     }
 
-    fn offset(&self) -> u32 {
+    /// Gives the offset of the next entry.
+    fn align(&mut self) -> u32 {
+        self.bytes.resize(self.bytes.len().next_multiple_of(4), 0);
         self.bytes.len() as u32
     }
 }
 
-fn span(Span { start, end }: Span) -> format::Span {
-    format::Span { start, end }
+/// The name by which a program calls an import. AtomC's built-in functions have a prefix.
+fn called_name(symbol: &str) -> &str {
+    let name = plain_name(symbol);
+    name.strip_prefix("__atomc_").unwrap_or(name)
 }

@@ -1,16 +1,20 @@
-//! Turns spans that may lie in macros into spans of files, and notes which files are needed.
+//! Turns spans that may lie in macros into spans of files, and notes what is needed to give each
+//! its line and column.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use atomc_diagnostics::{FileId, SourceFile, SourceMap, Span};
+use atomc_diagnostics::{FileId, Location, SourceFile, SourceMap, Span};
 
 use super::format::FROM_MACRO;
 
 pub(super) struct Spans<'a> {
     sources: &'a SourceMap,
-    used: BTreeSet<FileId>,
-    /// The file of the last span, in which the next one nearly always lies too.
+    /// For each file that is needed, whether it is all ASCII.
+    used: BTreeMap<FileId, bool>,
+    /// The columns that are no plain count of bytes.
+    pub columns: BTreeMap<u32, u32>,
+    /// The file of the last span if it is all ASCII. The next span nearly always lies there too.
     latest: Range<u32>,
 }
 
@@ -18,7 +22,8 @@ impl<'a> Spans<'a> {
     pub fn new(sources: &'a SourceMap) -> Spans<'a> {
         Spans {
             sources,
-            used: BTreeSet::new(),
+            used: BTreeMap::new(),
+            columns: BTreeMap::new(),
             latest: 0..0,
         }
     }
@@ -31,10 +36,16 @@ impl<'a> Spans<'a> {
             return span;
         }
         let span = self.sources.resolve(span);
-        if let Some(id) = self.sources.file_of(span) {
-            let file = self.sources.file(id);
+        let Some(id) = self.sources.file_of(span) else {
+            return span;
+        };
+        let file = self.sources.file(id);
+        if *self.used.entry(id).or_insert_with(|| file.text.is_ascii()) {
             self.latest = file.start..file.start + file.text.len() as u32 + 1;
-            self.used.insert(id);
+        } else if let Some(Location { line, column, .. }) = self.sources.location(span)
+            && column != span.start - file.line_start(line) + 1
+        {
+            self.columns.insert(span.start, column);
         }
         span
     }
@@ -62,7 +73,14 @@ impl<'a> Spans<'a> {
         }
     }
 
+    /// The text from an offset to the end of its file.
+    pub fn text_from(&self, offset: u32) -> &'a [u8] {
+        let file = self.sources.file_of(Span::new(offset, offset));
+        let file = file.map(|id| self.sources.file(id));
+        file.map_or(&[], |file| &file.text[(offset - file.start) as usize..])
+    }
+
     pub fn used_files(&self) -> Vec<&'a SourceFile> {
-        self.used.iter().map(|&id| self.sources.file(id)).collect()
+        self.used.keys().map(|&id| self.sources.file(id)).collect()
     }
 }

@@ -4,8 +4,9 @@
 //! lines have text, already cut and escaped, so no file can upset it or the terminal.
 
 use ariadne::{CharSet, Color, Config, Fmt, Report, ReportKind, Source};
+use atomc_contract::excerpt::Excerpt;
+use unicode_width::UnicodeWidthChar;
 
-use super::excerpt::Excerpt;
 use super::{labels, place, shown};
 use crate::{Diagnostic, Edit, FileId, Fix, Label, Severity, SourceFile, SourceMap};
 
@@ -86,10 +87,10 @@ fn snippet(
         let number = line_of(&on_line[0]);
         stand_in += &"\n".repeat((number - lines - 1) as usize);
         let in_line = |offset: u32| (offset - file.line_start(number)) as usize;
-        let excerpt = Excerpt::new(file.line(number), in_line(on_line[0].0.span.start));
+        let excerpt = Excerpt::new(file.line(number), in_line(on_line[0].0.span.start), width);
         let base = stand_in.chars().count();
         for (label, tint) in on_line {
-            let range = excerpt.characters(in_line(label.span.start)..in_line(label.span.end));
+            let range = excerpt.locate(in_line(label.span.start)..in_line(label.span.end), |_| 1);
             let message = Some(shown(&label.message)).filter(|it| !it.is_empty());
             report.add_label(
                 ariadne::Label::new((STAND_IN, base + range.start..base + range.end))
@@ -97,7 +98,7 @@ fn snippet(
                     .with_color(*tint),
             );
         }
-        stand_in += &excerpt.text;
+        stand_in += &excerpt.to_string();
         stand_in += " \n";
         lines = number;
     }
@@ -105,6 +106,10 @@ fn snippet(
     let written = (report.finish()).write((STAND_IN, Source::from(stand_in)), &mut drawn);
     written.expect("writing to memory cannot fail");
     retitle(&String::from_utf8_lossy(&drawn), &place)
+}
+
+fn width(character: char) -> usize {
+    character.width().unwrap_or(1)
 }
 
 /// Drops ariadne's headline and its empty margin lines, and names the true place.
@@ -131,6 +136,6 @@ fn mended_line(fix: &Fix, sources: &SourceMap) -> Option<String> {
     if mended.contains(&b'\n') || mended.contains(&b'\r') {
         return None;
     }
-    let excerpt = Excerpt::new(&mended, (edits[0].span.start - start) as usize);
-    Some(excerpt.text.trim().to_string()).filter(|line| !line.is_empty())
+    let excerpt = Excerpt::new(&mended, (edits[0].span.start - start) as usize, width);
+    Some(excerpt.to_string().trim().to_string()).filter(|line| !line.is_empty())
 }

@@ -1,9 +1,9 @@
 //! One diagnostic as one line of JSON. The names of the fields are a promise to tools.
 
+use atomc_contract::text::is_invisible;
 use serde::Serialize;
 
 use super::{labels, shortened};
-use crate::escape::is_invisible;
 use crate::{Diagnostic, Edit, SourceMap, Span};
 
 #[derive(Serialize)]

@@ -3,7 +3,6 @@
 //! The phases report in their own order, and a broken file may yield thousands of errors.
 //! [`render`] first picks the ones worth reading and sorts them as the source reads.
 
-mod excerpt;
 mod human;
 mod json;
 #[cfg(test)]

@@ -64,6 +64,7 @@ impl Session<'_> {
             compilation: Compilation::new(settings, machine),
             reporter,
         };
+        session.compilation.sources.folder = std::env::current_dir().unwrap_or_default();
         let outcome = work(&mut session);
         let shown = session.show_diagnostics();
         outcome.and_then(|result| shown.map(|()| result))

@@ -2,10 +2,11 @@
 //!
 //! With this check every block has a record from the pool, so one pass over the pool finds all.
 
-use super::list::List;
+use atomc_contract::report::Leak;
+
 use super::memory::State;
 use super::record::{self, Origin, POOL_END, POOLED_SIZE, Record};
-use super::report::{self, Leak};
+use super::report::{self, Trace};
 
 /// Leaks from further calls count only in the total.
 const MOST_CALLS: usize = 10;
@@ -25,29 +26,28 @@ extern "C" fn watch() {
 }
 
 extern "C" fn search() {
-    let mut leaks = List::<Leak>::with_capacity(MOST_CALLS);
+    let (mut calls, mut leaks) = ([0; MOST_CALLS], [Leak::default(); MOST_CALLS]);
     let mut total = Leak::default();
     let records = (record::pool_start()..POOL_END).step_by(POOLED_SIZE as usize);
     for record in records.rev().map(Record).filter(|record| !record.is_dead()) {
         let Origin::Block(call) = record.origin() else {
             continue;
         };
-        if leaks.len() < MOST_CALLS && leaks.iter().all(|leak| leak.call != call) {
-            leaks.push(Leak {
-                call,
-                ..Leak::default()
-            });
+        let index = calls.iter().position(|&known| known == call || known == 0);
+        if let Some(index) = index.filter(|&index| calls[index] == 0) {
+            (calls[index], leaks[index].call) = (call, report::place_of_call(call));
         }
-        for leak in leaks
-            .iter_mut()
-            .filter(|leak| leak.call == call)
+        for leak in index
+            .map(|index| &mut leaks[index])
+            .into_iter()
             .chain([&mut total])
         {
             leak.blocks += 1;
-            leak.bytes += record.size();
+            leak.bytes += u64::from(record.size());
         }
     }
     if total.blocks > 0 {
-        report::leaks(total, &leaks);
+        total.call = leaks[0].call;
+        report::stop(Trace::EMPTY, |report, _| report.leaks(&total, &leaks));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::memory::State;
 use super::record::{Origin, Pointer, Record};
+use super::report::Trace;
 use super::table::Site;
 use super::{heap, report};
 
@@ -33,7 +34,9 @@ extern "C" fn close(local: Pointer) {
 extern "C" fn allocate_array(size: usize, site: &Site) -> Pointer {
     let array = heap::allocate_pooled(size, 16, Origin::Declared(site.address()));
     if array.is_null() {
-        report::array_too_large(site, size);
+        report::stop(Trace::here(), |report, _| {
+            report.array_too_large(&site.describe(), size as u64)
+        });
     }
     array
 }

@@ -25,5 +25,6 @@ mod pages;
 mod record;
 mod report;
 mod signals;
+mod source;
 mod start;
 mod table;

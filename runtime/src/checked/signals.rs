@@ -99,7 +99,7 @@ extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
             "the program got to a place that it should never reach",
         );
     } else if (bottom - GUARD..bottom).contains(&cause.address) {
-        report::stack_overflow(trace);
+        report::stop(trace, |report, calls| report.stack_overflow(calls));
     }
     report::stopped(trace, "the program used an address that is not its own");
 }

@@ -35,7 +35,10 @@ extern "C" fn start(count: c_int, arguments: Strings, environment: Strings) -> c
     ARGUMENTS.set((count, arguments, environment));
 
     if !reserve(STACK_BOTTOM as usize, IMAGE_START as usize) || !reserve_heap() {
-        report::no_address_space();
+        report::stopped(
+            report::Trace::EMPTY,
+            "the checks cannot reserve their 4 GiB of addresses",
+        );
     }
     stream::describe_standard();
     signals::install();

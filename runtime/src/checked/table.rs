@@ -1,16 +1,17 @@
-//! Reads the table that the compiler writes for each unit: its source text, its sites, and which
-//! line each piece of machine code comes from.
+//! Reads the table that the compiler writes for each unit: its sites, and which line each piece
+//! of machine code comes from.
 
+use core::ffi::CStr;
 use core::ops::Deref;
 
-pub use atomc_contract::site::{Notation, SiteKind};
-pub use atomc_contract::table::Variable;
+use atomc_contract::report::{self, Call, Place};
+pub use atomc_contract::site::SiteKind;
 use atomc_contract::table::{
-    self, Contents, FROM_MACRO, File, Function, InlinedCall, NOT_INLINED, Position, Run, Source,
-    Span,
+    self, Contents, FROM_MACRO, Fact, File, Function, InlinedCall, NOT_INLINED, Name, Position,
+    Run, Source, Span, Variable,
 };
 
-use super::memory;
+use super::{memory, source};
 
 unsafe extern "C" {
     static __atomc_units_start: Unit;
@@ -31,22 +32,32 @@ impl Deref for Site {
     }
 }
 
-/// A stretch of a source file.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub file_name: &'static [u8],
-    pub file: &'static [u8],
-    pub start: usize,
-    pub end: usize,
-}
-
 /// What one function was doing. Inlining puts several of these in one frame of the machine.
 #[derive(Clone, Copy)]
 pub struct Activation {
-    pub function: &'static [u8],
-    /// The call or statement, of which only the start is known.
-    pub place: Place,
-    pub is_in_macro: bool,
+    unit: &'static Unit,
+    function: Name,
+    offset: u32,
+}
+
+impl Activation {
+    /// A number that only the activations at the same place have.
+    pub fn key(self) -> u64 {
+        u64::from(self.unit.0.table) << 32 | u64::from(self.offset & !FROM_MACRO)
+    }
+
+    pub fn call(self) -> Call<'static> {
+        let (unit, start) = (self.unit, self.offset & !FROM_MACRO);
+        let name = unit.fact(unit.contents().callees, self.offset).unwrap_or(0);
+        Call {
+            function: unit.name(self.function),
+            place: unit.place(Span {
+                start,
+                end: start,
+                name,
+            }),
+        }
+    }
 }
 
 impl Unit {
@@ -62,7 +73,7 @@ impl Unit {
     }
 
     /// Visits what the code at `address` is doing, innermost first.
-    pub fn activations(&self, address: u32, visit: &mut dyn FnMut(Activation)) {
+    pub fn activations(&'static self, address: u32, visit: &mut dyn FnMut(Activation)) {
         let Some(function) = self.function_at(address) else {
             return;
         };
@@ -80,12 +91,11 @@ impl Unit {
             let call: Option<&InlinedCall> = self
                 .items(function.inlined_calls)
                 .get(source.inlined as usize);
-            let start = source.offset & !FROM_MACRO;
-            if let Some(place) = self.place(Span { start, end: start }) {
+            if source.offset & !FROM_MACRO != 0 {
                 visit(Activation {
-                    function: self.items(call.map_or(function.name, |call| call.callee)),
-                    place,
-                    is_in_macro: source.offset & FROM_MACRO != 0,
+                    unit: self,
+                    function: call.map_or(function.name, |call| call.callee),
+                    offset: source.offset,
                 });
             }
             let Some(call) = call else { return };
@@ -115,18 +125,49 @@ impl Unit {
         (offset - function.code < function.code_size).then_some(function)
     }
 
-    fn place(&self, span: Span) -> Option<Place> {
-        let files: &[File] = self.items(self.contents().files);
-        let file = files
+    fn place(&self, span: Span) -> Place<'static> {
+        let contents = self.contents();
+        let files: &[File] = self.items(contents.files);
+        let Some(file) = files
             .iter()
-            .find(|file| span.start.wrapping_sub(file.start) <= file.text.count)?;
-        let start = (span.start - file.start) as usize;
-        Some(Place {
-            file_name: self.items(file.name),
-            file: self.items(file.text),
-            start,
-            end: (span.end.wrapping_sub(file.start).min(file.text.count) as usize).max(start),
-        })
+            .find(|it| span.start.wrapping_sub(it.start) <= it.size)
+        else {
+            return Place::default();
+        };
+        let start = span.start - file.start;
+        let end = span.end.wrapping_sub(file.start).min(file.size).max(start);
+        let lines: &[u32] = self.items(file.lines);
+        let line = lines.partition_point(|&it| it <= start);
+        let file_name = self.items(file.name);
+        let text = source::read(self.items(contents.folder), file_name, file.fingerprint);
+        Place {
+            file_name,
+            line: line as u32,
+            column: (self.fact(contents.columns, span.start))
+                .unwrap_or(start - lines[line - 1] + 1),
+            name: self.name(span.name),
+            source: text.map(|file| report::Source {
+                file,
+                start: start as usize,
+                end: end as usize,
+            }),
+        }
+    }
+
+    fn fact(&self, facts: Run, offset: u32) -> Option<u32> {
+        let facts: &[Fact] = self.items(facts);
+        facts
+            .iter()
+            .find(|it| it.offset == offset)
+            .map(|it| it.value)
+    }
+
+    fn name(&self, name: Name) -> &'static [u8] {
+        match name {
+            0 => b"",
+            // SAFETY: each name in the table ends with a 0.
+            _ => unsafe { CStr::from_ptr(memory::raw(self.0.table + name)) }.to_bytes(),
+        }
     }
 
     fn contents(&self) -> Contents {
@@ -160,17 +201,18 @@ impl Site {
     }
 
     /// Where one of this site's spans is.
-    pub fn place(&self, span: Span) -> Option<Place> {
-        Unit::of_site(self.address())?.place(span)
+    pub fn place(&self, span: Span) -> Place<'static> {
+        Unit::of_site(self.address()).map_or(Place::default(), |unit| unit.place(span))
     }
 
-    pub fn text(&self, span: Span) -> &'static [u8] {
-        self.place(span).map_or(b"", Place::text)
-    }
-}
-
-impl Place {
-    pub fn text(self) -> &'static [u8] {
-        &self.file[self.start..self.end]
+    pub fn describe(&self) -> report::Site<'static> {
+        report::Site {
+            kind: self.kind,
+            span: self.place(self.span),
+            subject: self.place(self.subject),
+            declared: self.place(self.declared),
+            number: self.number,
+            stride: self.stride,
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! What the linker says of `.o` files, whose sources it has not seen.
+//! What the linker says of `.o` files, whose sources it is not given.
 
 use std::fs;
 
@@ -23,9 +23,7 @@ fn objects(flags: &str) -> Folder {
     folder
         .run(&format!("atomc -c {flags} main.c twice.c limit.c"))
         .success();
-    for name in ["main.c", "twice.c", "limit.c"] {
-        fs::remove_file(folder.path(name)).unwrap();
-    }
+    fs::remove_file(folder.path("limit.c")).unwrap();
     folder
 }
 

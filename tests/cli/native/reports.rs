@@ -2,30 +2,28 @@
 
 use std::fs;
 
+use expect_test::expect;
+
 use crate::support::Folder;
 
+const MAIN: &str = "int at(int *, int);\nint marks[3];\n\
+    int main() { put_s(\"so far\"); return at(marks, 3); }\n";
+const AT: &str = "int at(int *numbers, int i) { /* ă */ return numbers[i]; }\n";
+
 #[test]
-fn an_executable_reports_across_files_without_its_sources() {
-    let folder = Folder::with(&[
-        (
-            "main.c",
-            "int at(int *, int);\nint marks[3];\nint main() { put_s(\"so far\"); return at(marks, 3); }\n",
-        ),
-        (
-            "at.c",
-            "int at(int *numbers, int i) { return numbers[i]; }\n",
-        ),
-    ]);
+fn a_report_quotes_only_the_sources_that_are_unchanged() {
+    let folder = Folder::with(&[("main.c", MAIN), ("at.c", AT), ("elsewhere/x", "")]);
     folder.run("atomc -c at.c").success();
     folder.run("atomc main.c at.o").success();
-    for name in ["main.c", "at.c", "at.o"] {
-        fs::remove_file(folder.path(name)).unwrap();
-    }
-    expect_test::expect![[r#"
+    let report = || {
+        let finished = folder.run("sh -c 'cd elsewhere && ../a.out 2>&1'");
+        finished.exits_with(70).stdout
+    };
+    expect![[r#"
         so farruntime error: index 3 is outside `marks`, which has 3 elements
-           ╭─[ at.c:1:38 ]
-         1 │ int at(int *numbers, int i) { return numbers[i]; }
-           │                                      ^^^^^^^^^^
+           ╭─[ at.c:1:46 ]
+         1 │ int at(int *numbers, int i) { /* ă */ return numbers[i]; }
+           │                                              ^^^^^^^^^^
         ───╯
           note: `i` is 3
           note: `numbers` points into `marks`
@@ -34,7 +32,71 @@ fn an_executable_reports_across_files_without_its_sources() {
           in `at`
           called from `main` at main.c:3:38
     "#]]
-    .assert_eq(&folder.run("sh -c './a.out 2>&1'").exits_with(70).stdout);
+    .assert_eq(&report());
+    folder.write("at.c", AT.replace("[i]", "[0]"));
+    fs::remove_file(folder.path("main.c")).unwrap();
+    expect![[r#"
+        so farruntime error: index 3 is outside `marks`, which has 3 elements
+          at at.c:1:46
+          note: `i` is 3
+          note: `numbers` points into `marks`
+          note: `marks` is declared at main.c:2:5
+          in `at`
+          called from `main` at main.c:3:38
+    "#]]
+    .assert_eq(&report());
+}
+
+#[test]
+fn no_build_product_holds_source_text() {
+    let text = "#include <string.h>\n#if 0\nSECRET one\n#endif\nint table[9]; // SECRET two\n\
+        int main(int n, char **v) { return table[n /* SECRET */ * 7 + 1] / (n ^ 5) + strlen(*v); }";
+    let folder = Folder::with(&[("a.c", text)]);
+    for flags in ["", "-g", "-O0", "-c", "-c -g", "-c --unchecked"] {
+        folder.run(&format!("atomc {flags} a.c -o out")).success();
+        let product = folder.read("out");
+        for piece in ["SECRET", "* 7 + 1", "n ^ 5", "int table", "strlen(*v)"] {
+            assert!(!product.contains(piece), "{flags}: {piece}");
+        }
+    }
+}
+
+#[test]
+fn a_report_is_complete_for_a_program_from_standard_input() {
+    for (body, cause) in [
+        (
+            "struct n { struct n *next; } a = {0}; return !a.next->next;",
+            "the field `next` is a null",
+        ),
+        (
+            "char to[2]; strcpy(to, \"abc\");",
+            "`strcpy` would store 3 characters and a final '\\0', but `to` has 2",
+        ),
+        (
+            "int a[2][2] = {0}; return a[1][n + 1];",
+            "index 2 is outside an element of `a`",
+        ),
+        ("return 1 / (n - 1);", "the expression at <stdin>:3:13 is 0"),
+    ] {
+        let text = format!("#include <string.h>\nint main(int n, char **v) {{\n{body} }}");
+        let finished = Folder::default().run_with_input("atomc run -w -", text);
+        let report = finished.fails(70, cause).stderr;
+        assert!(report.contains("\n  at <stdin>:3:"), "{report}");
+    }
+}
+
+#[test]
+fn carets_stand_under_their_code_however_the_file_was_saved() {
+    let text = "int main() {\r\n\tput_s(\"漢字漢字\");\treturn 1 / get_i();\r\n}\r\n";
+    let marked = format!("\u{feff}{text}");
+    let utf16 = Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes));
+    for saved in [text.into(), (marked + "\x1a").into_bytes(), utf16] {
+        let folder = Folder::default();
+        folder.write("a.c", saved);
+        let excerpt = " 2 │     put_s(\"漢字漢字\");  return 1 / get_i();\n   \
+                          │                                ^^^^^^^^^^^\n";
+        folder.run("atomc run a.c").fails(70, excerpt);
+    }
 }
 
 #[test]

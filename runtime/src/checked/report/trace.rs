@@ -4,28 +4,17 @@
 //! address, so the frames form a list. The table turns each return address into a line.
 
 use atomc_contract::memory_map::{NULL_RECORD, STACK_BOTTOM};
+use atomc_contract::report::{Calls, Place};
 
-use super::Report;
-use super::excerpt::At;
-use super::text::Quoted;
 use crate::checked::memory;
 use crate::checked::table::{Activation, Unit};
 use crate::processor::{self, Registers};
-
-/// A deeper trace shows this many different calls.
-const MOST_CALLS: usize = 20;
 
 #[derive(Clone, Copy)]
 pub struct Trace {
     /// Where a signal stopped the program, or 0.
     instruction: usize,
     frame: usize,
-}
-
-/// Each different call once, innermost first, with how often it is on the stack.
-struct Folded {
-    calls: [Option<(Activation, u32)>; MOST_CALLS],
-    left_out: u32,
 }
 
 /// The address to which the program's call into the runtime will return.
@@ -37,15 +26,23 @@ pub fn program_call() -> u32 {
 }
 
 /// The call that returns to this address.
-pub(super) fn call_at(return_address: u32) -> Option<Activation> {
-    Trace {
+pub fn place_of_call(return_address: u32) -> Place<'static> {
+    let trace = Trace {
         instruction: (return_address as usize).wrapping_sub(1),
         frame: 0,
-    }
-    .innermost()
+    };
+    trace
+        .innermost()
+        .map_or(Place::default(), |it| it.call().place)
 }
 
 impl Trace {
+    /// For a report that concerns no call.
+    pub const EMPTY: Trace = Trace {
+        instruction: 0,
+        frame: 0,
+    };
+
     /// The trace is good only as long as the calling function runs.
     #[inline(always)]
     pub fn here() -> Trace {
@@ -87,7 +84,7 @@ impl Trace {
         self.innermost().is_some()
     }
 
-    pub(super) fn innermost(self) -> Option<Activation> {
+    fn innermost(self) -> Option<Activation> {
         self.addresses().find_map(|address| {
             let mut first = None;
             Unit::of_code(address)?
@@ -96,71 +93,20 @@ impl Trace {
         })
     }
 
-    /// The call that is on the stack most often.
-    pub(super) fn busiest(self) -> Option<(Activation, u32)> {
-        self.fold()
-            .calls
-            .into_iter()
-            .flatten()
-            .max_by_key(|&(_, count)| count)
-    }
-
-    pub(super) fn write(self, report: &mut Report) {
-        let Some(innermost) = self.innermost() else {
-            return;
-        };
-        report.line(format_args!("  in {}", Quoted(innermost.function)));
-        let Folded { calls, left_out } = self.fold();
-        for (call, count) in calls.into_iter().flatten() {
-            let (function, place) = (Quoted(call.function), At(call.place));
-            match count {
-                1 => report.line(format_args!("  called from {function} at {place}")),
-                _ => report.line(format_args!(
-                    "  called from {function} at {place}, {count} times"
-                )),
-            }
-        }
-        if left_out > 0 {
-            report.line(format_args!("  and {left_out} more"));
-        }
-    }
-
-    fn fold(self) -> Folded {
-        let mut folded = Folded {
-            calls: [None; MOST_CALLS],
-            left_out: 0,
-        };
-        let mut is_innermost = true;
-        let mut visit = |activation| {
-            if !core::mem::take(&mut is_innermost) {
-                folded.add(activation);
-            }
-        };
+    pub(super) fn calls(self) -> Calls<'static> {
+        let mut calls = Calls::default();
         for address in self.addresses() {
             if let Some(unit) = Unit::of_code(address) {
-                unit.activations(address as u32, &mut visit);
+                unit.activations(address as u32, &mut |it| calls.add(it.key(), || it.call()));
             }
         }
-        folded
+        calls
     }
 
     /// An address inside the instruction that each frame is at, innermost first.
     fn addresses(self) -> impl Iterator<Item = usize> {
         let returns = frames(self.frame).map(|frame| word_at(frame + 8).wrapping_sub(1));
         core::iter::once(self.instruction).chain(returns)
-    }
-}
-
-impl Folded {
-    fn add(&mut self, call: Activation) {
-        let position = |it: &Activation| it.place.text().as_ptr();
-        let fits = |entry: &&mut Option<(Activation, u32)>| {
-            entry.is_none_or(|(known, _)| position(&known) == position(&call))
-        };
-        match self.calls.iter_mut().find(fits) {
-            Some(entry) => entry.get_or_insert((call, 0)).1 += 1,
-            None => self.left_out += 1,
-        }
     }
 }
 

@@ -1,0 +1,164 @@
+//! Words a check that failed in the program's own code.
+
+use core::fmt::{Arguments, from_fn};
+
+use super::{Place, Pointer, Report, counted};
+use crate::site::{Notation, SiteKind};
+
+/// The IR's `Site`, which says what the fields mean.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub kind: SiteKind,
+    pub span: Place<'a>,
+    pub subject: Place<'a>,
+    pub declared: Place<'a>,
+    pub number: u32,
+    pub stride: u32,
+}
+
+/// A variable that the faulting expression uses.
+#[derive(Clone, Copy)]
+pub struct Variable<'a> {
+    pub name: Place<'a>,
+    pub notation: Notation,
+    /// How many of the lower bytes of `bits` are its value.
+    pub bytes: u8,
+    pub bits: u64,
+}
+
+impl Report<'_> {
+    /// `values` are the check's own, as [`SiteKind`] lists them. Where the first is a pointer,
+    /// `pointer` describes it.
+    pub fn failed_check(
+        &mut self,
+        site: &Site,
+        values: [u64; 2],
+        pointer: &Pointer,
+        variables: &[Option<Variable>],
+    ) {
+        match site.kind {
+            SiteKind::Read | SiteKind::Write => self.bad_access(site, pointer, values[1] as i64),
+            _ => self.bad_value(site, values[0] as i64, values[1]),
+        }
+        let variables = variables.iter().flatten();
+        for (index, variable) in variables.clone().enumerate() {
+            let mut earlier = variables.clone().take(index);
+            if earlier.all(|it| it.name.spelling() != variable.name.spelling()) {
+                self.variable(variable);
+            }
+        }
+        match site.kind {
+            SiteKind::Read | SiteKind::Write | SiteKind::UnsetThroughPointer => {
+                self.history(pointer)
+            }
+            SiteKind::NoResult => self.note_at(format_args!("it reached its end"), site.declared),
+            _ => self.declaration(site),
+        }
+    }
+
+    pub(super) fn declaration(&mut self, site: &Site) {
+        let name = site.declared.expression();
+        self.note_at(format_args!("{name} is declared"), site.declared);
+    }
+
+    fn bad_value(&mut self, site: &Site, first: i64, second: u64) {
+        let (subject, whole) = (site.subject.expression(), site.span.expression());
+        let (bits, letter) = (site.number, char::from(site.number as u8));
+        let mut cause = |cause: Arguments| self.cause(cause, site.span);
+        match site.kind {
+            SiteKind::Index | SiteKind::VariableIndex => {
+                let is_fixed = site.kind == SiteKind::Index;
+                let length = if is_fixed { site.number.into() } else { second };
+                let length = counted(length, "element");
+                cause(format_args!(
+                    "index {first} is outside {subject}, which has {length}"
+                ))
+            }
+            SiteKind::DivisionByZero if site.subject.spelling() == b"0" => {
+                cause(format_args!("division by zero"))
+            }
+            SiteKind::DivisionByZero => cause(format_args!("division by zero: {subject} is 0")),
+            SiteKind::DivisionOverflow => {
+                let least = i64::MIN >> (64 - bits);
+                cause(format_args!(
+                    "{whole} divides {least} by -1, and the quotient does not fit in {bits} bits"
+                ))
+            }
+            SiteKind::Shift => cause(format_args!(
+                "a shift by {first}, but a value of {bits} bits can only shift by 0 to {}",
+                bits - 1
+            )),
+            SiteKind::Overflow => cause(format_args!(
+                "signed overflow: the result of {whole} does not fit in {bits} bits"
+            )),
+            SiteKind::Length => cause(format_args!(
+                "the array {subject} cannot have {first} elements"
+            )),
+            SiteKind::NullCall => cause(format_args!(
+                "{subject} is a null pointer, so there is no function to call"
+            )),
+            SiteKind::NoResult => cause(format_args!(
+                "{subject} returned no value, but its result is used"
+            )),
+            SiteKind::MissingArgument => cause(format_args!(
+                "{subject} has no argument for a `%{letter}` in its format"
+            )),
+            SiteKind::WrongArgument if b"aefgAEFG".contains(&(letter as u8)) => cause(
+                format_args!("`%{letter}` needs a floating-point number, but {subject} is not one"),
+            ),
+            SiteKind::WrongArgument => cause(format_args!(
+                "`%{letter}` cannot print {subject}, which is a floating-point number"
+            )),
+            _ => cause(format_args!("{whole} is used before it was set")),
+        }
+    }
+
+    fn bad_access(&mut self, site: &Site, pointer: &Pointer, offset: i64) {
+        let is_write = site.kind == SiteKind::Write;
+        if self.unusable(pointer, is_write, site.span, format_args!("")) {
+            return;
+        }
+        let (object, name) = (&pointer.object, pointer.object_name());
+        let (position, size) = (object.position.wrapping_add(offset), object.size);
+        let declared_stride = object.site().map_or(0, |site| site.stride);
+        let is_plain = offset == 0 && position % i64::from(site.number.max(1)) == 0;
+        let stride = match site.stride {
+            0 if declared_stride != 0 && position % i64::from(declared_stride) == offset => {
+                declared_stride
+            }
+            0 if is_plain => site.number,
+            stride => stride,
+        };
+        if stride != 0 && size >= stride.into() && size.is_multiple_of(stride.into()) {
+            let (index, length) = (position.div_euclid(stride.into()), size / u64::from(stride));
+            if !(0..length as i64).contains(&index) {
+                let length = counted(length, "element");
+                let cause = format_args!("index {index} is outside {name}, which has {length}");
+                return self.cause(cause, site.span);
+            }
+        }
+        let (whole, size) = (site.span.expression(), counted(size, "byte"));
+        let width = counted(site.number.into(), "byte");
+        let cause = format_args!(
+            "{whole} is outside {name}, which has {size}: it needs {width} from byte {position} on"
+        );
+        self.cause(cause, site.span);
+    }
+
+    fn variable(&mut self, variable: &Variable) {
+        let (bits, spare) = (variable.bits, 64 - 8 * u32::from(variable.bytes));
+        let (signed, write_float) = ((bits << spare) as i64 >> spare, self.write_float);
+        let value = from_fn(|out| match variable.notation {
+            Notation::Character if (0x20..0x7f).contains(&signed) => {
+                write!(out, "{signed}, or '{}'", char::from(signed as u8))
+            }
+            Notation::Signed | Notation::Character => write!(out, "{signed}"),
+            Notation::Unsigned => write!(out, "{}", bits << spare >> spare),
+            Notation::Float if variable.bytes == 4 => {
+                write_float(f32::from_bits(bits as u32).into(), out)
+            }
+            Notation::Float => write_float(f64::from_bits(bits), out),
+        });
+        self.note(format_args!("{} is {value}", variable.name.expression()));
+    }
+}

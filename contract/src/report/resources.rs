@@ -1,0 +1,49 @@
+//! Words reports about memory and the stack: that they have run out, or were not given back.
+
+use super::place::quoted;
+use super::{Calls, Place, Report, Site, counted};
+
+/// Fewer calls than this from one place do not explain a full stack.
+const RUNAWAY: u32 = 50;
+
+/// The blocks from one call that were never freed.
+#[derive(Clone, Copy, Default)]
+pub struct Leak<'a> {
+    pub call: Place<'a>,
+    pub blocks: u64,
+    pub bytes: u64,
+}
+
+impl Report<'_> {
+    pub fn array_too_large(&mut self, site: &Site, size: u64) {
+        let (name, size) = (site.subject.expression(), counted(size, "byte"));
+        let cause = format_args!("there is no room for {name}, which needs {size}");
+        self.cause(cause, site.span);
+    }
+
+    pub fn stack_overflow(&mut self, calls: &Calls) {
+        if let Some((call, RUNAWAY..)) = calls.busiest() {
+            let name = quoted(call.function);
+            let cause = format_args!("stack overflow: the recursion in {name} goes too deep");
+            self.cause(cause, call.place);
+            return self
+                .help("check that each call comes closer to a case that ends the recursion");
+        }
+        let name = quoted(calls.innermost.function);
+        let cause = format_args!("stack overflow: the locals of {name} do not fit on the stack");
+        self.cause(cause, calls.innermost.place);
+        self.help("make large arrays global or `static`, or get them from `malloc`");
+    }
+
+    /// `total` has the place of the first leak.
+    pub fn leaks(&mut self, total: &Leak, leaks: &[Leak]) {
+        let counts = |it: &Leak| (counted(it.bytes, "byte"), counted(it.blocks, "block"));
+        let (bytes, blocks) = counts(total);
+        let cause = format_args!("memory leak: {bytes} in {blocks} never freed");
+        self.cause(cause, total.call);
+        for leak in leaks {
+            let (bytes, blocks) = counts(leak);
+            self.note_at(format_args!("{bytes} in {blocks} allocated"), leak.call);
+        }
+    }
+}
