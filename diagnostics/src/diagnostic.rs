@@ -162,7 +162,9 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.errors += usize::from(diagnostic.is_error());
+        if diagnostic.is_error() {
+            self.errors += 1;
+        }
         self.list.push(diagnostic);
     }
 
@@ -177,6 +179,13 @@ impl Diagnostics {
     pub fn retain(&mut self, keep: impl FnMut(&Diagnostic) -> bool) {
         self.list.retain(keep);
         self.errors = self.list.iter().filter(|it| it.is_error()).count();
+    }
+
+    /// Keeps only the first `length`, and returns the others.
+    pub fn split_off(&mut self, length: usize) -> Vec<Diagnostic> {
+        let rest = self.list.split_off(length);
+        self.errors -= rest.iter().filter(|it| it.is_error()).count();
+        rest
     }
 
     pub fn as_slice(&self) -> &[Diagnostic] {

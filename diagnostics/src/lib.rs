@@ -21,5 +21,5 @@ pub use escape::{escape, escape_bytes};
 pub use plural::counted;
 pub use render::{Format, RenderOptions, render};
 pub use source_file::{Origin, SourceFile};
-pub use source_map::{Expansion, FileId, Location, MAX_SOURCE_BYTES, SourceMap};
+pub use source_map::{Checkpoint, Expansion, FileId, Location, MAX_SOURCE_BYTES, SourceMap};
 pub use span::Span;

@@ -29,6 +29,23 @@ pub enum Origin {
     Included(Span),
     /// Text of the compiler's own, such as a standard header, wanted at this span.
     BuiltIn(Span),
+    /// A header from one of the system's folders, brought in by the `#include` at this span.
+    System(Span),
+}
+
+impl Origin {
+    /// Whether the user wrote the file, and can change it.
+    pub fn is_users(self) -> bool {
+        matches!(self, Origin::Given | Origin::Included(_))
+    }
+
+    /// The place that brought the file in.
+    pub fn included_at(self) -> Option<Span> {
+        match self {
+            Origin::Given => None,
+            Origin::Included(at) | Origin::BuiltIn(at) | Origin::System(at) => Some(at),
+        }
+    }
 }
 
 impl SourceFile {

@@ -60,6 +60,13 @@ pub struct SourceMap {
     expansions: Vec<Expansion>,
 }
 
+/// How much a [`SourceMap`] held at some moment.
+#[derive(Clone, Copy, Debug)]
+pub struct Checkpoint {
+    files: usize,
+    expansions: usize,
+}
+
 impl SourceMap {
     /// Adds a file that the user named. Its text should come from [`crate::decode`].
     pub fn add_file(&mut self, name: impl Into<String>, text: impl Into<Arc<[u8]>>) -> FileId {
@@ -95,6 +102,19 @@ impl SourceMap {
             start,
         });
         Some(start)
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            files: self.files.len(),
+            expansions: self.expansions.len(),
+        }
+    }
+
+    /// Forgets all that was added since `checkpoint`.
+    pub fn rewind(&mut self, checkpoint: Checkpoint) {
+        self.files.truncate(checkpoint.files);
+        self.expansions.truncate(checkpoint.expansions);
     }
 
     pub fn file(&self, id: FileId) -> &SourceFile {
@@ -175,10 +195,18 @@ impl SourceMap {
         span.start.max(span.end) >= FIRST_EXPANSION
     }
 
-    /// Whether `span` lies in one of the compiler's own headers.
+    /// Whether `span` lies in a header that is not the user's: built in, or the system's.
     pub fn is_built_in(&self, span: Span) -> bool {
         let file = self.file_of(span);
-        file.is_some_and(|file| matches!(self.file(file).origin, Origin::BuiltIn(_)))
+        file.is_some_and(|file| !self.file(file).origin.is_users())
+    }
+
+    /// Whether the text of `span` was written in a header from the system's folders. Unlike
+    /// [`SourceMap::is_built_in`], this follows a macro to its definition.
+    pub fn is_system(&self, span: Span) -> bool {
+        let written = self.expansion_at(span.start).map_or(span, |it| it.body);
+        let file = self.file_of(written);
+        file.is_some_and(|file| matches!(self.file(file).origin, Origin::System(_)))
     }
 
     /// The use of a macro whose body holds `offset`.

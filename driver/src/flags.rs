@@ -5,8 +5,9 @@
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use atomc_lexer::{Dialect, MacroOption};
-use atomc_pipeline::{C_STANDARDS, Settings};
+use atomc_codegen::Target;
+use atomc_lexer::{Dialect, MacroOption, Standard};
+use atomc_pipeline::Settings;
 use clap::builder::PossibleValue;
 use clap::{Args, ColorChoice, ValueEnum};
 
@@ -51,16 +52,35 @@ impl LanguageFlags {
         let defined = self.define.iter().cloned().map(MacroOption::Define);
         let undefined = self.undefine.iter().cloned().map(MacroOption::Undefine);
         options.macros.extend(defined.chain(undefined));
+        options.system_folders = Target::HOST.map_or_else(Vec::new, system_folders);
         options.now = seconds_since_1970();
         settings.warnings.silent |= self.no_warnings;
         settings.warnings.settings.extend_from_slice(&self.warnings);
     }
 }
 
+/// Where Linux systems keep the headers for a target, in the order in which gcc searches.
+pub(crate) fn system_folders(target: Target) -> Vec<PathBuf> {
+    let name = target.name();
+    let own = match Target::HOST == Some(target) {
+        true => [
+            "/usr/local/include".to_owned(),
+            format!("/usr/include/{name}"),
+        ],
+        false => [
+            format!("/usr/{name}/include"),
+            format!("/usr/include/{name}"),
+        ],
+    };
+    let all = own.into_iter().chain(["/usr/include".to_owned()]);
+    all.map(PathBuf::from).collect()
+}
+
 fn standards() -> [PossibleValue; 5] {
     let value = |name: &'static str, help: &'static str| PossibleValue::new(name).help(help);
     [
-        value("full", "Everyday C, and the programs of all AtomC editions").aliases(C_STANDARDS),
+        value("full", "Everyday C, and the programs of all AtomC editions")
+            .aliases(Standard::NAMES),
         value("atomc-classic", "AtomC as taught from 2015"),
         value(
             "atomc-2022",

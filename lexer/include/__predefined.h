@@ -1,5 +1,4 @@
 #define __STDC__ 1
-#define __STDC_VERSION__ 201710L
 #define __STDC_HOSTED__ 1
 #define __STDC_UTF_16__ 1
 #define __STDC_UTF_32__ 1
@@ -9,6 +8,7 @@
 #define __ATOMC__ 1
 #define __linux__ 1
 #define __linux 1
+#define __ELF__ 1
 #define __unix__ 1
 #define __unix 1
 #define __LP64__ 1

@@ -32,7 +32,7 @@ typedef double double_t;
 #define islessequal(x, y) ((x) <= (y))
 #define islessgreater(x, y) __islessgreater(x, y)
 #define isunordered(x, y) ((__isnan(x) | __isnan(y)) != 0)
-#ifndef __STRICT_ANSI__
+#if defined __USE_MISC || defined __USE_XOPEN
 #define M_E 2.718281828459045
 #define M_LOG2E 1.4426950408889634
 #define M_LOG10E 0.4342944819032518

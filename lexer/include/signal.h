@@ -1,5 +1,7 @@
 typedef int sig_atomic_t;
+#ifdef __USE_MISC
 typedef int pid_t;
+#endif
 typedef void (*__sighandler_t)(int);
 #define SIG_DFL ((__sighandler_t)0)
 #define SIG_IGN ((__sighandler_t)1)

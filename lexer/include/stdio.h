@@ -1,7 +1,9 @@
 #include <__size.h>
 typedef struct _IO_FILE FILE;
 typedef struct { long __offset; int __state[2]; } fpos_t;
+#ifdef __USE_MISC
 typedef long ssize_t;
+#endif
 extern FILE *stdin;
 extern FILE *stdout;
 extern FILE *stderr;

@@ -1,5 +1,5 @@
 #include <__size.h>
-#ifndef __STRICT_ANSI__
+#ifdef __USE_MISC
 #include <strings.h>
 #endif
 #pragma atomc functions

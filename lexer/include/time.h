@@ -1,14 +1,18 @@
 #include <__size.h>
 typedef long time_t;
 typedef long clock_t;
-typedef int clockid_t;
 struct tm { int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst; long tm_gmtoff; const char *tm_zone; };
+#if defined __USE_MISC || __STDC_VERSION__ >= 201112L
 struct timespec { time_t tv_sec; long tv_nsec; };
-#define CLOCKS_PER_SEC 1000000L
 #define TIME_UTC 1
+#endif
+#define CLOCKS_PER_SEC 1000000L
+#ifdef __USE_MISC
+typedef int clockid_t;
 #define CLOCK_REALTIME 0
 #define CLOCK_MONOTONIC 1
 #define CLOCK_PROCESS_CPUTIME_ID 2
+#endif
 #pragma atomc functions
 time_t time(time_t *result);
 clock_t clock(void);

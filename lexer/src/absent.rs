@@ -1,4 +1,4 @@
-//! Well-known headers that atomc does not have, with the reason and what to do instead.
+//! Well-known headers that were not found, with the reason and what to do instead.
 
 pub(crate) struct Absent {
     names: &'static [&'static str],
@@ -94,9 +94,9 @@ const ABSENT: &[Absent] = &[
         stand_in: None,
     },
     Absent {
-        names: &["threads.h", "pthread.h", "semaphore.h", "omp.h"],
-        reason: "needs threads, which atomc does not support",
-        advice: "build this program with gcc or clang",
+        names: &["omp.h"],
+        reason: "belongs to OpenMP, which atomc does not support",
+        advice: "use the threads of <pthread.h>, or build this program with gcc or clang",
         stand_in: None,
     },
     Absent {
@@ -106,36 +106,36 @@ const ABSENT: &[Absent] = &[
         stand_in: None,
     },
     Absent {
-        names: &["setjmp.h"],
-        reason: "needs `setjmp` and `longjmp`, which atomc does not support",
-        advice: "return an error code through the callers instead",
+        names: &["curses.h", "ncurses.h"],
+        reason: "belongs to the ncurses library, whose headers are not installed",
+        advice: "install the package `libncurses-dev` or `ncurses-devel`, and link with `-lncurses`",
+        stand_in: None,
+    },
+    Absent {
+        names: &["cs50.h"],
+        reason: "belongs to the CS50 library, whose headers are not installed",
+        advice: "install libcs50 and link with `-lcs50`, or build `cs50.c` with the program and write `\"cs50.h\"`",
         stand_in: None,
     },
     Absent {
         names: &[
-            "fenv.h",
-            "uchar.h",
-            "wctype.h",
-            "alloca.h",
+            "pthread.h",
+            "semaphore.h",
             "dirent.h",
             "getopt.h",
             "termios.h",
             "netdb.h",
             "regex.h",
             "poll.h",
-            "curses.h",
-            "ncurses.h",
             "sys/stat.h",
             "sys/socket.h",
             "sys/mman.h",
-            "sys/ioctl.h",
-            "sys/select.h",
-            "arpa/",
-            "netinet/",
-            "linux/",
+            "sys/ipc.h",
+            "arpa/inet.h",
+            "netinet/in.h",
         ],
-        reason: "is not among the headers built into atomc",
-        advice: "declare the functions that you need yourself, or build this program with gcc or clang",
+        reason: "belongs to the system's C library, whose headers are not installed",
+        advice: "install the package `libc6-dev` or `glibc-devel`",
         stand_in: None,
     },
 ];

@@ -199,7 +199,8 @@ atomc_diagnostics::codes! {
         }
     ";
 
-    /// `#include <name>` brings in a standard header, or one from a folder given with `-I`.
+    /// `#include <name>` brings in a standard header, one that is installed on the system, or one
+    /// from a folder given with `-I`.
     /// `#include "name"` first looks beside the file that has the line. Upper and lower case differ
     /// in file names.
     MISSING_HEADER = "E0124" "missing-header" => "
@@ -210,9 +211,19 @@ atomc_diagnostics::codes! {
         }
     ";
 
-    /// atomc has the standard headers of everyday C and a few of POSIX. It lacks those of Windows,
-    /// Turbo C and C++, and those for threads, atomics, complex numbers and `setjmp`. It also lacks
-    /// `#pragma pack`.
+    /// With `-std=c99` and its like, the standard headers declare only what ISO C has, and leave all
+    /// other names to the program. A macro such as `_DEFAULT_SOURCE` or `_POSIX_C_SOURCE`, defined
+    /// before the first `#include`, asks for more. So does `-std=gnu99`.
+    HIDDEN_NAME = "E0131" "name-hidden-by-standard" with "-std=c99" => "
+    +   #define _DEFAULT_SOURCE
+        #include <math.h>
+        int main(void) {
+            return M_PI < 3;
+        }
+    ";
+
+    /// atomc has the headers of ISO C, and reads those of POSIX and of libraries where the system
+    /// has installed them. The headers of Windows, Turbo C and C++ cannot be used.
     UNSUPPORTED = "E0125" "unsupported-header" => "
     -   #include <conio.h>
     +   #include <stdio.h>

@@ -17,8 +17,7 @@ pub fn dump_tokens(
 ) -> Vec<u8> {
     let mut preprocessor = Preprocessor::new(sources, options, loader, interner, diagnostics);
     preprocessor.by_the_book = options.dialect.is_edition();
-    preprocessor.run(file);
-    let tokens = preprocessor.finish(file).list;
+    let tokens = preprocessor.run(file).finish(file).list;
     let mut text = Vec::new();
     for token in tokens
         .into_iter()

@@ -4,6 +4,8 @@
 //! function, and after `#pragma atomc extensions`, one that ISO C lacks. The preprocessor
 //! passes on only the lines whose function the program mentions, so a header costs next to
 //! nothing. A test checks every declaration against the system's.
+//!
+//! The system has most of these headers too, with more in them: see [`Role`].
 
 use std::sync::OnceLock;
 
@@ -14,6 +16,18 @@ pub struct Header {
     /// As written between `<` and `>`.
     pub name: &'static str,
     pub text: &'static str,
+    pub(crate) role: Role,
+}
+
+/// When the system's header of the same name is read in place of a built-in one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Never: it describes the compiler.
+    Compiler,
+    /// In a program that uses the system's headers, since those include and repeat each other.
+    Iso,
+    /// Whenever it is installed. The built-in one has only the commonest names.
+    Posix,
 }
 
 /// One line of a header that declares a function.
@@ -28,17 +42,22 @@ pub struct Prototype {
 }
 
 macro_rules! headers {
-    ($($name:literal)*) => {
-        &[$(Header { name: $name, text: include_str!(concat!("../include/", $name)) }),*]
+    ($($role:ident: $($name:literal)*;)*) => {
+        &[$($(Header {
+            name: $name,
+            text: include_str!(concat!("../include/", $name)),
+            role: Role::$role,
+        },)*)*]
     };
 }
 
 /// Where several declare a name, the first is the one to suggest.
 pub static HEADERS: &[Header] = headers![
-    "stdio.h" "stdlib.h" "string.h" "math.h" "time.h" "ctype.h" "assert.h" "stdbool.h"
-    "stddef.h" "stdint.h" "inttypes.h" "limits.h" "float.h" "errno.h" "stdarg.h" "locale.h"
-    "signal.h" "wchar.h" "stdalign.h" "stdnoreturn.h" "iso646.h" "strings.h" "unistd.h"
-    "fcntl.h" "sys/types.h" "sys/time.h" "sys/wait.h" "malloc.h" "memory.h" "__size.h"
+    Iso: "stdio.h" "stdlib.h" "string.h" "math.h" "time.h" "ctype.h" "stdint.h" "inttypes.h"
+        "limits.h" "errno.h" "locale.h" "wchar.h" "strings.h" "malloc.h" "memory.h";
+    Compiler: "assert.h" "stdbool.h" "stddef.h" "float.h" "stdarg.h" "stdalign.h"
+        "stdnoreturn.h" "iso646.h" "__size.h";
+    Posix: "signal.h" "unistd.h" "fcntl.h" "sys/types.h" "sys/time.h" "sys/wait.h";
 ];
 
 const SECTION: &str = "#pragma atomc ";
@@ -55,6 +74,23 @@ pub fn header_declaring(name: &str) -> Option<&'static str> {
         "__size.h" => Some("stddef.h"),
         header => Some(header),
     }
+}
+
+/// Whether `name`, which `header` declares, is one that ISO C lacks.
+pub(crate) fn is_beyond_iso(name: &str, header: &str) -> bool {
+    let preamble = Header::named(header).map_or("", Header::preamble);
+    let guarded = preamble.split("__USE_MISC").skip(1);
+    let mut lines = guarded.flat_map(|text| text.lines().take_while(|&line| line != "#endif"));
+    function_named(name).is_some_and(|it| it.is_extension)
+        || lines.any(|line| declared_name(line) == Some(name))
+}
+
+/// The function of this name in any built-in header.
+pub(crate) fn function_named(name: &str) -> Option<Prototype> {
+    static BY_NAME: OnceLock<FxHashMap<&str, Prototype>> = OnceLock::new();
+    let all = || HEADERS.iter().flat_map(|header| header.prototypes());
+    let by_name = BY_NAME.get_or_init(|| all().map(|it| (it.name, it)).collect());
+    by_name.get(name).copied()
 }
 
 /// Every name that [`header_declaring`] knows, those of the commonest headers first.
@@ -97,7 +133,7 @@ impl Header {
     pub fn names(self) -> impl Iterator<Item = &'static str> {
         let others = self.preamble().lines().filter_map(declared_name);
         let names = self.prototypes().map(|it| it.name).chain(others);
-        names.filter(|name| !name.is_empty() && !name.starts_with("__"))
+        names.filter(|name| !name.is_empty() && !name.starts_with("__") && !name.ends_with("_H"))
     }
 }
 

@@ -14,15 +14,18 @@ mod headers;
 mod literal;
 mod preprocess;
 mod scan;
+mod standard;
 mod symbol;
 mod token;
 
 pub use codes::{CODES, SINGLE_LOGICAL_SIGN};
 pub use dialect::Dialect;
 pub use dump::dump_tokens;
+pub use errors::hidden_by_standard;
 pub use headers::{HEADERS, Header, Prototype, header_declaring, library_names};
 pub use literal::{Character, Integer, Literal, Prefix, Real, RealSuffix, Text};
 pub use preprocess::{Loader, MacroOption, Options, Tokens, preprocess, preprocess_to_text};
 pub use scan::{Word, WordKind, words};
+pub use standard::{Standard, Version};
 pub use symbol::{Interner, Symbol};
 pub use token::{KEYWORDS, Token, TokenKind};

@@ -137,6 +137,17 @@ impl Interner {
         }
     }
 
+    pub(crate) fn literal_count(&self) -> usize {
+        self.literals.len()
+    }
+
+    /// The value of a literal, unless it was among the first `old` to get one.
+    #[inline]
+    pub(crate) fn literal_since(&self, symbol: Symbol, old: usize) -> Option<&Literal> {
+        let index = self.entries[symbol.index()].literal as usize;
+        self.literals.get(index).filter(|_| index >= old)
+    }
+
     pub(crate) fn set_literal(&mut self, symbol: Symbol, literal: Literal) {
         self.entries[symbol.index()].literal = self.literals.len() as u32;
         self.literals.push(literal);

@@ -20,7 +20,7 @@ mod statement;
 use std::ops::Index;
 
 use atomc_diagnostics::{SourceMap, Span};
-use atomc_lexer::Symbol;
+use atomc_lexer::{Standard, Symbol};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashSet;
 
@@ -75,6 +75,7 @@ macro_rules! arenas {
             pub lost_names: FxHashSet<Symbol>,
             /// The macros that the program defined, for "did you mean".
             pub macros: Vec<Symbol>,
+            pub standard: Standard,
             /// Whether the file had a syntax error anywhere.
             pub damaged: bool,
             $(pub $arena: PrimaryMap<$id, $node>,)*

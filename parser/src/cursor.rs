@@ -28,6 +28,8 @@ pub(crate) struct Parser<'a> {
     /// Where the token before it ends.
     previous_end: u32,
     pub depth: u32,
+    /// Whether the current declaration has had the attribute `noreturn`.
+    pub saw_noreturn: bool,
     pub names: Names,
     pub ast: Ast,
     /// The height of each expression in `ast`.
@@ -104,6 +106,7 @@ impl<'a> Parser<'a> {
             token: tokens[0],
             previous_end: tokens[0].span.start,
             depth: 0,
+            saw_noreturn: false,
             names,
             ast: Ast::default(),
             heights: Vec::new(),

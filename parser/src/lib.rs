@@ -31,7 +31,11 @@ pub fn parse(
     dialect: Dialect,
     diagnostics: &mut Diagnostics,
 ) -> Ast {
-    let start = || Parser::new(&tokens.list, sources, interner, dialect);
+    let start = || {
+        let mut parser = Parser::new(&tokens.list, sources, interner, dialect);
+        parser.ast.standard = tokens.standard;
+        parser
+    };
     let has_foreign_operator = || tokens.list.iter().any(|it| it.kind.is_c_only_operator());
     let is_suspect = diagnostics.has_errors() || dialect.is_edition() && has_foreign_operator();
 

@@ -32,6 +32,8 @@ pub struct Compilation<H> {
     pub sources: SourceMap,
     pub interner: Interner,
     pub diagnostics: Diagnostics,
+    /// [`atomc_lexer::Tokens::has_short_headers`] of the file that was parsed last.
+    pub(crate) has_short_headers: bool,
 }
 
 /// The type of the lexer's entry points, which differ only in their result.
@@ -46,6 +48,7 @@ impl<H: Host> Compilation<H> {
             sources: SourceMap::default(),
             interner: Interner::default(),
             diagnostics: Diagnostics::default(),
+            has_short_headers: false,
         }
     }
 
@@ -79,7 +82,9 @@ impl<H: Host> Compilation<H> {
 
     /// The diagnostics since the last call, after the settings on warnings are applied.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
-        let found = std::mem::take(&mut self.diagnostics).into_vec();
+        let mut found = std::mem::take(&mut self.diagnostics).into_vec();
+        // The user cannot change the system's headers.
+        found.retain(|it| it.is_error() || !self.sources.is_system(it.span()));
         self.settings.warnings.apply(found)
     }
 }

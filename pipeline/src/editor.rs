@@ -9,6 +9,10 @@ impl<H: Host> Compilation<H> {
     /// An analysis with an index, and the place of the error that stopped the lexer, if one did.
     /// The diagnostics are those of [`Compilation::front_end`].
     pub fn index(&mut self, file: FileId) -> (Analysis, Option<Span>) {
+        self.with_enough_headers(|this| this.index_once(file))
+    }
+
+    fn index_once(&mut self, file: FileId) -> (Analysis, Option<Span>) {
         let tokens = self.with_lexer(file, atomc_lexer::preprocess);
         let last_error = self.diagnostics.as_slice().iter().rfind(|it| it.is_error());
         let obstacle = last_error

@@ -10,6 +10,7 @@
 
 mod compilation;
 mod editor;
+mod headers;
 mod settings;
 mod settings_notes;
 mod warnings;
@@ -24,7 +25,7 @@ use atomc_parser::Ast;
 use atomc_sema::Analysis;
 
 pub use compilation::{Compilation, Host};
-pub use settings::{C_STANDARDS, Settings, SettingsFile};
+pub use settings::{Settings, SettingsFile};
 pub use warnings::Warnings;
 
 /// One source file that has been through the front end.
@@ -38,14 +39,16 @@ pub struct Unit {
 impl<H: Host> Compilation<H> {
     /// From text to the typed tree.
     pub fn front_end(&mut self, file: FileId) -> Option<Unit> {
-        let mut tokens = self.preprocess(file)?;
-        let headers = std::mem::take(&mut tokens.included);
-        let ast = self.parse(tokens);
-        let analysis = self.check(&ast, atomc_sema::Options::new(self.dialect()));
-        Some(Unit {
-            file,
-            headers,
-            analysis,
+        self.with_enough_headers(|this| {
+            let mut tokens = this.preprocess(file)?;
+            let headers = std::mem::take(&mut tokens.included);
+            let ast = this.parse(tokens);
+            let analysis = this.check(&ast, atomc_sema::Options::new(this.dialect()));
+            Some(Unit {
+                file,
+                headers,
+                analysis,
+            })
         })
     }
 
@@ -74,6 +77,7 @@ impl<H: Host> Compilation<H> {
     }
 
     pub fn parse(&mut self, tokens: Tokens) -> Ast {
+        self.has_short_headers = tokens.has_short_headers;
         let (sources, interner, dialect) = (&self.sources, &self.interner, self.dialect());
         let ast = atomc_parser::parse(&tokens, sources, interner, dialect, &mut self.diagnostics);
         self.host.phase_ended("parse");

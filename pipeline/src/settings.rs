@@ -3,16 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use atomc_diagnostics::{Code, suggest};
-use atomc_lexer::{Dialect, MacroOption};
+use atomc_lexer::{Dialect, MacroOption, Standard};
 use serde::Deserialize;
 
 use crate::warnings::{self, Warnings};
-
-/// The names that Makefiles pass to `-std`. atomc has one dialect of C for them all.
-pub const C_STANDARDS: [&str; 16] = [
-    "c89", "c90", "c99", "c11", "c17", "c18", "c2x", "c23", "gnu89", "gnu90", "gnu99", "gnu11",
-    "gnu17", "gnu18", "gnu2x", "gnu23",
-];
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -26,6 +20,7 @@ impl Settings {
     /// Obeys `--std=NAME`, or `std` in `atomc.toml`. Other names select the default.
     pub fn choose_standard(&mut self, name: &str) {
         self.preprocessor.dialect = edition_named(name).unwrap_or(Dialect::Full);
+        self.preprocessor.standard = Standard::named(name).unwrap_or_default();
     }
 }
 
@@ -105,7 +100,7 @@ impl SettingsFile {
 }
 
 fn check_standard(name: &str) -> Result<(), String> {
-    if name == "full" || C_STANDARDS.contains(&name) || edition_named(name).is_some() {
+    if name == "full" || Standard::named(name).is_some() || edition_named(name).is_some() {
         return Ok(());
     }
     let editions = Dialect::EDITIONS.map(Dialect::name).join(", ");

@@ -7,6 +7,7 @@ mod emit;
 mod files;
 mod flags;
 mod grammar;
+mod headers;
 mod manual;
 mod native;
 mod packaging;

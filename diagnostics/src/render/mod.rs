@@ -8,7 +8,7 @@ mod json;
 #[cfg(test)]
 mod tests;
 
-use crate::{Diagnostic, Label, Origin, Severity, SourceMap, Span, escape};
+use crate::{Diagnostic, Label, Severity, SourceMap, Span, escape};
 
 /// How many diagnostics the formats of one line each show.
 const MAX_SHOWN: usize = 100;
@@ -77,9 +77,9 @@ fn position(diagnostic: &Diagnostic, sources: &SourceMap) -> Vec<u32> {
     let mut path = Vec::new();
     while let Some(file) = sources.file_of(span) {
         path.insert(0, sources.resolve(span).start);
-        match sources.file(file).origin {
-            Origin::Given => return path,
-            Origin::Included(at) | Origin::BuiltIn(at) => span = at,
+        match sources.file(file).origin.included_at() {
+            None => return path,
+            Some(at) => span = at,
         }
     }
     path

@@ -17,6 +17,7 @@ use super::harmless;
 const REWRITTEN: &[(&str, &str)] = &[
     ("-O", "-O1"),
     ("-std=*", "--std=*"),
+    ("-ansi", "--std=c89"),
     ("-march=native", "--march=native"),
     ("-pedantic-errors", "--pedantic-errors"),
     ("-fdiagnostics-color", "--color=always"),

@@ -43,5 +43,4 @@ pub(super) const FLAGS: &[&str] = &[
     // How the compiler does its work.
     "-fuse-ld=* -g0 -pedantic --pedantic -pipe -Qunused-arguments -v",
     "-no-pie -pie -static-lib*",
-    "-ansi",
 ];

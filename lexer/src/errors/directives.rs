@@ -3,12 +3,12 @@
 use std::io;
 use std::path::Path;
 
-use atomc_diagnostics::{Diagnostic, Fix, MAX_SOURCE_BYTES, Span, counted};
+use atomc_diagnostics::{Diagnostic, Fix, MAX_SOURCE_BYTES, SourceFile, SourceMap, Span, counted};
 
 use super::error_or_warning;
 use crate::codes::*;
 use crate::preprocess::{MAX_EXPANDED_TOKENS, MAX_NESTING};
-use crate::{Dialect, Symbol, Token};
+use crate::{Dialect, Standard, Symbol, Token, headers};
 
 pub(crate) fn directive_in_edition(dialect: Dialect, name: &str, span: Span) -> Diagnostic {
     let help = match name {
@@ -127,7 +127,7 @@ pub(crate) fn division_by_zero_in_condition(span: Span) -> Diagnostic {
 pub(crate) fn missing_header(name: &str, is_quoted: bool, span: Span) -> Diagnostic {
     let searched = match is_quoted {
         true => "not beside this file, nor in a folder given with `-I`",
-        false => "not built in, nor in a folder given with `-I`",
+        false => "not installed, nor in a folder given with `-I`",
     };
     Diagnostic::error(&MISSING_HEADER, format!("cannot find the header `{name}`"))
         .primary(span, searched)
@@ -302,4 +302,23 @@ pub(crate) fn too_much_source(span: Span) -> Diagnostic {
 pub(crate) fn too_many_names(span: Span) -> Diagnostic {
     let message = format!("more than {} different names and literals", Symbol::LIMIT);
     Diagnostic::error(&LIMIT, message).primary(span, "")
+}
+
+/// The error for a name of `header` that is unknown, if that is because `-std` has hidden it.
+pub fn hidden_by_standard(
+    name: &str,
+    header: &str,
+    span: Span,
+    standard: Standard,
+    sources: &SourceMap,
+) -> Option<Diagnostic> {
+    let is_it = |file: &SourceFile| Path::new(file.name.trim_matches(['<', '>'])).ends_with(header);
+    let is_included = sources.files().any(|(_, file)| is_it(file));
+    let is_beyond_iso = standard.is_iso && is_included && headers::is_beyond_iso(name, header);
+    let message = format!("`{name}` is not part of ISO C, so `-std` hides it in `<{header}>`");
+    is_beyond_iso.then(|| {
+        Diagnostic::error(&HIDDEN_NAME, message)
+            .primary(span, "not declared")
+            .help("write `gnu` for `c` in the flag, as in `-std=gnu99`, or put `#define _DEFAULT_SOURCE` above the first `#include`")
+    })
 }

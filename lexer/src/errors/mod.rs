@@ -7,7 +7,7 @@ mod literals;
 use atomc_diagnostics::{Code, Diagnostic};
 
 pub(crate) use characters::*;
-pub(crate) use directives::*;
+pub use directives::*;
 pub(crate) use literals::*;
 
 /// For what ISO C or an edition forbids and everyday C lets pass.

@@ -32,13 +32,13 @@ impl Preprocessor<'_> {
 
     /// Replaces `defined NAME`, `defined(NAME)` and `__has_include(HEADER)` by 1 or 0.
     fn answer_question(&mut self, token: Scanned, input: &mut Input) -> Option<Scanned> {
-        let (answer, wanted) = match token.spelling(self.interner) {
+        let (answer, wanted) = match self.text_of(token).as_bytes() {
             b"defined" => (
                 self.defined_operand(input),
                 "the name of a macro after `defined`",
             ),
-            b"__has_include" => (
-                self.has_include_operand(input, token.span()),
+            word @ (b"__has_include" | b"__has_include_next") => (
+                self.has_include_operand(input, word.ends_with(b"next"), token.span()),
                 "a header in parentheses",
             ),
             _ => return Some(token),
@@ -60,12 +60,17 @@ impl Preprocessor<'_> {
         (name.kind() == Identifier).then(|| self.is_defined(name.symbol()))
     }
 
-    fn has_include_operand(&mut self, input: &mut Input, span: Span) -> Option<bool> {
+    fn has_include_operand(
+        &mut self,
+        input: &mut Input,
+        is_next: bool,
+        span: Span,
+    ) -> Option<bool> {
         (self.read(input).kind() == LeftParen).then_some(())?;
         let tokens = std::iter::repeat_with(|| self.read(input));
         let tokens: Vec<_> = tokens
             .take_while(|it| !matches!(it.kind(), RightParen | End))
             .collect();
-        self.has_include(&tokens, span)
+        self.has_include(&tokens, is_next, span)
     }
 }

@@ -7,7 +7,7 @@ use atomc_diagnostics::Span;
 
 use super::Preprocessor;
 use crate::scan::Scanner;
-use crate::{TokenKind, errors};
+use crate::{Symbol, TokenKind, errors};
 
 pub(super) struct Conditional {
     opening: Span,
@@ -22,6 +22,26 @@ enum State {
     Compiling,
     /// A branch was compiled, or the whole conditional lies in text that is left out.
     Done,
+}
+
+/// Whether a file is one `#ifndef NAME … #endif` and nothing else. While `NAME` is defined, such
+/// a file need not be opened again. The numbers count the tokens passed on up to that moment.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Guard {
+    Awaited(usize),
+    Open(Symbol),
+    Closed(Symbol, usize),
+    #[default]
+    Absent,
+}
+
+impl Guard {
+    pub fn of_whole_file(self, emitted: usize) -> Option<Symbol> {
+        match self {
+            Guard::Closed(name, at) if at == emitted => Some(name),
+            _ => None,
+        }
+    }
 }
 
 impl Preprocessor<'_> {
@@ -46,6 +66,12 @@ impl Preprocessor<'_> {
             let extra = self.line(scanner);
             self.refuse_extra(name, &extra);
         }
+        if self.file.conditionals.is_empty() {
+            self.file.guard = match self.file.guard {
+                Guard::Open(guard) if name == "endif" => Guard::Closed(guard, self.emitted()),
+                _ => Guard::Absent,
+            };
+        }
         if name == "endif" {
             return;
         }
@@ -68,6 +94,9 @@ impl Preprocessor<'_> {
             "if" | "elif" => self.condition(name, span, &line),
             _ => self.macro_name(name, span, &line).is_some_and(|tested| {
                 self.refuse_extra(name, &line[1..]);
+                if self.file.guard == Guard::Awaited(self.emitted()) {
+                    self.file.guard = Guard::Open(tested.symbol());
+                }
                 self.is_defined(tested.symbol()) != name.ends_with("ndef")
             }),
         };

@@ -10,7 +10,7 @@ use super::Preprocessor;
 use super::predefined::Special;
 use super::substitute::PLACEMARKER;
 use crate::scan::Scanned;
-use crate::{Symbol, TokenKind, errors};
+use crate::{Symbol, TokenKind, errors, headers};
 
 #[derive(Default)]
 pub(super) struct Macro {
@@ -84,6 +84,9 @@ impl Preprocessor<'_> {
 
     /// `rest` is what follows the name on its line.
     pub(super) fn define(&mut self, name: Scanned, rest: &[Scanned]) {
+        if self.file.is_system && is_protected(self.interner.name(name.symbol()), name.symbol()) {
+            return;
+        }
         let definition = self.parse_macro(name, rest).unwrap_or_else(|fault| {
             self.report(*fault);
             broken_macro(name)
@@ -160,8 +163,10 @@ impl Preprocessor<'_> {
                 _ => return Err(expected("the name of a parameter", at)),
             }
             // gcc lets the remaining arguments have a name: `rest...`.
-            at +=
-                usize::from(kind(at) != kind(at + 1) && kind(at + 1) == Some(TokenKind::Ellipsis));
+            if kind(at) == Some(TokenKind::Identifier) && kind(at + 1) == Some(TokenKind::Ellipsis)
+            {
+                at += 1;
+            }
             definition.is_variadic = kind(at) == Some(TokenKind::Ellipsis);
             at += 1;
             match kind(at) {
@@ -173,6 +178,15 @@ impl Preprocessor<'_> {
         }
         Ok(&line[at + 1..])
     }
+}
+
+/// Whether a header of the system's is kept from defining this macro. For a compiler other than
+/// gcc, glibc defines `__attribute__` as nothing, which would lose the program's `packed`. It also
+/// turns functions into macros or gives them other names, which would hide them from our checks.
+fn is_protected(name: &str, symbol: Symbol) -> bool {
+    name.starts_with('_') && symbol.c_keyword().is_some()
+        || name == "__USE_FILE_OFFSET64"
+        || headers::function_named(name).is_some()
 }
 
 /// Stands in for a definition that could not be read, so that its uses raise no more errors.
@@ -238,8 +252,7 @@ fn choose_optional(body: &[Scanned], optional: Symbol, keep: bool) -> Parsed<Vec
         }
         let mut depth = 0;
         let mut inside = tokens.by_ref().take_while(|next| {
-            depth += i32::from(next.kind() == TokenKind::LeftParen);
-            depth -= i32::from(next.kind() == TokenKind::RightParen);
+            depth += next.nesting();
             depth > 0
         });
         let is_opened = inside.next().is_some();

@@ -3,14 +3,28 @@
 use atomc_diagnostics::{Span, suggest};
 
 use super::Preprocessor;
-use super::conditional::Conditional;
+use super::conditional::{Conditional, Guard};
 use super::expand::Input;
 use crate::scan::{Scanned, Scanner};
 use crate::{TokenKind, errors};
 
-const NAMES: [&str; 15] = [
-    "include", "define", "undef", "if", "ifdef", "ifndef", "elif", "elifdef", "elifndef", "else",
-    "endif", "error", "warning", "pragma", "line",
+const NAMES: [&str; 16] = [
+    "include",
+    "define",
+    "undef",
+    "if",
+    "ifdef",
+    "ifndef",
+    "elif",
+    "elifdef",
+    "elifndef",
+    "else",
+    "endif",
+    "error",
+    "warning",
+    "pragma",
+    "line",
+    "include_next",
 ];
 
 /// What the directives of one file have set up.
@@ -21,6 +35,10 @@ pub(super) struct FileState {
     pub line_shift: i64,
     pub presumed_name: Option<String>,
     pub is_among_arguments: bool,
+    pub guard: Guard,
+    pub is_system: bool,
+    /// The first folder of the search that `#include_next` tries.
+    pub next_folder: usize,
 }
 
 impl Preprocessor<'_> {
@@ -63,9 +81,12 @@ impl Preprocessor<'_> {
     /// `span` covers the `#` and the directive's name.
     fn obey(&mut self, word: Scanned, span: Span, scanner: &mut Scanner) {
         let name = self.directive_name(word, span);
+        if self.file.conditionals.is_empty() && name != "ifndef" {
+            self.file.guard = Guard::Absent;
+        }
         match name {
             _ if self.dialect.is_edition() && name != "define" => {}
-            "include" => self.include(span, scanner),
+            "include" | "include_next" => self.include(span, name == "include_next", scanner),
             "define" | "undef" => self.define_or_undefine(name, span, scanner),
             "if" | "ifdef" | "ifndef" => self.open_conditional(name, span, scanner),
             "elif" | "elifdef" | "elifndef" | "else" | "endif" => {

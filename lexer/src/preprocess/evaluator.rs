@@ -173,9 +173,11 @@ impl Evaluator<'_> {
     }
 
     fn eat(&mut self, kind: TokenKind) -> bool {
-        let is_there = self.peek() == kind;
-        self.tokens = &self.tokens[usize::from(is_there)..];
-        is_there
+        if self.peek() != kind {
+            return false;
+        }
+        self.tokens = &self.tokens[1..];
+        true
     }
 
     fn expect(&mut self, kind: TokenKind, shown: &str) -> Evaluated<()> {

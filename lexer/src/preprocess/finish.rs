@@ -2,6 +2,7 @@
 
 use atomc_diagnostics::{FileId, Span};
 
+use super::search::HeaderSet;
 use super::{Preprocessor, Tokens};
 use crate::{Literal, Symbol, Text, Token, TokenKind, errors};
 
@@ -32,6 +33,7 @@ impl Preprocessor<'_> {
         if self.output.incomplete {
             self.output.list.clear();
         } else {
+            self.drop_unused_declarations();
             self.declare_library_functions();
             self.mend_slips();
             if self.work_left.has_new_keywords {
@@ -43,6 +45,8 @@ impl Preprocessor<'_> {
         }
         let end = Token::new(TokenKind::End, Span::new(end, end), Symbol::EMPTY);
         self.output.list.push(end);
+        self.output.has_short_headers = self.headers == HeaderSet::BuiltIn;
+        self.output.standard = self.options.standard;
         self.output
     }
 

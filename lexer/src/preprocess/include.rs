@@ -1,17 +1,15 @@
-//! `#include`: finds a file and reads it in place (C11 6.10.2).
-//!
-//! `"name"` is sought beside the including file, then like `<name>`: in the folders of `-I`,
-//! and last among the built-in headers. The system's own headers are never read.
+//! `#include`: reads a header in place (C11 6.10.2). [`super::search`] finds it.
 
-use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use atomc_diagnostics::{MAX_SOURCE_BYTES, Origin, Span, decode, suggest};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::directive::FileState;
+use super::search::{Found, Request, SavedHeader, normalised};
 use super::{MAX_NESTING, Preprocessor};
 use crate::scan::{Scanned, Scanner};
-use crate::{HEADERS, Header, absent, errors};
+use crate::{HEADERS, Header, Symbol, absent, errors};
 
 /// Even an empty file counts this much against the limit, as opening it takes time.
 const LEAST_FILE_BYTES: usize = 1024;
@@ -22,18 +20,15 @@ pub(super) struct Includes {
     bytes: usize,
     /// The files that said `#pragma once`.
     once: FxHashSet<PathBuf>,
+    /// The macro that guards each file, where one does.
+    guards: FxHashMap<PathBuf, Symbol>,
     listed: FxHashSet<PathBuf>,
-}
-
-struct Request {
-    name: String,
-    is_quoted: bool,
-    /// The name with its quotes or angle brackets.
-    span: Span,
+    /// The stretches of the output that come from the system's headers.
+    pub system_text: Vec<std::ops::Range<usize>>,
 }
 
 impl Preprocessor<'_> {
-    pub(super) fn include(&mut self, directive: Span, scanner: &mut Scanner) {
+    pub(super) fn include(&mut self, directive: Span, is_next: bool, scanner: &mut Scanner) {
         let Some(request) = self.request(directive, scanner) else {
             return;
         };
@@ -44,24 +39,32 @@ impl Preprocessor<'_> {
             return self.give_up(errors::includes_too_deep(request.span));
         }
         self.includes.depth += 1;
-        match (self.search(&request), Header::named(&request.name)) {
-            (Some((path, Ok(saved))), _) => self.include_file(path, saved, request.span),
-            (Some((path, Err(error))), _) => {
-                self.give_up(errors::unreadable_header(&path, &error, request.span))
-            }
-            (None, Some(header)) => self.include_built_in(header, request.span),
-            (None, None) => self.recover_missing(&request),
+        match self.search(&request, is_next) {
+            Some(Found::Saved(header)) => self.include_file(header, request.span),
+            Some(Found::BuiltIn(header)) => self.include_built_in(header, request.span),
+            None => self.recover_missing(&request),
         }
         self.includes.depth -= 1;
     }
 
-    pub(super) fn has_include(&mut self, tokens: &[Scanned], span: Span) -> Option<bool> {
+    pub(super) fn has_include(
+        &mut self,
+        tokens: &[Scanned],
+        is_next: bool,
+        span: Span,
+    ) -> Option<bool> {
         let request = self.request_from_tokens(tokens, span)?;
-        Some(Header::named(&request.name).is_some() || self.search(&request).is_some())
+        Some(self.search(&request, is_next).is_some())
     }
 
     pub(super) fn include_only_once(&mut self, span: Span) {
         self.includes.once.insert(normalised(self.path_of(span)));
+    }
+
+    /// Whether reading the file once more would add nothing.
+    pub(super) fn is_already_included(&self, identity: &Path) -> bool {
+        let guard = self.includes.guards.get(identity);
+        guard.is_some_and(|&it| self.is_defined(it)) || self.includes.once.contains(identity)
     }
 
     /// A file's name is not made of tokens: `\` and `//` mean nothing special in it.
@@ -77,7 +80,7 @@ impl Preprocessor<'_> {
         let length = memchr::memchr(closing, &written[1..]);
         let is_name = |byte: &&u8| !b" \t>\";".contains(byte);
         let name = &written[1..=length.unwrap_or(written[1..].iter().take_while(is_name).count())];
-        let span = scanner.advance(1 + name.len() + usize::from(length.is_some()));
+        let span = scanner.advance(length.map_or(1 + name.len(), |length| length + 2));
         if length.is_none() {
             self.report(errors::unclosed_header_name(closing as char, span.after()));
         } else {
@@ -111,7 +114,7 @@ impl Preprocessor<'_> {
             }
             Some(header) => {
                 self.report(errors::header_without_brackets(Some(name), span));
-                self.include_built_in(header, span);
+                self.include_meant(header, span);
             }
             None => self.give_up(errors::header_without_brackets(None, span)),
         }
@@ -133,46 +136,44 @@ impl Preprocessor<'_> {
         })
     }
 
-    fn search(&mut self, request: &Request) -> Option<(PathBuf, io::Result<Vec<u8>>)> {
-        if request.name.is_empty() || self.sources.is_built_in(request.span) {
-            return None;
-        }
-        let beside = self.path_of(request.span).parent().map(Path::to_path_buf);
-        let beside = beside.filter(|_| request.is_quoted || request.name.starts_with('/'));
-        beside
-            .iter()
-            .chain(&self.options.include_folders)
-            .find_map(|folder| {
-                // Programs written on Windows separate folders with a backslash.
-                let path = folder.join(request.name.replace('\\', "/"));
-                use io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
-                match (self.loader)(&path) {
-                    Err(error)
-                        if matches!(error.kind(), NotFound | NotADirectory | IsADirectory) =>
-                    {
-                        None
-                    }
-                    loaded => Some((path, loaded)),
-                }
-            })
-    }
-
-    fn include_file(&mut self, path: PathBuf, saved: Vec<u8>, span: Span) {
-        let identity = normalised(&path);
-        if self.includes.once.contains(&identity) {
-            return;
-        }
-        let (name, text) = (path.to_string_lossy().into_owned(), decode(saved).text);
+    fn include_file(&mut self, header: SavedHeader, span: Span) {
+        let text = match header.bytes {
+            None => return,
+            Some(Ok(saved)) => decode(saved).text,
+            Some(Err(error)) => {
+                return self.give_up(errors::unreadable_header(&header.path, &error, span));
+            }
+        };
         if text.len() > MAX_SOURCE_BYTES {
             return self.give_up(errors::too_much_source(span));
         }
-        if self.includes.listed.insert(identity) {
-            self.output.included.push(path);
+        if header.is_system && !self.choose_system_headers() {
+            return;
         }
-        let file = self
-            .sources
-            .add_file_from(Origin::Included(span), name, text.into());
-        self.read_user_file(file);
+        let (name, identity) = (header.path.to_string_lossy().into_owned(), header.identity);
+        let origin = match header.is_system {
+            true => Origin::System(span),
+            false => Origin::Included(span),
+        };
+        if !header.is_system && self.includes.listed.insert(identity.clone()) {
+            self.output.included.push(header.path);
+        }
+        let file = self.sources.add_file_from(origin, name, text.into());
+        let state = FileState {
+            is_system: header.is_system,
+            next_folder: header.next_folder,
+            ..FileState::default()
+        };
+        let first = self.output.list.len();
+        if let Some(guard) = self.read_saved_file(file, state) {
+            self.includes.guards.insert(identity, guard);
+        }
+        if header.is_system && !self.file.is_system {
+            (self.includes.system_text).push(first..self.output.list.len());
+        }
+        if let Some(ours) = header.completed_by {
+            self.include_built_in(ours, span);
+        }
     }
 
     /// Says what is wrong with the name and, if the header that was meant is known, reads that.
@@ -192,14 +193,13 @@ impl Preprocessor<'_> {
                 is_quoted: true,
                 span: *span,
             };
-            if let Some((path, Ok(saved))) = self.search(&quoted) {
-                self.report(errors::misspelt_header(
-                    &request.name,
-                    &format!("\"{}\"", quoted.name),
-                    true,
-                    *span,
-                ));
-                return self.include_file(path, saved, *span);
+            if let Some(Found::Saved(header)) = self.search(&quoted, false) {
+                let meant = match header.is_system {
+                    true => format!("<{}>", quoted.name),
+                    false => format!("\"{}\"", quoted.name),
+                };
+                self.report(errors::misspelt_header(&request.name, &meant, true, *span));
+                return self.include_file(header, *span);
             }
         }
         match nearest_header(name, request.is_quoted) {
@@ -210,9 +210,22 @@ impl Preprocessor<'_> {
                     !request.is_quoted,
                     *span,
                 ));
-                self.include_built_in(header, *span);
+                self.include_meant(header, *span);
             }
             None => self.give_up(errors::missing_header(name, request.is_quoted, *span)),
+        }
+    }
+
+    /// Reads the standard header that a faulty `#include` was meant to name.
+    fn include_meant(&mut self, header: Header, span: Span) {
+        let request = Request {
+            name: header.name.to_owned(),
+            is_quoted: false,
+            span,
+        };
+        match self.search(&request, false) {
+            Some(Found::Saved(saved)) => self.include_file(saved, span),
+            _ => self.include_built_in(header, span),
         }
     }
 
@@ -226,7 +239,7 @@ impl Preprocessor<'_> {
         !self.output.incomplete
     }
 
-    fn path_of(&self, span: Span) -> &Path {
+    pub(super) fn path_of(&self, span: Span) -> &Path {
         let file = self.sources.file_of(span);
         Path::new(file.map_or("", |file| &self.sources.file(file).name))
     }
@@ -250,17 +263,4 @@ fn nearest_header(typed: &str, is_quoted: bool) -> Option<Header> {
         )
     };
     Header::named(&format!("{}.h", exact.or_else(near)?))
-}
-
-/// `a/../b.h` and `./b.h` are both `b.h`.
-fn normalised(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if normal.file_name().is_some() => _ = normal.pop(),
-            other => normal.push(other),
-        }
-    }
-    normal
 }

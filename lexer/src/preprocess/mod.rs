@@ -20,8 +20,10 @@ mod listing;
 mod output;
 mod pragma;
 mod predefined;
+mod search;
 mod slips;
 mod substitute;
+mod unused;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -32,7 +34,9 @@ use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceMap, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::scan::{Joined, MAX_FAULTS, Scanned, Scanner};
-use crate::{Dialect, Interner, Symbol, Token, TokenKind, errors};
+use crate::{Dialect, Interner, Standard, Symbol, Token, TokenKind, errors};
+use conditional::Guard;
+use directive::FileState;
 use expand::Input;
 
 /// How deeply includes, macro arguments and the parentheses of `#if` may each nest.
@@ -46,8 +50,13 @@ pub type Loader<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub dialect: Dialect,
+    pub standard: Standard,
     /// The folders of `-I`, in order.
     pub include_folders: Vec<PathBuf>,
+    /// Where the system keeps its headers, in order.
+    pub system_folders: Vec<PathBuf>,
+    /// Read the system's `<stdio.h>` and the like, even if the program includes no other header.
+    pub prefers_system_headers: bool,
     /// Each `-D` and `-U`, in order.
     pub macros: Vec<MacroOption>,
     /// Seconds since 1970, for `__DATE__` and `__TIME__`.
@@ -73,6 +82,9 @@ pub struct Tokens {
     /// Whether a file could not be read or a limit was passed. Parsing the tokens would then
     /// report only what follows from that.
     pub incomplete: bool,
+    /// Whether a built-in header was read where the system's might have declared more.
+    pub has_short_headers: bool,
+    pub standard: Standard,
 }
 
 /// Turns `file`, and all that it includes, into tokens. An `interner` serves one dialect.
@@ -84,9 +96,8 @@ pub fn preprocess(
     interner: &mut Interner,
     diagnostics: &mut Diagnostics,
 ) -> Tokens {
-    let mut preprocessor = Preprocessor::new(sources, options, loader, interner, diagnostics);
-    preprocessor.run(file);
-    preprocessor.finish(file)
+    let preprocessor = Preprocessor::new(sources, options, loader, interner, diagnostics);
+    preprocessor.run(file).finish(file)
 }
 
 /// The program as text after preprocessing, for `-E`.
@@ -100,8 +111,7 @@ pub fn preprocess_to_text(
 ) -> Vec<u8> {
     let mut preprocessor = Preprocessor::new(sources, options, loader, interner, diagnostics);
     preprocessor.listing = Some(Vec::new());
-    preprocessor.run(file);
-    preprocessor.listing_text()
+    preprocessor.run(file).listing_text()
 }
 
 pub(crate) struct Preprocessor<'a> {
@@ -133,9 +143,12 @@ pub(crate) struct Preprocessor<'a> {
     counter: u32,
     slips: Vec<slips::Slip>,
 
-    file: directive::FileState,
+    file: FileState,
     includes: include::Includes,
     libraries: Vec<library::Library>,
+    headers: search::HeaderSet,
+    /// How many literals had their values before this run, whose warnings it has yet to give.
+    old_literals: usize,
 }
 
 impl<'a> Preprocessor<'a> {
@@ -147,6 +160,11 @@ impl<'a> Preprocessor<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Preprocessor<'a> {
         Preprocessor {
+            old_literals: interner.literal_count(),
+            headers: match options.prefers_system_headers {
+                true => search::HeaderSet::System,
+                false => search::HeaderSet::Undecided,
+            },
             sources,
             options,
             loader,
@@ -158,7 +176,7 @@ impl<'a> Preprocessor<'a> {
             bad_names: FxHashSet::default(),
             output: Tokens::default(),
             listing: None,
-            keywords: output::keywords(options.dialect),
+            keywords: output::keywords(options.dialect, options.standard),
             work_left: finish::WorkLeft::default(),
             macros: Vec::new(),
             pushed_macros: FxHashMap::default(),
@@ -166,47 +184,81 @@ impl<'a> Preprocessor<'a> {
             argument_depth: 0,
             counter: 0,
             slips: Vec::new(),
-            file: directive::FileState::default(),
+            file: FileState::default(),
             includes: include::Includes::default(),
             libraries: Vec::new(),
         }
     }
 
-    pub fn run(&mut self, file: FileId) {
+    /// Reads the program. If it turns out to need the system's headers after it has had built-in
+    /// ones, it is read again from the top.
+    pub fn run(mut self, file: FileId) -> Self {
+        let (sources, reported) = (self.sources.checkpoint(), self.diagnostics.as_slice().len());
+        self.read_program(file);
+        if self.headers != search::HeaderSet::Mixed {
+            return self;
+        }
+        self.sources.rewind(sources);
+        self.diagnostics.split_off(reported);
+        let (options, loader) = (self.options, self.loader);
+        let mut again = Preprocessor::new(
+            self.sources,
+            options,
+            loader,
+            self.interner,
+            self.diagnostics,
+        );
+        again.headers = search::HeaderSet::System;
+        again.listing = self.listing.map(|_| Vec::new());
+        again.read_program(file);
+        again
+    }
+
+    fn read_program(&mut self, file: FileId) {
         // Dense code has a token for every two bytes. Room that stays unused costs nothing.
         let length = self.sources.file(file).text.len();
         self.output.list.reserve(length / 2 + 256);
         if self.dialect.is_c() {
             self.predefine();
         }
-        self.read_user_file(file);
+        self.read_saved_file(file, FileState::default());
     }
 
-    fn read_user_file(&mut self, id: FileId) {
+    /// Reads a file from the disk. Returns the macro that guards it, if one does.
+    fn read_saved_file(&mut self, id: FileId, state: FileState) -> Option<Symbol> {
         let file = self.sources.file(id);
         let (text, start) = (Arc::clone(&file.text), file.start);
         if is_binary(&text) {
-            return self.give_up(errors::not_text(&file.name));
-        }
-        if self.charge_bytes(text.len(), Span::new(start, start)) {
+            self.give_up(errors::not_text(&file.name));
+        } else if self.charge_bytes(text.len(), Span::new(start, start)) {
             let length = self.length_before_nul(&text, start);
-            self.read_file(id, &text[..length]);
+            return self.read_file(id, &text[..length], state);
         }
+        None
     }
 
     /// Reads `text`, which is the file `id` or the first part of it.
-    fn read_file(&mut self, id: FileId, text: &[u8]) {
+    fn read_file(&mut self, id: FileId, text: &[u8], state: FileState) -> Option<Symbol> {
         let joined = Joined::new(text, self.dialect);
         let mut scanner = Scanner::new(&joined, self.sources.file(id).start, self.dialect);
         scanner.by_the_book = self.by_the_book;
-        let outer = std::mem::take(&mut self.file);
+        let outer = std::mem::replace(&mut self.file, state);
+        self.file.guard = Guard::Awaited(self.emitted());
         self.read_tokens(&mut scanner);
         self.check_conditionals_closed();
-        self.file = outer;
+        let inner = std::mem::replace(&mut self.file, outer);
         for fault in scanner.finish() {
             self.output.incomplete |= errors::swallows_file(&fault);
             self.report(fault);
         }
+        inner.guard.of_whole_file(self.emitted())
+    }
+
+    /// How many tokens have been passed on so far.
+    fn emitted(&self) -> usize {
+        self.listing
+            .as_ref()
+            .map_or(self.output.list.len(), Vec::len)
     }
 
     /// The loop that sees every token of the program.
@@ -244,6 +296,9 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn report(&mut self, fault: Diagnostic) {
+        if !fault.is_error() && self.sources.is_system(fault.span()) {
+            return;
+        }
         self.faults += 1;
         // However many warnings came before, an error must count.
         let is_first_error = fault.is_error() && !self.diagnostics.has_errors();

@@ -5,12 +5,14 @@ use atomc_diagnostics::{Diagnostic, Span};
 use super::Preprocessor;
 use crate::literal::Reader;
 use crate::scan::Scanned;
-use crate::{Dialect, KEYWORDS, Symbol, Token, TokenKind, errors};
+use crate::{Dialect, KEYWORDS, Standard, Symbol, Token, TokenKind, Version, errors};
 
 /// The kind of each of the first symbols, which are the empty one and C's keywords.
-pub(super) fn keywords(dialect: Dialect) -> Vec<TokenKind> {
+pub(super) fn keywords(dialect: Dialect, standard: Standard) -> Vec<TokenKind> {
     let kinds = KEYWORDS.iter().map(|&(word, kind)| {
         let is_keyword = match dialect {
+            _ if standard.version == Version::C89 && word == "restrict" => false,
+            _ if standard.version == Version::C89 && standard.is_iso && word == "inline" => false,
             Dialect::Iso => !super::finish::YIELDING_KEYWORDS.contains(&word),
             _ => dialect.has_token(kind),
         };
@@ -35,6 +37,10 @@ impl Preprocessor<'_> {
         match token.kind {
             TokenKind::Identifier => {
                 if let Some(&keyword) = self.keywords.get(token.symbol().index()) {
+                    // It only tells gcc not to warn.
+                    if keyword == TokenKind::Extension {
+                        return;
+                    }
                     token.kind = keyword;
                     self.work_left.has_new_keywords |= keyword >= TokenKind::Bool;
                 }
@@ -52,7 +58,10 @@ impl Preprocessor<'_> {
             let previous = self.output.list.last().map(|previous| previous.kind);
             self.work_left.has_adjacent_strings |= previous == Some(token.kind);
         }
-        match self.interner.literal(token.symbol()) {
+        match self
+            .interner
+            .literal_since(token.symbol(), self.old_literals)
+        {
             Some(literal) => literal.kind(),
             None => self.evaluate(token),
         }

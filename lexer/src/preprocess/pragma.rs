@@ -53,8 +53,7 @@ impl Preprocessor<'_> {
         while let next = self.read(input)
             && next.kind() != TokenKind::End
         {
-            depth += i32::from(next.kind() == TokenKind::LeftParen);
-            depth -= i32::from(next.kind() == TokenKind::RightParen);
+            depth += next.nesting();
             operand.push(next);
             if depth <= 0 {
                 break;

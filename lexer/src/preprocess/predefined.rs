@@ -3,6 +3,7 @@
 use atomc_diagnostics::{Origin, Span};
 
 use super::define::Macro;
+use super::directive::FileState;
 use super::expand::Input;
 use super::{MacroOption, Preprocessor, calendar};
 use crate::TokenKind;
@@ -34,7 +35,7 @@ impl Special {
     }
 }
 
-const SPECIALS: [(&str, Special); 9] = [
+const SPECIALS: [(&str, Special); 10] = [
     ("__FILE__", Special::File),
     ("__LINE__", Special::Line),
     ("__COUNTER__", Special::Counter),
@@ -42,6 +43,7 @@ const SPECIALS: [(&str, Special); 9] = [
     ("__TIME__", Special::Time),
     ("_Pragma", Special::Pragma),
     ("__has_include", Special::HasInclude),
+    ("__has_include_next", Special::HasInclude),
     ("include", Special::Directive),
     ("define", Special::Directive),
 ];
@@ -58,16 +60,9 @@ impl Preprocessor<'_> {
                 }),
             );
         }
-        let strict = if self.dialect.is_strict() {
-            "#define __STRICT_ANSI__ 1\n"
-        } else {
-            ""
-        };
-        self.read_own_text(
-            "<built-in>",
-            &[PREDEFINED, ARCHITECTURE, strict].concat(),
-            Span::NOWHERE,
-        );
+        let [version, strictness] = self.options.standard.macros();
+        let text = [PREDEFINED, ARCHITECTURE, version, strictness].concat();
+        self.read_own_text("<built-in>", &text, Span::NOWHERE);
         for option in &self.options.macros {
             let line = match option {
                 MacroOption::Undefine(name) => format!("#undef {name}"),
@@ -89,7 +84,7 @@ impl Preprocessor<'_> {
         let file = self
             .sources
             .add_file_from(origin, name.into(), text.as_bytes().into());
-        self.read_file(file, text.as_bytes());
+        self.read_file(file, text.as_bytes(), FileState::default());
     }
 
     pub(super) fn expand_special(

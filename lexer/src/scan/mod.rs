@@ -69,6 +69,15 @@ impl Scanned {
         }
     }
 
+    /// What the token adds to the number of open parentheses.
+    pub fn nesting(self) -> i32 {
+        match self.kind() {
+            TokenKind::LeftParen => 1,
+            TokenKind::RightParen => -1,
+            _ => 0,
+        }
+    }
+
     pub fn is_reported_error(self) -> bool {
         self.kind() == TokenKind::Error && self.symbol() == Symbol::EMPTY
     }

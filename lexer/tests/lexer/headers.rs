@@ -48,7 +48,7 @@ fn run_with_gcc(program: &str, flags: &[&str]) -> Option<String> {
     std::fs::write(folder.path().join("probe.c"), program).unwrap();
     // atomc reads each header once by itself; gcc, if told to use them, must be asked to.
     std::fs::create_dir(folder.path().join("sys")).unwrap();
-    for Header { name, text } in HEADERS {
+    for Header { name, text, .. } in HEADERS {
         std::fs::write(folder.path().join(name), format!("#pragma once\n{text}")).unwrap();
     }
     let mut gcc = Command::new("gcc");
@@ -86,7 +86,11 @@ fn probes(header: &Header) -> String {
         let name = line.split(' ').next().unwrap();
         // These describe `long double`, which is narrower in atomc.
         let differs = name.starts_with("LDBL") || name == "DECIMAL_DIG";
-        if name.contains(char::is_uppercase) && !name.contains('(') && !differs {
+        if name.contains(char::is_uppercase)
+            && !["_STDDEF_H", "__GNUC_VA_LIST"].contains(&name)
+            && !name.contains('(')
+            && !differs
+        {
             writeln!(probes, "VALUE({name})").unwrap();
         }
     }
@@ -125,7 +129,7 @@ fn constants_and_layouts_are_the_systems() {
     let program = format!("{}{SHOW}int main(void) {{\n{probes}{USES}\n}}", includes());
     let (Some(system), Some(ours)) = (
         run_with_gcc(&program, &[]),
-        run_with_gcc(&program, &["-nostdinc", "-I."]),
+        run_with_gcc(&program, &["-nostdinc", "-I.", "-D__USE_MISC"]),
     ) else {
         return;
     };

@@ -96,3 +96,74 @@ fn a_program_may_have_its_own_getline() {
         "getline"
     ));
 }
+
+const SYSTEM: [(&str, &str); 5] = [
+    (
+        "/sys/stdio.h",
+        "#include <kinds.h>\n#define puts(s) other(s)\nint puts(text s);",
+    ),
+    (
+        "/sys/kinds.h",
+        "#ifndef KINDS\n#define KINDS\ntypedef struct box *text; enum { ONE, TWO = 2 };\n\
+         struct box { int size[TWO]; }; struct wide { __int128 bits; };\n#endif",
+    ),
+    (
+        "/sys/net.h",
+        "#warning old\n#include <kinds.h>\nint send(text); text (*hook)(int bits);\n\
+         static inline int halt(void) { __asm__(\"hlt\"); }",
+    ),
+    (
+        "lib/net.h",
+        "#if __has_include_next(<net.h>)\n#include_next <net.h>\n#endif",
+    ),
+    ("lib/twice.h", "#ifndef T\n#define T\n#endif\nx"),
+];
+
+/// The tokens that reach the parser, and whether any file of the system's was read.
+fn with_system(text: &str) -> (String, bool) {
+    let options = Options {
+        include_folders: vec!["lib".into()],
+        system_folders: vec!["/sys".into()],
+        ..Options::default()
+    };
+    let run = run(preprocess, text.as_bytes(), &options, &SYSTEM);
+    assert_eq!(run.codes(), "");
+    let words = run.output.list.iter().map(|it| run.sources.text(it.span));
+    let words = words.collect::<Vec<_>>().join(&b' ');
+    let mut files = run.sources.files();
+    let has_read_system = files.any(|(_, file)| file.name.starts_with("/sys"));
+    (String::from_utf8(words).unwrap(), has_read_system)
+}
+
+#[test]
+fn iso_c_reads_no_header_of_the_systems() {
+    assert!(!with_system("#include <stdio.h>\nint x = puts(0);").1);
+    assert!(with_system("#define _GNU_SOURCE\n#include <stdio.h>").1);
+}
+
+#[test]
+fn only_the_used_declarations_of_the_system_are_kept() {
+    let (words, _) = with_system("#include <stdio.h>\n#include <net.h>\nint bits = puts(0);");
+    assert_eq!(
+        words,
+        "typedef struct box * text ; enum { ONE , TWO = 2 } ; struct box { int size [ TWO ] ; } ; \
+         int puts ( text s ) ; int bits = puts ( 0 ) ; "
+    );
+    assert!(
+        with_system("#include <net.h>\nint n = hook(1);")
+            .0
+            .contains("hook ) ( int")
+    );
+    assert_eq!(
+        with_system("#include <net.h>\nchar send;").0,
+        "char send ; "
+    );
+}
+
+#[test]
+fn a_guard_that_covers_only_part_of_a_file_is_none() {
+    assert_eq!(
+        with_system("#include <twice.h>\n#include <twice.h>").0,
+        "x x "
+    );
+}

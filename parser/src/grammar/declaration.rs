@@ -65,9 +65,10 @@ impl Parser<'_> {
     fn function(
         &mut self,
         first: usize,
-        specifiers: Specifiers,
+        mut specifiers: Specifiers,
         mut declarator: Declarator,
     ) -> Parsed<FunctionId> {
+        specifiers.is_noreturn |= std::mem::take(&mut self.saw_noreturn);
         self.check_function(&specifiers, &mut declarator);
         let scope = self.names.open_scope();
         let parameters = self.ast.parameters_of(&declarator).unwrap_or(List::EMPTY);
@@ -229,9 +230,14 @@ impl Parser<'_> {
     fn add_declaration(
         &mut self,
         first: usize,
-        specifiers: Specifiers,
+        mut specifiers: Specifiers,
         declarators: List<InitDeclarator>,
     ) -> DeclarationId {
+        let declares_function =
+            |it: &InitDeclarator| self.ast.parameters_of(&it.declarator).is_some();
+        let is_one_function = matches!(&self.ast[declarators], [only] if declares_function(only))
+            && specifiers.storage != Some(StorageClass::Typedef);
+        specifiers.is_noreturn |= std::mem::take(&mut self.saw_noreturn) && is_one_function;
         self.ast.add(Declaration {
             specifiers,
             declarators,

@@ -92,7 +92,7 @@ impl Parser<'_> {
             Void | Bool | Char | Short | Int | Long | Signed | Unsigned | Float | Double => true,
             Struct | Union | Enum | BuiltinVaList | Const | Volatile | Restrict => true,
             Typedef | Extern | Static | Auto | Register | Inline | Noreturn | Alignas => true,
-            Atomic | Complex | Imaginary | ThreadLocal | Typeof | Attribute | Extension => true,
+            Atomic | Complex | Imaginary | ThreadLocal | Typeof | Attribute => true,
             _ => false,
         }
     }
@@ -180,7 +180,6 @@ impl Parser<'_> {
         match kind {
             T::Inline => specifiers.is_inline = true,
             T::Noreturn => specifiers.is_noreturn = true,
-            T::Extension => {}
             T::Complex | T::Imaginary | T::ThreadLocal | T::Typeof => {
                 return Err(self.refuse(errors::unsupported_specifier(kind, span)));
             }
@@ -250,6 +249,7 @@ impl Parser<'_> {
                 }
                 T::Identifier if depth == 2 => {
                     let name = self.interner.name(self.token.symbol()).trim_matches('_');
+                    self.saw_noreturn |= name == "noreturn";
                     if MEANINGFUL_ATTRIBUTES.split(' ').any(|it| it == name) {
                         self.complain(errors::unsupported_attribute(name, self.token.span));
                     }

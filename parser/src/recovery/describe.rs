@@ -183,6 +183,12 @@ impl Recovery<'_> {
         let is_c = self.parser.dialect.is_c();
         let header = atomc_lexer::header_declaring(name).filter(|_| is_c);
         if let (Some(header), Some(file)) = (header, self.parser.sources.file_of(token.span)) {
+            let (standard, sources) = (self.parser.ast.standard, self.parser.sources);
+            let hidden =
+                atomc_lexer::hidden_by_standard(name, header, token.span, standard, sources);
+            if hidden.is_some() {
+                return hidden;
+            }
             let top = self.parser.sources.file(file).start;
             return Some(errors::type_needs_header(
                 name,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use atomc_diagnostics::{Origin, SourceFile, Span};
+use atomc_diagnostics::{SourceFile, Span};
 use atomc_lexer::{Word, WordKind};
 use atomc_sema::index::{DefinitionId, Kind};
 use rustc_hash::FxHashSet;
@@ -123,10 +123,7 @@ fn as_macro(
     let is_used = |it: &&Macro| sources.expansions().iter().any(|used| used.name == it.name);
     let definition = *definitions.iter().find(is_used).or(definitions.first())?;
     let mut mentions = Vec::new();
-    for (_, file) in sources
-        .files()
-        .filter(|(_, it)| !matches!(it.origin, Origin::BuiltIn(_)))
-    {
+    for (_, file) in sources.files().filter(|(_, it)| it.origin.is_users()) {
         for Word { span, .. } in snapshot.words(file).filter(&is_left) {
             if !is_in_include(file, span) {
                 let is_declaration = definitions.iter().any(|it| it.name == span);

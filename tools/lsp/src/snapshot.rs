@@ -5,7 +5,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use atomc_diagnostics::{Diagnostic, FileId, Origin, SourceFile, SourceMap, Span};
+use atomc_diagnostics::{Diagnostic, FileId, SourceFile, SourceMap, Span};
 use atomc_lexer::{Dialect, Interner, KEYWORDS, Word};
 use atomc_pipeline::Compilation;
 use atomc_sema::Analysis;
@@ -146,7 +146,7 @@ impl Snapshot {
     /// A place in a header stands for the `#include` that leads to it.
     pub fn in_main_file(&self, mut span: Span) -> Span {
         while let Some(file) = self.sources.file_of(span)
-            && let Origin::Included(at) | Origin::BuiltIn(at) = self.sources.file(file).origin
+            && let Some(at) = self.sources.file(file).origin.included_at()
         {
             span = at;
         }
@@ -199,6 +199,6 @@ fn user_files(workspace: &Workspace, sources: &SourceMap) -> FxHashMap<FileId, (
         (id, (uri, Columns::new(file, workspace.client.encoding)))
     };
     let files = sources.files();
-    let own = files.filter(|(_, file)| !matches!(file.origin, Origin::BuiltIn(_)));
+    let own = files.filter(|(_, file)| file.origin.is_users());
     own.map(describe).collect()
 }

@@ -25,6 +25,7 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let mut settings = settings::for_file(&arguments.files[0], &arguments.language)?;
     if let Some(target) = arguments.target {
         settings.preprocessor.macros.splice(..0, macros_for(target));
+        settings.preprocessor.system_folders = crate::flags::system_folders(target);
     }
     Session::perform(settings, reporter, |session| {
         let mut build = Build { arguments, session };

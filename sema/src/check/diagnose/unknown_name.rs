@@ -183,6 +183,12 @@ impl<'a> Checker<'a> {
         span: Span,
         header: &'static str,
     ) -> Option<Diagnostic> {
+        let standard = self.ast.standard;
+        if let Some(error) =
+            atomc_lexer::hidden_by_standard(name, header, span, standard, self.sources)
+        {
+            return Some(error);
+        }
         if self.reported.headers.contains(&header) {
             return None;
         }
