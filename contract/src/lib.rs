@@ -5,6 +5,7 @@
 #![no_std]
 
 pub mod excerpt;
+pub mod format;
 pub mod memory_map;
 pub mod report;
 pub mod site;

@@ -1,8 +1,9 @@
 //! The functions of `<ctype.h>`, which for ASCII become a look-up in a table.
 
 use crate::function::Lowering;
+use crate::symbols::Helper;
 use atomc_ir::emit::Emit;
-use atomc_ir::{BinaryOp, Condition, SignatureId, Type, Value};
+use atomc_ir::{BinaryOp, Condition, Effects, SignatureId, Type, Value};
 
 /// A function's name, and what the GNU library gives for each ASCII character.
 type Definition = (&'static str, fn(u8) -> u16);
@@ -48,12 +49,22 @@ impl Lowering<'_, '_> {
     ) -> Option<Value> {
         let &(name, answer) = TESTS.iter().chain(&CASES).find(|it| it.0 == name)?;
         // In Turkish, the other case of `i` is not `I`.
-        if !is_test(name) && self.unit.survey().sets_locale {
+        if !is_test(name) && (!self.unit.options.whole_program || self.unit.survey().sets_locale) {
             return None;
         }
         let entries = || Vec::from_iter((0..ASCII).map(answer).flat_map(u16::to_le_bytes));
         let table = self.unit.table(name, entries);
-        let is_ascii = self.compare_with(Condition::UnsignedLess, character, ASCII.into());
+        let last = self.int(Type::I32, i64::from(ASCII) - 1);
+        let is_not_ascii = self.compare(Condition::UnsignedLess, last, character);
+        // With checks, the callee is a wrapper, which is part of the program.
+        let unwrapped = self.unit.helper(&Helper {
+            name,
+            parameters: &[Type::I32],
+            result: Some(Type::I32),
+            effects: Effects::None,
+        });
+        let unwrapped = self.function_address(unwrapped);
+        let needs_call = self.or_redefined(is_not_ascii, unwrapped);
         let look_up = |this: &mut Self| {
             let index = this.resize(character, Type::I64, false);
             let offset = this.binary_with(BinaryOp::Multiply, index, 2);
@@ -63,6 +74,6 @@ impl Lowering<'_, '_> {
             this.resize(entry, Type::I32, false)
         };
         let call = |this: &mut Self| this.push_call(callee, signature, &[character]);
-        Some(self.usually(is_ascii, look_up, call))
+        Some(self.rarely(needs_call, call, look_up))
     }
 }

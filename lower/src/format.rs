@@ -1,10 +1,10 @@
 //! What lowering must know of a format of `printf` or `scanf` that is written in the call.
 
+use atomc_contract::format::{self, Family, Kind, conversions};
 use atomc_sema::tree::ValueId;
 
 use crate::call::Call;
 use crate::function::Lowering;
-use crate::library;
 use crate::symbols::Helper;
 use atomc_ir::emit::Emit;
 use atomc_ir::site::{Site, SiteKind};
@@ -30,12 +30,12 @@ impl Lowering<'_, '_> {
             };
         };
         let written = &self.program[literal];
-        let mut long = conversions(written)
-            .filter(|it| it.modifiers.ends_with(b"L"))
+        let mut long = conversions(written, Family::Print)
+            .filter(|it| written.get(it.length_start) == Some(&b'L'))
             .peekable();
         let global = if long.peek().is_some() {
             let mut format = written.to_vec();
-            long.for_each(|it| format[it.index - 1] = b'l');
+            long.for_each(|it| format[it.length_start] = b'l');
             self.unit.literal(format)
         } else {
             self.unit.string(literal)
@@ -46,13 +46,12 @@ impl Lowering<'_, '_> {
     /// Whether this is a `printf` that gets a pointer for something other than `%s`. An address
     /// that is printed can be read back, and `%n` writes through its argument.
     pub(crate) fn may_store_count(&self, call: &Call) -> bool {
-        let Some((format, rest)) = formatted(call).filter(|_| call.import.ends_with("printf"))
-        else {
-            return false;
+        let Some((Family::Print, format, rest)) = formatted(call) else {
+            return call.import.starts_with('v') && call.import.ends_with("printf");
         };
         let strings = self.literal_in(format).map_or(0, |format| {
-            conversions(&self.program[format])
-                .filter(|it| it.letter == b's')
+            conversions(&self.program[format], Family::Print)
+                .filter(|it| it.kind == Kind::String)
                 .count()
         });
         let is_pointer = |&&id: &&ValueId| self.types.is_pointer(self.program[id].ty);
@@ -69,68 +68,30 @@ impl Lowering<'_, '_> {
     }
 
     fn first_misfit(&self, call: &Call) -> Option<Site> {
-        let (format, rest) = formatted(call).filter(|_| !call.import.starts_with('v'))?;
-        let format = &self.program[self.literal_in(format)?];
-        let (is_printf, mut arguments) = (call.import.ends_with("printf"), rest.iter());
-        // Arguments that are named by number, and sets of characters, need a closer reading.
-        let is_simple = |it: &Conversion| it.letter != b'[' && !it.modifiers.contains(&b'$');
-        for conversion in conversions(format).take_while(is_simple) {
-            let stars = conversion
-                .modifiers
-                .iter()
-                .filter(|&&it| it == b'*')
-                .count();
-            let wants_float = match conversion.letter.to_ascii_lowercase() {
-                _ if stars > 0 && !is_printf => continue,
-                b'a' | b'e' | b'f' | b'g' => is_printf,
-                b'c' | b'd' | b'i' | b'n' | b'o' | b'p' | b's' | b'u' | b'x' => false,
-                b'%' => continue,
-                _ => break,
-            };
-            let (kind, subject) = match arguments.nth(stars).map(|&id| &self.program[id]) {
+        let (family, format, arguments) = formatted(call)?;
+        let all = conversions(&self.program[self.literal_in(format)?], family);
+        let mut known = all.take_while(|it| it.kind != Kind::Unknown);
+        known.find_map(|conversion| {
+            let (kind, subject) = match arguments.get(conversion.argument?) {
                 None => (SiteKind::MissingArgument, call.callee.span),
-                Some(it) if is_printf && self.types.is_floating(it.ty) != wants_float => {
-                    (SiteKind::WrongArgument, it.span)
+                Some(&id) => {
+                    let argument = &self.program[id];
+                    let fits = family == Family::Scan
+                        || self.types.is_floating(argument.ty) == (conversion.kind == Kind::Float);
+                    (!fits).then_some((SiteKind::WrongArgument, argument.span))?
                 }
-                Some(_) => continue,
             };
-            return Some(Site {
+            Some(Site {
                 number: conversion.letter.into(),
                 ..Site::new(kind, call.node.span, subject)
-            });
-        }
-        None
+            })
+        })
     }
 }
 
 /// The format of a call, and the arguments after it.
-fn formatted<'a>(call: &Call<'a>) -> Option<(ValueId, &'a [ValueId])> {
-    let position = library::format_position(call.import)?;
+fn formatted<'a>(call: &Call<'a>) -> Option<(Family, ValueId, &'a [ValueId])> {
+    let (family, position) = format::of_function(call.import)?;
     let (&format, rest) = call.arguments.get(position..)?.split_first()?;
-    Some((format, rest))
-}
-
-struct Conversion<'a> {
-    /// What stands between the `%` and the letter.
-    modifiers: &'a [u8],
-    letter: u8,
-    /// Where the letter is.
-    index: usize,
-}
-
-fn conversions(literal: &[u8]) -> impl Iterator<Item = Conversion<'_>> {
-    let format = literal.split(|&byte| byte == 0).next().unwrap_or_default();
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let start = at + format[at..].iter().position(|&byte| byte == b'%')? + 1;
-        let is_modifier = |byte: &&u8| b"0123456789$-+ #'.*hlLjzt".contains(byte);
-        let index = start + format[start..].iter().take_while(is_modifier).count();
-        let letter = *format.get(index)?;
-        at = index + 1;
-        Some(Conversion {
-            modifiers: &format[start..index],
-            letter,
-            index,
-        })
-    })
+    Some((family, format, rest))
 }

@@ -1,4 +1,7 @@
 //! Library functions that are a few instructions, and so are not called.
+//!
+//! Another unit may define one of these names, and then its function must be called. As in gcc,
+//! that does not hold for `abs` and `fabs`, nor for `memcpy` and `memset` of a constant size.
 
 use crate::function::Lowering;
 use atomc_ir::emit::Emit;
@@ -52,34 +55,37 @@ impl Lowering<'_, '_> {
     /// The library is needed only for a negative number, to set `errno`.
     fn square_root(&mut self, number: Value, callee: Value, signature: SignatureId) -> Value {
         let ty = self.type_of(number);
-        let [negative, end] = [(); 2].map(|()| self.new_block());
         let root = self.unary(UnaryOp::SquareRoot, ty, number);
         let zero = self.builder.function.zero(ty);
         let is_negative = self.compare(Condition::FloatLess, number, zero);
-        self.builder.exit(
-            Exit::Branch(is_negative),
-            [Edge::to(negative), Edge::with(end, [root])],
-        );
-
-        self.builder.function.blocks[negative].cold = true;
-        self.builder.switch_to(negative);
-        let not_a_number = self.push_call(callee, signature, &[number]);
-        self.builder
-            .exit(Exit::Jump, [Edge::with(end, [not_a_number])]);
-
-        self.builder.switch_to(end);
-        self.builder.function.add_parameter(end, ty)
+        let needs_call = self.or_redefined(is_negative, callee);
+        let call = |this: &mut Self| this.push_call(callee, signature, &[number]);
+        self.rarely(needs_call, call, |_| root)
     }
 
-    /// The value of `quick` if the condition holds, as it nearly always does, and else of `slow`.
-    pub(crate) fn usually(
+    /// Whether the condition holds, or the import at this address is another unit's function.
+    /// Only the linker knows that, but a shared library lies gigabytes away from the program.
+    pub(crate) fn or_redefined(&mut self, holds: Value, import: Value) -> Value {
+        if self.unit.options.whole_program {
+            return holds;
+        }
+        let here = self.unit.table("here", || vec![0]);
+        let here = self.global_address(here);
+        let distance = self.binary(BinaryOp::Subtract, import, here);
+        let shifted = self.binary_with(BinaryOp::Add, distance, 1 << 31);
+        let is_near = self.compare_with(Condition::UnsignedLess, shifted, 1 << 32);
+        self.binary(BinaryOp::Or, holds, is_near)
+    }
+
+    /// The value of `slow` if the condition holds, as it seldom does, and else of `quick`.
+    pub(crate) fn rarely(
         &mut self,
         holds: Value,
-        quick: impl FnOnce(&mut Self) -> Value,
         slow: impl FnOnce(&mut Self) -> Value,
+        quick: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
         let [usual, rare, end] = [(); 3].map(|()| self.new_block());
-        self.builder.branch(holds, usual, rare);
+        self.builder.branch(holds, rare, usual);
         self.builder.function.blocks[rare].cold = true;
 
         self.builder.switch_to(usual);

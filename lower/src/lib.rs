@@ -53,6 +53,8 @@ pub struct LowerOptions {
     pub leaks: bool,
     /// Whether every local lives in memory, where a debugger can find it.
     pub debug: bool,
+    /// Whether the unit is all of the program. If not, another may define `rand` or `sqrt`.
+    pub whole_program: bool,
 }
 
 pub fn lower(

@@ -1,5 +1,6 @@
 //! What lowering knows about the C library and AtomC's built-in functions.
 
+use atomc_contract::format;
 use atomc_sema::tree::Builtin;
 
 use atomc_ir::Effects;
@@ -66,12 +67,13 @@ fn is_mathematical(name: &str) -> bool {
 
 /// Which argument is the format, in the families of `printf` and `scanf`.
 pub(crate) fn format_position(name: &str) -> Option<usize> {
-    match name.strip_prefix('v').unwrap_or(name) {
-        "printf" | "scanf" => Some(0),
-        "fprintf" | "sprintf" | "dprintf" | "asprintf" | "fscanf" | "sscanf" => Some(1),
-        "snprintf" => Some(2),
-        _ => None,
-    }
+    format::of_function(name.strip_prefix('v').unwrap_or(name)).map(|(_, position)| position)
+}
+
+/// Whether it is one of the twelve, from `scanf` to `vswscanf`.
+pub(crate) fn is_scanf(name: &str) -> bool {
+    let start = name.strip_prefix('v').unwrap_or(name).strip_suffix("scanf");
+    matches!(start, Some("" | "f" | "s" | "w" | "fw" | "sw"))
 }
 
 /// Whether the function only reads this argument as a string, and keeps no pointer into it. A

@@ -4,6 +4,7 @@ use atomc_sema::tree;
 use atomc_sema::types::TypeId;
 
 use crate::{Unit, character, library};
+use atomc_contract::format::ISO_PREFIX;
 use atomc_ir::memory_map::CHECKED_PREFIX;
 use atomc_ir::{Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, Type};
 
@@ -72,14 +73,15 @@ impl<'a> Unit<'a> {
             declaration.name = library::builtin_name(builtin, self.options.checked).to_owned();
             declaration.effects = library::builtin_effects(builtin);
         } else {
-            let effects = library::effects(name);
-            // A `log` or a `rand` that the program declares itself may be another file's.
-            if self.sources.is_built_in(function.span) {
-                declaration.effects = effects.unwrap_or(Effects::Any);
+            // In a larger program, a `log` or a `rand` may be another file's.
+            if self.options.whole_program && self.sources.is_built_in(function.span) {
+                declaration.effects = library::effects(name).unwrap_or(Effects::Any);
             }
             let is_wrapped = character::is_test(name) || self.may_carry_pointers(function.ty, name);
             if self.options.checked && is_wrapped {
                 declaration.name.insert_str(0, CHECKED_PREFIX);
+            } else if library::is_scanf(name) {
+                declaration.name.insert_str(0, ISO_PREFIX);
             }
         }
         if self.is_main(function) {

@@ -138,6 +138,7 @@ fn back_end(compilation: &mut Compilation<impl Host>, unit: Unit, flags: Flags) 
     let (is_quick, whole_program) = (flags.has(Flags::QUICK), !flags.has(Flags::SEPARATE));
     let level = if is_quick { Level::Quick } else { Level::Full };
     let lowering = LowerOptions {
+        whole_program,
         checked: !flags.has(Flags::UNCHECKED),
         overflow: false,
         leaks: false,

@@ -46,7 +46,10 @@ const MENTIONS_SECTION: &str = ".atomc.mentions";
 
 /// A name as the program spells it.
 pub(crate) fn plain_name(name: &str) -> &str {
-    name.strip_prefix(CHECKED_PREFIX).unwrap_or(name)
+    let plain = name.strip_prefix(CHECKED_PREFIX);
+    plain
+        .or(name.strip_prefix(atomc_contract::format::ISO_PREFIX))
+        .unwrap_or(name)
 }
 
 fn stamp(checked: bool) -> String {

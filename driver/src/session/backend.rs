@@ -31,6 +31,7 @@ impl Backend {
                 overflow: flags.checks.contains(&ExtraCheck::Overflow),
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
                 debug: flags.debug && !flags.optimises(),
+                whole_program: false,
             },
             target: target.or(Target::HOST).ok_or_else(errors::no_back_end)?,
             native: false,
@@ -42,6 +43,13 @@ impl Backend {
             },
             debug: flags.debug,
         })
+    }
+
+    pub(super) fn lowering(&self) -> LowerOptions {
+        LowerOptions {
+            whole_program: self.whole_program,
+            ..self.lowering
+        }
     }
 
     pub(super) fn optimiser(&self, module: &Module) -> atomc_ir::Options {

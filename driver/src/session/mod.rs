@@ -100,7 +100,7 @@ impl Session<'_> {
         let optimiser = |module: &Module| backend.optimiser(module);
         let module = self
             .compilation
-            .middle_end(unit, backend.lowering, optimiser);
+            .middle_end(unit, backend.lowering(), optimiser);
         module.ok_or(Failure::Reported)
     }
 

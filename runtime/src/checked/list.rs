@@ -1,32 +1,39 @@
 //! Scratch room for the runtime, which has no `Vec`.
 
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
+use core::ptr::null_mut;
 
-use super::memory::State;
 use crate::c;
 
-/// Most lists are short and die within one call, so they are cut from here. It is used from its
-/// start again whenever none of them is left.
-static ARENA: State<[u64; ARENA_WORDS]> = State::new([0; _]);
-static WORDS_USED: State<usize> = State::new(0);
-static IN_ARENA: State<usize> = State::new(0);
-const ARENA_WORDS: usize = 1024;
+/// Most lists are short, and need no more room than this.
+type Inline = [u128; 16];
 
-/// A list that holds as many items as it was made for.
+/// A growing list. Its items are aligned to 16 bytes, and move when the list does.
 pub struct List<T> {
-    items: *mut T,
+    inline: MaybeUninit<Inline>,
+    /// Null while the items fit in `inline`.
+    block: *mut T,
     length: usize,
     capacity: usize,
 }
 
 impl<T: Copy> List<T> {
-    pub fn with_capacity(capacity: usize) -> List<T> {
-        let items = take(capacity * size_of::<T>()).cast();
+    #[inline(always)]
+    pub fn new() -> List<T> {
         List {
-            items,
+            inline: MaybeUninit::uninit(),
+            block: null_mut(),
             length: 0,
-            capacity,
+            capacity: size_of::<Inline>() / size_of::<T>(),
         }
+    }
+
+    #[inline(always)]
+    pub fn with_capacity(capacity: usize) -> List<T> {
+        let mut list = List::new();
+        list.reserve(capacity);
+        list
     }
 
     pub fn filled(item: T, count: usize) -> List<T> {
@@ -35,64 +42,76 @@ impl<T: Copy> List<T> {
         list
     }
 
+    #[inline]
     pub fn push(&mut self, item: T) {
-        assert!(self.length < self.capacity);
-        // SAFETY: there is room.
-        unsafe { self.items.add(self.length).write(item) };
-        self.length += 1;
+        self.extend(&[item]);
     }
 
+    #[inline]
     pub fn extend(&mut self, items: &[T]) {
-        assert!(items.len() <= self.capacity - self.length);
-        // SAFETY: there is room.
+        self.reserve(self.length + items.len());
+        // SAFETY: there is room after the items that the list has.
         unsafe {
-            self.items
-                .add(self.length)
-                .copy_from_nonoverlapping(items.as_ptr(), items.len())
-        };
+            let end = self.as_mut_ptr().add(self.length);
+            end.copy_from_nonoverlapping(items.as_ptr(), items.len());
+        }
         self.length += items.len();
+    }
+
+    pub fn as_mut_ptr(&mut self) -> *mut T {
+        match self.block.is_null() {
+            true => self.inline.as_mut_ptr().cast(),
+            false => self.block,
+        }
+    }
+
+    #[inline]
+    fn reserve(&mut self, capacity: usize) {
+        if capacity > self.capacity {
+            self.grow(capacity.max(2 * self.capacity));
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, capacity: usize) {
+        let block = c::malloc(capacity.saturating_mul(size_of::<T>())).cast::<T>();
+        if block.is_null() {
+            super::report::out_of_memory();
+        }
+        // SAFETY: the new block is larger, and the old one is null or this list's alone.
+        unsafe {
+            block.copy_from_nonoverlapping(self.as_ptr(), self.length);
+            c::free(self.block.cast());
+        }
+        (self.block, self.capacity) = (block, capacity);
     }
 }
 
-impl<T> Deref for List<T> {
+impl<T: Copy> Deref for List<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
+        let items = match self.block.is_null() {
+            true => self.inline.as_ptr().cast(),
+            false => self.block.cast_const(),
+        };
         // SAFETY: the first `length` items were written.
-        unsafe { core::slice::from_raw_parts(self.items, self.length) }
+        unsafe { core::slice::from_raw_parts(items, self.length) }
     }
 }
 
-impl<T> DerefMut for List<T> {
+impl<T: Copy> DerefMut for List<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: the first `length` items were written.
-        unsafe { core::slice::from_raw_parts_mut(self.items, self.length) }
+        unsafe { core::slice::from_raw_parts_mut(self.as_mut_ptr(), self.length) }
     }
 }
 
 impl<T> Drop for List<T> {
     fn drop(&mut self) {
-        if (self.items as usize).wrapping_sub(ARENA.as_ptr() as usize) >= 8 * ARENA_WORDS {
+        if !self.block.is_null() {
             // SAFETY: the block is this list's alone.
-            return unsafe { c::free(self.items.cast()) };
-        }
-        IN_ARENA.update(|lists| lists - 1);
-        if IN_ARENA.get() == 0 {
-            WORDS_USED.set(0);
+            unsafe { c::free(self.block.cast()) };
         }
     }
-}
-
-fn take(size: usize) -> *mut u8 {
-    let (start, words) = (WORDS_USED.get(), size / 8 + 1);
-    if words <= ARENA_WORDS - start {
-        IN_ARENA.update(|lists| lists + 1);
-        WORDS_USED.set(start + words);
-        return ARENA.as_ptr().cast::<u64>().wrapping_add(start).cast();
-    }
-    let block = c::malloc(size + 1);
-    if block.is_null() {
-        c::abort();
-    }
-    block
 }

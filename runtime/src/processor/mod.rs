@@ -44,4 +44,16 @@ impl VaList {
         // SAFETY: both areas are on the program's stack, and the memory above that is mapped.
         unsafe { place.read() }
     }
+
+    /// The same for a `long double`. Only AArch64 passes one in a register.
+    pub fn next_long_double(&mut self) -> [u64; 2] {
+        let register = cfg!(target_arch = "aarch64").then(|| self.next_register(true));
+        let place = register.flatten().unwrap_or_else(|| {
+            let aligned = self.stack.map_addr(|address| address.next_multiple_of(16));
+            self.stack = aligned.wrapping_add(2);
+            aligned.cast()
+        });
+        // SAFETY: as in `next`.
+        unsafe { place.cast::<[u64; 2]>().read() }
+    }
 }

@@ -1,9 +1,9 @@
 //! Library calls that compile and then misbehave.
 
+use atomc_contract::format;
 use atomc_diagnostics::Span;
 
 use super::Linter;
-use super::directive::Family;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{Builtin, PlaceKind, ValueId, ValueKind};
@@ -52,14 +52,11 @@ impl Linter<'_> {
 
     /// The arguments are not yet converted.
     pub fn lint_library_call(&mut self, name: &str, arguments: &[ValueId], span: Span) {
+        if let Some((family, position)) = format::of_function(name) {
+            let arguments = arguments.get(position..).unwrap_or_default();
+            return self.lint_format(name, family, arguments, span);
+        }
         match (name, arguments) {
-            ("printf", _) => self.lint_format(name, Family::Print, arguments, span),
-            ("fprintf" | "sprintf" | "dprintf", [_, rest @ ..])
-            | ("snprintf", [_, _, rest @ ..]) => self.lint_format(name, Family::Print, rest, span),
-            ("scanf", _) => self.lint_format(name, Family::Scan, arguments, span),
-            ("fscanf" | "sscanf", [_, rest @ ..]) => {
-                self.lint_format(name, Family::Scan, rest, span)
-            }
             ("floor" | "floorf" | "trunc" | "truncf", &[number]) => _ = self.rounded.insert(number),
             ("gets", _) => self.warn(errors::gets_called(span)),
             ("fflush", &[stream]) if self.sources.text(self.program[stream].span) == b"stdin" => {

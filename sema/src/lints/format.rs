@@ -3,23 +3,60 @@
 //! The types after a `...` are invisible to the function, which trusts its format blindly. Only
 //! the compiler sees both, so it reads the format as the library will.
 
+use atomc_contract::format::{Conversion, Family, Kind, Length, conversions};
 use atomc_diagnostics::Span;
 
 use super::Linter;
-use super::directive::{Directive, Family, Wanted, directives, wanted};
 use crate::errors::{self, FormatSuggestion};
 use crate::show::Show;
 use crate::tree::{PlaceKind, ValueId, ValueKind};
 use crate::types::{Rank, TypeId, TypeKind};
 
 /// Each warning searches the format for its place, so a huge format is checked only so far.
-const MOST_DIRECTIVES: usize = 256;
+const MOST_CONVERSIONS: usize = 256;
 
 struct Format<'a> {
     function: &'a str,
     family: Family,
     bytes: Vec<u8>,
     span: Span,
+}
+
+/// What a conversion prints, or what it stores through its argument.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Number(TypeId),
+    Text,
+    Pointer,
+    /// Valid, but too rare to check.
+    Anything,
+}
+
+/// `None` for a conversion that does not exist.
+fn wanted(conversion: &Conversion, family: Family) -> Option<Wanted> {
+    let integer = |signed, unsigned| match conversion.letter {
+        b'd' | b'i' => Wanted::Number(signed),
+        _ => Wanted::Number(unsigned),
+    };
+    let is_rare = conversion.allocates || conversion.size() > 1;
+    Some(match (conversion.kind, conversion.length) {
+        (Kind::Integer, Length::Char) => integer(TypeId::SIGNED_CHAR, TypeId::UNSIGNED_CHAR),
+        (Kind::Integer, Length::Short) => integer(TypeId::SHORT, TypeId::UNSIGNED_SHORT),
+        (Kind::Integer, Length::Plain) => integer(TypeId::INT, TypeId::UNSIGNED_INT),
+        (Kind::Integer, Length::Long) => integer(TypeId::LONG, TypeId::UNSIGNED_LONG),
+        (Kind::Integer, _) => integer(TypeId::LONG_LONG, TypeId::UNSIGNED_LONG_LONG),
+        (Kind::Float, Length::Plain) if family == Family::Scan => Wanted::Number(TypeId::FLOAT),
+        (Kind::Float, Length::Plain | Length::Long) => Wanted::Number(TypeId::DOUBLE),
+        (Kind::Float, Length::LongLong) => Wanted::Number(TypeId::LONG_DOUBLE),
+        (Kind::Character | Kind::String, Length::Plain | Length::Long) if is_rare => {
+            Wanted::Anything
+        }
+        (Kind::Character, Length::Plain) => Wanted::Number(TypeId::CHAR),
+        (Kind::String, Length::Plain) => Wanted::Text,
+        (Kind::Pointer, Length::Plain) => Wanted::Pointer,
+        (Kind::Fixed, Length::Plain) | (Kind::Count, _) => Wanted::Anything,
+        _ => return None,
+    })
 }
 
 impl Linter<'_> {
@@ -34,12 +71,7 @@ impl Linter<'_> {
         let [format, arguments @ ..] = arguments else {
             return;
         };
-        // Positions such as `%1$d` are left alone.
-        let Some(bytes) = self.literal_text(*format).filter(|text| {
-            !text
-                .windows(2)
-                .any(|it| it[0].is_ascii_digit() && it[1] == b'$')
-        }) else {
+        let Some(bytes) = self.literal_text(*format) else {
             return;
         };
         let format = Format {
@@ -49,17 +81,20 @@ impl Linter<'_> {
             span: self.program[*format].span,
         };
         self.lint_format_text(&format);
-        let mut rest = arguments.iter().copied();
-        for (count, directive) in directives(&format.bytes, family).enumerate() {
-            if count == MOST_DIRECTIVES
+        let mut used = 0;
+        for (count, conversion) in conversions(&format.bytes, family).enumerate() {
+            if count == MOST_CONVERSIONS
                 || self
-                    .lint_directive(&format, &directive, &mut rest, call)
+                    .lint_directive(&format, &conversion, arguments, call)
                     .is_none()
             {
                 return;
             }
+            let taken = conversion.stars().chain(conversion.argument);
+            used = taken.fold(used, |used, index| used.max(index + 1));
         }
-        if let Some(extra) = rest.next().filter(|&extra| !self.type_of(extra).is_error()) {
+        let extra = arguments.get(used).copied();
+        if let Some(extra) = extra.filter(|&extra| !self.type_of(extra).is_error()) {
             let conversion = self.conversion_for(self.type_of(extra), family);
             self.warn(errors::format_ignores_argument(
                 function,
@@ -69,31 +104,28 @@ impl Linter<'_> {
         }
     }
 
-    /// Takes the arguments of one directive from `rest`. `None` if those after it cannot be matched.
+    /// `None` if the conversions after this one cannot be matched with their arguments.
     fn lint_directive(
         &mut self,
         format: &Format,
-        directive: &Directive,
-        rest: &mut impl Iterator<Item = ValueId>,
+        directive: &Conversion,
+        arguments: &[ValueId],
         call: Span,
     ) -> Option<()> {
         let family = format.family;
         let text = || String::from_utf8_lossy(&format.bytes[directive.text.clone()]);
-        let Some(wanted) = wanted(&format.bytes[directive.conversion.clone()], family) else {
+        let Some(wanted) = wanted(directive, family) else {
             let span = self
                 .span_in_format(format, directive, 0)
                 .unwrap_or(format.span);
             self.warn(errors::unknown_conversion(&text(), span));
             return None;
         };
-        let (widths, is_dropped) = match family {
-            Family::Print => (directive.stars, false),
-            Family::Scan => (0, directive.stars > 0),
-        };
-        let own = (wanted != Wanted::Nothing && !is_dropped).then_some(wanted);
-        let all = std::iter::repeat_n(Wanted::Number(TypeId::INT), widths).chain(own);
-        for (position, wanted) in all.enumerate() {
-            let Some(argument) = rest.next() else {
+        let stars = directive
+            .stars()
+            .map(|index| (index, Wanted::Number(TypeId::INT)));
+        for (index, wanted) in stars.chain(directive.argument.map(|index| (index, wanted))) {
+            let Some(&argument) = arguments.get(index) else {
                 let span = self.span_in_format(format, directive, 0).unwrap_or(call);
                 self.warn(errors::format_needs_argument(
                     format.function,
@@ -103,7 +135,8 @@ impl Linter<'_> {
                 return None;
             };
             if !self.fits_format(self.type_of(argument), wanted, family) {
-                self.wrong_argument(format, directive, wanted, argument, position < widths);
+                let is_width = directive.argument != Some(index);
+                self.wrong_argument(format, directive, wanted, argument, is_width);
             } else if (wanted, family) == (Wanted::Text, Family::Scan)
                 && self.is_one_character(argument)
             {
@@ -164,7 +197,7 @@ impl Linter<'_> {
     fn wrong_argument(
         &mut self,
         format: &Format,
-        directive: &Directive,
+        directive: &Conversion,
         wanted: Wanted,
         argument: ValueId,
         is_width: bool,
@@ -192,7 +225,7 @@ impl Linter<'_> {
                 FormatSuggestion::DropAmpersand(self.program[place].span)
             }
             (_, Some(conversion)) if !is_width => {
-                let kept = directive.conversion.start - directive.text.start;
+                let kept = directive.length_start - directive.text.start;
                 let at = self.span_in_format(format, directive, kept);
                 FormatSuggestion::Use {
                     directive: format!("{}{conversion}", text.get(..kept).unwrap_or("%")),
@@ -253,7 +286,7 @@ impl Linter<'_> {
     fn span_in_format(
         &self,
         format: &Format,
-        directive: &Directive,
+        directive: &Conversion,
         skipped: usize,
     ) -> Option<Span> {
         let source = self.sources.text(format.span);

@@ -15,7 +15,6 @@ mod comparison;
 mod condition;
 mod control;
 mod counter;
-mod directive;
 mod effects;
 mod flow;
 mod format;

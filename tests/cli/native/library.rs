@@ -40,3 +40,43 @@ fn functions(header: &str) -> impl Iterator<Item = &str> {
     let declarations = lines.filter(|line| !line.starts_with('#'));
     declarations.filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next())
 }
+
+#[test]
+fn a_name_of_the_library_may_be_defined_in_another_file() {
+    let main = r#"
+        #include <ctype.h>
+        #include <math.h>
+        #include <stdio.h>
+        #include <stdlib.h>
+        #include <string.h>
+        extern int calls;
+        int main(int count, char **arguments) {
+            calls = 0;
+            rand();
+            printf("%d ", calls);
+            size_t twice = strlen(arguments[0]) + strlen(arguments[0]);
+            printf("%zu %g %g ", twice, sqrt(16 * count), pow(count, 2));
+            printf("%d %d %d ", toupper('a'), isdigit('1'), sscanf("", ""));
+            printf("%g %d\n", sqrtf(16 * count), !isalpha('a' + count));
+        }"#;
+    let own = "
+        int calls;
+        int rand(void) { return calls = 7; }
+        unsigned long strlen(const char *text) { return ++calls; }
+        double sqrt(double x) { return -1; }
+        double pow(double x, double y) { return -2; }
+        int toupper(int c) { return -3; }
+        int isdigit(int c) { return -4; }
+        int sscanf(const char *text, const char *format, ...) { return -5; }";
+    let folder = Folder::with(&[("main.c", main), ("own.c", own)]);
+    for flags in ["", "-O0", "--unchecked"] {
+        folder
+            .run(&format!("atomc -c {flags} main.c own.c"))
+            .success();
+        for files in ["main.c own.c", "main.o own.o"] {
+            folder.run(&format!("atomc {flags} {files}")).success();
+            let output = folder.run("./a.out").success();
+            assert_eq!(output, "7 17 -1 -2 -3 -4 -5 4 0\n", "{flags} {files}");
+        }
+    }
+}

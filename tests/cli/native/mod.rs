@@ -2,6 +2,7 @@
 
 mod aarch64;
 mod abi;
+mod glibc;
 mod libraries;
 mod library;
 mod linking;

@@ -70,6 +70,21 @@ impl Argument {
         (memory::raw(self.address()), room)
     }
 
+    /// Lets the library write to a buffer that the program says has `count` characters. `write`
+    /// gets as much of it as there is, and gives its result and how many characters it needed.
+    #[inline]
+    pub fn fill<C, T>(self, count: usize, write: impl FnOnce(*mut C, usize) -> (T, usize)) -> T {
+        let size = count.saturating_mul(size_of::<C>());
+        let (plain, room) = self.part_of_buffer(size);
+        let (result, needed) = write(plain.cast(), room / size_of::<C>());
+        let stored = needed.min(count).saturating_mul(size_of::<C>());
+        if stored > room {
+            self.fault().wrong_capacity(size as u64);
+        }
+        memory::mark_set(self.address(), stored as u32);
+        result
+    }
+
     /// The address of room for a string of `length` characters.
     #[inline]
     pub fn room_for<C>(self, length: usize) -> u32 {
@@ -143,11 +158,6 @@ impl Argument {
 pub trait Character: Copy + PartialEq + From<u8> + Into<u32> + 'static {
     /// The length of a string, or `limit` if it is longer. What that reads is checked.
     fn length(text: Argument, limit: u32) -> u32;
-
-    /// The character if it is ASCII, and else a byte that is not.
-    fn ascii(self) -> u8 {
-        self.into().min(0xff) as u8
-    }
 }
 
 impl Character for u8 {

@@ -2,12 +2,13 @@
 //! pointers, and hands the library a new list in which those are plain.
 
 use core::ffi::c_int;
-use core::ptr::null_mut;
+
+use atomc_contract::format::{self, Amount, Conversion, Family};
 
 use super::argument::{Argument, Character, Kind};
-use super::format::{Cursor, Rest};
+use super::format::{LONG_DOUBLE_IS_LONG, Rest};
 use super::stream::{self, Stream};
-use super::{allocation, system, variadic};
+use super::{allocation, system, variadic, wide};
 use crate::checked::list::List;
 use crate::checked::record::Pointer;
 use crate::checked::{cast, memory};
@@ -57,41 +58,35 @@ variadic!(snprintf, |rest| {
 
 variadic!(dprintf, |rest| {
     let descriptor = rest.integer() as c_int;
-    let call = Call::new(rest.pointer(), rest);
-    // SAFETY: the arguments fit the format.
-    unsafe { c::vdprintf(descriptor, call.format.as_ptr(), &mut call.list()) }
+    with_plain(rest.pointer(), rest, |format, mut list| {
+        // SAFETY: the arguments fit the format.
+        unsafe { c::vdprintf(descriptor, format, &mut list) }
+    })
 });
 
 variadic!(asprintf, |rest| {
     let result = rest.pointer();
-    let call = Call::new(rest.pointer(), rest);
-    let Ok(length) = usize::try_from(call.print(null_mut(), 0)) else {
-        return -1;
-    };
-    let mut text = List::filled(0, length + 1);
-    call.print(text.as_mut_ptr(), length + 1);
-    let block = allocation::duplicate(&text[..length]);
-    result.store(block);
-    if block.is_null() { -1 } else { length as c_int }
+    to_text(rest.pointer(), rest, |text| {
+        result.store(allocation::duplicate(text));
+    })
 });
 
 variadic!(wprintf, |rest| {
-    let call = Call::new(rest.pointer(), rest);
-    // SAFETY: the arguments fit the format.
-    unsafe { c::vwprintf(call.format.as_ptr(), &mut call.list()) }
+    with_plain(rest.pointer(), rest, |format, mut list| {
+        // SAFETY: the arguments fit the format.
+        unsafe { c::vwprintf(format, &mut list) }
+    })
 });
 
 variadic!(swprintf, |rest| {
     let (buffer, count) = (rest.pointer(), rest.integer());
-    let call = Call::new(rest.pointer(), rest);
-    let plain = buffer.buffer(count.saturating_mul(4));
-    // SAFETY: the arguments fit the format, and the buffer has that size.
-    let length = unsafe { c::vswprintf(plain, count, call.format.as_ptr(), &mut call.list()) };
-    memory::mark_set(
-        buffer.address(),
-        4 * usize::try_from(length).map_or(count, |length| length + 1) as u32,
-    );
-    length
+    with_plain(rest.pointer(), rest, |format, mut list| {
+        buffer.fill(count, |plain, room| {
+            // SAFETY: the arguments fit the format, and the buffer has that much room.
+            let length = unsafe { c::vswprintf(plain, room, format, &mut list) };
+            (length, usize::try_from(length).map_or(count, |it| it + 1))
+        })
+    })
 });
 
 #[unsafe(export_name = "__atomc_checked_vprintf")]
@@ -132,168 +127,144 @@ extern "C" fn vsnprintf(buffer: Pointer, size: usize, format: Pointer, list: Poi
 }
 
 fn to_stream(file: Stream, format: Argument, rest: Rest) -> c_int {
-    let call = Call::new(format, rest);
-    // SAFETY: the arguments fit the format.
-    unsafe { c::vfprintf(file, call.format.as_ptr(), &mut call.list()) }
+    with_plain(format, rest, |format, mut list| {
+        // SAFETY: the arguments fit the format.
+        unsafe { c::vfprintf(file, format, &mut list) }
+    })
 }
 
 /// Prints aside first, so that `sprintf(text, "%s!", text)` does what it does without checks.
 fn to_string(buffer: Argument, format: Argument, rest: Rest) -> c_int {
+    to_text(format, rest, |text| buffer.store_string(text))
+}
+
+/// Gives `deliver` the text, unless printing fails.
+fn to_text(format: Argument, rest: Rest, deliver: impl FnOnce(&[u8])) -> c_int {
     const USUAL_SIZE: usize = 256;
-    let call = Call::new(format, rest);
-    let mut text = [0; USUAL_SIZE];
-    let printed = call.print(text.as_mut_ptr(), USUAL_SIZE);
-    match usize::try_from(printed) {
-        Ok(length @ ..USUAL_SIZE) => buffer.store_string(&text[..length]),
-        Ok(length) => {
-            buffer.room_for::<u8>(length);
-            let mut text = List::filled(0, length + 1);
-            call.print(text.as_mut_ptr(), length + 1);
-            buffer.store_string(&text[..length]);
+    with_plain(format, rest, |format, list| {
+        let print = |text: &mut [u8]| {
+            // SAFETY: the arguments fit the format.
+            unsafe { c::vsnprintf(text.as_mut_ptr(), text.len(), format, &mut { list }) }
+        };
+        let mut text = [0; USUAL_SIZE];
+        let printed = print(&mut text);
+        match usize::try_from(printed) {
+            Ok(length @ ..USUAL_SIZE) => deliver(&text[..length]),
+            Ok(length) => {
+                let mut text = List::filled(0, length + 1);
+                print(&mut text);
+                deliver(&text[..length]);
+            }
+            Err(_) => {}
         }
-        Err(_) => {}
-    }
-    printed
+        printed
+    })
 }
 
 fn to_buffer(buffer: Argument, size: usize, format: Argument, rest: Rest) -> c_int {
-    let (plain, room) = buffer.part_of_buffer(size);
-    let length = Call::new(format, rest).print(plain, room);
-    let stored = size.min(length.max(0) as usize + 1);
-    if stored > room {
-        buffer.fault().wrong_capacity(size as u64);
-    }
-    memory::mark_set(buffer.address(), stored as u32);
-    length
+    with_plain(format, rest, |format, mut list| {
+        buffer.fill(size, |plain, room| {
+            // SAFETY: the arguments fit the format, and the buffer has that much room.
+            let length = unsafe { c::vsnprintf(plain, room, format, &mut list) };
+            (length, length.max(0) as usize + 1)
+        })
+    })
 }
 
-/// A format and its arguments, as the library wants them.
-struct Call<C> {
-    format: List<C>,
-    words: List<u64>,
-}
-
+/// How an argument is passed.
 #[derive(Clone, Copy)]
-enum Use {
+enum Class {
     Integer,
     Float,
-    Address,
-    /// With the size of a character.
-    String(usize, Precision),
-    /// With the size of the integer that `%n` stores.
-    Count(usize),
+    LongFloat,
 }
 
-#[derive(Clone, Copy)]
-enum Precision {
-    Written(usize),
-    Argument(usize),
-}
-
-impl<C: Character> Call<C> {
-    #[inline(never)]
-    fn new(format: Argument, mut rest: Rest) -> Call<C> {
-        let written = format.string::<C>();
-        let mut format = List::with_capacity(written.len() + 1);
-        format.extend(written);
-        format.push(C::from(0));
-        let uses = read_format(written, &mut format);
-
-        let count = uses.iter().map(|&(index, _)| index + 1).max().unwrap_or(0);
-        let mut words = List::filled(0, 2 * count);
-        // The first half is for the library, and the second keeps what the program gave.
-        let (passed, given) = words.split_at_mut(count);
-        for &(index, usage) in uses.iter() {
-            given[index] = matches!(usage, Use::Float).into();
+/// Calls `print` with a format and arguments as the library wants them.
+#[inline(always)]
+fn with_plain<C: Character>(
+    format: Argument,
+    rest: Rest,
+    print: impl FnOnce(*const C, VaList) -> c_int,
+) -> c_int {
+    let (mut format, mut words, mut copy) = (format.string::<C>(), List::new(), List::new());
+    copy_arguments(format, rest, &mut words);
+    if !LONG_DOUBLE_IS_LONG && format.contains(&b'L'.into()) {
+        copy.extend(format);
+        copy.push(0.into());
+        for conversion in format::conversions(format, Family::Print) {
+            if format.get(conversion.length_start) == Some(&b'L'.into()) {
+                copy[conversion.length_start] = b'l'.into();
+            }
         }
-        for (given, passed) in given.iter_mut().zip(passed.iter_mut()) {
-            *given = rest.list.next(*given != 0);
-            *passed = *given;
-        }
-        for &(index, usage) in uses.iter() {
-            let argument = Pointer(given[index]).argument(rest.position + index as u32);
-            passed[index] = check(argument, usage, given);
-        }
-        Call { format, words }
+        format = &copy;
     }
+    print(format.as_ptr(), VaList::on_stack(words.as_ptr()))
+}
 
-    fn list(&self) -> VaList {
-        VaList::on_stack(self.words.as_ptr())
+/// With `%2$d`, a format may take its arguments in any order. So it is read to its end before
+/// the first argument is.
+#[inline(never)]
+fn copy_arguments<C: Character>(format: &[C], mut rest: Rest, words: &mut List<u64>) {
+    let (mut classes, mut has_pointers) = (List::new(), false);
+    for conversion in format::conversions(format, Family::Print) {
+        if let Some(last) = conversion.stars().chain(conversion.argument).max() {
+            (classes.len()..=last).for_each(|_| classes.push(Class::Integer));
+        }
+        match (conversion.kind, conversion.argument) {
+            (format::Kind::Float, Some(index)) => {
+                let is_long = LONG_DOUBLE_IS_LONG && conversion.size() == 16;
+                classes[index] = if is_long {
+                    Class::LongFloat
+                } else {
+                    Class::Float
+                };
+            }
+            (format::Kind::Fixed, _) if conversion.letter == b'm' => system::share_errno(),
+            (format::Kind::Integer | format::Kind::Character, _) | (_, None) => {}
+            _ => has_pointers = true,
+        }
+    }
+    let mut places = List::new();
+    for &class in classes.iter() {
+        places.push(words.len() as u32);
+        match class {
+            Class::LongFloat => {
+                // It is aligned to 16 bytes.
+                (0..words.len() % 2).for_each(|_| words.push(0));
+                words.extend(&rest.list.next_long_double());
+            }
+            _ => words.push(rest.list.next(matches!(class, Class::Float))),
+        }
+    }
+    if has_pointers {
+        for conversion in format::conversions(format, Family::Print) {
+            check::<C>(&conversion, &places, words, rest.position);
+        }
     }
 }
 
-impl Call<u8> {
-    /// `buffer` must have `size` bytes.
-    fn print(&self, buffer: *mut u8, size: usize) -> c_int {
-        // SAFETY: the arguments fit the format.
-        unsafe { c::vsnprintf(buffer, size, self.format.as_ptr(), &mut self.list()) }
-    }
-}
-
-/// How each conversion uses which argument. In `copy`, `%Lf` becomes `%lf`.
-fn read_format<C: Character>(format: &[C], copy: &mut [C]) -> List<(usize, Use)> {
-    let mut uses = List::with_capacity(format.len());
-    let mut cursor = Cursor { format, at: 0 };
-    let mut add = |named: Option<usize>, usage| {
-        let index = named.unwrap_or(uses.len());
-        uses.push((index, usage));
-        index
+/// Replaces the argument of a conversion by its plain address, if it is a pointer.
+#[inline(always)]
+fn check<C>(conversion: &Conversion, places: &[u32], words: &mut [u64], first_position: u32) {
+    let place = |index: usize| places[index] as usize;
+    let Some(index) = conversion.argument else {
+        return;
     };
-    while cursor.find_conversion() {
-        let named = cursor.argument();
-        while matches!(
-            cursor.peek(),
-            b'-' | b'+' | b' ' | b'#' | b'\'' | b'0'..=b'9'
-        ) {
-            cursor.next();
-        }
-        if cursor.eat(b'*') {
-            add(cursor.argument(), Use::Integer);
-        }
-        let precision = match cursor.eat(b'.') {
-            true if cursor.eat(b'*') => Precision::Argument(add(cursor.argument(), Use::Integer)),
-            true => Precision::Written(cursor.number().unwrap_or(0)),
-            false => Precision::Written(usize::MAX),
-        };
-        if cursor.peek() == b'L' {
-            copy[cursor.at] = C::from(b'l');
-        }
-        let size = cursor.integer_size();
-        let usage = match cursor.next() {
-            b'd' | b'i' | b'u' | b'o' | b'x' | b'X' | b'b' | b'B' | b'c' | b'C' => Use::Integer,
-            b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => Use::Float,
-            b's' if size < 8 => Use::String(1, precision),
-            b's' | b'S' => Use::String(4, precision),
-            b'p' => Use::Address,
-            b'n' => Use::Count(size),
-            b'm' => {
-                system::share_errno();
-                continue;
-            }
-            _ => continue,
-        };
-        add(named, usage);
+    let argument = Pointer(words[place(index)]).argument(first_position + index as u32);
+    let size = conversion.size();
+    let limit = match conversion.precision {
+        Some(Amount::Written(limit)) => limit,
+        // A negative precision counts as none, and so it becomes here.
+        Some(Amount::Argument(index)) => words[place(index)] as c_int as usize,
+        None => usize::MAX,
+    };
+    match conversion.kind {
+        format::Kind::Pointer => return words[place(index)] = cast::to_integer(argument.pointer),
+        format::Kind::Count => memory::mark_set(argument.writable(size), size as u32),
+        format::Kind::String if size == 1 => _ = argument.prefix::<u8>(limit),
+        format::Kind::String if size_of::<C>() == 1 => wide::check_printed(argument, limit),
+        format::Kind::String => _ = argument.prefix::<u32>(limit),
+        _ => return,
     }
-    uses
-}
-
-/// What the library gets for an argument.
-fn check(argument: Argument, usage: Use, given: &[u64]) -> u64 {
-    match usage {
-        Use::Integer | Use::Float => return argument.pointer.0,
-        Use::Address => return cast::to_integer(argument.pointer),
-        Use::Count(size) => memory::mark_set(argument.writable(size), size as u32),
-        Use::String(character_size, precision) => {
-            let limit = match precision {
-                Precision::Written(limit) => limit,
-                // A negative precision counts as none, and so it becomes here.
-                Precision::Argument(index) => given[index] as c_int as usize,
-            };
-            match character_size {
-                1 => _ = argument.prefix::<u8>(limit),
-                _ => _ = argument.prefix::<u32>(limit),
-            }
-        }
-    }
-    argument.address().into()
+    words[place(index)] = argument.address().into();
 }

@@ -1,15 +1,17 @@
 //! The family of `scanf`.
 //!
-//! The library never gets the program's pointers. It reads each number into a spare word, and
-//! each string into a block that it allocates itself (`%ms`). Only what it has really assigned
-//! is then checked and copied, so a failed conversion leaves its variable unset.
+//! The library never gets the program's pointers. It reads each number into spare room, and each
+//! string into a block that it allocates itself (`%ms`). Only what it has really assigned is then
+//! checked and copied, so a failed conversion leaves its variable unset.
 
 use core::ffi::c_int;
 
+use atomc_contract::format::{self, Amount, Conversion, Family};
+
 use super::argument::{Argument, Character, Kind, Text};
-use super::format::{Cursor, Rest};
+use super::format::{LONG_DOUBLE_IS_LONG, Rest};
 use super::stream::{self, Stream};
-use super::{allocation, variadic};
+use super::{allocation, variadic, wide};
 use crate::checked::list::List;
 use crate::checked::record::Pointer;
 use crate::checked::{cast, memory};
@@ -19,11 +21,7 @@ unsafe extern "C" {
     fn __isoc99_vfscanf(file: Stream, format: *const u8, list: &mut VaList) -> c_int;
     fn __isoc99_vsscanf(text: Text, format: *const u8, list: &mut VaList) -> c_int;
     fn __isoc99_vwscanf(format: *const u32, list: &mut VaList) -> c_int;
-
 }
-
-/// What a spare word holds until the library assigns it.
-const UNASSIGNED: u64 = u64::MAX;
 
 variadic!(scanf, |rest| {
     from_stream(stream::input(), rest.pointer(), rest)
@@ -86,159 +84,150 @@ fn from_string(text: Pointer, format: Argument, rest: Rest) -> c_int {
     })
 }
 
-/// A conversion that assigns, and the spare word that stands in for its argument.
+/// A conversion that assigns, and the room that stands in for its argument.
 #[derive(Clone, Copy)]
 struct Target {
-    word: u64,
-    index: usize,
-    holds: Holds,
+    /// A number, or the address of a block of the library's.
+    value: u128,
+    /// For text, how many characters had been read before and after it. A 0 in the input, or its
+    /// end, would otherwise hide how long the text is.
+    counts: [u64; 2],
+    kind: format::Kind,
+    argument: usize,
     /// The size of the number, or of each character.
     size: usize,
+    width: usize,
     /// Whether the program itself wrote `%m`, and so wants a block.
     allocates: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Holds {
-    Number,
-    Address,
-    /// `%n`, which the result of `scanf` does not count.
-    Count,
-    /// The word points to a block of the library's, as for the next.
-    String,
-    Characters(usize),
-}
+/// No `%lln` stores this.
+const UNASSIGNED: u128 = u128::MAX;
 
 fn scan<C: Character>(
     format: Argument,
     rest: Rest,
     read: impl FnOnce(*const C, &mut VaList) -> c_int,
 ) -> c_int {
-    let (format, mut targets) = rewrite(format.string::<C>());
-    let mut places = List::with_capacity(targets.len());
-    targets
-        .iter_mut()
-        .for_each(|target| places.push(&raw mut target.word as u64));
-    let result = read(format.as_ptr(), &mut VaList::on_stack(places.as_ptr()));
+    let (mut copy, mut targets, mut places) = (List::new(), List::new(), List::new());
+    rewrite(format.string::<C>(), &mut copy, &mut targets);
+    for target in targets.iter_mut() {
+        let value = &raw mut target.value as u64;
+        let [before, after] = [0, 1].map(|index| &raw mut target.counts[index] as u64);
+        match target.is_text() {
+            true => places.extend(&[before, value, after]),
+            false => places.push(value),
+        }
+    }
+    let result = read(copy.as_ptr(), &mut VaList::on_stack(places.as_ptr()));
 
     let mut assigned = 0..result;
     for target in targets.iter() {
-        let is_assigned = match target.holds {
-            Holds::Count => target.word != UNASSIGNED,
+        // The result does not count `%n`.
+        let is_assigned = match target.kind {
+            format::Kind::Count => target.value != UNASSIGNED,
             _ => assigned.next().is_some(),
         };
         if is_assigned {
             let mut rest = rest;
-            (0..target.index).for_each(|_| _ = rest.pointer());
-            deliver(target, rest.pointer());
+            (0..target.argument).for_each(|_| _ = rest.pointer());
+            target.deliver::<C>(rest.pointer());
         }
     }
     result
 }
 
-/// The format for the library, and the targets of its conversions.
-fn rewrite<C: Character>(format: &[C]) -> (List<C>, List<Target>) {
-    let (mut copy, mut targets) = (
-        List::with_capacity(2 * format.len() + 1),
-        List::with_capacity(format.len()),
-    );
-    let mut cursor = Cursor { format, at: 0 };
+/// Writes the format for the library, which takes its arguments in order.
+fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Target>) {
+    let add = |copy: &mut List<C>, text: &str| text.bytes().for_each(|it| copy.push(it.into()));
     let mut copied = 0;
-    while cursor.find_conversion() {
-        copy.extend(&format[copied..cursor.at]);
-        let index = cursor.argument().unwrap_or(targets.len());
-        let start = cursor.at;
-        let (is_skipped, _, width) = (cursor.eat(b'*'), cursor.eat(b'\''), cursor.number());
-        copy.extend(&format[start..cursor.at]);
-        let allocates = cursor.eat(b'm');
-        copied = cursor.at;
-        let found = read_conversion(&mut cursor, width.unwrap_or(1), allocates);
-        if let Some((holds, size)) = found.filter(|_| !is_skipped) {
-            if matches!(holds, Holds::String | Holds::Characters(_)) {
-                copy.push(C::from(b'm'));
+    for conversion in format::conversions(format, Family::Scan) {
+        let Some(mut target) = Target::new(&conversion) else {
+            continue;
+        };
+        copy.extend(&format[copied..conversion.text.start]);
+        copied = conversion.text.end;
+        let flags_end = conversion.length_start - usize::from(conversion.allocates);
+        let flags = &format[conversion.flags_start..flags_end];
+        let ending = &format[conversion.length_start..copied];
+        if target.is_text() {
+            let skips_space = conversion.letter.eq_ignore_ascii_case(&b's');
+            add(copy, if skips_space { " %lln%" } else { "%lln%" });
+            copy.extend(flags);
+            add(copy, "m");
+            copy.extend(ending);
+            add(copy, "%lln");
+        } else if target.kind == format::Kind::Count {
+            add(copy, "%lln");
+        } else {
+            add(copy, "%");
+            copy.extend(flags);
+            if !LONG_DOUBLE_IS_LONG && target.size == 16 {
+                target.size = 8;
+                add(copy, "lf");
+            } else {
+                copy.extend(ending);
             }
-            targets.push(Target {
-                word: UNASSIGNED,
-                index,
-                holds,
-                size,
-                allocates,
-            });
         }
-        // Our `long double` is a `double`.
-        if format.get(copied) == Some(&C::from(b'L')) {
-            copy.push(C::from(b'l'));
-            copied += 1;
-        }
+        targets.push(target);
     }
     copy.extend(&format[copied..]);
-    copy.push(C::from(0));
-    (copy, targets)
+    copy.push(0.into());
 }
 
-/// Reads a length modifier and a letter. `None` if they take no argument.
-fn read_conversion<C: Character>(
-    cursor: &mut Cursor<C>,
-    width: usize,
-    allocates: bool,
-) -> Option<(Holds, usize)> {
-    let size = cursor.integer_size();
-    let letter = cursor.next();
-    let character_size = if size == 8 || letter.is_ascii_uppercase() {
-        4
-    } else {
-        1
-    };
-    Some(match letter {
-        b'd' | b'i' | b'u' | b'o' | b'x' | b'X' | b'b' => (Holds::Number, size),
-        b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => (Holds::Number, size.max(4)),
-        b'p' => (Holds::Address, 8),
-        b'n' => (Holds::Count, size),
-        b'c' | b'C' if width <= 1 && !allocates => (Holds::Number, character_size),
-        b'c' | b'C' => (Holds::Characters(width.max(1)), character_size),
-        b's' | b'S' => (Holds::String, character_size),
-        b'[' => {
-            // A `]` that comes first is a member of the set.
-            cursor.eat(b'^');
-            cursor.next();
-            while !matches!(cursor.next(), b']' | 0) {}
-            (Holds::String, character_size)
-        }
-        _ => return None,
-    })
-}
-
-fn deliver(target: &Target, to: Argument) {
-    match target.holds {
-        Holds::Number | Holds::Count => {
-            memory::store_slice(
-                to.writable(target.size),
-                &target.word.to_le_bytes()[..target.size],
-            );
-        }
-        Holds::Address => to.store(cast::from_integer(target.word)),
-        _ if target.size == 1 => deliver_text::<u8>(target, to),
-        _ => deliver_text::<u32>(target, to),
+impl Target {
+    /// `None` if the conversion assigns nothing.
+    fn new(conversion: &Conversion) -> Option<Target> {
+        Some(Target {
+            value: UNASSIGNED,
+            counts: [0; 2],
+            kind: conversion.kind,
+            argument: conversion.argument?,
+            size: conversion.size(),
+            width: match conversion.width {
+                Some(Amount::Written(width)) => width.max(1),
+                _ => 1,
+            },
+            allocates: conversion.allocates,
+        })
     }
-}
 
-fn deliver_text<C: Character>(target: &Target, to: Argument) {
-    let block = target.word as *mut C;
-    // SAFETY: the library has put a string, or that many characters, in a block of its own.
-    let text = unsafe {
-        let length = match target.holds {
-            Holds::Characters(count) => count,
-            _ => (0..)
-                .take_while(|&index| *block.add(index) != C::from(0))
-                .count(),
+    /// A single character is read like a number.
+    fn is_text(&self) -> bool {
+        match self.kind {
+            format::Kind::Character => self.width > 1 || self.allocates,
+            kind => kind == format::Kind::String,
+        }
+    }
+
+    /// `Input` is the type of the characters that were read.
+    fn deliver<Input>(&self, to: Argument) {
+        match (self.kind, self.size) {
+            (format::Kind::Pointer, _) => to.store(cast::from_integer(self.value as u64)),
+            (_, 1) if self.is_text() => self.deliver_text::<Input, u8>(to),
+            _ if self.is_text() => self.deliver_text::<Input, u32>(to),
+            (_, size) => memory::store_slice(to.writable(size), &self.value.to_le_bytes()[..size]),
+        }
+    }
+
+    fn deliver_text<Input, C: Character>(&self, to: Argument) {
+        let block = self.value as u64 as *mut C;
+        let read = (self.counts[1] - self.counts[0]) as usize;
+        // SAFETY: the block has all that was read, converted to its own kind of character.
+        let text = unsafe {
+            let length = match (size_of::<Input>(), size_of::<C>()) {
+                (1, 4) => wide::characters_in_bytes(block.cast(), read),
+                (4, 1) => wide::bytes_in_characters(block.cast(), read),
+                _ => read,
+            };
+            core::slice::from_raw_parts(block, length)
         };
-        core::slice::from_raw_parts(block, length)
-    };
-    match target.holds {
-        _ if target.allocates => to.store(allocation::duplicate(text)),
-        Holds::String => to.store_string(text),
-        _ => memory::store_slice(to.writable(size_of_val(text)), text),
+        match self.kind == format::Kind::String {
+            _ if self.allocates => to.store(allocation::duplicate(text)),
+            true => to.store_string(text),
+            false => memory::store_slice(to.writable(size_of_val(text)), text),
+        }
+        // SAFETY: nothing else has the block.
+        unsafe { crate::c::free(block.cast()) };
     }
-    // SAFETY: nothing else has the block.
-    unsafe { crate::c::free(block.cast()) };
 }

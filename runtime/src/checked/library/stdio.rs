@@ -3,16 +3,19 @@
 use core::ffi::{c_char, c_int};
 use core::ptr::null_mut;
 
-use super::argument::{self, In, Kind, OrNull, Out, Text, text};
+use super::argument::{self, Argument, In, Kind, OrNull, Out, Text, text};
 use super::stream::{self, Stream};
 use super::{allocation, foreign_string, forward, lend_string, system};
 use crate::checked::list::List;
-use crate::checked::memory::{self, State};
+use crate::checked::memory;
 use crate::checked::record::Pointer;
 use crate::checked::report;
 
 /// An `fpos_t`.
 type FilePosition = [i64; 2];
+
+const FULLY_BUFFERED: c_int = 0;
+const UNBUFFERED: c_int = 2;
 
 mod c {
     use super::{OrNull, Stream, Text, c_char, c_int};
@@ -129,22 +132,36 @@ extern "C" fn fflush(file: Pointer) -> c_int {
     unsafe { crate::c::fflush(file) }
 }
 
-/// The library uses a buffer of its own, since the program's might die before the file does.
+/// A buffer that is no global might die before the file does, so the file gets one of its own.
 #[unsafe(export_name = "__atomc_checked_setvbuf")]
-extern "C" fn setvbuf(file: Pointer, _buffer: Pointer, mode: c_int, size: usize) -> c_int {
-    // SAFETY: no buffer is given.
-    unsafe { c::setvbuf(Stream::check(file, 0), null_mut(), mode, size) }
+extern "C" fn setvbuf(file: Pointer, buffer: Pointer, mode: c_int, size: usize) -> c_int {
+    /// In the first word of a `FILE`: `fclose` must not free the buffer.
+    const HAS_USER_BUFFER: c_int = 1;
+    let file = Stream::check(file, 0);
+    let is_lasting = memory::is_in_image(buffer.address()) && buffer.writable() as usize >= size;
+    let is_replaced = !buffer.is_null() && !is_lasting && mode != UNBUFFERED && size > 0;
+    let plain = match is_replaced {
+        true => crate::c::malloc(size),
+        false => memory::raw(buffer.address()),
+    };
+    // SAFETY: the buffer is null, unused or of that size, and an open file can be changed.
+    unsafe {
+        let status = c::setvbuf(file, plain, mode, size);
+        if is_replaced && status == 0 {
+            *file.0.cast::<c_int>() &= !HAS_USER_BUFFER;
+        }
+        status
+    }
 }
 
 #[unsafe(export_name = "__atomc_checked_setbuf")]
 extern "C" fn setbuf(file: Pointer, buffer: Pointer) {
-    const FULLY_BUFFERED: c_int = 0;
-    const UNBUFFERED: c_int = 2;
+    const BUFSIZ: usize = 8192;
     let mode = match buffer.is_null() {
         true => UNBUFFERED,
         false => FULLY_BUFFERED,
     };
-    setvbuf(file, buffer, mode, 0);
+    setvbuf(file, buffer, mode, BUFSIZ);
 }
 
 #[unsafe(export_name = "__atomc_checked_perror")]
@@ -168,8 +185,8 @@ extern "C" fn fgets(buffer: Pointer, size: c_int, file: Pointer) -> Pointer {
     buffer
 }
 
-/// How many bytes `fgets` stores. A 0 in the line hides that, but unless the file has ended, the
-/// line goes on to its line feed or fills the buffer.
+/// How many bytes `fgets` may have stored. A 0 in the line hides that, but the line goes on to
+/// its line feed, if it has one.
 ///
 /// # Safety
 /// The buffer has `size` bytes.
@@ -177,8 +194,11 @@ extern "C" fn fgets(buffer: Pointer, size: c_int, file: Pointer) -> Pointer {
 unsafe fn read_line(buffer: *mut u8, size: usize, file: Stream) -> Option<usize> {
     // SAFETY: the caller's promise.
     let text = foreign_string(unsafe { c::fgets(buffer, size as c_int, file) })?;
-    if text.ends_with(b"\n\0") || text.len() == size || c::feof(file) != 0 {
+    if text.ends_with(b"\n\0") || text.len() == size {
         return Some(text.len());
+    }
+    if c::feof(file) != 0 {
+        return Some(size);
     }
     // SAFETY: the caller's promise.
     let bytes = unsafe { core::slice::from_raw_parts(buffer, size - 1) };
@@ -193,8 +213,8 @@ fn read_line_aside(buffer: Pointer, size: usize, file: Stream) -> Pointer {
     // SAFETY: the list has that size.
     match unsafe { read_line(aside.as_mut_ptr(), aside.len(), file) } {
         None => return Pointer::NULL,
-        Some(stored) if stored < aside.len() => {
-            memory::store_slice(buffer.address(), &aside[..stored])
+        Some(stored) if stored < aside.len() || aside.ends_with(&[0, 0]) => {
+            memory::store_slice(buffer.address(), &aside[..stored.min(aside.len() - 1)])
         }
         Some(_) => buffer.argument(0).fault().wrong_capacity(size as u64),
     }
@@ -235,32 +255,37 @@ extern "C" fn getdelim(line: Pointer, capacity: Pointer, delimiter: c_int, file:
 fn read_until(line: Pointer, capacity: Pointer, delimiter: c_int, file: Stream) -> isize {
     /// As in the GNU library.
     const FIRST_CAPACITY: usize = 120;
-    static BLOCK: State<*mut u8> = State::new(null_mut());
-    static CAPACITY: State<usize> = State::new(0);
     let (line, capacity) = (line.argument(0), capacity.argument(1));
-    // SAFETY: the two variables describe a block that only this call uses.
-    let length = unsafe { c::getdelim(BLOCK.as_ptr(), CAPACITY.as_ptr(), delimiter, file) };
-    let Ok(count) = usize::try_from(length) else {
-        return length;
-    };
-    let mut block: Pointer = line.load();
-    let room = match block.is_null() {
-        true => 0,
-        false => capacity.load::<usize>(),
-    };
-    if room <= count {
-        let room = (count + 1).max(2 * room).max(FIRST_CAPACITY);
-        block = allocation::resize(block, room, report::program_call());
-        if block.is_null() {
-            return -1;
+    let grow = |block, room: usize| {
+        let block = allocation::resize(block, room, report::program_call());
+        if !block.is_null() {
+            line.store(block);
+            capacity.store(room);
         }
-        line.store(block);
-        capacity.store(room);
+        block
+    };
+    // Either of the two says that there is no block yet, and the other then need not be set.
+    let is_zero = |it: Argument| memory::is_set(it.readable(8), 8) && it.load::<usize>() == 0;
+    if (is_zero(line) || is_zero(capacity)) && grow(Pointer::NULL, FIRST_CAPACITY).is_null() {
+        return -1;
     }
-    // SAFETY: the library has read that many bytes.
-    block
-        .argument(0)
-        .store_string(unsafe { core::slice::from_raw_parts(BLOCK.get(), count) });
+    let (mut block, room) = (line.load::<Pointer>(), capacity.load::<usize>());
+    let (mut text, mut text_capacity) = (null_mut(), 0);
+    // SAFETY: the library allocates the text.
+    let mut length = unsafe { c::getdelim(&mut text, &mut text_capacity, delimiter, file) };
+    if let Ok(count) = usize::try_from(length) {
+        if room <= count {
+            block = grow(block, (count + 1).max(2 * room));
+        }
+        // SAFETY: the library has read that many bytes.
+        let text = unsafe { core::slice::from_raw_parts(text, count) };
+        match block.is_null() {
+            true => length = -1,
+            false => block.argument(0).store_string(text),
+        }
+    }
+    // SAFETY: nothing else has the text.
+    unsafe { crate::c::free(text) };
     length
 }
 

@@ -1,8 +1,6 @@
 //! A `FILE *` of the program leads to a record that has no bytes, and holds the library's own
 //! pointer. So a file that is null, closed or no file at all is caught like any bad pointer.
 
-use core::ffi::c_int;
-
 use atomc_contract::memory_map::NULL_RECORD;
 
 use super::argument::Kind;
@@ -14,8 +12,6 @@ use crate::checked::report;
 unsafe extern "C" {
     safe static stdin: *mut File;
     safe static stderr: *mut File;
-
-    safe fn __fsetlocking(file: Stream, kind: c_int) -> c_int;
 }
 
 /// An open file of the library's.
@@ -71,9 +67,6 @@ pub fn closing(file: Pointer) -> Stream {
 }
 
 fn describe(record: Record, stream: Stream, call: u32) {
-    const NO_LOCKING: c_int = 2;
-    // With one thread a lock only costs time, and a report from a signal could wait on it for ever.
-    __fsetlocking(stream, NO_LOCKING);
     record.describe(record.0, 0, Origin::Stream(call));
     memory::write(record.payload(), stream);
 }

@@ -136,10 +136,11 @@ pub fn prefixes<C: Character>(left: Pointer, right: Pointer, count: usize) -> [*
 
 #[unsafe(export_name = "__atomc_checked_strxfrm")]
 extern "C" fn strxfrm(to: Pointer, from: Pointer, size: usize) -> usize {
-    // SAFETY: the buffer has that size.
-    let length = unsafe { c::strxfrm(to.argument(0).buffer(size), text(from, 1), size) };
-    memory::mark_set(to.address(), size.min(length + 1) as u32);
-    length
+    to.argument(0).fill(size, |plain, room| {
+        // SAFETY: the buffer has that much room.
+        let length = unsafe { c::strxfrm(plain, text(from, 1), room) };
+        (length, length + 1)
+    })
 }
 
 #[unsafe(export_name = "__atomc_checked_strchr")]

@@ -5,7 +5,6 @@ use core::ops::Range;
 use core::ptr::null;
 
 use super::argument::{self, Argument, In, OrNull, Out, Text, text};
-use super::format::Cursor;
 use super::system::lend_again;
 use super::{foreign_string, forward, lend_string};
 use crate::checked::memory::{self, State};
@@ -107,31 +106,18 @@ extern "C" fn ctime(moment: Pointer) -> Pointer {
 
 #[unsafe(export_name = "__atomc_checked_strftime")]
 extern "C" fn strftime(buffer: Pointer, size: usize, format: Pointer, date: Pointer) -> usize {
-    let plain_buffer = buffer.argument(0).buffer(size);
-    let mut cursor = Cursor {
-        format: format.argument(2).string::<u8>(),
-        at: 0,
-    };
-    while cursor.find_conversion() {
-        while matches!(
-            cursor.peek(),
-            b'0'..=b'9' | b'_' | b'-' | b'^' | b'#' | b'E' | b'O'
-        ) {
-            cursor.next();
-        }
-        need_fields(date.argument(3), fields_shown_by(cursor.next()));
+    let mut letters = format.argument(2).string::<u8>().iter();
+    while letters.any(|&letter| letter == b'%') {
+        let letter = letters.find(|it| !it.is_ascii_digit() && !b"_-^#EO".contains(it));
+        need_fields(date.argument(3), fields_shown_by(*letter.unwrap_or(&0)));
     }
-    // SAFETY: the buffer has that size.
-    let length = unsafe {
-        c::strftime(
-            plain_buffer,
-            size,
-            text(format, 2),
-            &plain(date.argument(3)),
-        )
-    };
-    memory::mark_set(buffer.address(), size.min(length + 1) as u32);
-    length
+    let (format, date) = (text(format, 2), plain(date.argument(3)));
+    buffer.argument(0).fill(size, |plain, room| {
+        // SAFETY: the buffer has that much room.
+        let length = unsafe { c::strftime(plain, room, format, &date) };
+        // 0 says that the text does not fit.
+        (length, if length == 0 { size } else { length + 1 })
+    })
 }
 
 #[unsafe(export_name = "__atomc_checked_strptime")]

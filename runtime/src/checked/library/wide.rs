@@ -2,7 +2,7 @@
 
 use core::ffi::c_int;
 
-use super::argument::{self, Kind, OrNull, Out, Text, text};
+use super::argument::{self, Argument, Kind, OrNull, Out, Text, text};
 use super::forward;
 use super::string::{append, copy_padded, prefixes};
 use crate::checked::memory;
@@ -10,6 +10,9 @@ use crate::checked::record::Pointer;
 
 /// A `wchar_t`.
 type Wide = u32;
+
+/// The most bytes that one character takes.
+const LONGEST_CHARACTER: usize = 16;
 
 mod c {
     use super::{OrNull, Out, Text, Wide, c_int};
@@ -21,6 +24,8 @@ mod c {
         pub fn mblen(text: *const u8, size: usize) -> c_int;
         pub fn mbtowc(wide: OrNull<Out<Wide>>, text: *const u8, size: usize) -> c_int;
         pub fn wctomb(buffer: *mut u8, wide: Wide) -> c_int;
+        pub fn mbrlen(text: *const u8, size: usize, state: &mut u64) -> usize;
+        pub fn wcrtomb(buffer: *mut u8, wide: Wide, state: &mut u64) -> usize;
         pub fn mbstowcs(buffer: *mut Wide, text: Text, count: usize) -> isize;
         pub fn wcstombs(buffer: *mut u8, text: Text<Wide>, size: usize) -> isize;
     }
@@ -98,7 +103,6 @@ fn character_at(text: Pointer, position: u32, size: usize) -> (*const u8, usize)
 
 #[unsafe(export_name = "__atomc_checked_wctomb")]
 extern "C" fn wctomb(buffer: Pointer, wide: Wide) -> c_int {
-    const LONGEST_CHARACTER: usize = 16;
     let mut bytes = [0; LONGEST_CHARACTER];
     let plain = if buffer.is_null() {
         core::ptr::null_mut()
@@ -119,30 +123,75 @@ extern "C" fn wctomb(buffer: Pointer, wide: Wide) -> c_int {
 #[unsafe(export_name = "__atomc_checked_mbstowcs")]
 extern "C" fn mbstowcs(buffer: Pointer, from: Pointer, count: usize) -> isize {
     // SAFETY: see `convert`.
-    convert(buffer, count, |plain| unsafe {
-        c::mbstowcs(plain, text(from, 1), count)
+    convert(buffer, count, |plain, room| unsafe {
+        c::mbstowcs(plain, text(from, 1), room)
     })
 }
 
 #[unsafe(export_name = "__atomc_checked_wcstombs")]
 extern "C" fn wcstombs(buffer: Pointer, from: Pointer, count: usize) -> isize {
     // SAFETY: see `convert`.
-    convert(buffer, count, |plain| unsafe {
-        c::wcstombs(plain, Text::check(from, 1), count)
+    convert(buffer, count, |plain, room| unsafe {
+        c::wcstombs(plain, Text::check(from, 1), room)
     })
 }
 
-/// `fill` gets null, or room for `count` characters.
-fn convert<C>(buffer: Pointer, count: usize, fill: impl FnOnce(*mut C) -> isize) -> isize {
-    let count = if buffer.is_null() { 0 } else { count };
-    let length = fill(
-        buffer
-            .argument(0)
-            .buffer(count.saturating_mul(size_of::<C>())),
-    );
-    memory::mark_set(
-        buffer.address(),
-        (count.min((length + 1) as usize) * size_of::<C>()) as u32,
-    );
-    length
+/// `write` gets null to measure the result, or else room for that many characters.
+fn convert<C>(buffer: Pointer, count: usize, write: impl Fn(*mut C, usize) -> isize) -> isize {
+    let length = write(core::ptr::null_mut(), 0);
+    if buffer.is_null() {
+        return length;
+    }
+    buffer.argument(0).fill(count, |plain, room| {
+        let needed = usize::try_from(length).map_or(room, |length| length + 1);
+        (write(plain, room), needed)
+    })
+}
+
+/// Checks the characters that `printf` reads for `%ls`, whose precision counts bytes of output.
+pub fn check_printed(text: Argument, precision: usize) {
+    let mut printed = 0usize;
+    for index in 0.. {
+        if printed >= precision {
+            return;
+        }
+        let &[wide] = text.add(4 * index).prefix::<Wide>(1) else {
+            return;
+        };
+        printed = printed.saturating_add(size_in_bytes(wide));
+    }
+}
+
+/// How many characters of `text` were made from `size` bytes.
+///
+/// # Safety
+/// The text has them all.
+pub unsafe fn characters_in_bytes(text: *const Wide, mut size: usize) -> usize {
+    let mut count = 0;
+    while size > 0 {
+        // SAFETY: the caller's promise.
+        size = size.saturating_sub(size_in_bytes(unsafe { *text.add(count) }));
+        count += 1;
+    }
+    count
+}
+
+/// How many bytes of `text` were made from `count` wide characters.
+///
+/// # Safety
+/// The text has them all.
+pub unsafe fn bytes_in_characters(text: *const u8, count: usize) -> usize {
+    (0..count).fold(0, |size, _| {
+        // SAFETY: the caller's promise.
+        match unsafe { c::mbrlen(text.add(size), LONGEST_CHARACTER, &mut 0) } {
+            next @ 1..=LONGEST_CHARACTER => size + next,
+            _ => size + 1,
+        }
+    })
+}
+
+/// The largest number, for a character that the locale lacks.
+fn size_in_bytes(wide: Wide) -> usize {
+    // SAFETY: there is room for any character.
+    unsafe { c::wcrtomb([0; LONGEST_CHARACTER].as_mut_ptr(), wide, &mut 0) }
 }
