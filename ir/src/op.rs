@@ -64,6 +64,9 @@ pub enum Op {
         signature: SignatureId,
         arguments: ValueList,
     },
+    /// One indivisible step. All threads see all such steps in one order, and no load or store
+    /// moves past one.
+    Atomic(AtomicOp, ValueList),
     /// Sets up the `va_list`, 32 bytes, at this address.
     VaStart(Value),
     /// Takes the next argument from a `va_list`, as a call with this signature, which has no
@@ -116,6 +119,19 @@ pub enum Op {
 pub enum Access {
     Read,
     Write,
+}
+
+/// All but `Fence` take an address first, and give the integer that was there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AtomicOp {
+    Load,
+    /// Stores the second operand.
+    Exchange,
+    /// Adds the second operand.
+    Add,
+    /// Stores the third operand if the second is there.
+    CompareExchange,
+    Fence,
 }
 
 /// A conversion gives the type of its node.
@@ -212,6 +228,10 @@ pub enum Condition {
     FloatNotEqual,
     FloatLess,
     FloatLessOrEqual,
+    // Whether the exact result, with the operands read as signed, does not fit in their type.
+    AddOverflows,
+    SubtractOverflows,
+    MultiplyOverflows,
 }
 
 impl Op {
@@ -243,6 +263,7 @@ impl Op {
         match self {
             Load { volatile, .. } => *volatile,
             Set(..) | Store { .. } | Copy { .. } | Fill { .. } | Call { .. } => true,
+            Atomic(..) => true,
             VaStart(_) | VaArg { .. } | Check { .. } | Open { .. } | Close(_) => true,
             _ => false,
         }
@@ -298,6 +319,7 @@ impl Op {
                 visit(b);
                 visit(c);
             }
+            Atomic(_, list) => return Some(list),
             Call {
                 callee: a,
                 arguments: list,
@@ -350,6 +372,17 @@ impl Condition {
             FloatEqual => (FloatNotEqual, left, right),
             FloatNotEqual => (FloatEqual, left, right),
             FloatLess | FloatLessOrEqual => return None,
+            AddOverflows | SubtractOverflows | MultiplyOverflows => return None,
         })
+    }
+
+    /// The operation whose overflow this tests.
+    pub fn overflowing(self) -> Option<BinaryOp> {
+        match self {
+            Condition::AddOverflows => Some(BinaryOp::Add),
+            Condition::SubtractOverflows => Some(BinaryOp::Subtract),
+            Condition::MultiplyOverflows => Some(BinaryOp::Multiply),
+            _ => None,
+        }
     }
 }

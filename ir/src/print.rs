@@ -224,6 +224,7 @@ impl<'a> Printer<'a> {
             Op::Copy { .. } => "copy".to_owned(),
             Op::Fill { .. } => "fill".to_owned(),
             Op::Call { .. } => "call".to_owned(),
+            Op::Atomic(op, _) => format!("atomic_{}", word(op)),
             Op::VaStart(_) => "va_start".to_owned(),
             Op::VaArg { .. } => "va_arg".to_owned(),
             Op::Check { site, .. } => format!("check {site}"),

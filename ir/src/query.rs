@@ -46,6 +46,14 @@ impl Function {
             .unwrap_or((value, 1))
     }
 
+    /// The operation whose overflow `value` tests.
+    pub(crate) fn overflow_test(&self, value: Value) -> Option<(BinaryOp, Value, Value)> {
+        match self.op(value) {
+            Op::Compare(condition, left, right) => Some((condition.overflowing()?, left, right)),
+            _ => None,
+        }
+    }
+
     /// Whether `value` can be computed on a path where the program would not have.
     pub(crate) fn is_speculable(&self, value: Value) -> bool {
         match self.op(value) {

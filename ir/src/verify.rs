@@ -98,6 +98,12 @@ fn is_well_typed(
                 .map(|&argument| of(argument));
             ty == signature.result_type() && arguments.eq(signature.argument_types())
         }
+        Op::Atomic(_, operands) => match *function.list(operands) {
+            [] => ty == Type::Void,
+            [address, ref rest @ ..] => {
+                are_words(&[address]) && ty.is_integer() && rest.iter().all(|&it| of(it) == ty)
+            }
+        },
         Op::VaArg { list, .. } => are_words(&[list]),
         Op::Check { failed, .. } => of(failed).is_integer(),
         Op::Outside {

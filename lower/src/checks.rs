@@ -190,25 +190,12 @@ impl Lowering<'_, '_> {
     }
 
     fn overflows(&mut self, op: BinaryOp, left: Value, right: Value) -> Value {
-        let result = self.binary(op, left, right);
-        if self.type_of(left) != Type::I64 {
-            let [left, right, result] =
-                [left, right, result].map(|value| self.resize(value, Type::I64, true));
-            let exact = self.binary(op, left, right);
-            return self.compare(Condition::NotEqual, exact, result);
-        }
-        if op == BinaryOp::Multiply {
-            let high = self.binary(BinaryOp::SignedMultiplyHigh, left, right);
-            let sign = self.binary_with(BinaryOp::SignedShiftRight, result, 63);
-            return self.compare(Condition::NotEqual, high, sign);
-        }
-        // An exact sum is below `left` just when `right` is negative, and a difference above it.
-        let moved_back = match op {
-            BinaryOp::Add => self.compare(Condition::SignedLess, result, left),
-            _ => self.compare(Condition::SignedLess, left, result),
+        let condition = match op {
+            BinaryOp::Add => Condition::AddOverflows,
+            BinaryOp::Subtract => Condition::SubtractOverflows,
+            _ => Condition::MultiplyOverflows,
         };
-        let is_negative = self.compare_with(Condition::SignedLess, right, 0);
-        self.compare(Condition::NotEqual, moved_back, is_negative)
+        self.compare(condition, left, right)
     }
 }
 

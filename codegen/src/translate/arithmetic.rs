@@ -101,6 +101,17 @@ impl Translator<'_> {
         negated: bool,
     ) -> clif::Value {
         let (x, y) = (self.value(left), self.value(right));
+        if let Some(op) = condition.overflowing() {
+            let (_, overflowed) = match op {
+                BinaryOp::Add => self.ins().sadd_overflow(x, y),
+                BinaryOp::Subtract => self.ins().ssub_overflow(x, y),
+                _ => self.ins().smul_overflow(x, y),
+            };
+            return match negated {
+                true => self.compare_with(IntCC::Equal, overflowed, 0),
+                false => overflowed,
+            };
+        }
         let swapped = self.source.op(left).is_constant();
         let mut integers = |code: IntCC| {
             let code = if negated { code.complement() } else { code };
@@ -120,6 +131,7 @@ impl Translator<'_> {
             Condition::FloatNotEqual => FloatCC::NotEqual,
             Condition::FloatLess => FloatCC::LessThan,
             Condition::FloatLessOrEqual => FloatCC::LessThanOrEqual,
+            _ => unreachable!("overflow is handled above"),
         };
         self.ins()
             .fcmp(if negated { code.complement() } else { code }, x, y)
@@ -141,11 +153,12 @@ impl Translator<'_> {
 
     pub(super) fn can_negate(&self, test: Value) -> bool {
         let condition = folding::comparison(self.source, test).map(|(condition, ..)| condition);
-        self.unit.machine.has_unordered_conditions
-            || !matches!(
-                condition,
-                Some(Condition::FloatLess | Condition::FloatLessOrEqual)
-            )
+        match condition {
+            Some(Condition::FloatLess | Condition::FloatLessOrEqual) => {
+                self.unit.machine.has_unordered_conditions
+            }
+            other => other.and_then(Condition::overflowing).is_none(),
+        }
     }
 
     pub(super) fn compare_with(

@@ -1,8 +1,8 @@
 //! Loads, stores, and the copying and filling of blocks of memory.
 
-use atomc_ir::{Op, Type, UnaryOp, Value};
+use atomc_ir::{AtomicOp, Op, Type, UnaryOp, Value};
 use cranelift_codegen::cursor::Cursor;
-use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, types};
+use cranelift_codegen::ir::{self as clif, AtomicRmwOp, InstBuilder, MemFlagsData, types};
 
 use super::reference::LibraryFunction;
 use super::{Translator, clif_type, folding};
@@ -72,6 +72,31 @@ impl Translator<'_> {
         };
         let Address { base, offset } = self.address(address);
         self.ins().store(flags(volatile), value, base, offset);
+    }
+
+    pub(super) fn atomic(
+        &mut self,
+        op: AtomicOp,
+        ty: Type,
+        operands: &[Value],
+    ) -> Option<clif::Value> {
+        let operands = Vec::from_iter(operands.iter().map(|&operand| self.value(operand)));
+        let (ins, ty, flags) = (self.ins(), clif_type(ty), flags(true));
+        Some(match (op, &operands[..]) {
+            (AtomicOp::Load, &[at]) => ins.atomic_load(ty, flags, at),
+            (AtomicOp::Exchange, &[at, new]) => {
+                ins.atomic_rmw(ty, flags, AtomicRmwOp::Xchg, at, new)
+            }
+            (AtomicOp::Add, &[at, more]) => ins.atomic_rmw(ty, flags, AtomicRmwOp::Add, at, more),
+            (AtomicOp::CompareExchange, &[at, expected, new]) => {
+                ins.atomic_cas(flags, at, expected, new)
+            }
+            (AtomicOp::Fence, []) => {
+                ins.fence();
+                return None;
+            }
+            _ => unreachable!("{op:?} has the wrong number of operands"),
+        })
     }
 
     pub(super) fn copy(&mut self, to: Value, from: Value, size: Value) {

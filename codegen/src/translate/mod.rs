@@ -188,6 +188,7 @@ impl<'a> Translator<'a> {
             } => self.store_value(address, value, volatile),
             Op::Copy { to, from, size } => self.copy(to, from, size),
             Op::Fill { to, byte, size } => self.fill(to, byte, size),
+            Op::Atomic(op, operands) => return self.atomic(op, ty, self.source.list(operands)),
             Op::VaStart(list) => self.va_start(list),
             other => unreachable!("{other:?} stands in no block after optimisation"),
         }

@@ -160,6 +160,7 @@ impl<'a> Aliases<'a> {
                 written: Regions::ELSEWHERE,
                 frees: false,
             }),
+            Op::Atomic(..) => Write::Call(Changes::ANY),
             Op::Close(_) => Write::Call(Changes {
                 written: Regions::default(),
                 frees: true,

@@ -71,7 +71,8 @@ impl CountedLoop {
             }
             _ => return None,
         }
-        let is_ordering = !matches!(condition, Condition::Equal | Condition::NotEqual);
+        let is_ordering = !matches!(condition, Condition::Equal | Condition::NotEqual)
+            && condition.overflowing().is_none();
         (is_ordering && function.type_of(left).is_integer() && !found.hides_index(function))
             .then_some(found)
     }
@@ -216,6 +217,57 @@ impl CountedLoop {
             cursor.binary_with(Add, distance, self.includes_bound().into()),
             goes_on,
         )
+    }
+
+    /// Whether `failed` tests the overflow of an `I32` that moves evenly, as in `i * n + j`.
+    pub fn is_even_overflow(&self, function: &Function, failed: Value) -> bool {
+        function
+            .overflow_test(failed)
+            .is_some_and(|(op, left, right)| {
+                function.type_of(left) == Type::I32
+                    && [left, right]
+                        .iter()
+                        .all(|&it| self.motion(it) != Motion::Irregular)
+                    && (op != Multiply || self.is_invariant(left) || self.is_invariant(right))
+            })
+    }
+
+    /// For such a test, which passes on `first`: whether it may fail on one of the `count`
+    /// iterations after that. The count must be below 2³⁰.
+    pub fn may_overflow_later(
+        &self,
+        cursor: &mut Cursor,
+        first: &mut Iteration,
+        count: Value,
+        failed: Value,
+    ) -> Value {
+        let (op, left, right) = cursor.function.overflow_test(failed).expect("a test");
+        let one = cursor.int(Type::I64, 1);
+        let mut second = self.later_iteration(cursor, first, one);
+        let [left, right] = [left, right].map(|operand| {
+            let start = self.evaluate(cursor, first, operand);
+            let step = match self.motion(operand) {
+                Motion::Linear(step) => cursor.int(Type::I32, step),
+                _ => {
+                    let next = self.evaluate(cursor, &mut second, operand);
+                    cursor.binary(Subtract, next, start)
+                }
+            };
+            let [start, step] =
+                [start, step].map(|it| cursor.unary(UnaryOp::SignExtend, Type::I64, it));
+            let distance = cursor.binary(Multiply, count, step);
+            cursor.binary(Add, start, distance)
+        });
+        // If the last operands and their result fit, nothing has wrapped on the way there.
+        let result = cursor.binary(op, left, right);
+        let [left, right, result] = [left, right, result].map(|wide| {
+            let narrow = cursor.unary(UnaryOp::Truncate, Type::I32, wide);
+            let back = cursor.unary(UnaryOp::SignExtend, Type::I64, narrow);
+            cursor.binary(Xor, back, wide)
+        });
+        let operands = cursor.binary(Or, left, right);
+        let any = cursor.binary(Or, operands, result);
+        cursor.compare_with(Condition::NotEqual, any, 0)
     }
 
     fn includes_bound(&self) -> bool {

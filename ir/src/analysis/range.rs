@@ -75,6 +75,48 @@ impl Range {
     }
 
     pub fn binary(self, op: BinaryOp, ty: Type, right: Range) -> Range {
+        let exact = self.exact(op, ty, right);
+        exact.map_or(Range::full(ty), |(low, high)| Range::fitting(ty, low, high))
+    }
+
+    /// The same for an operation that is known not to overflow.
+    pub fn without_overflow(self, op: BinaryOp, ty: Type, right: Range) -> Range {
+        let exact = self.exact(op, ty, right);
+        exact.map_or(Range::full(ty), |(low, high)| Range::clamped(ty, low, high))
+    }
+
+    fn clamped(ty: Type, low: i128, high: i128) -> Range {
+        let full = Range::full(ty);
+        let clamp = |end: i128| end.clamp(full.low.into(), full.high.into()) as i64;
+        Range::new(clamp(low), clamp(high))
+    }
+
+    /// Whether `self op right` overflows, if that is sure.
+    pub fn overflows(self, op: BinaryOp, ty: Type, right: Range) -> Option<bool> {
+        let (low, high) = self.exact(op, ty, right)?;
+        let [least, greatest] = [Range::full(ty).low, Range::full(ty).high].map(i128::from);
+        let (always, never) = (
+            high < least || low > greatest,
+            low >= least && high <= greatest,
+        );
+        (always || never).then_some(always)
+    }
+
+    /// What is left of this range where `self op right` does not overflow.
+    pub fn assume_no_overflow(self, op: BinaryOp, ty: Type, right: Range) -> Range {
+        let full = Range::full(ty);
+        let [least, greatest, low, high] =
+            [full.low, full.high, right.low, right.high].map(i128::from);
+        self.within(match op {
+            BinaryOp::Add => Range::clamped(ty, least - high, greatest - low),
+            BinaryOp::Subtract => Range::clamped(ty, least + low, greatest + high),
+            BinaryOp::Multiply if low > 0 => Range::clamped(ty, least / low, greatest / low),
+            _ => full,
+        })
+    }
+
+    /// The least and the greatest result, before it wraps.
+    fn exact(self, op: BinaryOp, ty: Type, right: Range) -> Option<(i128, i128)> {
         use BinaryOp::*;
         let [a, b, c, d] = [self.low, self.high, right.low, right.high].map(i128::from);
         let are_natural = a >= 0 && c >= 0;
@@ -85,7 +127,7 @@ impl Range {
                 values.into_iter().fold(i128::MIN, i128::max),
             )
         };
-        let (low, high) = match (op, count) {
+        Some(match (op, count) {
             (Add, _) => (a + c, b + d),
             (Subtract, _) => (a - d, b - c),
             (Multiply, _) => corners([a * c, a * d, b * c, b * d]),
@@ -109,9 +151,8 @@ impl Range {
             (UnsignedShiftRight, Some(count)) => (0, i128::from(ty.unsigned(-1)) >> count),
             (SignedMinimum, _) => (a.min(c), b.min(d)),
             (SignedMaximum, _) => (a.max(c), b.max(d)),
-            _ => return Range::full(ty),
-        };
-        Range::fitting(ty, low, high)
+            _ => return None,
+        })
     }
 
     /// The result of `self condition right`, if that is sure.

@@ -150,13 +150,16 @@ impl Search<'_> {
     }
 
     /// The instructions that the loop surely runs, up to anything that could be seen or that
-    /// guards an address. A check that tests a shadow does neither.
+    /// guards an address. A check of a shadow or for overflow does neither.
     fn start(&self) -> impl Iterator<Item = Value> {
         let function = self.function;
         let body = function.blocks[self.the_loop.header].body.iter().copied();
         body.take_while(|&value| match function.op(value) {
             Op::Store { volatile, .. } => !volatile,
-            Op::Check { failed, .. } => matches!(function.op(failed), Op::Load { .. }),
+            Op::Check { failed, .. } => {
+                matches!(function.op(failed), Op::Load { .. })
+                    || function.overflow_test(failed).is_some()
+            }
             op => !op.has_effect(),
         })
     }

@@ -2,12 +2,12 @@
 
 use crate::BinaryOp::*;
 use crate::UnaryOp::*;
-use crate::analysis::Cfg;
+use crate::analysis::{Cfg, Range};
 use crate::emit::{Cursor, Emit};
 use crate::memory_map::{
     NULL_RECORD, RECORD_READABLE, RECORD_START, RECORD_WRITABLE, SHADOW_OFFSET,
 };
-use crate::{Access, Context, Function, Op, Type, Value};
+use crate::{Access, Condition, Context, Function, Op, Type, Value};
 
 /// Expands what is arithmetic and loads, which `simplify` can then share.
 pub(crate) fn arithmetic(function: &mut Function, _: Context) {
@@ -32,6 +32,7 @@ pub(crate) fn arithmetic(function: &mut Function, _: Context) {
             Op::ObjectSize(pointer, Access::Write) => {
                 Some(record_field(cursor, pointer, RECORD_WRITABLE))
             }
+            Op::Compare(..) => overflow_with_constant(cursor, value),
             Op::Binary(Tag, address, record) => {
                 let tag = cursor.binary_with(Add, record, -i64::from(NULL_RECORD));
                 let upper = cursor.binary_with(ShiftLeft, tag, 32);
@@ -41,6 +42,28 @@ pub(crate) fn arithmetic(function: &mut Function, _: Context) {
         };
         expansion.into()
     });
+}
+
+/// With a constant operand, the test for overflow is one comparison of the other operand.
+fn overflow_with_constant(cursor: &mut Cursor, test: Value) -> Option<Value> {
+    let (op, operand, constant) = cursor.function.overflow_test(test)?;
+    let number = cursor
+        .function
+        .as_int(constant)
+        .filter(|&it| op != Multiply || it > 1)?;
+    let ty = cursor.function.type_of(operand);
+    let full = Range::full(ty);
+    let Range { low, high } = full.assume_no_overflow(op, ty, Range::new(number, number));
+    Some(if high == full.high {
+        cursor.compare_with(Condition::SignedLess, operand, low)
+    } else if low == full.low {
+        let high = cursor.int(ty, high);
+        cursor.compare(Condition::SignedLess, high, operand)
+    } else {
+        let raised = cursor.binary_with(Add, operand, low.wrapping_neg());
+        let span = cursor.int(ty, high.wrapping_sub(low));
+        cursor.compare(Condition::UnsignedLess, span, raised)
+    })
 }
 
 fn address_of(cursor: &mut Cursor, pointer: Value) -> Value {

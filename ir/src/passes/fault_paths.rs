@@ -47,13 +47,23 @@ pub(crate) fn run(function: &mut Function, context: Context) {
             }
             context.runtime.report(&mut cursor, site, &values);
 
-            // Two branches are quicker than computing an `or` and taking one.
-            if let Op::Binary(BinaryOp::Or, a, b) = function.op(failed) {
-                block = branch_off(function, block, value, a, fault);
-                block = branch_off(function, block, value, b, fault);
-            } else {
-                block = branch_off(function, block, value, failed, fault);
-            }
+            block = match function.op(failed) {
+                // Two branches are quicker than computing an `or` and taking one.
+                Op::Binary(BinaryOp::Or, a, b) => {
+                    let between = branch_off(function, block, value, a, fault);
+                    branch_off(function, between, value, b, fault)
+                }
+                // The second test is made only after the first, which seldom holds.
+                Op::Select(first, second, no) if function.as_int(no) == Some(0) => {
+                    let rare = function.new_block();
+                    let rest = branch_off(function, block, value, first, rare);
+                    let ways = [Edge::to(fault), Edge::to(rest)];
+                    function.blocks[rare].set_exit(Exit::Branch(second), ways);
+                    function.blocks[rare].cold = true;
+                    rest
+                }
+                _ => branch_off(function, block, value, failed, fault),
+            };
         }
     }
 }

@@ -6,10 +6,11 @@
 //! below its start. If a back edge proves a guess wrong, the walk starts again without it.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::FxHashMap;
 
 use crate::BinaryOp::*;
 use crate::analysis::{Cfg, Dominators, Range};
-use crate::{Block, Condition, Context, Exit, Function, Op, Type, UnaryOp, Value};
+use crate::{BinaryOp, Block, Condition, Context, Exit, Function, Op, Type, UnaryOp, Value};
 
 /// The last walk guesses nothing, so it cannot be wrong.
 const MOST_WALKS: usize = 4;
@@ -31,13 +32,15 @@ pub(crate) fn run(function: &mut Function, _: Context) {
             ranges: vec![None; function.nodes.len()],
             arriving: SecondaryMap::new(),
             trail: Vec::new(),
+            checked: FxHashMap::default(),
+            dominators: &dominators,
             block: Function::ENTRY,
             findings: Vec::new(),
         };
         dominators
             .preorder
             .iter()
-            .for_each(|&block| walk.block(&cfg, &dominators, block));
+            .for_each(|&block| walk.block(&cfg, block));
         if !walk.was_wrong {
             break walk.findings;
         }
@@ -129,13 +132,16 @@ struct Walk<'a> {
     arriving: SecondaryMap<Value, Option<Range>>,
     /// Each narrowing's block and value, and the range that it hides.
     trail: Vec<(Block, Value, Range)>,
+    /// The operations that are known not to overflow, in the blocks that this one dominates.
+    checked: FxHashMap<(BinaryOp, Value, Value), Block>,
+    dominators: &'a Dominators,
     block: Block,
     findings: Vec<Finding>,
 }
 
 impl Walk<'_> {
-    fn block(&mut self, cfg: &Cfg, dominators: &Dominators, block: Block) {
-        let function = self.function;
+    fn block(&mut self, cfg: &Cfg, block: Block) {
+        let (function, dominators) = (self.function, self.dominators);
         self.block = block;
         let kept = self
             .trail
@@ -221,6 +227,7 @@ impl Walk<'_> {
                 if self.truth(failed) == Some(false) {
                     self.findings.push(Finding::Passes(value));
                 }
+                self.assume_no_overflow(failed);
                 return self.assume(failed, false, DEEPEST_NARROWING);
             }
             _ if !ty.is_integer() => None,
@@ -230,6 +237,7 @@ impl Walk<'_> {
                 ty,
             )),
             Op::Binary(op, left, right) => {
+                let is_checked = self.is_checked(op, left, right);
                 let (left, right) = (self.range(left), self.range(right));
                 if matches!(op, SignedDivide | SignedRemainder)
                     && left.is_natural()
@@ -237,7 +245,11 @@ impl Walk<'_> {
                 {
                     self.findings.push(Finding::Unsigned(value));
                 }
-                Some(left.binary(op, ty, right))
+                Some(if is_checked {
+                    left.without_overflow(op, ty, right)
+                } else {
+                    left.binary(op, ty, right)
+                })
             }
             Op::Compare(..) => {
                 let truth = self.truth(value);
@@ -265,10 +277,33 @@ impl Walk<'_> {
     fn truth(&self, value: Value) -> Option<bool> {
         match self.function.op(value) {
             Op::Compare(condition, left, right) => {
-                self.range(left).compare(condition, self.range(right))
+                let ty = self.function.type_of(left);
+                let (left, right) = (self.range(left), self.range(right));
+                match condition.overflowing() {
+                    Some(op) => left.overflows(op, ty, right),
+                    None => left.compare(condition, right),
+                }
             }
             _ => self.range(value).truth(),
         }
+    }
+
+    fn assume_no_overflow(&mut self, failed: Value) {
+        let Some((op, left, right)) = self.function.overflow_test(failed) else {
+            return;
+        };
+        self.checked.insert((op, left, right), self.block);
+        let ty = self.function.type_of(left);
+        let range = self
+            .range(left)
+            .assume_no_overflow(op, ty, self.range(right));
+        self.narrow(left, range, DEEPEST_NARROWING);
+    }
+
+    fn is_checked(&self, op: BinaryOp, left: Value, right: Value) -> bool {
+        let home =
+            matches!(op, Add | Subtract | Multiply).then(|| self.checked.get(&(op, left, right)));
+        (home.flatten()).is_some_and(|&home| self.dominators.dominates(home, self.block))
     }
 
     fn assume_edge(&mut self, from: Block, index: usize) {

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use crate::analysis::Cfg;
-use crate::emit::Emit;
+use crate::emit::{Cursor, Emit};
 use crate::{Block, Condition, Context, Edge, Exit, Function, Op, Type, Value};
 
 const LONGEST_ARM: usize = 3;
@@ -49,18 +49,22 @@ fn flatten(function: &mut Function, cfg: &Cfg, block: Block, condition: Value) {
     {
         return;
     }
-    let bodies = arms.each_ref().map(|arm| {
+    let mut bodies = arms.each_ref().map(|arm| {
         arm.block
             .map_or(Vec::new(), |block| function.blocks[block].body.clone())
     });
     let loads = sibling_loads(function, &bodies).filter(|&loads| choices[..] == [loads]);
-    let moved = bodies
-        .iter()
-        .flat_map(|body| &body[..body.len() - usize::from(loads.is_some())]);
-    if !moved.clone().all(|&value| is_cheap(function, value)) {
+    for body in &mut bodies {
+        body.truncate(body.len() - usize::from(loads.is_some()));
+    }
+    let may_move = |&value: &Value| is_cheap(function, value) || is_overflow_check(function, value);
+    if !bodies.iter().flatten().all(may_move) {
         return;
     }
-    function.blocks[block].body.extend(moved);
+    for (body, holds) in bodies.iter().zip([Condition::NotEqual, Condition::Equal]) {
+        let mut cursor = function.cursor(block, function.blocks[block].exit_position);
+        (body.iter()).for_each(|&value| speculate(&mut cursor, value, holds, condition));
+    }
     let mut cursor = function.cursor(block, function.blocks[block].exit_position);
     let choose = |(a, b): (Value, Value)| match (cursor.function.op(a), cursor.function.op(b)) {
         _ if a == b => a,
@@ -77,6 +81,23 @@ fn flatten(function: &mut Function, cfg: &Cfg, block: Block, condition: Value) {
     };
     let edge = Edge::with(arms[0].edge.to, pairs.map(choose));
     function.jump(block, edge);
+}
+
+/// Moves an instruction out of the arm that runs if `condition` compares with 0 as `holds` says.
+fn speculate(cursor: &mut Cursor, value: Value, holds: Condition, condition: Value) {
+    let mut op = cursor.function.op(value);
+    if let Op::Check { failed, .. } = &mut op {
+        let is_taken = cursor.compare_with(holds, condition, 0);
+        let no = cursor.int(Type::BOOL, 0);
+        *failed = cursor.emit(Op::Select(*failed, is_taken, no), Type::BOOL);
+        cursor.function.nodes[value].op = op;
+    }
+    cursor.function.blocks[cursor.block].body.push(value);
+}
+
+/// Such a test seldom holds, even where the program would not have made it.
+fn is_overflow_check(function: &Function, value: Value) -> bool {
+    matches!(function.op(value), Op::Check { failed, .. } if function.overflow_test(failed).is_some())
 }
 
 /// A processor chooses between floating-point numbers by branching anyway, unless it is for the
@@ -114,9 +135,11 @@ fn depends_on(function: &Function, value: Value, source: Value, depth: u32) -> b
 
 fn arm(function: &Function, cfg: &Cfg, edge: &Edge) -> Arm {
     let data = &function.blocks[edge.to];
+    let checks =
+        (data.body.iter().take(3 * LONGEST_ARM)).filter(|&&it| is_overflow_check(function, it));
     let is_short = data.exit == Exit::Jump
         && data.parameters.is_empty()
-        && data.body.len() <= LONGEST_ARM
+        && data.body.len() <= LONGEST_ARM + 2 * checks.count()
         && !data.cold;
     match is_short && cfg.incoming(edge.to).len() == 1 {
         true => Arm {

@@ -60,7 +60,9 @@ fn foreseeable_checks(
     (size <= LONGEST_LOOP).then_some(())?;
     let is_foreseeable = |&value: &Value| match function.op(value) {
         Op::Check { failed, .. } => {
-            counted.is_invariant(failed) || moving_index(function, counted, failed).is_some()
+            counted.is_invariant(failed)
+                || counted.is_even_overflow(function, failed)
+                || moving_index(function, counted, failed).is_some()
         }
         _ => false,
     };
@@ -100,7 +102,9 @@ fn guard(cursor: &mut Cursor, counted: &CountedLoop, checks: &[Value]) -> Value 
         };
         let fails_first = counted.evaluate(cursor, &mut first, failed);
         risks.push(cursor.compare_with(NotEqual, fails_first, 0));
-        if let Some((limit, index)) = moving_index(cursor.function, counted, failed) {
+        if counted.is_even_overflow(cursor.function, failed) {
+            risks.push(counted.may_overflow_later(cursor, &mut first, iterations, failed));
+        } else if let Some((limit, index)) = moving_index(cursor.function, counted, failed) {
             let step = step(
                 cursor,
                 counted,

@@ -295,9 +295,14 @@ impl Solver<'_> {
                 .written
                 .iter()
                 .map(|&source| self.source_regions(id, source));
-            self.facts.changes[id] = Some(Changes {
+            let own = Changes {
                 written: written.fold(Regions::default(), Regions::bitor),
                 frees: false,
+            };
+            self.facts.changes[id] = Some(if summary.has_atomic {
+                Changes::ANY
+            } else {
+                own
             });
         }
         let mut changed = true;

@@ -10,6 +10,8 @@ pub(crate) struct Summary {
     pub size: usize,
     pub frame_size: u64,
     pub has_loop: bool,
+    /// Whether it may wait for other threads, and so let them change anything.
+    pub has_atomic: bool,
 
     pub calls: Vec<CallSite>,
     /// The functions that it uses other than by calling them.
@@ -132,6 +134,7 @@ impl Reader<'_> {
             Op::Store { address: to, .. } | Op::Copy { to, .. } | Op::Fill { to, .. } => {
                 add(&mut summary.written, self.source(to));
             }
+            Op::Atomic(..) => summary.has_atomic = true,
             Op::VaStart(_) | Op::VaArg { .. } => add(&mut summary.written, Source::Unknown),
             _ => {}
         }

@@ -4,6 +4,7 @@ use super::Simplifier;
 use crate::BinaryOp::*;
 use crate::Condition::*;
 use crate::UnaryOp::*;
+use crate::analysis::Range;
 use crate::emit::Emit;
 use crate::{Condition, Op, Type, Value};
 
@@ -17,6 +18,9 @@ impl Simplifier<'_> {
         let ty = self.function.type_of(left);
         if !ty.is_integer() {
             return None;
+        }
+        if condition.overflowing().is_some() {
+            return self.overflow_rule(condition, left, right);
         }
         let is_equality = matches!(condition, Equal | NotEqual);
         Some(match (self.op(left), self.op(right)) {
@@ -39,6 +43,18 @@ impl Simplifier<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// The operands get the same order as those of the operation itself.
+    fn overflow_rule(&mut self, condition: Condition, left: Value, right: Value) -> Option<Value> {
+        let (op, ty) = (condition.overflowing()?, self.function.type_of(left));
+        let numbers = [left, right].map(|value| self.function.as_int(value));
+        if op.is_reorderable() && numbers[1].is_none() && (numbers[0].is_some() || right < left) {
+            return Some(self.compare(condition, right, left));
+        }
+        let [left, right] = numbers.map(|it| it.map_or(Range::full(ty), |it| Range::new(it, it)));
+        let overflows = left.overflows(op, ty, right)?;
+        Some(self.int(Type::BOOL, overflows.into()))
     }
 
     fn equality_rule(&mut self, condition: Condition, left: Value, number: i64) -> Option<Value> {

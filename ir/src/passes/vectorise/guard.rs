@@ -32,6 +32,10 @@ pub(super) fn write(
     }
     let mut last = counted.later_iteration(cursor, first, iterations);
     for &failed in &plan.checks {
+        if counted.is_even_overflow(cursor.function, failed) {
+            let may_fail = counted.may_overflow_later(cursor, first, iterations, failed);
+            conditions.push(cursor.compare_with(Equal, may_fail, 0));
+        }
         for iteration in [&mut *first, &mut last] {
             let failed = counted.evaluate(cursor, iteration, failed);
             conditions.push(cursor.compare_with(Equal, failed, 0));

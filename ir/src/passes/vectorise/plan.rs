@@ -174,7 +174,11 @@ impl Plan {
 
     fn check(&mut self, function: &Function, counted: &CountedLoop, failed: Value) -> Option<()> {
         match function.op(failed) {
-            _ if is_monotonic(function, counted, failed) => self.checks.push(failed),
+            _ if is_monotonic(function, counted, failed)
+                || counted.is_even_overflow(function, failed) =>
+            {
+                self.checks.push(failed)
+            }
             Op::Load {
                 address,
                 volatile: false,
