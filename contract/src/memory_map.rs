@@ -42,6 +42,17 @@ pub const IMAGE_START: u32 = 0x0810_0000;
 
 const _: () = assert!(BUCKETS_END <= HANDLER_STACK);
 
+/// The masks of unset arguments cross a call in `__atomc_sent`. Its first word is 0, or the
+/// function that is being called, and a word for each argument follows.
+pub const MOST_SENT_ARGUMENTS: usize = 32;
+/// From this offset on, two more words do the same for a result.
+pub const SENT_RESULT: u32 = 8 + 8 * MOST_SENT_ARGUMENTS as u32;
+pub const SENT_SIZE: u32 = SENT_RESULT + 16;
+
+/// `__atomc_origins` has this many entries. Each is a key and an origin, of 32 bits each, and
+/// the low bits of the key choose the entry.
+pub const ORIGIN_COUNT: u32 = 1 << 16;
+
 /// Starts the name of an import that takes or gives tagged pointers. Another checked unit can
 /// supply that under its plain name, and the runtime under the full one, but the C library cannot.
 pub const CHECKED_PREFIX: &str = "__atomc_checked_";

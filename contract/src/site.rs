@@ -17,15 +17,20 @@ pub enum SiteKind {
     /// The pointer and the offset. `number` is the width of the access.
     Read,
     Write,
-    /// No values: a variable, or a part of one, has not been set.
+    /// A base and an offset, which are 0 for a plain local that was never assigned.
     Unset,
-    /// The pointer through which unset memory was read.
+    /// The pointer and the offset through which unset memory was read.
     UnsetThroughPointer,
+    /// The origin of the unset bits, which are no longer in memory.
+    UnsetCopy,
+    /// No check, but a read whose value is copied. Its address is an *origin* of unset bits.
+    Copy,
     DivisionByZero,
     /// The least number was divided by -1. `number` is the width in bits, as for the next two.
     DivisionOverflow,
     /// The count.
     Shift,
+    /// The operands, and `stride` is the operator's character. If it is 0, one operand is negated.
     Overflow,
     /// The length that a variable-length array was to have.
     Length,

@@ -35,7 +35,7 @@ pub use module::{
     Declarations, Effects, FunctionDeclaration, FunctionId, Global, GlobalId, Linkage, Module,
     Piece, Relocation, SignatureId, Target,
 };
-pub use op::{Access, AtomicOp, BinaryOp, Condition, Op, UnaryOp};
+pub use op::{Access, AtomicOp, BinaryOp, Condition, Op, Passing, UnaryOp};
 use pipeline::Context;
 pub use pipeline::{Level, Options, optimise};
 pub use types::{Aggregate, Parameter, Signature, Type};

@@ -146,6 +146,19 @@ impl Declarations {
         })
     }
 
+    /// Declares a variable of the runtime or the linker.
+    pub fn import_global(&mut self, name: &str) -> GlobalId {
+        self.globals.push(Global {
+            name: name.to_owned(),
+            linkage: Linkage::Import,
+            size: 8,
+            align: 8,
+            writable: true,
+            pieces: Vec::new(),
+            relocations: Vec::new(),
+        })
+    }
+
     pub fn signature_of(&self, function: FunctionId) -> &Signature {
         &self.signatures[self.functions[function].signature]
     }

@@ -112,6 +112,42 @@ pub enum Op {
         size: u32,
         site: SiteId,
     },
+    /// *Early.* The pointer itself, or if `needed` is not 0, `__atomc_widen(pointer, size)`: it
+    /// undoes as many `Narrow`s as it takes to reach `size` bytes. It counts as pure.
+    Widen {
+        pointer: Value,
+        needed: Value,
+        size: u32,
+    },
+
+    /// *Early.* A value has been stored whose unset bits are those of `mask`. The `values` are a
+    /// base, an offset and an *origin*. If the mask is not 0, the origin is noted under the
+    /// address, for reports. An origin is the site of the read that copied the bits, or else a
+    /// key under which an earlier origin is noted.
+    Note {
+        mask: Value,
+        values: ValueList,
+    },
+    /// *Early.* Passes a mask and an origin for each argument, just before a call, or for the
+    /// result, before `callee` returns. With no `Send`, all masks are 0.
+    Send {
+        callee: Value,
+        passing: Passing,
+        values: ValueList,
+    },
+    /// *Early.* One of the values of that `Send`: at the start of `callee`, or just after the call.
+    Receive {
+        callee: Value,
+        passing: Passing,
+        index: u8,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+pub enum Passing {
+    Arguments,
+    Result,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -169,8 +205,7 @@ pub enum UnaryOp {
     AnyBit,
     /// *Early.* The address in a tagged pointer. Loads and stores take plain addresses only.
     Untag,
-    /// *Early.* The address of the shadow of a plain address. The shadow of a global is always
-    /// 0: the optimiser relies on it, and nothing may store anything else there.
+    /// *Early.* The address of the shadow of a plain address.
     Shadow,
     /// *Early.* How far a tagged pointer is from the start of its object, with a sign.
     ObjectOffset,
@@ -248,13 +283,19 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Unary(..) | Binary(..) | Compare(..) | Select(..) | Narrow { .. }
+            Unary(..) | Binary(..) | Compare(..) | Select(..) | Narrow { .. } | Widen { .. }
         )
     }
 
     /// Conversions and address arithmetic mostly vanish into other instructions.
     pub(crate) fn has_cost(&self) -> bool {
-        !matches!(self, Op::Unary(..) | Op::Binary(BinaryOp::PointerAdd, ..))
+        !matches!(
+            self,
+            Op::Unary(..)
+                | Op::Binary(BinaryOp::PointerAdd, ..)
+                | Op::Send { .. }
+                | Op::Receive { .. }
+        )
     }
 
     /// Whether the instruction must run even if nothing uses its result.
@@ -265,6 +306,9 @@ impl Op {
             Set(..) | Store { .. } | Copy { .. } | Fill { .. } | Call { .. } => true,
             Atomic(..) => true,
             VaStart(_) | VaArg { .. } | Check { .. } | Open { .. } | Close(_) => true,
+            Note { .. } | Send { .. } => true,
+            // The mask of a result must be taken, or the next call would seem to have sent it.
+            Receive { passing, index, .. } => (*passing, *index) == (Passing::Result, 0),
             _ => false,
         }
     }
@@ -282,7 +326,9 @@ impl Op {
             Alias(a) | Set(_, a) | Unary(_, a) | VaStart(a) | ObjectSize(a, _) | Close(a) => {
                 visit(a)
             }
-            Load { address: a, .. } | Narrow { pointer: a, .. } => visit(a),
+            Load { address: a, .. } | Narrow { pointer: a, .. } | Receive { callee: a, .. } => {
+                visit(a)
+            }
             Binary(_, a, b)
             | Compare(_, a, b)
             | Store {
@@ -291,6 +337,11 @@ impl Op {
                 ..
             }
             | VaArg { list: a, to: b, .. }
+            | Widen {
+                pointer: a,
+                needed: b,
+                ..
+            }
             | Outside {
                 pointer: a,
                 offset: b,
@@ -323,6 +374,15 @@ impl Op {
             Call {
                 callee: a,
                 arguments: list,
+                ..
+            }
+            | Note {
+                mask: a,
+                values: list,
+            }
+            | Send {
+                callee: a,
+                values: list,
                 ..
             }
             | Check {

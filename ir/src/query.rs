@@ -60,8 +60,8 @@ impl Function {
             Op::Binary(op, _, divisor) if op.is_division() => self
                 .as_int(divisor)
                 .is_some_and(|number| number != 0 && number != -1),
-            // It calls the runtime, which may allocate.
-            Op::Narrow { .. } => false,
+            // These call the runtime.
+            Op::Narrow { .. } | Op::Widen { .. } => false,
             op => op.is_pure(),
         }
     }

@@ -6,14 +6,17 @@ use smallvec::SmallVec;
 use crate::emit::{Cursor, Emit};
 use crate::site::SiteId;
 use crate::{
-    Declarations, Effects, Function, FunctionId, Module, Op, Signature, SignatureId, Type, UnaryOp,
-    Value,
+    Declarations, Effects, Function, FunctionId, GlobalId, Module, Op, Signature, SignatureId,
+    Type, UnaryOp, Value,
 };
 
 pub(crate) struct Runtime {
     pub open: Callee,
     pub close: Callee,
     pub narrow: Callee,
+    pub widen: Callee,
+    pub sent: GlobalId,
+    pub origins: GlobalId,
     fault: Callee,
     /// A signature of `fault` for each list of types that some check passes.
     fault_signatures: FxHashMap<Types, SignatureId>,
@@ -47,6 +50,9 @@ impl Runtime {
             open: Callee::import(declarations, "__atomc_open", &[word; 3], Some(word)),
             close: Callee::import(declarations, "__atomc_close", &[word], None),
             narrow: Callee::import(declarations, "__atomc_narrow", &[word; 3], Some(word)),
+            widen: Callee::import(declarations, "__atomc_widen", &[word; 2], Some(word)),
+            sent: declarations.import_global("__atomc_sent"),
+            origins: declarations.import_global("__atomc_origins"),
             fault: Callee::import(declarations, "__atomc_fault", &[word], None),
             fault_signatures,
         }

@@ -105,7 +105,9 @@ fn is_well_typed(
             }
         },
         Op::VaArg { list, .. } => are_words(&[list]),
-        Op::Check { failed, .. } => of(failed).is_integer(),
+        Op::Check { failed, .. } | Op::Note { mask: failed, .. } => of(failed).is_integer(),
+        Op::Send { callee, .. } | Op::Receive { callee, .. } => are_words(&[callee]),
+        Op::Widen { pointer, .. } => are_words(&[pointer, value]),
         Op::Outside {
             pointer, offset, ..
         } => are_words(&[pointer, offset]) && ty == Type::BOOL,

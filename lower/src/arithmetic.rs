@@ -1,28 +1,20 @@
 //! Operators and conversions. C has one `/` and one `<`; the machine has one for each of signed,
 //! unsigned and floating operands, and the type of the tree says which.
 
-use atomc_diagnostics::Span;
-use atomc_sema::tree::{BinaryOperator, Conversion, ValueId};
+use atomc_sema::tree::{BinaryOperator, Conversion, UnaryOperator, ValueId};
 use atomc_sema::types::TypeId;
 
 use crate::function::Lowering;
 use atomc_ir::emit::Emit;
 use atomc_ir::{BinaryOp, Condition, Type, UnaryOp, Value};
 
+/// A binary operator, whether in `a + b` or in `a += b`.
 pub(crate) struct Operation {
+    pub node: ValueId,
     pub operator: BinaryOperator,
     /// The type of the first operand.
     pub ty: TypeId,
     pub second: ValueId,
-    pub span: Span,
-}
-
-pub(crate) fn is_comparison(operator: BinaryOperator) -> bool {
-    use BinaryOperator::*;
-    matches!(
-        operator,
-        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual
-    )
 }
 
 impl Lowering<'_, '_> {
@@ -31,37 +23,24 @@ impl Lowering<'_, '_> {
             BinaryOperator::PointerAdd | BinaryOperator::PointerSubtract => {
                 self.index(operation.second)
             }
-            _ => self.scalar(operation.second),
+            _ => self.copied(operation.second),
         }
     }
 
     pub(crate) fn operate(&mut self, operation: &Operation, left: Value, right: Value) -> Value {
         let &Operation { operator, ty, .. } = operation;
+        self.check_operands(operation, left, right);
         match operator {
-            BinaryOperator::PointerAdd => self.advance(left, ty, right),
-            BinaryOperator::AddPointer => {
-                self.advance(right, self.program[operation.second].ty, left)
-            }
-            BinaryOperator::PointerSubtract => {
-                let back = match self.as_int(right) {
-                    Some(count) => self.long(count.wrapping_neg()),
-                    None => self.unary(UnaryOp::Negate, Type::I64, right),
-                };
-                self.advance(left, ty, back)
-            }
-            BinaryOperator::PointerDifference => self.distance(left, right, ty),
-            _ if is_comparison(operator) => {
+            BinaryOperator::PointerAdd
+            | BinaryOperator::AddPointer
+            | BinaryOperator::PointerSubtract
+            | BinaryOperator::PointerDifference => self.pointer_arithmetic(operation, left, right),
+            _ if operator.is_comparison() => {
                 let truth = self.comparison(operator, ty, left, right);
                 self.resize(truth, Type::I32, false)
             }
             _ if self.types.is_floating(ty) => self.binary(float_op(operator), left, right),
-            _ => {
-                let op = integer_op(operator, self.types.is_signed(ty));
-                if self.checked {
-                    self.check_operands(op, operation, left, right);
-                }
-                self.binary(op, left, right)
-            }
+            _ => self.binary(integer_op(operator, self.types.is_signed(ty)), left, right),
         }
     }
 
@@ -81,7 +60,7 @@ impl Lowering<'_, '_> {
         } else {
             [Equal, NotEqual, UnsignedLess, UnsignedLessOrEqual]
         };
-        let (left, right) = self.comparable(ty, left, right);
+        let (left, right) = self.without_tags(ty, left, right);
         match operator {
             C::Equal => self.compare(equal, left, right),
             C::NotEqual => self.compare(not_equal, left, right),
@@ -92,11 +71,24 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(crate) fn convert_between(&mut self, value: Value, from: TypeId, to: TypeId) -> Value {
-        if from.unqualified() == to.unqualified() {
-            return value;
+    pub(crate) fn unary_operation(
+        &mut self,
+        id: ValueId,
+        operator: UnaryOperator,
+        operand: ValueId,
+    ) -> Value {
+        let value = self.copied(operand);
+        let ty = self.type_of(value);
+        self.check_operand(id, operator, operand, value);
+        match operator {
+            UnaryOperator::Negate if ty.is_float() => self.unary(UnaryOp::FloatNegate, ty, value),
+            UnaryOperator::Negate => self.unary(UnaryOp::Negate, ty, value),
+            UnaryOperator::Complement => self.unary(UnaryOp::Not, ty, value),
+            UnaryOperator::Not => {
+                let truth = self.is_zero(value, true);
+                self.resize(truth, Type::I32, false)
+            }
         }
-        self.convert(Conversion::between(self.types, from, to), value, from, to)
     }
 
     pub(crate) fn convert(
@@ -141,19 +133,6 @@ impl Lowering<'_, '_> {
             }
         }
     }
-
-    /// Truncates or extends an integer.
-    pub(crate) fn resize(&mut self, value: Value, to: Type, signed: bool) -> Value {
-        let from = self.type_of(value);
-        match self.as_int(value) {
-            _ if from == to => value,
-            Some(number) if signed => self.int(to, number),
-            Some(number) => self.int(to, from.unsigned(number) as i64),
-            None if to.bytes() < from.bytes() => self.unary(UnaryOp::Truncate, to, value),
-            None if signed => self.unary(UnaryOp::SignExtend, to, value),
-            None => self.unary(UnaryOp::ZeroExtend, to, value),
-        }
-    }
 }
 
 /// The signed `I32` or `I64` that holds all values of an integer type. Processors convert those
@@ -176,7 +155,7 @@ fn float_op(operator: BinaryOperator) -> BinaryOp {
     }
 }
 
-fn integer_op(operator: BinaryOperator, signed: bool) -> BinaryOp {
+pub(crate) fn integer_op(operator: BinaryOperator, signed: bool) -> BinaryOp {
     match (operator, signed) {
         (BinaryOperator::Add, _) => BinaryOp::Add,
         (BinaryOperator::Subtract, _) => BinaryOp::Subtract,

@@ -1,11 +1,17 @@
-//! Writes a function one instruction at a time.
-//!
-//! The writer need not think in SSA: it sets and gets *variables* as freely as the source does,
-//! may leave blocks unreachable, and leaves the rest to the first pass of the optimiser.
+//! Writes a function one instruction at a time, with short forms for what all of lowering writes.
 
+use atomc_diagnostics::Span;
+use atomc_ir::emit::Emit;
+use atomc_ir::{
+    BinaryOp, Block, Edge, Exit, Function, FunctionId, GlobalId, Op, Position, SignatureId,
+    SlotData, Type, UnaryOp, Value, Variable,
+};
+use atomc_sema::types::TypeId;
 use cranelift_entity::SecondaryMap;
 
-use atomc_ir::{Block, Edge, Exit, Function, Op, Position, SlotData, Type, Value, Variable};
+use crate::function::Lowering;
+use crate::signature::machine_type;
+use crate::symbols::Helper;
 
 pub(crate) struct Builder {
     pub function: Function,
@@ -84,5 +90,132 @@ impl Builder {
         let block = &mut self.function.blocks[self.block];
         block.set_exit(exit, edges);
         block.exit_position = self.position;
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub(crate) fn at(&mut self, span: Span) {
+        self.builder.position.offset = span.start;
+    }
+
+    /// Starts an expression that is no part of another.
+    pub(crate) fn start_expression(&mut self, span: Span) {
+        self.at(span);
+        self.checks.forget_shown();
+    }
+
+    pub(crate) fn new_block(&mut self) -> Block {
+        self.builder.function.new_block()
+    }
+
+    /// Ends the current block with a jump, and goes on in its target.
+    pub(crate) fn continue_in(&mut self, block: Block) {
+        self.builder.jump(block);
+        self.builder.switch_to(block);
+    }
+
+    /// Code after a jump goes in a block that nothing leads to.
+    pub(crate) fn start_unreachable(&mut self) {
+        let block = self.new_block();
+        self.builder.switch_to(block);
+    }
+
+    pub(crate) fn machine_type(&self, ty: TypeId) -> Type {
+        machine_type(self.types, ty)
+    }
+
+    pub(crate) fn type_of(&self, value: Value) -> Type {
+        self.builder.function.type_of(value)
+    }
+
+    pub(crate) fn as_int(&self, value: Value) -> Option<i64> {
+        self.builder.function.as_int(value)
+    }
+
+    pub(crate) fn long(&mut self, number: i64) -> Value {
+        self.int(Type::I64, number)
+    }
+
+    /// Truncates or extends an integer.
+    pub(crate) fn resize(&mut self, value: Value, to: Type, signed: bool) -> Value {
+        let from = self.type_of(value);
+        match self.as_int(value) {
+            _ if from == to => value,
+            Some(number) if signed => self.int(to, number),
+            Some(number) => self.int(to, from.unsigned(number) as i64),
+            None if to.bytes() < from.bytes() => self.unary(UnaryOp::Truncate, to, value),
+            None if signed => self.unary(UnaryOp::SignExtend, to, value),
+            None => self.unary(UnaryOp::ZeroExtend, to, value),
+        }
+    }
+
+    pub(crate) fn multiply(&mut self, count: Value, size: Value) -> Value {
+        match (self.as_int(count), self.as_int(size)) {
+            (Some(count), Some(size)) => self.long(count.wrapping_mul(size)),
+            (_, Some(1)) => count,
+            _ => self.binary(BinaryOp::Multiply, count, size),
+        }
+    }
+
+    pub(crate) fn add_bytes(&mut self, pointer: Value, bytes: Value) -> Value {
+        match self.as_int(bytes) {
+            Some(0) => pointer,
+            _ => self.binary(BinaryOp::PointerAdd, pointer, bytes),
+        }
+    }
+
+    pub(crate) fn displace(&mut self, pointer: Value, bytes: i64) -> Value {
+        if bytes == 0 {
+            return pointer;
+        }
+        self.binary_with(BinaryOp::PointerAdd, pointer, bytes)
+    }
+
+    pub(crate) fn global_address(&mut self, id: GlobalId) -> Value {
+        self.address(Op::Global(id))
+    }
+
+    pub(crate) fn function_address(&mut self, id: FunctionId) -> Value {
+        self.address(Op::Function(id))
+    }
+
+    pub(crate) fn call_helper(&mut self, helper: &Helper, arguments: &[Value]) -> Value {
+        let id = self.unit.helper(helper);
+        let callee = self.function_address(id);
+        let signature = self.unit.module.declarations.functions[id].signature;
+        self.push_call(callee, signature, arguments)
+    }
+
+    pub(crate) fn push_call(
+        &mut self,
+        callee: Value,
+        signature: SignatureId,
+        arguments: &[Value],
+    ) -> Value {
+        let ty = self.unit.module.declarations.signatures[signature].result_type();
+        let call = Op::Call {
+            callee,
+            signature,
+            arguments: self.builder.function.new_list(arguments),
+        };
+        self.emit(call, ty)
+    }
+}
+
+impl Emit for Lowering<'_, '_> {
+    fn function(&mut self) -> &mut Function {
+        &mut self.builder.function
+    }
+
+    fn emit(&mut self, op: Op, ty: Type) -> Value {
+        self.builder.push(op, ty)
+    }
+
+    fn set(&mut self, variable: Variable, value: Value) {
+        self.builder.set(variable, value);
+    }
+
+    fn get(&mut self, variable: Variable) -> Value {
+        self.builder.get(variable)
     }
 }

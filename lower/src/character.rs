@@ -48,14 +48,16 @@ impl Lowering<'_, '_> {
         character: Value,
     ) -> Option<Value> {
         let &(name, answer) = TESTS.iter().chain(&CASES).find(|it| it.0 == name)?;
-        // In Turkish, the other case of `i` is not `I`.
-        if !is_test(name) && (!self.unit.options.whole_program || self.unit.survey().sets_locale) {
-            return None;
-        }
         let entries = || Vec::from_iter((0..ASCII).map(answer).flat_map(u16::to_le_bytes));
         let table = self.unit.table(name, entries);
         let last = self.int(Type::I32, i64::from(ASCII) - 1);
-        let is_not_ascii = self.compare(Condition::UnsignedLess, last, character);
+        let mut is_special = self.compare(Condition::UnsignedLess, last, character);
+        if !is_test(name) {
+            // In Turkish, the other case of `i` is not `I`.
+            let letter = if name == "toupper" { b'i' } else { b'I' };
+            let is_letter = self.compare_with(Condition::Equal, character, letter.into());
+            is_special = self.binary(BinaryOp::Or, is_special, is_letter);
+        }
         // With checks, the callee is a wrapper, which is part of the program.
         let unwrapped = self.unit.helper(&Helper {
             name,
@@ -64,7 +66,7 @@ impl Lowering<'_, '_> {
             effects: Effects::None,
         });
         let unwrapped = self.function_address(unwrapped);
-        let needs_call = self.or_redefined(is_not_ascii, unwrapped);
+        let needs_call = self.or_redefined(is_special, unwrapped);
         let look_up = |this: &mut Self| {
             let index = this.resize(character, Type::I64, false);
             let offset = this.binary_with(BinaryOp::Multiply, index, 2);

@@ -56,6 +56,23 @@ impl Lowering<'_, '_> {
         chosen.expect("an `int`")
     }
 
+    /// The scalar `condition ? arms[0] : arms[1]`.
+    pub(crate) fn conditional(
+        &mut self,
+        id: ValueId,
+        condition: ValueId,
+        arms: [ValueId; 2],
+    ) -> Value {
+        let ty = self.machine_type(self.program[id].ty);
+        let chosen = self.choose(condition, ty, |this, holds| {
+            let value = this.copied(arms[usize::from(!holds)]);
+            this.track_arm();
+            Some(value)
+        });
+        self.track_choice(id, arms);
+        chosen.expect("a scalar")
+    }
+
     /// Runs `arm` in one of two blocks, as the condition says. Unless `ty` is `Void`, each arm
     /// gives a value, and the result is that of the arm which ran.
     pub(crate) fn choose(
@@ -93,7 +110,7 @@ impl Lowering<'_, '_> {
     /// An integer of any width that is zero exactly when the scalar is.
     fn truth(&mut self, id: ValueId) -> Value {
         if let ValueKind::Binary(operator, first, second) = self.program[id].kind
-            && crate::arithmetic::is_comparison(operator)
+            && operator.is_comparison()
         {
             let (left, right) = (self.scalar(first), self.scalar(second));
             return self.comparison(operator, self.program[first].ty, left, right);
@@ -106,10 +123,9 @@ impl Lowering<'_, '_> {
     }
 
     /// Lowers code that may be skipped, so that nothing learnt or computed in it is used later.
-    fn conditionally(&mut self, lower: impl FnOnce(&mut Self)) {
-        let (set, shown) = (self.locals.mark(), self.shown.len());
+    pub(crate) fn conditionally(&mut self, lower: impl FnOnce(&mut Self)) {
+        let fork = self.track_fork();
         lower(self);
-        self.locals.forget_since(set);
-        self.shown.truncate(shown);
+        self.track_join(fork);
     }
 }

@@ -58,13 +58,8 @@ impl Unit<'_> {
 
     /// A word that the runtime or the linker defines.
     pub(crate) fn helper_global(&mut self, name: &'static str) -> GlobalId {
-        let globals = &mut self.module.declarations.globals;
-        *self.helper_globals.entry(name).or_insert_with(|| {
-            globals.push(Global {
-                writable: true,
-                ..blank(name.to_owned(), Linkage::Import, 8, 8)
-            })
-        })
+        let declarations = &mut self.module.declarations;
+        *(self.helper_globals.entry(name)).or_insert_with(|| declarations.import_global(name))
     }
 
     /// A table of constants that lowering makes once, under this name.
@@ -180,7 +175,7 @@ impl Unit<'_> {
 
     /// A record is defined where its object is, and other units find it by the object's name.
     fn record(&mut self, object: GlobalId, site: Site) -> GlobalId {
-        if let Some(known) = self.records[object] {
+        if let Some(known) = self.checks.records[object] {
             return known;
         }
         let declarations = &mut self.module.declarations;
@@ -208,7 +203,7 @@ impl Unit<'_> {
             ];
         }
         let record = declarations.globals.push(record);
-        self.records[object] = Some(record);
+        self.checks.records[object] = Some(record);
         record
     }
 }
@@ -223,7 +218,7 @@ pub(crate) fn object_site(types: &Types, kind: SiteKind, name: Span, ty: TypeId)
     }
 }
 
-fn is_constant(types: &Types, mut ty: TypeId) -> bool {
+pub(crate) fn is_constant(types: &Types, mut ty: TypeId) -> bool {
     while let Some((element, _)) = types.array(ty) {
         ty = element;
     }

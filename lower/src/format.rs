@@ -24,7 +24,7 @@ impl Lowering<'_, '_> {
     pub(crate) fn unchecked_format(&mut self, id: ValueId) -> Value {
         let Some(literal) = self.literal_in(id) else {
             let format = self.scalar(id);
-            return match self.unit.survey().uses_long_double {
+            return match self.unit.uses_long_double() {
                 true => self.call_helper(&PLAIN_FORMAT, &[format]),
                 false => format,
             };

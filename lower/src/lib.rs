@@ -1,13 +1,16 @@
-//! Typed tree to IR.
+//! Typed tree to IR. Internal to atomc: no stable interface.
 //!
 //! The tree has settled every rule of C, so lowering only spells things out: control flow
 //! becomes blocks, a place becomes a variable or an address, and a type becomes a width. It
-//! writes the plainest code that is right, and leaves the cleverness to the optimiser.
+//! writes the plainest code that is right, and leaves all improvement to the optimiser.
 //!
-//! [`Unit`] holds what the functions share, and `function::Lowering` writes one of them. The
-//! run-time checks go in on the way, from `checks`, `memory` and `pointer`.
+//! Read `function`, `statement`, `condition`, `expression`, `arithmetic`, `place` and `call`.
+//! Their calls of `check_…` and `track_…` lead to the run-time checks in `checks`. Without
+//! checks those write nothing, so a first reading can skip them.
 
+mod argument;
 mod arithmetic;
+mod bit_field;
 mod builder;
 mod call;
 mod character;
@@ -16,32 +19,27 @@ mod condition;
 mod data;
 mod debug;
 mod expression;
-mod flow;
 mod format;
 mod function;
 mod intrinsic;
 mod library;
 mod local;
-mod memory;
-mod part;
 mod place;
 mod pointer;
+mod record;
 mod scope;
 mod signature;
 mod statement;
-mod survey;
 mod symbols;
-
-use std::cell::OnceCell;
+mod unit;
+mod variadic;
 
 use atomc_diagnostics::SourceMap;
+use atomc_ir::Module;
 use atomc_lexer::Interner;
-use atomc_sema::types::TypeId;
 use atomc_sema::{Program, tree};
-use cranelift_entity::SecondaryMap;
-use rustc_hash::FxHashMap;
 
-use atomc_ir::{FunctionId, GlobalId, Module, SignatureId};
+use unit::Unit;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LowerOptions {
@@ -74,59 +72,4 @@ pub fn lower(
     unit.define_globals();
     unit.module.debug = options.debug.then(|| debug::describe(&mut unit));
     unit.module
-}
-
-/// The module being written. A thing of the tree enters it when something first needs it.
-struct Unit<'a> {
-    program: &'a Program,
-    interner: &'a Interner,
-    sources: &'a SourceMap,
-    options: LowerOptions,
-    module: Module,
-    functions: SecondaryMap<tree::FunctionId, Option<FunctionId>>,
-    globals: SecondaryMap<tree::GlobalId, Option<GlobalId>>,
-    strings: SecondaryMap<tree::StringId, Option<GlobalId>>,
-    /// The record of each global that a tagged pointer points to.
-    records: SecondaryMap<GlobalId, Option<GlobalId>>,
-    /// Globals that are declared, but whose first contents are not yet filled in.
-    undefined: Vec<tree::GlobalId>,
-    helper_functions: FxHashMap<&'static str, FunctionId>,
-    helper_globals: FxHashMap<&'static str, GlobalId>,
-    signatures: FxHashMap<TypeId, SignatureId>,
-    can_fall_off: SecondaryMap<tree::FunctionId, Option<bool>>,
-    any_can_fall_off: Option<bool>,
-    survey: OnceCell<survey::Survey>,
-    debug_notes: debug::Notes,
-}
-
-impl<'a> Unit<'a> {
-    fn new(
-        program: &'a Program,
-        interner: &'a Interner,
-        sources: &'a SourceMap,
-        options: LowerOptions,
-    ) -> Unit<'a> {
-        Unit {
-            program,
-            interner,
-            sources,
-            options,
-            module: Module {
-                checked: options.checked,
-                ..Module::default()
-            },
-            functions: SecondaryMap::new(),
-            globals: SecondaryMap::new(),
-            strings: SecondaryMap::new(),
-            records: SecondaryMap::new(),
-            undefined: Vec::new(),
-            helper_functions: FxHashMap::default(),
-            helper_globals: FxHashMap::default(),
-            signatures: FxHashMap::default(),
-            can_fall_off: SecondaryMap::new(),
-            any_can_fall_off: None,
-            survey: OnceCell::new(),
-            debug_notes: debug::Notes::default(),
-        }
-    }
 }

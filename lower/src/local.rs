@@ -1,19 +1,16 @@
-//! Where each local lives, how it starts, and whether it is surely set.
-//!
-//! A scalar whose address is never taken is a variable of the IR, and so ends up in a register.
-//! With checks it has a second variable that says whether it was set. Everything else lives in
-//! memory, where the shadow says that.
+//! Where each local lives, and how it gets its first value.
 
-use atomc_sema::tree::{self, Initializer, LocalId, Store, ValueKind};
-use cranelift_entity::EntityRef;
+use atomc_ir::emit::Emit;
+use atomc_ir::site::SiteKind;
+use atomc_ir::{Access, Effects, Op, Type, Value, Variable};
+use atomc_sema::tree::{
+    Initializer, LocalId, PlaceKind, StatementId, StatementKind, Store, ValueKind,
+};
 
 use crate::data::{alignment, object_site};
 use crate::function::Lowering;
-use crate::memory::{Address, Shadow};
+use crate::place::{Location, Memory, Root};
 use crate::symbols::Helper;
-use atomc_ir::emit::Emit;
-use atomc_ir::site::{Site, SiteKind};
-use atomc_ir::{Condition, Effects, Op, Type, Value, Variable};
 
 // Cranelift's frames have a fixed size, so a variable-length array lives on the heap.
 const MALLOC: Helper = Helper {
@@ -46,71 +43,13 @@ pub(crate) enum Home {
     Heap(Variable),
 }
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Local {
-    home: Option<Home>,
-    /// With checks, for an IR variable that might be read too early: 1 once it is set.
-    flag: Option<Variable>,
-    /// With checks, for a local in the frame whose address is taken: the tagged pointer to it.
-    pub pointer: Option<Variable>,
-    /// Whether it is set from the start and never exposed, so that it needs no shadow.
-    always_set: bool,
-    /// Whether every path to the code being written has set it.
-    surely_set: bool,
-}
-
-pub(crate) struct Locals {
-    first: usize,
-    states: Vec<Local>,
-    /// The locals that are surely set, in the order in which that became known.
-    trail: Vec<LocalId>,
-    /// The variable whose initialiser is being lowered, and which so has no value yet.
-    initializing: Option<LocalId>,
-}
-
-impl Locals {
-    pub fn new(body: &tree::Body) -> Locals {
-        Locals {
-            first: body.locals.start as usize,
-            states: vec![Local::default(); body.locals.len()],
-            trail: Vec::new(),
-            initializing: None,
-        }
-    }
-
-    pub fn state(&mut self, id: LocalId) -> &mut Local {
-        &mut self.states[id.index() - self.first]
-    }
-
-    /// Notes that a scalar is set from here on, and tells whether that is news.
-    pub fn learn_set(&mut self, id: LocalId) -> bool {
-        let is_news = !std::mem::replace(&mut self.state(id).surely_set, true);
-        if is_news {
-            self.trail.push(id);
-        }
-        is_news
-    }
-
-    pub fn mark(&self) -> usize {
-        self.trail.len()
-    }
-
-    /// Forgets what was learnt since `mark`, in code that not every path runs.
-    pub fn forget_since(&mut self, mark: usize) {
-        for id in self.trail.drain(mark.min(self.trail.len())..) {
-            self.states[id.index() - self.first].surely_set = false;
-        }
-    }
-}
-
 impl Lowering<'_, '_> {
     pub(crate) fn home(&mut self, id: LocalId) -> Home {
-        if let Some(home) = self.locals.state(id).home {
+        if let Some(home) = self.unit.homes[id] {
             return home;
         }
         let local = &self.program[id];
         let ty = self.machine_type(local.ty);
-
         let needs_memory = local.address_taken || local.ty.is_volatile() || self.unit.options.debug;
         let home = match self.types.size(local.ty) {
             None => Home::Heap(self.builder.new_variable(Type::POINTER)),
@@ -122,143 +61,108 @@ impl Lowering<'_, '_> {
                 Home::Frame(self.builder.new_slot(size, align))
             }
         };
-        self.locals.state(id).home = Some(home);
-        if let Home::Frame(address) = home {
-            self.note_address(id, address);
-        }
+        self.settle(id, home);
         home
     }
 
-    pub(crate) fn shadow_of_local(&mut self, id: LocalId) -> Shadow {
-        Shadow::own_if(self.checked && !self.locals.state(id).always_set)
+    fn settle(&mut self, id: LocalId, home: Home) {
+        self.unit.homes[id] = Some(home);
+        if let Home::Frame(address) = home {
+            self.note_address(id, address);
+        }
     }
 
-    pub(crate) fn receive_parameter(&mut self, id: LocalId, value: Value) {
-        let local = &self.program[id];
-        if self.types.record(local.ty).is_some() {
-            self.locals.state(id).home = Some(Home::Frame(value));
-            self.note_address(id, value);
-            return;
-        }
-        self.locals.state(id).always_set = !local.address_taken;
-        match self.home(id) {
-            Home::Variable(variable) | Home::Heap(variable) => self.set(variable, value),
-            Home::Frame(address) => {
-                let address = Address::new(address, self.shadow_of_local(id));
-                self.store_scalar(address, value, local.ty, None);
-                self.locals.learn_set(id);
+    /// All of a local. It needs no `reach`.
+    pub(crate) fn locate_local(&mut self, id: LocalId) -> Location {
+        let address = match self.home(id) {
+            Home::Variable(variable) => return Location::Variable(id, variable),
+            Home::Frame(address) => address,
+            Home::Heap(pointer) => {
+                let pointer = self.get(pointer);
+                self.untag(pointer)
             }
+        };
+        Location::Memory(Memory::new(self.program[id].ty, Root::Local(id), address))
+    }
+
+    /// A struct arrives as the address of a copy, which is the function's own.
+    pub(crate) fn receive_parameter(&mut self, id: LocalId, value: Value) {
+        if self.types.record(self.program[id].ty).is_some() {
+            return self.settle(id, Home::Frame(value));
         }
+        let location = self.locate_local(id);
+        self.track_parameter(id, &location);
+        self.write(&location, value);
     }
 
     pub(crate) fn declare(&mut self, id: LocalId, initializer: Option<Initializer>) {
-        self.locals.state(id).surely_set = false;
-        match self.home(id) {
-            Home::Variable(variable) => self.declare_variable(id, variable, initializer),
-            Home::Frame(address) => self.declare_in_frame(id, address, initializer),
-            Home::Heap(pointer) => self.allocate_array(id, pointer, initializer.is_some()),
+        if let Home::Heap(pointer) = self.home(id) {
+            self.allocate_array(id, pointer);
         }
-    }
-
-    fn declare_variable(
-        &mut self,
-        id: LocalId,
-        variable: Variable,
-        initializer: Option<Initializer>,
-    ) {
-        // A jump can skip an initialiser.
-        if self.checked && (initializer.is_none() || self.has_labels) {
-            let flag = self.builder.new_variable(Type::BOOL);
-            self.locals.state(id).flag = Some(flag);
-            let no = self.int(Type::BOOL, 0);
-            self.set(flag, no);
-        }
-        let Some(initializer) = initializer else {
+        let location = self.locate_local(id);
+        self.track_declaration(id, &location, initializer);
+        let Some(Initializer { zero_first, stores }) = initializer else {
             return;
         };
-        self.locals.initializing = Some(id);
-        let value = match self.program[initializer.stores].last() {
-            Some(store) => self.copied_scalar(store.value),
-            None => self
-                .builder
-                .function
-                .zero(self.machine_type(self.program[id].ty)),
-        };
-        self.write_variable(id, variable, value);
-    }
-
-    fn declare_in_frame(&mut self, id: LocalId, address: Value, initializer: Option<Initializer>) {
-        let program = self.program;
-        let local = &program[id];
-        let size = self.size_of(local.ty);
-        let Some(initializer) = initializer else {
-            if self.checked {
-                self.fill_shadow(address, size, false);
+        let (ty, stores) = (self.program[id].ty, &self.program[stores]);
+        match (&location, stores.last()) {
+            (Location::Memory(object), _) if self.types.scalar(ty).is_none() => {
+                if zero_first {
+                    let size = self.size_of(ty);
+                    self.fill(object.address, 0, size);
+                }
+                for store in stores {
+                    self.initialize_part(object, store, zero_first);
+                }
             }
-            return;
-        };
-        let stores = &program[initializer.stores];
-        let copies_struct = |store: &Store| self.types.record(program[store.value].ty).is_some();
-        self.locals.state(id).always_set =
-            !local.address_taken && !stores.iter().any(copies_struct);
-        let object = Address::new(address, self.shadow_of_local(id));
-        if initializer.zero_first {
-            self.clear(object, size);
-        }
-        for store in stores {
-            self.initialize_part(
-                object,
-                store,
-                initializer.zero_first,
-                local.ty.is_volatile(),
-            );
-        }
-        if self.types.scalar(local.ty).is_some() {
-            self.locals.learn_set(id);
+            (_, Some(store)) => {
+                let value = self.copied(store.value);
+                self.track_write(store.value, &location);
+                self.write(&location, value);
+            }
+            (_, None) => {
+                let zero = self.builder.function.zero(self.machine_type(ty));
+                self.track_set(&location);
+                self.write(&location, zero);
+            }
         }
     }
 
-    fn initialize_part(
-        &mut self,
-        object: Address,
-        store: &Store,
-        is_cleared: bool,
-        volatile: bool,
-    ) {
+    /// Runs the declaration of a compound literal, and gives the local that holds it.
+    pub(crate) fn compound_literal(&mut self, declaration: StatementId) -> LocalId {
+        let StatementKind::Declare { local, initializer } = self.program[declaration].kind else {
+            unreachable!("a compound literal is a declaration");
+        };
+        self.declare(local, initializer);
+        local
+    }
+
+    fn initialize_part(&mut self, object: &Memory, store: &Store, is_cleared: bool) {
         let value = &self.program[store.value];
-        let address = self.displace(object.address, store.offset as i64);
-        let part = Address {
-            address,
-            volatile,
-            ..object
-        };
-        // What has been cleared is set already.
-        let set_part = match is_cleared {
-            true => Address {
-                shadow: Shadow::None,
-                ..part
-            },
-            false => part,
-        };
+        let part = object.clone().part(value.ty, store.offset, store.bits);
+        let part = self.reach_memory(part, Access::Write);
         if self.types.scalar(value.ty).is_some() {
-            let scalar = self.scalar(store.value);
-            self.store_scalar(set_part, scalar, value.ty, store.bits);
+            let (part, scalar) = (Location::Memory(part), self.copied(store.value));
+            match is_cleared {
+                true => self.track_update(store.value, &part),
+                false => self.track_write(store.value, &part),
+            }
+            self.write(&part, scalar);
         } else if let ValueKind::Load(place) = value.kind
-            && let tree::PlaceKind::String(string) = self.program[place].kind
+            && let PlaceKind::String(string) = self.program[place].kind
         {
             let literal = self.unit.string(string);
-            let literal = Address::new(self.global_address(literal), Shadow::None);
-            self.copy(set_part, literal, value.ty);
+            let literal = Memory::new(value.ty, Root::Literal, self.global_address(literal));
+            self.copy(&part, &literal);
         } else {
             let from = self.record(store.value);
-            self.copy(part, from, value.ty);
+            self.copy(&part, &from);
         }
-        self.shown.clear();
     }
 
-    fn allocate_array(&mut self, id: LocalId, pointer: Variable, is_cleared: bool) {
+    fn allocate_array(&mut self, id: LocalId, pointer: Variable) {
         let local = &self.program[id];
-        if self.has_labels {
+        if self.scopes.has_labels {
             // A `goto` may have come back here without leaving the block.
             self.release_array(pointer);
         }
@@ -278,52 +182,10 @@ impl Lowering<'_, '_> {
         };
         self.set(pointer, array);
         self.note_address(id, array);
-        if is_cleared {
-            let array = Address::new(self.untag(array), Shadow::own_if(self.checked));
-            self.clear(array, size);
-        }
     }
 
     pub(crate) fn release_array(&mut self, pointer: Variable) {
         let array = self.get(pointer);
         self.call_helper(if self.checked { &RELEASE_ARRAY } else { &FREE }, &[array]);
-    }
-
-    pub(crate) fn write_variable(&mut self, id: LocalId, variable: Variable, value: Value) {
-        self.set(variable, value);
-        self.locals
-            .initializing
-            .take_if(|initializing| *initializing == id);
-        // A label can undo what is known, so the flag must then be right in any case.
-        if let Some(flag) = self.locals.state(id).flag
-            && (self.locals.learn_set(id) || self.has_labels)
-        {
-            let yes = self.int(Type::BOOL, 1);
-            self.set(flag, yes);
-        }
-    }
-
-    pub(crate) fn read_variable(
-        &mut self,
-        id: LocalId,
-        variable: Variable,
-        place: &tree::Place,
-    ) -> Value {
-        let failed = match self.locals.state(id).flag {
-            Some(flag) => self.locals.learn_set(id).then(|| {
-                let flag = self.get(flag);
-                self.compare_with(Condition::Equal, flag, 0)
-            }),
-            None => (self.checked && self.locals.initializing == Some(id))
-                .then(|| self.int(Type::BOOL, 1)),
-        };
-        if let Some(failed) = failed {
-            let site = Site {
-                declared: self.program[id].span,
-                ..Site::new(SiteKind::Unset, place.span, place.span)
-            };
-            self.check(failed, site, &[]);
-        }
-        self.get(variable)
     }
 }

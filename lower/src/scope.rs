@@ -1,27 +1,42 @@
 //! Begins and ends the lives of locals, on every way into and out of their block.
 //!
-//! Most locals need neither. But a variable-length array must be freed, and with checks a local
-//! whose address is taken gets a record, which must die with it so that a dangling pointer is
-//! caught. `break`, `goto` and `return` can each leave several blocks at once.
+//! Most locals need no work for either. But a variable-length array must be freed, and the checks
+//! follow the life of a local whose address is taken. `break`, `goto` and `return` can each
+//! leave several blocks at once.
 
 use atomc_sema::list::List;
 use atomc_sema::tree::{self, LabelId, LocalId, StatementId, StatementKind};
 
-use crate::data::object_site;
 use crate::function::Lowering;
 use crate::local::Home;
 use atomc_ir::emit::Emit;
-use atomc_ir::site::SiteKind;
-use atomc_ir::{Block, Edge, Exit, Op, Type};
+use atomc_ir::{Block, Edge, Exit, Type, Value};
+use cranelift_entity::SecondaryMap;
+
+#[derive(Default)]
+pub(crate) struct Scopes {
+    /// The enclosing blocks whose locals need work when they are left, outermost first.
+    open: Vec<OpenScope>,
+    pub has_labels: bool,
+    label_blocks: SecondaryMap<LabelId, Option<Block>>,
+    /// The scopes that are open at each label.
+    at_label: SecondaryMap<LabelId, Vec<Scope>>,
+}
+
+impl Scopes {
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+}
 
 #[derive(Clone, Copy)]
-pub(crate) struct Scope {
+struct Scope {
     /// `None` for the parameters.
     block: Option<StatementId>,
     locals: List<LocalId>,
 }
 
-pub(crate) struct OpenScope {
+struct OpenScope {
     scope: Scope,
     /// The block that closes this scope and those around it, and returns.
     epilogue: Option<Block>,
@@ -34,8 +49,9 @@ impl<'a> Lowering<'a, '_> {
             locals: body.parameters,
         };
         self.push_scope(parameters);
-        if self.has_labels {
-            let mut scopes = Vec::from_iter(self.scopes.iter().map(|open| open.scope));
+        self.scopes.has_labels = body.label_count > 0;
+        if self.scopes.has_labels {
+            let mut scopes = Vec::from_iter(self.scopes.open.iter().map(|open| open.scope));
             self.find_labels(body.block, &mut scopes);
         }
     }
@@ -46,7 +62,7 @@ impl<'a> Lowering<'a, '_> {
         statements: List<StatementId>,
         locals: List<LocalId>,
     ) {
-        let depth = self.scopes.len();
+        let depth = self.scopes.open.len();
         self.push_scope(Scope {
             block: Some(id),
             locals,
@@ -55,25 +71,25 @@ impl<'a> Lowering<'a, '_> {
             self.statement(statement);
         }
         self.close_scopes_from(depth);
-        self.scopes.truncate(depth);
+        self.scopes.open.truncate(depth);
     }
 
     /// Ends the lives of the locals in all but the outermost `depth` scopes.
     pub(crate) fn close_scopes_from(&mut self, depth: usize) {
-        for index in (depth..self.scopes.len()).rev() {
-            self.close(self.scopes[index].scope);
+        for index in (depth..self.scopes.open.len()).rev() {
+            self.close(self.scopes.open[index].scope);
         }
     }
 
     /// The block to jump to from here, to get to a label. It closes and opens scopes on the way.
     pub(crate) fn way_to(&mut self, label: LabelId) -> Block {
         let target = self.label_block(label);
-        let wanted = self.label_scopes[label].clone();
-        let pairs = self.scopes.iter().zip(&wanted);
+        let wanted = self.scopes.at_label[label].clone();
+        let pairs = self.scopes.open.iter().zip(&wanted);
         let shared = pairs
             .take_while(|(open, wanted)| open.scope.block == wanted.block)
             .count();
-        if shared == self.scopes.len() && shared == wanted.len() {
+        if shared == self.scopes.open.len() && shared == wanted.len() {
             return target;
         }
         let (here, way) = (self.builder.current_block(), self.new_block());
@@ -88,13 +104,25 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(crate) fn label_block(&mut self, label: LabelId) -> Block {
-        *self.labels[label].get_or_insert_with(|| self.builder.function.new_block())
+        *self.scopes.label_blocks[label].get_or_insert_with(|| self.builder.function.new_block())
+    }
+
+    /// Closes every scope, and returns.
+    pub(crate) fn leave_function(&mut self, result: Option<Value>) {
+        match self.scopes.depth() {
+            0 => self.builder.exit(Exit::Return(result), []),
+            depth => {
+                let epilogue = self.epilogue(depth);
+                self.builder
+                    .exit(Exit::Jump, [Edge::with(epilogue, result)]);
+            }
+        }
     }
 
     /// The block that closes the outermost `depth` scopes and returns its parameter, if any. All
     /// `return`s share it.
-    pub(crate) fn epilogue(&mut self, depth: usize) -> Block {
-        let OpenScope { scope, epilogue } = self.scopes[depth - 1];
+    fn epilogue(&mut self, depth: usize) -> Block {
+        let OpenScope { scope, epilogue } = self.scopes.open[depth - 1];
         if let Some(known) = epilogue {
             return known;
         }
@@ -112,14 +140,14 @@ impl<'a> Lowering<'a, '_> {
             None => self.builder.exit(Exit::Return(result), []),
         }
         self.builder.switch_to(here);
-        self.scopes[depth - 1].epilogue = Some(epilogue);
+        self.scopes.open[depth - 1].epilogue = Some(epilogue);
         epilogue
     }
 
     fn push_scope(&mut self, scope: Scope) {
         if self.objects(scope).next().is_some() {
             self.open(scope);
-            self.scopes.push(OpenScope {
+            self.scopes.open.push(OpenScope {
                 scope,
                 epilogue: None,
             });
@@ -127,7 +155,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// The locals of a scope whose lives begin and end with some work.
-    fn objects(&self, scope: Scope) -> impl Iterator<Item = LocalId> + use<'a> {
+    fn objects(&self, scope: Scope) -> impl DoubleEndedIterator<Item = LocalId> + use<'a> {
         let (program, checked) = (self.program, self.checked);
         program[scope.locals].iter().copied().filter(move |&id| {
             let local = &program[id];
@@ -139,24 +167,7 @@ impl<'a> Lowering<'a, '_> {
     fn open(&mut self, scope: Scope) {
         for id in self.objects(scope) {
             match self.home(id) {
-                Home::Frame(address) => {
-                    let local = &self.program[id];
-                    let size = self.size_of(local.ty);
-                    let site = object_site(self.types, SiteKind::Local, local.span, local.ty);
-                    let site = self.add_site(site);
-                    let tagged = self.emit(
-                        Op::Open {
-                            address,
-                            size,
-                            site,
-                        },
-                        Type::POINTER,
-                    );
-                    let pointer = &mut self.locals.state(id).pointer;
-                    let pointer =
-                        *pointer.get_or_insert_with(|| self.builder.new_variable(Type::POINTER));
-                    self.set(pointer, tagged);
-                }
+                Home::Frame(address) => self.track_birth(id, address),
                 Home::Heap(pointer) | Home::Variable(pointer) => {
                     let null = self.long(0);
                     self.set(pointer, null);
@@ -166,12 +177,10 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn close(&mut self, scope: Scope) {
-        for id in self.objects(scope) {
-            if let Home::Heap(pointer) = self.home(id) {
-                self.release_array(pointer);
-            } else if let Some(pointer) = self.locals.state(id).pointer {
-                let tagged = self.get(pointer);
-                self.emit(Op::Close(tagged), Type::Void);
+        for id in self.objects(scope).rev() {
+            match self.home(id) {
+                Home::Heap(pointer) => self.release_array(pointer),
+                _ => self.track_death(id),
             }
         }
     }
@@ -180,7 +189,7 @@ impl<'a> Lowering<'a, '_> {
     fn find_labels(&mut self, id: StatementId, scopes: &mut Vec<Scope>) {
         let program = self.program;
         match program[id].kind {
-            StatementKind::Label(label) => self.label_scopes[label] = scopes.clone(),
+            StatementKind::Label(label) => self.scopes.at_label[label] = scopes.clone(),
             StatementKind::Block { statements, locals } => {
                 let (scope, depth) = (
                     Scope {

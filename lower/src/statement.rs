@@ -15,8 +15,7 @@ pub(crate) struct Destination {
 impl Lowering<'_, '_> {
     pub(crate) fn statement(&mut self, id: StatementId) {
         let program = self.program;
-        self.at(program[id].span);
-        self.shown.clear();
+        self.start_expression(program[id].span);
         match program[id].kind {
             StatementKind::Evaluate(value) => self.discard(value),
             StatementKind::Declare { local, initializer } => self.declare(local, initializer),
@@ -41,7 +40,7 @@ impl Lowering<'_, '_> {
             StatementKind::Label(label) => {
                 let block = self.label_block(label);
                 self.continue_in(block);
-                self.locals.forget_since(self.case_marks[label]);
+                self.track_label(label);
             }
             StatementKind::Goto(label) => {
                 let way = self.way_to(label);
@@ -60,6 +59,7 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// A failed test goes on to the next arm's, and a body jumps to the end.
     fn if_chain(&mut self, arms: &[Arm], otherwise: Option<StatementId>) {
         let end = self.new_block();
         let mut after_first_test = None;
@@ -68,21 +68,20 @@ impl Lowering<'_, '_> {
             let is_last = index + 1 == arms.len() && otherwise.is_none();
             let next = if is_last { end } else { self.new_block() };
             self.test(arm.condition, then, next);
-            let mark = self.locals.mark();
-            after_first_test.get_or_insert(mark);
+            after_first_test.get_or_insert(self.track_fork());
             self.builder.switch_to(then);
-            self.statement(arm.body);
+            self.conditionally(|this| this.statement(arm.body));
             self.builder.jump(end);
-            self.locals.forget_since(mark);
             self.builder.switch_to(next);
         }
         if let Some(otherwise) = otherwise {
             self.statement(otherwise);
             self.continue_in(end);
         }
-        self.locals.forget_since(after_first_test.unwrap_or(0));
+        self.track_join(after_first_test.expect("an arm"));
     }
 
+    /// `while`, `for` and `do` share three blocks: the head, the step and the end.
     fn repeat(
         &mut self,
         condition: Option<ValueId>,
@@ -92,30 +91,29 @@ impl Lowering<'_, '_> {
     ) {
         let [head, next, end] = [(); 3].map(|()| self.new_block());
         self.continue_in(head);
+        self.track_loop();
         if let Some(condition) = condition.filter(|_| tests_first) {
             let inside = self.new_block();
             self.test(condition, inside, end);
             self.builder.switch_to(inside);
         }
 
-        let mark = self.locals.mark();
         let outer = (self.break_to, self.continue_to);
         (self.break_to, self.continue_to) = (self.destination(end), self.destination(next));
-        self.statement(body);
+        self.conditionally(|this| this.statement(body));
         (self.break_to, self.continue_to) = outer;
-        self.locals.forget_since(mark);
 
         self.continue_in(next);
-        if let Some(step) = step {
-            self.at(self.program[step].span);
-            self.shown.clear();
-            self.discard(step);
-        }
-        match condition.filter(|_| !tests_first) {
-            Some(condition) => self.test(condition, head, end),
-            None => self.builder.jump(head),
-        }
-        self.locals.forget_since(mark);
+        self.conditionally(|this| {
+            if let Some(step) = step {
+                this.start_expression(this.program[step].span);
+                this.discard(step);
+            }
+            match condition.filter(|_| !tests_first) {
+                Some(condition) => this.test(condition, head, end),
+                None => this.builder.jump(head),
+            }
+        });
         self.builder.switch_to(end);
     }
 
@@ -127,13 +125,13 @@ impl Lowering<'_, '_> {
         body: StatementId,
     ) {
         let value = self.scalar(value);
-        let (end, mark) = (self.new_block(), self.locals.mark());
+        let end = self.new_block();
         let mut edges = Vec::from_iter(default.is_none().then(|| Edge::to(end)));
         for label in default
             .into_iter()
             .chain(cases.iter().map(|case| case.label))
         {
-            self.case_marks[label] = mark;
+            self.track_case(label);
             edges.push(Edge::to(self.way_to(label)));
         }
         let ty = self.type_of(value);
@@ -143,20 +141,18 @@ impl Lowering<'_, '_> {
 
         let outer = self.break_to;
         self.break_to = self.destination(end);
-        self.statement(body);
+        self.conditionally(|this| this.statement(body));
         self.break_to = outer;
         self.continue_in(end);
-        self.locals.forget_since(mark);
     }
 
     fn test(&mut self, condition: ValueId, then: Block, otherwise: Block) {
-        self.at(self.program[condition].span);
-        self.shown.clear();
+        self.start_expression(self.program[condition].span);
         self.branch(condition, then, otherwise);
     }
 
     fn destination(&self, block: Block) -> Option<Destination> {
-        let depth = self.scopes.len();
+        let depth = self.scopes.depth();
         Some(Destination { block, depth })
     }
 

@@ -28,17 +28,18 @@ pub struct Variable<'a> {
 
 impl Report<'_> {
     /// `values` are the check's own, as [`SiteKind`] lists them. Where the first is a pointer,
-    /// `pointer` describes it.
+    /// `pointer` describes it. `copy` is the read from which unset bits were copied, if they were.
     pub fn failed_check(
         &mut self,
         site: &Site,
         values: [u64; 2],
         pointer: &Pointer,
         variables: &[Option<Variable>],
+        copy: Option<Site>,
     ) {
         match site.kind {
             SiteKind::Read | SiteKind::Write => self.bad_access(site, pointer, values[1] as i64),
-            _ => self.bad_value(site, values[0] as i64, values[1]),
+            _ => self.bad_value(site, values[0] as i64, values[1], copy),
         }
         let variables = variables.iter().flatten();
         for (index, variable) in variables.clone().enumerate() {
@@ -52,8 +53,27 @@ impl Report<'_> {
                 self.history(pointer)
             }
             SiteKind::NoResult => self.note_at(format_args!("it reached its end"), site.declared),
+            SiteKind::Overflow => self.overflow_help(site.number),
             _ => self.declaration(site),
         }
+        if let Some(copy) = copy {
+            let name = copy.span.expression();
+            self.note_at(
+                format_args!("{name} was unset when it was copied"),
+                copy.span,
+            );
+            self.declaration(&copy);
+        }
+    }
+
+    fn overflow_help(&mut self, bits: u32) {
+        self.help(match bits {
+            64 => "for larger numbers, compute with `double`",
+            _ => "for larger numbers, compute with a wider type, such as `long` or `double`",
+        });
+        self.help(
+            "if it is meant to wrap around, use an `unsigned` type, or compile with `-fwrapv`",
+        );
     }
 
     pub(super) fn declaration(&mut self, site: &Site) {
@@ -61,7 +81,7 @@ impl Report<'_> {
         self.note_at(format_args!("{name} is declared"), site.declared);
     }
 
-    fn bad_value(&mut self, site: &Site, first: i64, second: u64) {
+    fn bad_value(&mut self, site: &Site, first: i64, second: u64, copy: Option<Site>) {
         let (subject, whole) = (site.subject.expression(), site.span.expression());
         let (bits, letter) = (site.number, char::from(site.number as u8));
         let mut cause = |cause: Arguments| self.cause(cause, site.span);
@@ -88,9 +108,17 @@ impl Report<'_> {
                 "a shift by {first}, but a value of {bits} bits can only shift by 0 to {}",
                 bits - 1
             )),
-            SiteKind::Overflow => cause(format_args!(
-                "signed overflow: the result of {whole} does not fit in {bits} bits"
-            )),
+            SiteKind::Overflow => {
+                let [left, right] =
+                    [first, second as i64].map(|it| it << (64 - bits) >> (64 - bits));
+                let sum = from_fn(|out| match char::from(site.stride as u8) {
+                    '\0' => write!(out, "-({left})"),
+                    operator => write!(out, "{left} {operator} {right}"),
+                });
+                cause(format_args!(
+                    "signed overflow: {whole} is {sum}, which does not fit in {bits} bits"
+                ))
+            }
             SiteKind::Length => cause(format_args!(
                 "the array {subject} cannot have {first} elements"
             )),
@@ -109,7 +137,12 @@ impl Report<'_> {
             SiteKind::WrongArgument => cause(format_args!(
                 "`%{letter}` cannot print {subject}, which is a floating-point number"
             )),
-            _ => cause(format_args!("{whole} is used before it was set")),
+            _ => match copy.map(|copy| copy.span.expression()) {
+                Some(copy) => cause(format_args!(
+                    "{whole} is used before it was set: its value comes from {copy}"
+                )),
+                None => cause(format_args!("{whole} is used before it was set")),
+            },
         }
     }
 

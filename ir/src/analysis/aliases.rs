@@ -173,12 +173,13 @@ impl<'a> Aliases<'a> {
         self.roots.origin(address).shadow
     }
 
-    /// Whether `address` is in the shadow of a global, which is always 0.
+    /// Whether `address` is in the shadow of a global that never gets unset bits, and so is always 0.
     pub fn is_global_shadow(&self, function: &Function, address: Value) -> bool {
         let Origin { root, shadow } = self.roots.origin(address);
         shadow
             && (matches!(function.op(root), Op::Global(_))
                 || self.context.argument(function, root).is_global)
+            && !(self.location(function, address, None).regions).overlaps(self.context.facts.unset)
     }
 
     /// Whether the read cannot crash, wherever it is done.

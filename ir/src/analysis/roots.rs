@@ -178,7 +178,8 @@ impl Roots {
             | Op::Copy { .. }
             | Op::Fill { .. }
             | Op::Compare(..)
-            | Op::Check { .. } => {}
+            | Op::Check { .. }
+            | Op::Note { .. } => {}
             Op::Outside { .. } | Op::ObjectSize(..) | Op::Close(_) => {}
             Op::Unary(UnaryOp::Shadow | UnaryOp::ObjectOffset, _) => {}
             op if source(op).is_some() => {}
@@ -195,7 +196,8 @@ fn source(op: Op) -> Option<Value> {
         | Op::Open {
             address: pointer, ..
         }
-        | Op::Narrow { pointer, .. } => Some(pointer),
+        | Op::Narrow { pointer, .. }
+        | Op::Widen { pointer, .. } => Some(pointer),
         _ => None,
     }
 }

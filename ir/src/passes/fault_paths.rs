@@ -1,71 +1,97 @@
-//! Turns each check into a branch to a cold block that reports the fault.
+//! Turns each check into a branch to a cold block that reports the fault. A `Note` and a `Send`
+//! get such a block too, which comes back.
 //!
 //! A value that only reports need is computed in the cold block, and costs nothing otherwise.
 
 use cranelift_entity::EntityRef;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::dead_code;
-
+use super::{dead_code, rare};
 use crate::analysis::Cfg;
 use crate::emit::{Cursor, Emit};
-use crate::{BinaryOp, Block, Context, Edge, Exit, Function, Op, Value};
+use crate::{BinaryOp, Block, Context, Edge, Exit, Function, Op, Value, ValueList};
 
 /// How many instructions deep a reported value is computed again.
 const DEEPEST_COPY: u32 = 6;
 
 pub(crate) fn run(function: &mut Function, context: Context) {
     let cfg = Cfg::of(function);
-    let needed_anyway =
-        dead_code::needed(function, &cfg, |value, pending| match function.op(value) {
-            Op::Check { failed, .. } => pending.push(failed),
-            op if op.has_effect() => pending.push(value),
-            _ => {}
-        });
+    let needed_anyway = dead_code::needed(function, &cfg, |value, pending| {
+        match guarded(function, value) {
+            Some((conditions, _)) => pending.extend(conditions),
+            None => pending.extend(function.op(value).has_effect().then_some(value)),
+        }
+    });
     for &first in &cfg.order {
-        let is_check = |&value: &Value| matches!(function.op(value), Op::Check { .. });
-        let Some(start) = function.blocks[first].body.iter().position(is_check) else {
+        let is_guarded = |&value: &Value| guarded(function, value).is_some();
+        let Some(start) = function.blocks[first].body.iter().position(is_guarded) else {
             continue;
         };
         let mut block = first;
         for value in function.blocks[first].body.split_off(start) {
-            let Op::Check {
-                failed,
-                site,
-                values,
-            } = function.op(value)
-            else {
+            let Some((conditions, values)) = guarded(function, value) else {
                 function.blocks[block].body.push(value);
                 continue;
             };
-            let fault = function.new_block();
-            function.blocks[fault].cold = true;
+            let (op, cold) = (function.op(value), function.new_block());
+            function.blocks[cold].cold = true;
             let mut values = SmallVec::<[Value; 8]>::from_slice(function.list(values));
-            let mut cursor = function.cursor(fault, function.nodes[value].position);
+            let mut cursor = function.cursor(cold, function.nodes[value].position);
             for value in &mut values {
                 *value = compute_here(&mut cursor, &needed_anyway, *value, DEEPEST_COPY);
             }
-            context.runtime.report(&mut cursor, site, &values);
-
-            block = match function.op(failed) {
-                // Two branches are quicker than computing an `or` and taking one.
-                Op::Binary(BinaryOp::Or, a, b) => {
-                    let between = branch_off(function, block, value, a, fault);
-                    branch_off(function, between, value, b, fault)
+            match op {
+                Op::Check { site, .. } => context.runtime.report(&mut cursor, site, &values),
+                Op::Send {
+                    callee, passing, ..
+                } => rare::send(&mut cursor, context, callee, passing, &values),
+                _ => {
+                    let address = cursor.binary(BinaryOp::Add, values[0], values[1]);
+                    rare::note(&mut cursor, context, address, values[2]);
                 }
-                // The second test is made only after the first, which seldom holds.
-                Op::Select(first, second, no) if function.as_int(no) == Some(0) => {
-                    let rare = function.new_block();
-                    let rest = branch_off(function, block, value, first, rare);
-                    let ways = [Edge::to(fault), Edge::to(rest)];
-                    function.blocks[rare].set_exit(Exit::Branch(second), ways);
-                    function.blocks[rare].cold = true;
-                    rest
-                }
-                _ => branch_off(function, block, value, failed, fault),
-            };
+            }
+            for condition in conditions {
+                block = match function.op(condition) {
+                    // The second test is made only after the first, which seldom holds.
+                    Op::Select(first, second, no) if function.as_int(no) == Some(0) => {
+                        let rare = function.new_block();
+                        let rest = branch_off(function, block, value, first, rare);
+                        let ways = [Edge::to(cold), Edge::to(rest)];
+                        function.blocks[rare].set_exit(Exit::Branch(second), ways);
+                        function.blocks[rare].cold = true;
+                        rest
+                    }
+                    _ => branch_off(function, block, value, condition, cold),
+                };
+            }
+            if !matches!(op, Op::Check { .. }) {
+                function.jump(cold, Edge::to(block));
+            }
         }
     }
+}
+
+/// For an instruction that does nothing unless one of some conditions holds: those, and the
+/// values that it needs then.
+fn guarded(function: &Function, value: Value) -> Option<(SmallVec<[Value; 4]>, ValueList)> {
+    Some(match function.op(value) {
+        Op::Check { failed, values, .. } => match function.op(failed) {
+            // Two branches are quicker than computing an `or` and taking one.
+            Op::Binary(BinaryOp::Or, a, b) => (smallvec![a, b], values),
+            _ => (smallvec![failed], values),
+        },
+        Op::Note { mask, values } => (smallvec![mask], values),
+        Op::Send { values, .. } => {
+            let masks = function.list(values).iter().step_by(2).copied();
+            (
+                masks
+                    .filter(|&mask| function.as_int(mask) != Some(0))
+                    .collect(),
+                values,
+            )
+        }
+        _ => return None,
+    })
 }
 
 /// Ends `block` with a branch to `fault`, and returns the block in which it goes on.

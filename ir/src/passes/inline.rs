@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
+use super::{ssa, unset};
 use crate::analysis::{Cfg, Loops};
 use crate::emit::Emit;
 use crate::program::{CallGraph, Summaries};
@@ -110,6 +111,7 @@ impl<'a> Inliner<'a> {
         }
         if budget < BUDGET {
             function.resolve_all(&Cfg::of(&function).order);
+            ssa::construct(&mut function);
         }
         function
     }
@@ -168,6 +170,7 @@ fn splice(
         body,
     };
     let copies = copier.copy(after, result_type);
+    unset::connect(function, block, &copies, after);
     function.jump(block, Edge::with(copies[0], arguments));
     function.blocks[block].exit_position = position;
     copies

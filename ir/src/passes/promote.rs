@@ -112,6 +112,8 @@ fn survey(
         {
             let accesses = accesses(function, value);
             match function.op(value) {
+                // A report needs only the address, and not what is there.
+                Op::Check { .. } | Op::Note { .. } => {}
                 _ if accesses[0].is_none() => function.for_each_operand(value, &mut refuse),
                 Op::Store { value: stored, .. } => refuse(stored),
                 _ => {}

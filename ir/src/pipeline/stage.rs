@@ -6,7 +6,8 @@ use super::When::*;
 use super::{Context, Level, OPTIMISE, Options, PREPARE, Pass, QUICK};
 use crate::analysis::Cfg;
 use crate::passes::inline::Inliner;
-use crate::program::{CallGraph, Facts, Summaries, Summary};
+use crate::passes::unset;
+use crate::program::{CallGraph, Facts, Regions, Summaries, Summary, UnsetFlow};
 use crate::runtime::Runtime;
 use crate::{Declarations, Function, FunctionId, Module, Op, parallel, verify};
 
@@ -70,7 +71,10 @@ impl Stage<'_> {
             .into_iter()
             .for_each(|(id, summary)| summaries[id] = Some(summary));
         let graph = CallGraph::of(declarations, &summaries, options.whole_program);
-        let facts = Facts::of(declarations, &summaries, &graph, options.whole_program);
+        let mut facts = Facts::of(declarations, &summaries, &graph, options.whole_program);
+        if self.checked {
+            facts.unset = self.drop_clear_masks(bodies, &mut summaries, &graph, &facts);
+        }
         let inliner = Inliner::new(declarations, bodies, &summaries, &graph);
         let mut needed = self.inline_needed(&inliner, bodies, &graph);
         let informed = Stage {
@@ -83,6 +87,28 @@ impl Stage<'_> {
             function.layout = Cfg::of(function).order;
         });
         needed
+    }
+
+    /// Gives the regions into which unset bits may still be copied.
+    fn drop_clear_masks(
+        &self,
+        bodies: &mut Bodies,
+        summaries: &mut Summaries,
+        graph: &CallGraph,
+        facts: &Facts,
+    ) -> Regions {
+        let whole_program = self.options.whole_program;
+        let Some((flow, all)) =
+            UnsetFlow::of(self.declarations, bodies, graph, facts, whole_program)
+        else {
+            return Regions::SHARED;
+        };
+        for (id, masks) in all {
+            if let (Some(body), Some(summary)) = (&mut bodies[id], &mut summaries[id]) {
+                summary.size -= unset::drop_clear(body, &masks, &flow);
+            }
+        }
+        flow.regions
     }
 
     /// Inlines into the exposed functions, then into those that they still call, and so on.

@@ -30,6 +30,8 @@ pub(crate) struct Facts {
     pub may_be_concurrent: bool,
     /// Whether nothing in the whole program can tell that a function has set `errno`.
     pub ignores_errno: bool,
+    /// The globals into which unset bits may be copied.
+    pub unset: Regions,
 }
 
 impl Facts {

@@ -8,11 +8,13 @@ mod calls;
 mod facts;
 mod regions;
 mod summary;
+mod unset;
 
 pub(crate) use argument::{Argument, Constant};
 pub(crate) use calls::CallGraph;
 pub(crate) use facts::Facts;
 pub(crate) use regions::{Changes, Regions};
 pub(crate) use summary::Summary;
+pub(crate) use unset::{Masks, UnsetFlow};
 
 pub(crate) type Summaries = cranelift_entity::SecondaryMap<crate::FunctionId, Option<Summary>>;

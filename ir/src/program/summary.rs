@@ -135,6 +135,8 @@ impl Reader<'_> {
                 add(&mut summary.written, self.source(to));
             }
             Op::Atomic(..) => summary.has_atomic = true,
+            // They name a function, but do not let its address go.
+            Op::Send { .. } | Op::Receive { .. } => return,
             Op::VaStart(_) | Op::VaArg { .. } => add(&mut summary.written, Source::Unknown),
             _ => {}
         }

@@ -126,11 +126,12 @@ fn copy_few(to: *mut u8, from: *const u8, size: u32) {
     }
 }
 
-/// Copies bytes, and whether they are set. A global is always set.
+/// Copies bytes, and whether they are set.
 pub fn copy_with_shadow(to: u32, from: u32, size: u32) {
     copy(to, from, size);
-    if !is_in_image(to) {
-        copy(shadow(to), shadow(from), size);
+    match is_in_image(to) && is_set(from, size) {
+        true => mark_set(to, size),
+        false => copy(shadow(to), shadow(from), size),
     }
 }
 
@@ -176,10 +177,10 @@ fn fill_lazily(address: u32, byte: u8, size: u32, whole_pages: impl FnOnce(u32, 
     fill(end, byte, address + size - end);
 }
 
-/// The shadow of a global is clear already, and takes no memory so long as it is left alone.
+/// The shadow of a global is mostly clear, and takes no memory so long as it is left alone.
 #[inline]
 pub fn mark_set(address: u32, size: u32) {
-    if size <= FEW || !is_in_image(address) {
+    if size <= FEW || !(is_in_image(address) && is_set(address, size)) {
         fill(shadow(address), 0, size);
     }
 }
@@ -199,7 +200,7 @@ pub fn mark_unset(address: u32, size: u32) {
 pub fn is_set(address: u32, size: u32) -> bool {
     // With no early exit, the loop runs on vectors.
     let any = |bytes: &[u8]| bytes.iter().fold(0, |any, byte| any | byte);
-    is_in_image(address) || any(slice(shadow(address), size)) == 0
+    any(slice(shadow(address), size)) == 0
 }
 
 /// How many bytes from `address` on are set, up to `limit`.

@@ -20,6 +20,7 @@ mod list;
 mod local;
 mod memory;
 mod narrow;
+mod origins;
 mod pages;
 
 mod record;

@@ -182,9 +182,13 @@ impl Unit {
 impl Site {
     /// The site at this address, if there is one and it describes an object.
     pub fn of_object(address: u32) -> Option<&'static Site> {
+        Site::at(address, SiteKind::Global, SiteKind::Part)
+    }
+
+    /// The site at this address, if there is one and its kind is among `first..=last`.
+    pub fn at(address: u32, first: SiteKind, last: SiteKind) -> Option<&'static Site> {
         Unit::of_site(address).filter(|_| address.is_multiple_of(4))?;
-        let kinds = SiteKind::Global as u32..=SiteKind::Part as u32;
-        kinds
+        (first as u32..=last as u32)
             .contains(&memory::read(address))
             .then(|| &memory::slice(address, 1)[0])
     }

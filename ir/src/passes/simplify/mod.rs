@@ -157,7 +157,13 @@ impl Simplifier<'_> {
             self.known[*failed] = Some((self.block, false));
             self.function.nodes[value].op = op;
         }
-        self.keep(value, op, ty);
+        let is_zero = |&mask: &Value| self.truth(mask) == Some(false);
+        match op {
+            Op::Note { mask, .. } if is_zero(&mask) => {}
+            Op::Send { values, .. }
+                if self.function.list(values).iter().step_by(2).all(is_zero) => {}
+            _ => self.keep(value, op, ty),
+        }
     }
 
     fn apply_rules(&mut self, op: Op, ty: Type) -> Option<Value> {
@@ -185,6 +191,9 @@ impl Simplifier<'_> {
                 width,
                 access,
             } => self.outside_rule(pointer, offset, width, access),
+            Op::Widen {
+                pointer, needed, ..
+            } => (self.truth(needed) == Some(false)).then_some(pointer),
             _ => None,
         };
         self.depth -= 1;

@@ -99,7 +99,7 @@ impl Plan {
             let instructions = data
                 .body
                 .iter()
-                .filter(|&&user| !matches!(function.op(user), Op::Check { .. }));
+                .filter(|&&user| !matches!(function.op(user), Op::Check { .. } | Op::Note { .. }));
             instructions.for_each(|&user| {
                 function.for_each_operand(user, |operand| count += usize::from(operand == value))
             });
@@ -130,7 +130,9 @@ impl Plan {
     ) -> Option<()> {
         let op = function.op(value);
         match op {
-            Op::Check { failed, .. } => return self.check(function, counted, failed),
+            Op::Check { failed, .. } | Op::Note { mask: failed, .. } => {
+                return self.check(function, counted, failed);
+            }
             Op::Store {
                 address,
                 value,
@@ -193,9 +195,10 @@ impl Plan {
 
     /// Shadows are tested before the iterations that read them, so those must make nothing unset.
     fn may_test_early(&self, function: &Function, aliases: &Aliases) -> bool {
+        let is_tested = |mask| matches!(function.op(mask), Op::Load { address, .. } if self.shadows.contains(&address));
         let may_unset = |&value: &Value| {
             matches!(function.op(value), Op::Store { address, value, .. }
-                if aliases.is_shadow(address) && function.as_int(value) != Some(0))
+                if aliases.is_shadow(address) && function.as_int(value) != Some(0) && !is_tested(value))
         };
         self.shadows.is_empty()
             || (self

@@ -13,6 +13,7 @@ use atomc_contract::site::{MOST_FAULT_VALUES, MOST_VARIABLES};
 pub use call::{IN_LIST, KEPT, LibraryCall};
 pub use trace::{Trace, place_of_call, program_call};
 
+use super::origins;
 use super::record::Pointer;
 use super::table::Site;
 
@@ -51,8 +52,9 @@ extern "C" fn fault(site: &Site, a: u64, b: u64, c: u64, d: u64, e: u64) -> ! {
                 bits: values[variable.position as usize],
             });
         }
+        let copy = origins::copy_behind(site, [a, b]).map(Site::describe);
         let site = site.describe();
         let pointer = object::describe(Pointer(a), Name::Written(site.subject));
-        report.failed_check(&site, [a, b], &pointer, &variables);
+        report.failed_check(&site, [a, b], &pointer, &variables, copy);
     })
 }

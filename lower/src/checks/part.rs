@@ -1,16 +1,17 @@
 //! How far a pointer to a part of an object may reach: to the end of that part, or of the whole.
 //!
 //! A pointer is *narrowed* to its field or row, so that an overrun into the next is caught. C
-//! also has idioms that leave a part on purpose, and those keep the bounds of the whole.
+//! also has idioms that leave a part on purpose, and those keep the bounds of the whole. Where
+//! the idiom shows only later, perhaps in another file, the pointer is *widened* again there.
 
-use atomc_sema::tree::{BinaryOperator, PlaceId, PlaceKind, ValueId, ValueKind};
+use atomc_sema::tree::{BinaryOperator, Conversion, PlaceId, PlaceKind, ValueId, ValueKind};
 use atomc_sema::types::{FieldId, Length, TypeId};
 
 use crate::data::object_site;
 use crate::function::Lowering;
 use atomc_ir::emit::Emit;
 use atomc_ir::site::SiteKind;
-use atomc_ir::{Op, Type, Value};
+use atomc_ir::{Access, Op, Type, Value};
 
 impl Lowering<'_, '_> {
     /// `&place`. A pointer to a field that is a number reaches only that field, and one into a
@@ -24,11 +25,10 @@ impl Lowering<'_, '_> {
                 let row = self.narrowed(array);
                 self.pointer_to_element(row, index, place.ty)
             }
-            // A pointer to the first field is also one to its struct (C11 6.7.2.1).
-            PlaceKind::Member { field, .. }
+            PlaceKind::Member { record, field }
                 if self.types.is_arithmetic(place.ty)
-                    && self.is_fenced(field)
-                    && (self.types[field].offset > 0 || !self.unit.survey().views_structs) =>
+                    && self.has_own_bounds(field)
+                    && self.types.size(place.ty) != self.types.size(self.program[record].ty) =>
             {
                 self.narrowed(id)
             }
@@ -51,7 +51,7 @@ impl Lowering<'_, '_> {
         let start = self.pointer_to(array);
         match self.program[array].kind {
             PlaceKind::Member { field, .. }
-                if self.is_fenced(field) && !self.is_open_ended(array) =>
+                if self.has_own_bounds(field) && !self.is_open_ended(array) =>
             {
                 self.narrow(start, array)
             }
@@ -61,14 +61,78 @@ impl Lowering<'_, '_> {
 
     /// A row or a number that is passed as `void *` stands for all the memory from there on, as
     /// when `memmove` shifts the rest of a table. So does a row that becomes a pointer to rows.
-    pub(crate) fn recast_pointer(&mut self, pointer: ValueId, to: TypeId) -> Value {
-        let spans_rows = |ty: TypeId| ty.is_void() || self.types.array(ty).is_some();
-        let keeps_rows = self.types.pointee(to).is_some_and(spans_rows);
-        match self.program[pointer].kind {
-            ValueKind::Decay(array) if keeps_rows => self.decay_keeping_rows(array),
-            ValueKind::Address(place) => self.pointer_to(place),
-            _ => self.scalar(pointer),
+    pub(crate) fn convert_pointer(&mut self, id: ValueId, pointer: ValueId) -> Value {
+        let target = self.pointee_of(id);
+        let is_array = self.types.array(target).is_some();
+        let value = match self.program[pointer].kind {
+            ValueKind::Decay(array) if is_array || target.is_void() => {
+                self.decay_keeping_rows(array)
+            }
+            ValueKind::Address(place) => return self.pointer_to(place),
+            _ => self.copied(pointer),
+        };
+        self.track_same(id, pointer);
+        // A pointer to the first field is also one to its struct (C11 6.7.2.1).
+        match (is_array || self.types.record(target).is_some()) && self.may_be_narrow(pointer) {
+            true => self.widen(value, target),
+            false => value,
         }
+    }
+
+    /// `(char *)field - offset` leads from a field to what lies before it, as in `container_of`.
+    pub(crate) fn widen_after_step_back(&mut self, id: ValueId, result: Value) -> Value {
+        if let ValueKind::Binary(_, first, _) = self.program[id].kind
+            && let ValueKind::Convert(Conversion::Pointer, pointer) = self.program[first].kind
+            && self.may_be_narrow(pointer)
+        {
+            return self.widen(result, self.pointee_of(id));
+        }
+        result
+    }
+
+    /// Gives a narrowed pointer the bounds around its part, if a `target` does not fit there.
+    fn widen(&mut self, pointer: Value, target: TypeId) -> Value {
+        let size = self
+            .types
+            .size(target)
+            .map_or(1, |size| size.clamp(1, u32::MAX.into()) as u32);
+        let outside = Op::Outside {
+            pointer,
+            offset: self.long(0),
+            width: size,
+            access: Access::Read,
+        };
+        let needed = self.emit(outside, Type::BOOL);
+        self.emit(
+            Op::Widen {
+                pointer,
+                needed,
+                size,
+            },
+            Type::POINTER,
+        )
+    }
+
+    fn may_be_narrow(&self, pointer: ValueId) -> bool {
+        let is_whole = match self.program[pointer].kind {
+            ValueKind::Integer(_) | ValueKind::Convert(Conversion::IntegerToPointer, _) => true,
+            ValueKind::Decay(array) => matches!(
+                self.program[array].kind,
+                PlaceKind::Local(_) | PlaceKind::Global(_)
+            ),
+            ValueKind::Call { .. } => matches!(
+                self.describe_call(pointer).import,
+                "malloc" | "calloc" | "realloc"
+            ),
+            _ => false,
+        };
+        self.checked && !is_whole && self.types.record(self.pointee_of(pointer)).is_none()
+    }
+
+    fn pointee_of(&self, pointer: ValueId) -> TypeId {
+        self.types
+            .pointee(self.program[pointer].ty)
+            .unwrap_or(TypeId::VOID)
     }
 
     /// An argument through which the library stores one string or number. That has no reason to
@@ -82,7 +146,7 @@ impl Lowering<'_, '_> {
                     self.pointer_to_element(row, index, self.program[place].ty)
                 }
                 PlaceKind::Member { field, .. }
-                    if self.is_fenced(field) && !self.is_open_ended(place) =>
+                    if self.has_own_bounds(field) && !self.is_open_ended(place) =>
                 {
                     self.narrowed(place)
                 }
@@ -105,9 +169,9 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn is_fenced(&self, field: FieldId) -> bool {
+    fn has_own_bounds(&self, field: FieldId) -> bool {
         let is_in_union = self.types[self.types[field].record].is_union;
-        self.checked && !is_in_union && !self.unit.survey().steps_back
+        self.checked && !is_in_union
     }
 
     fn index_of(&self, element: PlaceId) -> Option<ValueId> {

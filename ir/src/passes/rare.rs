@@ -1,0 +1,213 @@
+//! Spells out the early instructions that seldom have anything to do: each becomes a test, and a
+//! cold block that comes back. `memory_map` describes the memory that they use.
+
+use smallvec::SmallVec;
+
+use crate::analysis::Cfg;
+use crate::emit::{Cursor, Emit};
+use crate::memory_map::{ORIGIN_COUNT, SENT_RESULT};
+use crate::{
+    BinaryOp, Block, Condition, Context, Edge, Exit, Function, Op, Passing, Type, UnaryOp, Value,
+};
+
+/// Expands `Receive` and `Widen`. `fault_paths` finds the place for `Send` and `Note`.
+pub(crate) fn run(function: &mut Function, context: Context) {
+    let mut replaced = false;
+    for block in Cfg::of(function).order {
+        // From the end, so that splitting the block leaves the earlier instructions in place.
+        let mut end = function.blocks[block].body.len();
+        while end > 0 {
+            let body = &function.blocks[block].body[..end];
+            let is_receive = |&&value: &&Value| matches!(function.op(value), Op::Receive { .. });
+            let count = body.iter().rev().take_while(is_receive).count();
+            end -= count.max(1);
+            if count > 0 {
+                receive(function, context, block, end, count);
+                replaced = true;
+            } else if let Op::Widen {
+                pointer,
+                needed,
+                size,
+            } = function.op(body[end])
+            {
+                let value = body[end];
+                let after = function.split_around(block, end);
+                let mut cold =
+                    branch_off(function, block, value, needed, Edge::with(after, [pointer]));
+                let size = cold.int(Type::I64, size.into());
+                let (wide, cold) = (
+                    context.runtime.widen.call(&mut cold, &[pointer, size]),
+                    cold.block,
+                );
+                function.jump(cold, Edge::with(after, [wide]));
+                make_parameter(function, after, value);
+            }
+        }
+    }
+    if replaced {
+        function.resolve_all(&Cfg::of(function).order);
+    }
+}
+
+/// The `count` instructions from `at` on receive the masks and origins of one call.
+fn receive(function: &mut Function, context: Context, block: Block, at: usize, count: usize) {
+    let after = function.split_off_exit(block);
+    function.blocks[after].body = function.blocks[block].body.split_off(at + count);
+    let received = function.blocks[block].body.split_off(at);
+    let (mut masks, mut origins) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
+    let mut channel = None;
+    for &value in &received {
+        let Op::Receive {
+            callee,
+            passing,
+            index,
+        } = function.op(value)
+        else {
+            unreachable!("a `Receive`");
+        };
+        channel = Some((callee, passing));
+        if index % 2 == 0 {
+            masks.push((value, usize::from(index / 2)));
+        } else {
+            let mut cursor = function.cursor(block, function.nodes[value].position);
+            let key = key_of(&mut cursor, callee, passing, usize::from(index / 2));
+            function.replace(value, key);
+            origins.push(value);
+        }
+    }
+    let (callee, passing) = channel.expect("a `Receive`");
+    let mut cursor = function.cursor(block, function.nodes[received[0]].position);
+    let mailbox = mailbox(&mut cursor, context, passing);
+    let addressee = cursor.load(Type::POINTER, mailbox);
+    let zeros = Vec::from_iter(masks.iter().map(|&(mask, _)| cursor.zero_like(mask)));
+
+    let mut cold = branch_off(
+        function,
+        block,
+        received[0],
+        addressee,
+        Edge::with(after, zeros.clone()),
+    );
+    let nobody = cold.int(Type::POINTER, 0);
+    cold.store(mailbox, nobody);
+    let is_ours = cold.compare(Condition::Equal, addressee, callee);
+    let mut loaded = Vec::new();
+    for (&(mask, position), &zero) in masks.iter().zip(&zeros) {
+        let (ty, address) = (
+            cold.function.type_of(mask),
+            mask_address(&mut cold, mailbox, position),
+        );
+        let sent = cold.load(ty, address);
+        loaded.push(cold.emit(Op::Select(is_ours, sent, zero), ty));
+    }
+    let cold = cold.block;
+
+    // A check that is sure to follow can be made in the cold block, and the mask is then dead.
+    let mut is_sure = true;
+    let mut body = std::mem::take(&mut function.blocks[after].body);
+    body.retain(|&value| {
+        let op = function.op(value);
+        if is_sure
+            && let Op::Check {
+                failed,
+                site,
+                values,
+            } = op
+            && let Some(index) = masks.iter().position(|&(mask, _)| mask == failed)
+            && (function.list(values).iter())
+                .all(|it| origins.contains(it) || function.op(*it).is_constant())
+        {
+            function.nodes[value].op = Op::Check {
+                failed: loaded[index],
+                site,
+                values,
+            };
+            function.blocks[cold].body.push(value);
+            return false;
+        }
+        is_sure &= !matches!(op, Op::Call { .. } | Op::Store { volatile: true, .. });
+        true
+    });
+    function.blocks[after].body = body;
+    function.jump(cold, Edge::with(after, loaded));
+    masks
+        .iter()
+        .for_each(|&(mask, _)| make_parameter(function, after, mask));
+}
+
+/// What a `Send` does when one of its masks is not 0.
+pub(crate) fn send(
+    cursor: &mut Cursor,
+    context: Context,
+    callee: Value,
+    passing: Passing,
+    values: &[Value],
+) {
+    let mailbox = mailbox(cursor, context, passing);
+    for (position, pair) in values.chunks(2).enumerate() {
+        let address = mask_address(cursor, mailbox, position);
+        cursor.store(address, pair[0]);
+        if cursor.function.as_int(pair[0]) != Some(0) {
+            let key = key_of(cursor, callee, passing, position);
+            // A recursion that passes its parameter on must not lose the first origin.
+            if cursor.function.op(key) != cursor.function.op(pair[1]) {
+                note(cursor, context, key, pair[1]);
+            }
+        }
+    }
+    cursor.store(mailbox, callee);
+}
+
+/// Enters an origin in the table.
+pub(crate) fn note(cursor: &mut Cursor, context: Context, key: Value, origin: Value) {
+    let table = cursor.address(Op::Global(context.runtime.origins));
+    let index = cursor.binary_with(BinaryOp::And, key, i64::from(ORIGIN_COUNT) - 1);
+    let offset = cursor.binary_with(BinaryOp::ShiftLeft, index, 3);
+    let entry = cursor.binary(BinaryOp::PointerAdd, table, offset);
+    for (offset, word) in [(0, key), (4, origin)] {
+        let address = cursor.binary_with(BinaryOp::PointerAdd, entry, offset);
+        let word = cursor.unary(UnaryOp::Truncate, Type::I32, word);
+        cursor.store(address, word);
+    }
+}
+
+/// No object lies among the first bytes of a function, so they serve as the keys of its values.
+fn key_of(cursor: &mut Cursor, callee: Value, passing: Passing, position: usize) -> Value {
+    let offset = match passing {
+        Passing::Arguments => 2 + position as i64,
+        Passing::Result => 1,
+    };
+    cursor.binary_with(BinaryOp::PointerAdd, callee, offset)
+}
+
+fn mailbox(cursor: &mut Cursor, context: Context, passing: Passing) -> Value {
+    let start = cursor.address(Op::Global(context.runtime.sent));
+    match passing {
+        Passing::Arguments => start,
+        Passing::Result => cursor.binary_with(BinaryOp::PointerAdd, start, SENT_RESULT.into()),
+    }
+}
+
+fn mask_address(cursor: &mut Cursor, mailbox: Value, position: usize) -> Value {
+    cursor.binary_with(BinaryOp::PointerAdd, mailbox, 8 + 8 * position as i64)
+}
+
+/// Ends `block` with a branch to a new cold block, for the instruction `value`.
+fn branch_off(
+    function: &mut Function,
+    block: Block,
+    value: Value,
+    condition: Value,
+    usual: Edge,
+) -> Cursor<'_> {
+    let (cold, position) = (function.new_block(), function.nodes[value].position);
+    function.blocks[cold].cold = true;
+    function.blocks[block].set_exit(Exit::Branch(condition), [Edge::to(cold), usual]);
+    function.blocks[block].exit_position = position;
+    function.cursor(cold, position)
+}
+
+fn make_parameter(function: &mut Function, block: Block, value: Value) {
+    function.nodes[value].op = Op::Parameter(block);
+    function.blocks[block].parameters.push(value);
+}
