@@ -33,6 +33,10 @@ pub(crate) struct Rules {
     pub casts_structs: bool,
     /// Whether a function with a result may say `return;`.
     pub allows_bare_return: bool,
+    /// What gcc adds to C, such as arithmetic on a `void *`.
+    pub has_gnu_c: bool,
+    /// False if an earlier standard is to be followed strictly.
+    pub has_c23: bool,
     pub extensions: Extensions,
 }
 
@@ -47,6 +51,7 @@ pub(crate) enum Extensions {
 impl Rules {
     pub fn of(dialect: Dialect) -> Rules {
         let (is_c, is_classic) = (dialect.is_c(), dialect == Dialect::Classic);
+        let has_gnu_c = is_c && !dialect.is_strict();
         Rules {
             dialect,
             has_pointers: is_c,
@@ -60,8 +65,10 @@ impl Rules {
             has_decrement: is_c,
             sizes_empty_brackets: is_classic,
             ignores_zero_size: !is_c && !is_classic,
-            casts_structs: is_classic,
+            casts_structs: is_classic || has_gnu_c,
             allows_bare_return: is_classic,
+            has_gnu_c,
+            has_c23: is_c && !dialect.is_strict(),
             extensions: match is_c {
                 false => Extensions::Accepted,
                 true if dialect.is_strict() => Extensions::Refused,

@@ -21,7 +21,8 @@ pub enum Entity {
     /// A parameter of a prototype, which has a type but no storage.
     Parameter(TypeId),
     Typedef(TypeId),
-    Enumerator(i32),
+    /// The value, extended to 64 bits, and its type.
+    Enumerator(i64, TypeId),
     /// The name of a struct, union or enum.
     Tag(TypeId),
 }

@@ -118,6 +118,7 @@ impl Checker<'_> {
                 types.common_arithmetic(one, other)
             }
             _ if one == other => one,
+            _ if (one.is_void() || other.is_void()) && self.rules.has_gnu_c => TypeId::VOID,
             (Some(_), _) if self.is_null_pointer(otherwise) => one,
             (_, Some(_)) if self.is_null_pointer(then) => other,
             (Some(a), Some(b)) if self.pointer_fit(one, other) != PointerFit::Wrong => {

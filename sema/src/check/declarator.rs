@@ -152,6 +152,10 @@ impl Checker<'_> {
             _ if ty.is_error() => return None,
             _ if !is_integer => errors::array_size_type(&self.show(value)),
             Some(length @ 1..) => return Some(Length::Fixed(length as u64)),
+            // gcc allows a field of no elements, as an older way to write `[]`.
+            Some(0) if self.rules.has_gnu_c && !self.open_records.is_empty() => {
+                return Some(Length::Fixed(0));
+            }
             Some(0) if self.rules.ignores_zero_size => {
                 return Some(Length::Unknown);
             }

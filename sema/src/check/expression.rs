@@ -150,7 +150,7 @@ impl Checker<'_> {
                 return self.convert(pointer, TypeId::VOID);
             }
             _ if !self.require_complete(ty, node.span) => return self.error_value(node.span),
-            (_, PlaceKind::Global(global)) if self.is_in_static_initializer => {
+            (_, PlaceKind::Global(global)) if self.static_object.is_some() => {
                 if let Some(constant) = self.linked.constant_value(global) {
                     return self.add_value(constant, ty, node.span);
                 }
@@ -185,9 +185,8 @@ impl Checker<'_> {
             }
             Entity::Global(global) => self.use_global(global, name.span),
             Entity::Function(function) => self.use_function(function, name.span),
-            Entity::Enumerator(value) => {
-                let constant = ValueKind::Integer(value.into());
-                Operand::Value(self.add_value(constant, TypeId::INT, name.span))
+            Entity::Enumerator(value, ty) => {
+                Operand::Value(self.add_value(ValueKind::Integer(value), ty, name.span))
             }
             Entity::Parameter(ty) => {
                 // Only a later parameter's length can name it, and that is never evaluated.

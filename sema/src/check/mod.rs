@@ -77,7 +77,8 @@ pub(crate) struct Checker<'a> {
     /// Assignments to the hidden lengths of arrays, which the current declarator has to run.
     lengths: Vec<ValueId>,
     is_in_prototype: bool,
-    is_in_static_initializer: bool,
+    /// The type of the static variable whose initialiser is being checked.
+    static_object: Option<TypeId>,
 }
 
 impl<'a> Checker<'a> {
@@ -112,7 +113,7 @@ impl<'a> Checker<'a> {
             open_records: Vec::new(),
             lengths: Vec::new(),
             is_in_prototype: false,
-            is_in_static_initializer: false,
+            static_object: None,
         }
     }
 

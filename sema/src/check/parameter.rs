@@ -104,8 +104,7 @@ impl Checker<'_> {
         let name = parameter.declarator.name;
         let span = name.map_or(parameter.span, |name| name.span);
         if name.is_none() && !self.function.is_damaged {
-            self.report(errors::parameter_without_name(span));
-            self.reported.expected_names += 1;
+            self.unnamed_parameter(span);
         }
         let ty = if self.require_complete(ty, span) {
             self.limit_size(ty, span)

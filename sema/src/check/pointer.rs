@@ -127,8 +127,9 @@ impl Checker<'_> {
             return None;
         };
         let stepped = self.types().pointee(one).or(self.types().pointee(other))?;
-        (operator.is_comparison() || self.require_stride(stepped, self.ast[id].span))
-            .then_some(operation)
+        // gcc counts bytes on a `void *`.
+        let needs_size = !(operator.is_comparison() || stepped.is_void() && self.rules.has_gnu_c);
+        (!needs_size || self.require_stride(stepped, self.ast[id].span)).then_some(operation)
     }
 
     fn pointer_arithmetic(

@@ -177,6 +177,7 @@ impl Checker<'_> {
                 ));
             }
             TypeKind::Record(record) => self.unknown_record(record, span),
+            TypeKind::Enum(id) => self.unknown_enum(id, span),
             _ => self.report(errors::incomplete_type(&self.type_text(ty), span)),
         }
         self.function.has_errors = true;

@@ -8,7 +8,9 @@ use atomc_parser::ast::{ExprId, ForHeaderId, IfArm, List, StmtId, StmtKind};
 use smallvec::SmallVec;
 
 use super::{Checker, Destination};
+use crate::show::Show;
 use crate::tree::{Arm, Statement, StatementId, StatementKind, ValueId};
+use crate::types::TypeId;
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, list: List<StmtId>) {
@@ -147,7 +149,12 @@ impl Checker<'_> {
         let result = self.function.result;
         match written.map(|value| self.value_or_void(value)) {
             _ if result.is_error() => {}
-            Some(value) if result.is_void() => self.return_value_in_void(value),
+            Some(value) if result.is_void() => match self.type_of(value) {
+                TypeId::VOID if self.rules.has_gnu_c => {
+                    self.emit(StatementKind::Evaluate(value), span)
+                }
+                _ => self.return_value_in_void(value),
+            },
             Some(value) => {
                 let value = self.require_value(value);
                 return Some(self.coerce(value, result, Destination::Result));

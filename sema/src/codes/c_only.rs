@@ -55,12 +55,12 @@ atomc_diagnostics::codes! {
         }
     "#;
 
-    /// Adding 1 to a pointer moves it by one element, so the size of the elements must be known. A
-    /// `void *` does not say what it points to.
+    /// To find an element, the size of the elements must be known. A `void *` does not say what it
+    /// points to. Adding a number to one counts bytes, as in gcc, but ISO C does not allow that.
     POINTER_ARITHMETIC = "E0506" "pointer-arithmetic" => "
-        void *second(void *data) {
-    -       return data + 1;
-    +       return (int *)data + 1;
+        int second(void *data) {
+    -       return data[1];
+    +       return ((int *)data)[1];
         }
     ";
 
@@ -158,7 +158,7 @@ atomc_diagnostics::codes! {
     ";
 
     /// One variable can take at most 1 GiB, a type can nest 256 levels deep, and an enumerator must
-    /// fit in an `int`. The sizes of all dimensions of an array multiply.
+    /// fit in its type. The sizes of all dimensions of an array multiply.
     TOO_LARGE = "E0516" "too-large" => "
     -   int grid[100000][100000];
     +   int grid[1000][1000];

@@ -67,7 +67,10 @@ fn apply(program: &Program, address: Address, node: ValueId) -> Option<Address> 
         _ => return (types.size(ty)? == 8).then_some(address),
     };
     let other = evaluate(program, right)?;
-    let stride = |pointer: ValueId| Some(types.size(types.pointee(program[pointer].ty)?)? as i64);
+    let stride = |pointer: ValueId| match types.pointee(program[pointer].ty)? {
+        pointee if pointee.is_void() => Some(1),
+        pointee => Some(types.size(pointee)? as i64),
+    };
     let (base, count, stride) = match operator {
         BinaryOperator::PointerAdd => (address, other, stride(left)?),
         BinaryOperator::PointerSubtract => (address, other, -stride(left)?),

@@ -17,8 +17,7 @@ pub(crate) fn truth(value: &Value) -> Option<bool> {
 /// The mathematical value of an integer constant.
 pub(crate) fn exact(types: &Types, value: &Value) -> Option<i128> {
     match value.kind {
-        ValueKind::Integer(bits) if types.is_signed(value.ty) => Some(bits.into()),
-        ValueKind::Integer(bits) => Some((bits as u64).into()),
+        ValueKind::Integer(bits) => Some(types.number(bits, value.ty)),
         _ => None,
     }
 }

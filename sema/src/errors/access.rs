@@ -25,11 +25,8 @@ pub(crate) fn index_of_non_array(
 }
 
 pub(crate) fn index_type(index: &Shown) -> Diagnostic {
-    Diagnostic::error(
-        &INDEX_TYPE,
-        format!("an index must be an integer, not {}", index.noun),
-    )
-    .primary(index.span, index.is())
+    let message = format!("an index must be an integer, not {}", index.noun);
+    Diagnostic::error(&INDEX_TYPE, message).primary(index.span, index.is())
 }
 
 pub(crate) fn field_of_non_record(
@@ -38,12 +35,10 @@ pub(crate) fn field_of_non_record(
     declared: Span,
     is_array: bool,
 ) -> Diagnostic {
-    let error = Diagnostic::error(
-        &FIELD_OF_NON_STRUCT,
-        format!("{}, which has no fields", base.is()),
-    )
-    .primary(base.span, format!("`{field}` cannot be taken from this"))
-    .secondary(declared, "declared here");
+    let message = format!("{}, which has no fields", base.is());
+    let error = Diagnostic::error(&FIELD_OF_NON_STRUCT, message)
+        .primary(base.span, format!("`{field}` cannot be taken from this"))
+        .secondary(declared, "declared here");
     match field {
         "length" | "size" | "len" | "Length" if is_array => error
             .note("an array does not know its length")
@@ -71,52 +66,44 @@ pub(crate) fn stars_as_power(stars: Span) -> Diagnostic {
 }
 
 pub(crate) fn field_of_array(base: &Shown, field: &str, declared: Span) -> Diagnostic {
-    Diagnostic::error(
-        &FIELD_OF_NON_STRUCT,
-        format!("{} is an array of structs, not one struct", base.name()),
-    )
-    .primary(base.span, "an index is missing")
-    .secondary(declared, "declared here")
-    .help(format!(
-        "pick one element first: `{}[i].{field}`",
-        base.code()
-    ))
+    let message = format!("{} is an array of structs, not one struct", base.name());
+    Diagnostic::error(&FIELD_OF_NON_STRUCT, message)
+        .primary(base.span, "an index is missing")
+        .secondary(declared, "declared here")
+        .help(format!(
+            "pick one element first: `{}[i].{field}`",
+            base.code()
+        ))
 }
 
 pub(crate) fn dot_on_pointer(base: &Shown, dot: Span) -> Diagnostic {
-    Diagnostic::error(
-        &DOT_OR_ARROW,
-        format!(
-            "{} is a pointer, so its fields are reached with `->`",
-            base.name()
-        ),
-    )
-    .primary(dot, "`.` needs the struct itself")
-    .fix(Fix::sure("write `->`").edit(dot, "->"))
+    let message = format!(
+        "{} is a pointer, so its fields are reached with `->`",
+        base.name()
+    );
+    Diagnostic::error(&DOT_OR_ARROW, message)
+        .primary(dot, "`.` needs the struct itself")
+        .fix(Fix::sure("write `->`").edit(dot, "->"))
 }
 
 pub(crate) fn arrow_on_record(base: &Shown, arrow: Span) -> Diagnostic {
-    Diagnostic::error(
-        &DOT_OR_ARROW,
-        format!(
-            "{} is not a pointer, so its fields are reached with `.`",
-            base.name()
-        ),
-    )
-    .primary(arrow, "`->` needs a pointer")
-    .fix(Fix::sure("write `.`").edit(arrow, "."))
+    let message = format!(
+        "{} is not a pointer, so its fields are reached with `.`",
+        base.name()
+    );
+    Diagnostic::error(&DOT_OR_ARROW, message)
+        .primary(arrow, "`->` needs a pointer")
+        .fix(Fix::sure("write `.`").edit(arrow, "."))
 }
 
 pub(crate) fn field_behind_two_pointers(base: &Shown, field: &str) -> Diagnostic {
-    Diagnostic::error(
-        &DOT_OR_ARROW,
-        format!("{} is a pointer to a pointer to a struct", base.name()),
-    )
-    .primary(base.span, base.noun.clone())
-    .help(format!(
-        "follow the first pointer in parentheses: `(*{})->{field}`",
-        base.code()
-    ))
+    let message = format!("{} is a pointer to a pointer to a struct", base.name());
+    Diagnostic::error(&DOT_OR_ARROW, message)
+        .primary(base.span, base.noun.clone())
+        .help(format!(
+            "follow the first pointer in parentheses: `(*{})->{field}`",
+            base.code()
+        ))
 }
 
 pub(crate) fn dereference_of_non_pointer(
@@ -155,10 +142,8 @@ pub(crate) fn no_stride(span: Span, is_void: bool) -> Diagnostic {
     } else {
         ("a function", "a function is called with `(…)`")
     };
-    Diagnostic::error(
-        &POINTER_ARITHMETIC,
-        format!("{what} has no elements to step over"),
-    )
-    .primary(span, "the size of an element is needed here")
-    .help(help)
+    let message = format!("{what} has no elements to step over");
+    Diagnostic::error(&POINTER_ARITHMETIC, message)
+        .primary(span, "the size of an element is needed here")
+        .help(help)
 }

@@ -6,15 +6,13 @@ use super::{Shown, Suggestion};
 use crate::codes::*;
 
 pub(crate) fn condition_type(keyword: &str, value: &Shown) -> Diagnostic {
-    Diagnostic::error(
-        &CONDITION_TYPE,
-        format!(
-            "the condition of `{keyword}` must be a number, not {}",
-            value.noun
-        ),
-    )
-    .primary(value.span, "neither true nor false")
-    .help("test one of its fields or elements")
+    let message = format!(
+        "the condition of `{keyword}` must be a number, not {}",
+        value.noun
+    );
+    Diagnostic::error(&CONDITION_TYPE, message)
+        .primary(value.span, "neither true nor false")
+        .help("test one of its fields or elements")
 }
 
 pub(crate) fn return_value_in_void(
@@ -23,12 +21,10 @@ pub(crate) fn return_value_in_void(
     result: Span,
     ty: Option<String>,
 ) -> Diagnostic {
-    let error = Diagnostic::error(
-        &RETURN_VALUE_IN_VOID,
-        format!("`{function}` is `void`, so its `return` takes no value"),
-    )
-    .primary(value, "nothing can receive this")
-    .secondary(result, "declared to return nothing");
+    let message = format!("`{function}` is `void`, so its `return` takes no value");
+    let error = Diagnostic::error(&RETURN_VALUE_IN_VOID, message)
+        .primary(value, "nothing can receive this")
+        .secondary(result, "declared to return nothing");
     match ty {
         Some(ty) => error.help(format!("write just `return;`, or change `void` to `{ty}`")),
         None => error.help("make the call a statement of its own, followed by `return;`"),
@@ -41,13 +37,11 @@ pub(crate) fn return_without_value(
     span: Span,
     declared: Span,
 ) -> Diagnostic {
-    Diagnostic::error(
-        &RETURN_WITHOUT_VALUE,
-        format!("`{function}` must return {result}"),
-    )
-    .primary(span, "this `return` has no value")
-    .secondary(declared, "the result is declared here")
-    .help("write the value after `return`, or make the function `void`")
+    let message = format!("`{function}` must return {result}");
+    Diagnostic::error(&RETURN_WITHOUT_VALUE, message)
+        .primary(span, "this `return` has no value")
+        .secondary(declared, "the result is declared here")
+        .help("write the value after `return`, or make the function `void`")
 }
 
 pub(crate) fn outside(
@@ -97,20 +91,15 @@ pub(crate) fn switch_value(value: &Shown) -> Diagnostic {
     } else {
         "use a chain of `if` and `else if`"
     };
-    Diagnostic::error(
-        &SWITCH_VALUE,
-        "`switch` works only on integers and characters",
-    )
-    .primary(value.span, value.is())
-    .help(help)
+    let message = "`switch` works only on integers and characters";
+    Diagnostic::error(&SWITCH_VALUE, message)
+        .primary(value.span, value.is())
+        .help(help)
 }
 
 pub(crate) fn case_of_string(value: &Shown, suggestion: Suggestion) -> Diagnostic {
-    let error = Diagnostic::error(
-        &SWITCH_VALUE,
-        "a `case` needs an integer or a character, not a string",
-    )
-    .primary(value.span, "a string");
+    let message = "a `case` needs an integer or a character, not a string";
+    let error = Diagnostic::error(&SWITCH_VALUE, message).primary(value.span, "a string");
     suggestion.advise(error, value)
 }
 
@@ -125,11 +114,9 @@ pub(crate) fn duplicate_case(value: Option<i128>, again: Span, first: Span) -> D
 }
 
 pub(crate) fn jump_past_array(span: Span, array: &str, declared: Span) -> Diagnostic {
-    Diagnostic::error(
-        &JUMP_PAST_ARRAY,
-        format!("this jump skips the declaration of `{array}`"),
-    )
-    .primary(span, "the jump")
-    .secondary(declared, "its size is computed here")
-    .help("put braces around the declaration and the code that uses it")
+    let message = format!("this jump skips the declaration of `{array}`");
+    Diagnostic::error(&JUMP_PAST_ARRAY, message)
+        .primary(span, "the jump")
+        .secondary(declared, "its size is computed here")
+        .help("put braces around the declaration and the code that uses it")
 }

@@ -148,13 +148,11 @@ pub(crate) fn call_without_prototype(
     declaration: &str,
     defined: Span,
 ) -> Diagnostic {
-    Diagnostic::error(
-        &ARGUMENT_COUNT,
-        format!("the arguments of this call do not match the parameters of `{name}`"),
-    )
-    .primary(call, "called here, when only `()` had been declared")
-    .secondary(defined, format!("it is `{declaration}`"))
-    .help("list the parameters in the first declaration too")
+    let message = format!("the arguments of this call do not match the parameters of `{name}`");
+    Diagnostic::error(&ARGUMENT_COUNT, message)
+        .primary(call, "called here, when only `()` had been declared")
+        .secondary(defined, format!("it is `{declaration}`"))
+        .help("list the parameters in the first declaration too")
 }
 
 pub(crate) fn void_value(span: Span, function: Option<(String, Span)>) -> Diagnostic {
@@ -162,12 +160,10 @@ pub(crate) fn void_value(span: Span, function: Option<(String, Span)>) -> Diagno
         return Diagnostic::error(&VOID_VALUE, "this expression has no value")
             .primary(span, "its type is `void`");
     };
-    let error = Diagnostic::error(
-        &VOID_VALUE,
-        format!("`{name}` returns nothing, so there is no result to use"),
-    )
-    .primary(span, "a value is needed here")
-    .secondary(declared, "declared `void` here");
+    let message = format!("`{name}` returns nothing, so there is no result to use");
+    let error = Diagnostic::error(&VOID_VALUE, message)
+        .primary(span, "a value is needed here")
+        .secondary(declared, "declared `void` here");
     error.help(match declared {
         Span::NOWHERE => "call it as a statement of its own",
         _ => "call it as a statement of its own, or give it a result type and `return` a value",
@@ -175,27 +171,22 @@ pub(crate) fn void_value(span: Span, function: Option<(String, Span)>) -> Diagno
 }
 
 pub(crate) fn function_not_called(function: &Shown, declared: Span) -> Diagnostic {
-    Diagnostic::error(
-        &FUNCTION_NOT_CALLED,
-        format!("{} is a function, and is not called here", function.name()),
-    )
-    .primary(function.span, "a value is needed here")
-    .secondary(declared, "declared here")
-    .fix(
-        Fix::guess(format!(
-            "call it, with its arguments if it has any: `{}()`",
-            function.code()
-        ))
-        .edit(function.span.after(), "()"),
-    )
+    let message = format!("{} is a function, and is not called here", function.name());
+    Diagnostic::error(&FUNCTION_NOT_CALLED, message)
+        .primary(function.span, "a value is needed here")
+        .secondary(declared, "declared here")
+        .fix(
+            Fix::guess(format!(
+                "call it, with its arguments if it has any: `{}()`",
+                function.code()
+            ))
+            .edit(function.span.after(), "()"),
+        )
 }
 
 pub(crate) fn function_pointer_as_void(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &NOT_ISO_C,
-        "ISO C does not mix pointers to functions with `void *`",
-    )
-    .primary(span, "mixed here")
+    let message = "ISO C does not mix pointers to functions with `void *`";
+    Diagnostic::error(&NOT_ISO_C, message).primary(span, "mixed here")
 }
 
 fn cast(code: &'static Code, value: &Shown, target: &Shown) -> Diagnostic {

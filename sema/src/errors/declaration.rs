@@ -21,20 +21,14 @@ pub(crate) fn forbidden_by_iso(warning: Diagnostic) -> Diagnostic {
 }
 
 pub(crate) fn misplaced(what: &str, proper_place: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &MISPLACED_SPECIFIER,
-        format!("{what} is allowed only {proper_place}"),
-    )
-    .primary(span, "not allowed here")
+    let message = format!("{what} is allowed only {proper_place}");
+    Diagnostic::error(&MISPLACED_SPECIFIER, message).primary(span, "not allowed here")
 }
 
 pub(crate) fn storage_class_here(storage: StorageClass, what: &str, span: Span) -> Diagnostic {
     let keyword = storage.text();
-    Diagnostic::error(
-        &MISPLACED_SPECIFIER,
-        format!("{what} cannot be `{keyword}`"),
-    )
-    .primary(span, format!("remove `{keyword}`"))
+    let message = format!("{what} cannot be `{keyword}`");
+    Diagnostic::error(&MISPLACED_SPECIFIER, message).primary(span, format!("remove `{keyword}`"))
 }
 
 pub(crate) fn declares_nothing(span: Span) -> Diagnostic {
@@ -48,27 +42,19 @@ pub(crate) fn empty_union(span: Span) -> Diagnostic {
 }
 
 pub(crate) fn parameter_without_name(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &INVALID_DECLARATION,
-        "a parameter needs a name in the function's definition",
-    )
-    .primary(span, "add a name after the type")
+    let message = "a parameter needs a name in the function's definition";
+    Diagnostic::error(&INVALID_DECLARATION, message).primary(span, "add a name after the type")
 }
 
 pub(crate) fn for_declares_non_variable(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &INVALID_DECLARATION,
-        "a `for` loop can declare only variables",
-    )
-    .primary(span, "move this above the loop")
+    let message = "a `for` loop can declare only variables";
+    Diagnostic::error(&INVALID_DECLARATION, message).primary(span, "move this above the loop")
 }
 
 pub(crate) fn cannot_initialize(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &INVALID_DECLARATION,
-        format!("{what} cannot have an initial value"),
-    )
-    .primary(span, "remove the `=` and what follows it")
+    let message = format!("{what} cannot have an initial value");
+    Diagnostic::error(&INVALID_DECLARATION, message)
+        .primary(span, "remove the `=` and what follows it")
 }
 
 pub(crate) fn void_object(what: &str, span: Span) -> Diagnostic {
@@ -89,14 +75,12 @@ pub(crate) fn invalid_result(result: &str, span: Span) -> Diagnostic {
 }
 
 pub(crate) fn function_as_field(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &INVALID_TYPE,
-        format!("the field `{name}` cannot be a function"),
-    )
-    .primary(span, "a struct holds only data")
-    .help(format!(
-        "define the function outside the struct, or keep a pointer to it: `(*{name})(…)`"
-    ))
+    let message = format!("the field `{name}` cannot be a function");
+    Diagnostic::error(&INVALID_TYPE, message)
+        .primary(span, "a struct holds only data")
+        .help(format!(
+            "define the function outside the struct, or keep a pointer to it: `(*{name})(…)`"
+        ))
 }
 
 pub(crate) fn field_without_size(name: &str, span: Span) -> Diagnostic {
@@ -111,23 +95,19 @@ pub(crate) fn variable_without_size(name: &str, span: Span, rules: Rules) -> Dia
 }
 
 fn array_without_size(name: &str, span: Span, or_else: &str) -> Diagnostic {
-    Diagnostic::error(
-        &ARRAY_WITHOUT_SIZE,
-        format!("the array `{name}` needs a size above zero"),
-    )
-    .primary(span, "how many elements?")
-    .help(format!(
-        "write the size in the brackets, as in `{name}[10]`{or_else}"
-    ))
+    let message = format!("the array `{name}` needs a size above zero");
+    Diagnostic::error(&ARRAY_WITHOUT_SIZE, message)
+        .primary(span, "how many elements?")
+        .help(format!(
+            "write the size in the brackets, as in `{name}[10]`{or_else}"
+        ))
 }
 
 pub(crate) fn row_without_size(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &ARRAY_WITHOUT_SIZE,
-        "only the first size of an array may be left out",
-    )
-    .primary(span, "the rows of this array have no length")
-    .help("to find a row, C must know how long the rows are: write `[][10]`")
+    let message = "only the first size of an array may be left out";
+    Diagnostic::error(&ARRAY_WITHOUT_SIZE, message)
+        .primary(span, "the rows of this array have no length")
+        .help("to find a row, C must know how long the rows are: write `[][10]`")
 }
 
 pub(crate) fn array_size_type(size: &Shown) -> Diagnostic {
@@ -157,12 +137,10 @@ pub(crate) fn array_size_not_constant(size: &Shown, declared: Span, rules: Rules
 }
 
 pub(crate) fn variable_length_here(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &ARRAY_SIZE,
-        format!("{what} cannot have a size that depends on a variable"),
-    )
-    .primary(span, "declared here")
-    .help("use a constant size, or a pointer and `malloc`")
+    let message = format!("{what} cannot have a size that depends on a variable");
+    Diagnostic::error(&ARRAY_SIZE, message)
+        .primary(span, "declared here")
+        .help("use a constant size, or a pointer and `malloc`")
 }
 
 pub(crate) fn record_contains_itself(ty: &str, span: Span, rules: Rules) -> Diagnostic {
@@ -171,12 +149,10 @@ pub(crate) fn record_contains_itself(ty: &str, span: Span, rules: Rules) -> Diag
     } else {
         "keep the items in an array, and store the index of the other one".to_string()
     };
-    Diagnostic::error(
-        &STRUCT_CONTAINS_ITSELF,
-        format!("`{ty}` cannot contain itself"),
-    )
-    .primary(span, "it would be infinitely large")
-    .help(help)
+    let message = format!("`{ty}` cannot contain itself");
+    Diagnostic::error(&STRUCT_CONTAINS_ITSELF, message)
+        .primary(span, "it would be infinitely large")
+        .help(help)
 }
 
 pub(crate) fn incomplete_type(ty: &str, span: Span) -> Diagnostic {
@@ -185,11 +161,8 @@ pub(crate) fn incomplete_type(ty: &str, span: Span) -> Diagnostic {
 }
 
 pub(crate) fn bit_field_type(ty: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &BIT_FIELD,
-        format!("a bit-field must be an integer, not {ty}"),
-    )
-    .primary(span, "the width")
+    let message = format!("a bit-field must be an integer, not {ty}");
+    Diagnostic::error(&BIT_FIELD, message).primary(span, "the width")
 }
 
 pub(crate) fn bit_field_width(
@@ -197,28 +170,22 @@ pub(crate) fn bit_field_width(
     allowed: RangeInclusive<i128>,
     span: Span,
 ) -> Diagnostic {
-    Diagnostic::error(
-        &BIT_FIELD,
-        format!("this bit-field cannot be {width} bits wide"),
-    )
-    .primary(
+    let message = format!("this bit-field cannot be {width} bits wide");
+    Diagnostic::error(&BIT_FIELD, message).primary(
         span,
         format!("it must be from {} to {}", allowed.start(), allowed.end()),
     )
 }
 
 pub(crate) fn invalid_alignment(least: u32, greatest: i128, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &MISPLACED_SPECIFIER,
-        format!("this alignment must be a power of two from {least} to {greatest}"),
-    )
-    .primary(span, "in this `_Alignas`")
+    let message = format!("this alignment must be a power of two from {least} to {greatest}");
+    Diagnostic::error(&MISPLACED_SPECIFIER, message).primary(span, "in this `_Alignas`")
 }
 
-pub(crate) fn enumerator_range(name: &str, value: i128, span: Span) -> Diagnostic {
+pub(crate) fn enumerator_range(name: &str, value: i128, ty: &str, span: Span) -> Diagnostic {
     Diagnostic::error(
         &TOO_LARGE,
-        format!("the value of `{name}` does not fit in an `int`"),
+        format!("the value of `{name}` does not fit in {ty}"),
     )
     .primary(span, format!("it is {value}"))
 }
@@ -229,31 +196,23 @@ pub(crate) fn too_large(what: &str, span: Span) -> Diagnostic {
 }
 
 pub(crate) fn variable_too_large(size: u64, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &TOO_LARGE,
-        format!("this variable takes {size} bytes, and the limit is {MAX_OBJECT_SIZE}"),
-    )
-    .primary(span, "too large")
-    .help("make it smaller, or get the memory from `malloc`")
+    let message = format!("this variable takes {size} bytes, and the limit is {MAX_OBJECT_SIZE}");
+    Diagnostic::error(&TOO_LARGE, message)
+        .primary(span, "too large")
+        .help("make it smaller, or get the memory from `malloc`")
 }
 
 pub(crate) fn type_too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &TOO_LARGE,
-        format!("this type is nested more than {MAX_NESTING} levels deep"),
-    )
-    .primary(span, "too deep")
+    let message = format!("this type is nested more than {MAX_NESTING} levels deep");
+    Diagnostic::error(&TOO_LARGE, message).primary(span, "too deep")
 }
 
 pub(crate) fn static_assertion(message: Option<String>, span: Span) -> Diagnostic {
     let reason = message
         .map(|message| format!(": {}", super::shorten(&message)))
         .unwrap_or_default();
-    Diagnostic::error(
-        &STATIC_ASSERTION,
-        format!("static assertion failed{reason}"),
-    )
-    .primary(span, "this is false")
+    let message = format!("static assertion failed{reason}");
+    Diagnostic::error(&STATIC_ASSERTION, message).primary(span, "this is false")
 }
 
 pub(crate) fn main_signature(span: Span, rules: Rules) -> Diagnostic {
@@ -262,10 +221,8 @@ pub(crate) fn main_signature(span: Span, rules: Rules) -> Diagnostic {
     } else {
         "write `void main()` or `int main()`"
     };
-    Diagnostic::error(
-        &MAIN_SIGNATURE,
-        "the program cannot be started through this `main`",
-    )
-    .primary(span, "not a form that `main` can have")
-    .help(forms)
+    let message = "the program cannot be started through this `main`";
+    Diagnostic::error(&MAIN_SIGNATURE, message)
+        .primary(span, "not a form that `main` can have")
+        .help(forms)
 }

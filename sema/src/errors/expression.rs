@@ -12,19 +12,13 @@ pub(crate) fn unary_operand(operator: UnaryOperator, at: Span, operand: &Shown) 
     } else {
         "a number"
     };
-    Diagnostic::error(
-        &UNARY_OPERAND,
-        format!("`{}` needs {wanted}, not {}", operator.text(), operand.noun),
-    )
-    .primary(at, operand.is())
+    let message = format!("`{}` needs {wanted}, not {}", operator.text(), operand.noun);
+    Diagnostic::error(&UNARY_OPERAND, message).primary(at, operand.is())
 }
 
 pub(crate) fn logical_operand(operator: &str, operand: &Shown) -> Diagnostic {
-    Diagnostic::error(
-        &LOGICAL_OPERAND,
-        format!("`{operator}` needs numbers, not {}", operand.noun),
-    )
-    .primary(operand.span, "neither true nor false")
+    let message = format!("`{operator}` needs numbers, not {}", operand.noun);
+    Diagnostic::error(&LOGICAL_OPERAND, message).primary(operand.span, "neither true nor false")
 }
 
 pub(crate) fn binary_operands(
@@ -70,34 +64,28 @@ pub(crate) fn integer_operand(
         }
         _ => "this operator works on the bits of integers",
     };
-    Diagnostic::error(
-        &INTEGER_OPERAND,
-        format!("`{operator}` works only on integers, and {}", real.is()),
-    )
-    .primary(at, "needs an integer on each side")
-    .secondary(declared, "declared here")
-    .help(help)
+    let message = format!("`{operator}` works only on integers, and {}", real.is());
+    Diagnostic::error(&INTEGER_OPERAND, message)
+        .primary(at, "needs an integer on each side")
+        .secondary(declared, "declared here")
+        .help(help)
 }
 
 pub(crate) fn pointer_in_update(operand: &Shown, at: Span) -> Diagnostic {
-    Diagnostic::error(
-        &ARITHMETIC_OPERAND,
-        format!(
-            "the right side of this assignment must be a number, not {}",
-            operand.noun
-        ),
-    )
-    .primary(at, "the operator")
-    .secondary(operand.span, operand.is())
+    let message = format!(
+        "the right side of this assignment must be a number, not {}",
+        operand.noun
+    );
+    Diagnostic::error(&ARITHMETIC_OPERAND, message)
+        .primary(at, "the operator")
+        .secondary(operand.span, operand.is())
 }
 
 pub(crate) fn conditional_arms(then: &Shown, otherwise: &Shown) -> Diagnostic {
-    Diagnostic::error(
-        &CONDITIONAL_ARMS,
-        "the two results of `?:` have no common type",
-    )
-    .primary(otherwise.span, otherwise.is())
-    .secondary(then.span, then.is())
+    let message = "the two results of `?:` have no common type";
+    Diagnostic::error(&CONDITIONAL_ARMS, message)
+        .primary(otherwise.span, otherwise.is())
+        .secondary(then.span, then.is())
 }
 
 pub(crate) fn not_assignable(
@@ -106,14 +94,12 @@ pub(crate) fn not_assignable(
     span: Span,
     comparison: Option<Span>,
 ) -> Diagnostic {
-    let error = Diagnostic::error(
-        &NOT_ASSIGNABLE,
-        format!(
-            "cannot change {}, which is {what}",
-            quoted_or(text.as_deref(), "this")
-        ),
-    )
-    .primary(span, "not a variable, an element or a field");
+    let message = format!(
+        "cannot change {}, which is {what}",
+        quoted_or(text.as_deref(), "this")
+    );
+    let error = Diagnostic::error(&NOT_ASSIGNABLE, message)
+        .primary(span, "not a variable, an element or a field");
     match comparison {
         Some(operator) => error.fix(Fix::sure("to compare, write `==`").edit(operator, "==")),
         None if what == "a function" => error.help("to give a function its result, write `return`"),
@@ -122,12 +108,10 @@ pub(crate) fn not_assignable(
 }
 
 pub(crate) fn store_into_temporary(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &NOT_ASSIGNABLE,
-        "cannot change a part of a temporary struct",
-    )
-    .primary(span, "this copy is gone after the statement")
-    .help("store the struct in a variable first")
+    let message = "cannot change a part of a temporary struct";
+    Diagnostic::error(&NOT_ASSIGNABLE, message)
+        .primary(span, "this copy is gone after the statement")
+        .help("store the struct in a variable first")
 }
 
 pub(crate) fn store_into_void(span: Span) -> Diagnostic {
@@ -148,12 +132,10 @@ pub(crate) fn store_into_const(target: &Shown, declared: Span, is_whole: bool) -
     } else {
         "it has a `const` field"
     };
-    Diagnostic::error(
-        &READ_ONLY,
-        format!("cannot change {}: {reason}", target.name()),
-    )
-    .primary(target.span, "read-only")
-    .secondary(declared, "declared here")
+    let message = format!("cannot change {}: {reason}", target.name());
+    Diagnostic::error(&READ_ONLY, message)
+        .primary(target.span, "read-only")
+        .secondary(declared, "declared here")
 }
 
 pub(crate) enum ArrayCopy {
@@ -163,15 +145,13 @@ pub(crate) enum ArrayCopy {
 }
 
 pub(crate) fn assignment_to_array(target: &Shown, declared: Span, copy: ArrayCopy) -> Diagnostic {
-    let error = Diagnostic::error(
-        &ASSIGNMENT_TO_ARRAY,
-        format!(
-            "{} is an array, and an array cannot be assigned",
-            target.name()
-        ),
-    )
-    .primary(target.span, target.noun.clone())
-    .secondary(declared, "declared here");
+    let message = format!(
+        "{} is an array, and an array cannot be assigned",
+        target.name()
+    );
+    let error = Diagnostic::error(&ASSIGNMENT_TO_ARRAY, message)
+        .primary(target.span, target.noun.clone())
+        .secondary(declared, "declared here");
     match copy {
         ArrayCopy::Text { whole, source } => error.fix(
             Fix::guess("copy the text with `strcpy`, from <string.h>")
@@ -193,12 +173,10 @@ pub(crate) fn call_of_non_function(
     is_array: bool,
     hides_function: bool,
 ) -> Diagnostic {
-    let error = Diagnostic::error(
-        &CALL_OF_NON_FUNCTION,
-        format!("{}, not a function", callee.is()),
-    )
-    .primary(callee.span, "called here")
-    .secondary(declared, "declared here");
+    let message = format!("{}, not a function", callee.is());
+    let error = Diagnostic::error(&CALL_OF_NON_FUNCTION, message)
+        .primary(callee.span, "called here")
+        .secondary(declared, "declared here");
     match product {
         _ if hides_function => {
             error.help("this variable hides the function of the same name: rename one of them")
@@ -219,52 +197,37 @@ pub(crate) fn size_of_bit_field(span: Span) -> Diagnostic {
 }
 
 pub(crate) fn generic_without_match(value: &Shown) -> Diagnostic {
-    Diagnostic::error(
-        &GENERIC,
-        format!("this `_Generic` has no choice for {}", value.noun),
-    )
-    .primary(value.span, value.is())
-    .help("add that type, or a `default`")
+    let message = format!("this `_Generic` has no choice for {}", value.noun);
+    Diagnostic::error(&GENERIC, message)
+        .primary(value.span, value.is())
+        .help("add that type, or a `default`")
 }
 
 pub(crate) fn generic_repeated(again: Span, first: Span) -> Diagnostic {
-    Diagnostic::error(
-        &GENERIC,
-        "two choices of this `_Generic` match the same type",
-    )
-    .primary(again, "the second")
-    .secondary(first, "the first")
+    let message = "two choices of this `_Generic` match the same type";
+    Diagnostic::error(&GENERIC, message)
+        .primary(again, "the second")
+        .secondary(first, "the first")
 }
 
 pub(crate) fn generic_type(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &GENERIC,
-        "a choice of `_Generic` needs a type of known, constant size",
-    )
-    .primary(span, "no value has this type")
+    let message = "a choice of `_Generic` needs a type of known, constant size";
+    Diagnostic::error(&GENERIC, message).primary(span, "no value has this type")
 }
 
 pub(crate) fn va_start_without_dots(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &VARIADIC,
-        "`va_start` needs a function whose parameters end in `...`",
-    )
-    .primary(span, "this function has no extra arguments")
+    let message = "`va_start` needs a function whose parameters end in `...`";
+    Diagnostic::error(&VARIADIC, message).primary(span, "this function has no extra arguments")
 }
 
 pub(crate) fn not_a_va_list(value: &Shown) -> Diagnostic {
-    Diagnostic::error(
-        &VARIADIC,
-        format!("a `va_list` is needed here, not {}", value.noun),
-    )
-    .primary(value.span, value.is())
+    let message = format!("a `va_list` is needed here, not {}", value.noun);
+    Diagnostic::error(&VARIADIC, message).primary(value.span, value.is())
 }
 
 pub(crate) fn va_arg_type(asked: &str, passed: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &VARIADIC,
-        format!("an extra argument never has the type `{asked}`"),
-    )
-    .primary(span, format!("the caller passes it as `{passed}`"))
-    .fix(Fix::sure(format!("ask for `{passed}`")).edit(span, passed))
+    let message = format!("an extra argument never has the type `{asked}`");
+    Diagnostic::error(&VARIADIC, message)
+        .primary(span, format!("the caller passes it as `{passed}`"))
+        .fix(Fix::sure(format!("ask for `{passed}`")).edit(span, passed))
 }

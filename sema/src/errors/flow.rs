@@ -37,25 +37,21 @@ pub(crate) fn missing_return(
     close: Span,
     declared: Span,
 ) -> Diagnostic {
-    Diagnostic::warning(
-        &MISSING_RETURN,
-        format!("`{function}` can end without returning a value"),
-    )
-    .primary(close, "some path gets here without a `return`")
-    .secondary(declared, format!("it promises {result}"))
-    .help("add a `return` for the remaining case, or make the function `void`")
+    let message = format!("`{function}` can end without returning a value");
+    Diagnostic::warning(&MISSING_RETURN, message)
+        .primary(close, "some path gets here without a `return`")
+        .secondary(declared, format!("it promises {result}"))
+        .help("add a `return` for the remaining case, or make the function `void`")
 }
 
 pub(crate) fn empty_body(keyword: &str, semicolon: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &EMPTY_BODY,
-        format!("this `;` is the whole body of the `{keyword}`"),
-    )
-    .primary(
-        semicolon,
-        format!("the `{keyword}` ends here, and does not control what follows"),
-    )
-    .fix(Fix::guess("remove the `;`").edit(semicolon, ""))
+    let message = format!("this `;` is the whole body of the `{keyword}`");
+    Diagnostic::warning(&EMPTY_BODY, message)
+        .primary(
+            semicolon,
+            format!("the `{keyword}` ends here, and does not control what follows"),
+        )
+        .fix(Fix::guess("remove the `;`").edit(semicolon, ""))
 }
 
 pub(crate) fn misleading_indentation(
@@ -64,27 +60,24 @@ pub(crate) fn misleading_indentation(
     body: Span,
     next: Span,
 ) -> Diagnostic {
-    Diagnostic::warning(
-        &MISLEADING_INDENTATION,
-        format!("this `{keyword}` controls only one statement, whatever the layout suggests"),
-    )
-    .primary(header, "it has no braces")
-    .secondary(next, format!("this is not part of the `{keyword}`"))
-    .fix(
-        Fix::guess("put `{` and `}` around the statements that belong together")
-            .edit(body.before(), "{ ")
-            .edit(next.after(), " }"),
-    )
+    let message =
+        format!("this `{keyword}` controls only one statement, whatever the layout suggests");
+    Diagnostic::warning(&MISLEADING_INDENTATION, message)
+        .primary(header, "it has no braces")
+        .secondary(next, format!("this is not part of the `{keyword}`"))
+        .fix(
+            Fix::guess("put `{` and `}` around the statements that belong together")
+                .edit(body.before(), "{ ")
+                .edit(next.after(), " }"),
+        )
 }
 
 pub(crate) fn dangling_else(keyword: Span, outer: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &MISLEADING_INDENTATION,
-        "this `else` belongs to the nearest `if`, whatever the layout suggests",
-    )
-    .primary(keyword, "part of the inner `if`")
-    .secondary(outer, "it lines up with this one")
-    .help("put `{` and `}` around the inner `if`")
+    let message = "this `else` belongs to the nearest `if`, whatever the layout suggests";
+    Diagnostic::warning(&MISLEADING_INDENTATION, message)
+        .primary(keyword, "part of the inner `if`")
+        .secondary(outer, "it lines up with this one")
+        .help("put `{` and `}` around the inner `if`")
 }
 
 pub(crate) fn endless_loop(
@@ -97,12 +90,10 @@ pub(crate) fn endless_loop(
     } else {
         format!("`{}`", variables.join("` or `"))
     };
-    Diagnostic::warning(
-        &ENDLESS_LOOP,
-        format!("nothing in this loop changes {names}"),
-    )
-    .primary(condition, "once true, this stays true for ever")
-    .secondary(step.unwrap_or_default(), "is this the right variable?")
+    let message = format!("nothing in this loop changes {names}");
+    Diagnostic::warning(&ENDLESS_LOOP, message)
+        .primary(condition, "once true, this stays true for ever")
+        .secondary(step.unwrap_or_default(), "is this the right variable?")
 }
 
 pub(crate) fn counts_away(condition: Span, step: Span, is_upwards: bool) -> Diagnostic {
@@ -114,16 +105,14 @@ pub(crate) fn counts_away(condition: Span, step: Span, is_upwards: bool) -> Diag
 }
 
 pub(crate) fn reused_counter(counter: &Shown, outer: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &LOOP_COUNTER,
-        format!(
-            "{} is already the counter of the loop around this one",
-            counter.name()
-        ),
-    )
-    .primary(counter.span, "this makes the outer loop lose its place")
-    .secondary(outer, "the outer loop")
-    .help("give each loop a variable of its own")
+    let message = format!(
+        "{} is already the counter of the loop around this one",
+        counter.name()
+    );
+    Diagnostic::warning(&LOOP_COUNTER, message)
+        .primary(counter.span, "this makes the outer loop lose its place")
+        .secondary(outer, "the outer loop")
+        .help("give each loop a variable of its own")
 }
 
 pub(crate) fn loop_overruns(
@@ -158,12 +147,10 @@ pub(crate) fn falls_through(end: Span, label: Span) -> Diagnostic {
 }
 
 pub(crate) fn declaration_for_call(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &NO_EFFECT,
-        format!("this declares `{name}` again, and does not call it"),
-    )
-    .primary(span, "it has no effect")
-    .help("a call is written without any types")
+    let message = format!("this declares `{name}` again, and does not call it");
+    Diagnostic::warning(&NO_EFFECT, message)
+        .primary(span, "it has no effect")
+        .help("a call is written without any types")
 }
 
 pub(crate) fn dangling_address(name: &str, span: Span, declared: Span, rules: Rules) -> Diagnostic {
@@ -172,38 +159,30 @@ pub(crate) fn dangling_address(name: &str, span: Span, declared: Span, rules: Ru
     } else {
         "let the caller pass the array, or make it global"
     };
-    Diagnostic::warning(
-        &DANGLING_ADDRESS,
-        format!("this returns the address of `{name}`, which ends with the function"),
-    )
-    .primary(span, "no longer there when the caller looks")
-    .secondary(declared, "a local variable")
-    .help(help)
+    let message = format!("this returns the address of `{name}`, which ends with the function");
+    Diagnostic::warning(&DANGLING_ADDRESS, message)
+        .primary(span, "no longer there when the caller looks")
+        .secondary(declared, "a local variable")
+        .help(help)
 }
 
 pub(crate) fn label_for_case(name: &str, meant: &str, span: Span) -> Diagnostic {
-    let warning = Diagnostic::warning(
-        &UNREACHABLE_CODE,
-        format!("`{name}:` is a label for `goto`, and no `switch` jumps to it"),
-    )
-    .primary(span, "an ordinary label");
+    let message = format!("`{name}:` is a label for `goto`, and no `switch` jumps to it");
+    let warning =
+        Diagnostic::warning(&UNREACHABLE_CODE, message).primary(span, "an ordinary label");
     super::did_you_mean(warning, name, meant, span)
 }
 
 pub(crate) fn useless_storage_class(storage: StorageClass, span: Span) -> Diagnostic {
     let keyword = storage.text();
-    Diagnostic::warning(
-        &INCOMPLETE_DECLARATION,
-        format!("this `{keyword}` applies to no name"),
-    )
-    .primary(span, "a name is missing before the `;`")
+    let message = format!("this `{keyword}` applies to no name");
+    Diagnostic::warning(&INCOMPLETE_DECLARATION, message)
+        .primary(span, "a name is missing before the `;`")
 }
 
 pub(crate) fn array_of_one(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &INCOMPLETE_DECLARATION,
-        "this array has no size, so it gets one element",
-    )
-    .primary(span, "it will not grow")
-    .help("write the size in the brackets")
+    let message = "this array has no size, so it gets one element";
+    Diagnostic::warning(&INCOMPLETE_DECLARATION, message)
+        .primary(span, "it will not grow")
+        .help("write the size in the brackets")
 }

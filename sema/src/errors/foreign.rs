@@ -5,11 +5,8 @@ use atomc_diagnostics::{Diagnostic, Span};
 use crate::codes::*;
 
 pub(crate) fn library_in_atomc(name: &str, span: Span) -> Diagnostic {
-    let error = Diagnostic::error(
-        &UNKNOWN_NAME,
-        format!("`{name}` belongs to C's library, which AtomC does not have"),
-    )
-    .primary(span, "unknown name");
+    let message = format!("`{name}` belongs to C's library, which AtomC does not have");
+    let error = Diagnostic::error(&UNKNOWN_NAME, message).primary(span, "unknown name");
     error.help(match name {
         "printf" | "putchar" => "print with `put_i`, `put_d`, `put_c` and `put_s`",
         "scanf" | "getchar" | "fgets" => "read with `get_i`, `get_d`, `get_c` and `get_s`",
@@ -68,10 +65,8 @@ pub(crate) fn foreign_name(name: &str, span: Span, is_called: bool) -> Option<Di
 }
 
 pub(crate) fn unknown_intrinsic(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &FOREIGN_NAME,
-        format!("`{name}` is an extension of other compilers, or has other arguments"),
-    )
-    .primary(span, "not available")
-    .help("write it in standard C")
+    let message = format!("`{name}` is an extension of other compilers, or has other arguments");
+    Diagnostic::error(&FOREIGN_NAME, message)
+        .primary(span, "not available")
+        .help("write it in standard C")
 }

@@ -30,15 +30,13 @@ pub(crate) fn initializer_not_constant(value: &Shown, is_in_function: bool) -> D
             "declare it without a value, and assign it at the start of `main`",
         ),
     };
-    Diagnostic::error(
-        &NOT_CONSTANT,
-        format!("{what} must start with a constant value"),
-    )
-    .primary(
-        value.span,
-        format!("{} is known only when the program runs", value.name()),
-    )
-    .help(help)
+    let message = format!("{what} must start with a constant value");
+    Diagnostic::error(&NOT_CONSTANT, message)
+        .primary(
+            value.span,
+            format!("{} is known only when the program runs", value.name()),
+        )
+        .help(help)
 }
 
 pub(crate) fn too_many_initializers(ty: &str, room: Option<u64>, span: Span) -> Diagnostic {
@@ -49,18 +47,16 @@ pub(crate) fn too_many_initializers(ty: &str, room: Option<u64>, span: Span) -> 
 }
 
 pub(crate) fn string_too_long(needed: u64, room: u64, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &INITIALIZER,
-        format!(
-            "this string does not fit in an array of {}",
-            counted(room, "character")
-        ),
-    )
-    .primary(
-        span,
-        format!("it needs {needed}, with the zero that ends it"),
-    )
-    .help("make the array larger, or leave its brackets empty")
+    let message = format!(
+        "this string does not fit in an array of {}",
+        counted(room, "character")
+    );
+    Diagnostic::error(&INITIALIZER, message)
+        .primary(
+            span,
+            format!("it needs {needed}, with the zero that ends it"),
+        )
+        .help("make the array larger, or leave its brackets empty")
 }
 
 pub(crate) fn array_needs_braces(value: &Shown, array: &str, is_character: bool) -> Diagnostic {
@@ -69,12 +65,10 @@ pub(crate) fn array_needs_braces(value: &Shown, array: &str, is_character: bool)
     } else {
         "list the elements in braces, as in `{1, 2, 3}`; `{0}` sets them all to zero"
     };
-    Diagnostic::error(
-        &INITIALIZER,
-        format!("{array} cannot start as {}", value.noun),
-    )
-    .primary(value.span, "not a list of elements")
-    .help(help)
+    let message = format!("{array} cannot start as {}", value.noun);
+    Diagnostic::error(&INITIALIZER, message)
+        .primary(value.span, "not a list of elements")
+        .help(help)
 }
 
 pub(crate) fn variable_length_initialized(span: Span) -> Diagnostic {
@@ -103,14 +97,16 @@ pub(crate) fn wrong_designator(is_field: bool, ty: &str, span: Span) -> Diagnost
     } else {
         ("an index", "an array")
     };
-    Diagnostic::error(
-        &INITIALIZER,
-        format!("{designator} can select only from {owner}"),
-    )
-    .primary(span, format!("this selects from {ty}"))
+    let message = format!("{designator} can select only from {owner}");
+    Diagnostic::error(&INITIALIZER, message).primary(span, format!("this selects from {ty}"))
 }
 
 pub(crate) fn designator_out_of_range(index: i128, length: u64, span: Span) -> Diagnostic {
-    Diagnostic::error(&INITIALIZER, format!("index {index} is outside this array"))
-        .primary(span, format!("it must be from 0 to {}", length - 1))
+    Diagnostic::error(&INITIALIZER, format!("index {index} is outside this array")).primary(
+        span,
+        match length {
+            0 => "it has no elements".to_string(),
+            _ => format!("it must be from 0 to {}", length - 1),
+        },
+    )
 }

@@ -6,35 +6,31 @@ use super::Shown;
 use crate::codes::*;
 
 pub(crate) fn allocation_too_small(bytes: i64, ty: &str, needed: u64, span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &ALLOCATION_SIZE,
-        format!(
-            "this asks for {}, but one `{ty}` takes {needed}",
-            counted(bytes, "byte")
-        ),
-    )
-    .primary(span, "too small")
-    .help(format!(
-        "`malloc` counts bytes: use `sizeof({ty})`, not the size of a pointer"
-    ))
+    let message = format!(
+        "this asks for {}, but one `{ty}` takes {needed}",
+        counted(bytes, "byte")
+    );
+    Diagnostic::warning(&ALLOCATION_SIZE, message)
+        .primary(span, "too small")
+        .help(format!(
+            "`malloc` counts bytes: use `sizeof({ty})`, not the size of a pointer"
+        ))
 }
 
 pub(crate) fn gets_called(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &NOT_PORTABLE,
-        "`gets` cannot know how long the array is, and was removed from C",
-    )
-    .primary(span, "a long line overruns the array")
-    .help("write `fgets(line, sizeof line, stdin)`; it keeps the line break")
+    let message = "`gets` cannot know how long the array is, and was removed from C";
+    Diagnostic::warning(&NOT_PORTABLE, message)
+        .primary(span, "a long line overruns the array")
+        .help("write `fgets(line, sizeof line, stdin)`; it keeps the line break")
 }
 
 pub(crate) fn flush_of_input(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &NOT_PORTABLE,
-        "`fflush(stdin)` discards input only on Windows",
-    )
-    .primary(span, "it does not do that here")
-    .help("skip white space with `scanf(\" %c\", &c)`, or call `getchar()` until it gives '\\n'")
+    let message = "`fflush(stdin)` discards input only on Windows";
+    Diagnostic::warning(&NOT_PORTABLE, message)
+        .primary(span, "it does not do that here")
+        .help(
+            "skip white space with `scanf(\" %c\", &c)`, or call `getchar()` until it gives '\\n'",
+        )
 }
 
 pub(crate) fn windows_command(is_pause: bool, span: Span) -> Diagnostic {
@@ -45,12 +41,10 @@ pub(crate) fn windows_command(is_pause: bool, span: Span) -> Diagnostic {
         ),
         false => ("cls", super::foreign::CLEAR_SCREEN),
     };
-    Diagnostic::warning(
-        &NOT_PORTABLE,
-        format!("the command `{command}` exists only on Windows"),
-    )
-    .primary(span, "it fails here")
-    .help(help)
+    let message = format!("the command `{command}` exists only on Windows");
+    Diagnostic::warning(&NOT_PORTABLE, message)
+        .primary(span, "it fails here")
+        .help(help)
 }
 
 pub(crate) enum FormatSuggestion {
@@ -73,14 +67,11 @@ pub(crate) fn format_type(
     suggestion: FormatSuggestion,
 ) -> Diagnostic {
     let span = argument.span;
-    let warning = Diagnostic::warning(
-        &FORMAT,
-        format!(
-            "`{directive}` in `{function}` needs {wanted}, not {}",
-            argument.noun
-        ),
-    )
-    .primary(span, argument.is());
+    let message = format!(
+        "`{directive}` in `{function}` needs {wanted}, not {}",
+        argument.noun
+    );
+    let warning = Diagnostic::warning(&FORMAT, message).primary(span, argument.is());
     match suggestion {
         FormatSuggestion::None => warning,
         FormatSuggestion::TakeAddress => warning.fix(
@@ -100,11 +91,9 @@ pub(crate) fn format_type(
 }
 
 pub(crate) fn format_needs_argument(function: &str, directive: &str, span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &FORMAT,
-        format!("`{function}` has no argument for `{directive}`"),
-    )
-    .primary(span, "each conversion takes one argument after the format")
+    let message = format!("`{function}` has no argument for `{directive}`");
+    Diagnostic::warning(&FORMAT, message)
+        .primary(span, "each conversion takes one argument after the format")
 }
 
 pub(crate) fn format_ignores_argument(
@@ -112,14 +101,12 @@ pub(crate) fn format_ignores_argument(
     argument: &Shown,
     conversion: Option<&str>,
 ) -> Diagnostic {
-    let warning = Diagnostic::warning(
-        &FORMAT,
-        format!(
-            "the format of `{function}` has no conversion for {}",
-            argument.name()
-        ),
-    )
-    .primary(argument.span, "this argument is ignored");
+    let message = format!(
+        "the format of `{function}` has no conversion for {}",
+        argument.name()
+    );
+    let warning =
+        Diagnostic::warning(&FORMAT, message).primary(argument.span, "this argument is ignored");
     match conversion {
         Some(conversion) => warning.help(format!(
             "put `%{conversion}` in the format where it belongs"
@@ -136,15 +123,13 @@ pub(crate) fn unknown_conversion(directive: &str, span: Span) -> Diagnostic {
 }
 
 pub(crate) fn string_into_character(argument: &Shown) -> Diagnostic {
-    Diagnostic::warning(
-        &FORMAT,
-        "`%s` stores a whole word, and this has room for one `char`",
-    )
-    .primary(
-        argument.span,
-        "too small, even for one letter and the zero after it",
-    )
-    .help("read one character with `\" %c\"`, or declare an array")
+    let message = "`%s` stores a whole word, and this has room for one `char`";
+    Diagnostic::warning(&FORMAT, message)
+        .primary(
+            argument.span,
+            "too small, even for one letter and the zero after it",
+        )
+        .help("read one character with `\" %c\"`, or declare an array")
 }
 
 pub(crate) fn prompt_in_scanf(format: Span) -> Diagnostic {

@@ -24,12 +24,10 @@ pub(crate) fn undefined(
     declared: Span,
     similar: Option<(&str, Span)>,
 ) -> Diagnostic {
-    let error = Diagnostic::error(
-        &UNDEFINED,
-        format!("`{name}` is declared, but never defined"),
-    )
-    .primary(used, "used here")
-    .secondary(declared, "this only promises that it exists");
+    let message = format!("`{name}` is declared, but never defined");
+    let error = Diagnostic::error(&UNDEFINED, message)
+        .primary(used, "used here")
+        .secondary(declared, "this only promises that it exists");
     match similar {
         Some((other, span)) if other == name => error.secondary(
             span,
@@ -78,11 +76,9 @@ pub(crate) fn files_disagree(
     declared: (Span, String),
     defined: (Span, String),
 ) -> Diagnostic {
-    Diagnostic::error(
-        &FILES_DISAGREE,
-        format!("two files disagree about the type of `{name}`"),
-    )
-    .primary(declared.0, format!("declared as `{}`", declared.1))
-    .secondary(defined.0, format!("defined as `{}`", defined.1))
-    .help("put one declaration in a header, and include it in both files")
+    let message = format!("two files disagree about the type of `{name}`");
+    Diagnostic::error(&FILES_DISAGREE, message)
+        .primary(declared.0, format!("declared as `{}`", declared.1))
+        .secondary(defined.0, format!("defined as `{}`", defined.1))
+        .help("put one declaration in a header, and include it in both files")
 }

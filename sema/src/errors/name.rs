@@ -64,13 +64,11 @@ pub(crate) fn used_before_definition(
         (true, false) => format!("move `{name}` above this function"),
         (false, _) => "move the declaration above the first use".to_string(),
     };
-    Diagnostic::error(
-        &USED_BEFORE_DEFINITION,
-        format!("`{name}` is used before it is defined"),
-    )
-    .primary(span, "used here")
-    .secondary(later, "defined only here")
-    .help(help)
+    let message = format!("`{name}` is used before it is defined");
+    Diagnostic::error(&USED_BEFORE_DEFINITION, message)
+        .primary(span, "used here")
+        .secondary(later, "defined only here")
+        .help(help)
 }
 
 pub(crate) fn out_of_scope(
@@ -89,27 +87,23 @@ pub(crate) fn out_of_scope(
 }
 
 pub(crate) fn missing_header(name: &str, span: Span, header: &str, file_start: Span) -> Diagnostic {
-    Diagnostic::error(
-        &MISSING_HEADER,
-        format!("`{name}` needs `#include <{header}>`"),
-    )
-    .primary(span, "not declared without its header")
-    .fix(
-        Fix::sure(format!("add `#include <{header}>` at the top of the file"))
-            .edit(file_start, format!("#include <{header}>\n")),
-    )
+    let message = format!("`{name}` needs `#include <{header}>`");
+    Diagnostic::error(&MISSING_HEADER, message)
+        .primary(span, "not declared without its header")
+        .fix(
+            Fix::sure(format!("add `#include <{header}>` at the top of the file"))
+                .edit(file_start, format!("#include <{header}>\n")),
+        )
 }
 
 pub(crate) fn type_as_value(name: &str, ty: &str, span: Span, defined: Span) -> Diagnostic {
-    Diagnostic::error(
-        &TYPE_AS_VALUE,
-        format!("`{name}` is a type, not a variable"),
-    )
-    .primary(span, "a value is needed here")
-    .secondary(defined, "the type is defined here")
-    .help(format!(
-        "declare a variable, as in `{ty} item;`, and use its name"
-    ))
+    let message = format!("`{name}` is a type, not a variable");
+    Diagnostic::error(&TYPE_AS_VALUE, message)
+        .primary(span, "a value is needed here")
+        .secondary(defined, "the type is defined here")
+        .help(format!(
+            "declare a variable, as in `{ty} item;`, and use its name"
+        ))
 }
 
 pub(crate) fn unknown_tag(
@@ -158,12 +152,10 @@ pub(crate) fn tag_not_visible(
 }
 
 pub(crate) fn opaque_library_type(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &INCOMPLETE_TYPE,
-        format!("what is inside a `{name}` is private to the library"),
-    )
-    .primary(span, "this needs its size or its fields")
-    .help(format!("use it only through a pointer: `{name} *`"))
+    let message = format!("what is inside a `{name}` is private to the library");
+    Diagnostic::error(&INCOMPLETE_TYPE, message)
+        .primary(span, "this needs its size or its fields")
+        .help(format!("use it only through a pointer: `{name} *`"))
 }
 
 pub(crate) fn wrong_tag(
@@ -173,12 +165,10 @@ pub(crate) fn wrong_tag(
     actual: &str,
     defined: Span,
 ) -> Diagnostic {
-    Diagnostic::error(
-        &WRONG_TAG,
-        format!("`{tag}` is not the name of any `{keyword}`"),
-    )
-    .primary(span, format!("`{tag}` is {actual}"))
-    .secondary(defined, "declared here")
+    let message = format!("`{tag}` is not the name of any `{keyword}`");
+    Diagnostic::error(&WRONG_TAG, message)
+        .primary(span, format!("`{tag}` is {actual}"))
+        .secondary(defined, "declared here")
 }
 
 pub(crate) fn unknown_field(
@@ -188,12 +178,10 @@ pub(crate) fn unknown_field(
     similar: Option<&str>,
     fields: &[&str],
 ) -> Diagnostic {
-    let error = Diagnostic::error(
-        &UNKNOWN_FIELD,
-        format!("{} has no field `{name}`", record.name()),
-    )
-    .primary(span, "unknown field")
-    .secondary(record.span, "defined here");
+    let message = format!("{} has no field `{name}`", record.name());
+    let error = Diagnostic::error(&UNKNOWN_FIELD, message)
+        .primary(span, "unknown field")
+        .secondary(record.span, "defined here");
     match similar {
         Some(similar) => did_you_mean(error, name, similar, span),
         None if (1..=12).contains(&fields.len()) => {
@@ -204,11 +192,8 @@ pub(crate) fn unknown_field(
 }
 
 pub(crate) fn unknown_label(name: &str, span: Span, similar: Option<&str>) -> Diagnostic {
-    let error = Diagnostic::error(
-        &UNKNOWN_LABEL,
-        format!("this function has no label `{name}`"),
-    )
-    .primary(span, "unknown label");
+    let message = format!("this function has no label `{name}`");
+    let error = Diagnostic::error(&UNKNOWN_LABEL, message).primary(span, "unknown label");
     match similar {
         Some(similar) => did_you_mean(error, name, similar, span),
         None => error.help(format!("put `{name}:` before the statement to jump to")),
@@ -223,32 +208,26 @@ pub(crate) fn redefinition(name: &str, again: Span, first: Span) -> Diagnostic {
 }
 
 pub(crate) fn builtin_redefined(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(
-        &REDEFINITION,
-        format!("`{name}` is already defined, as a built-in function"),
-    )
-    .primary(span, "defined again here")
-    .help("choose another name")
+    let message = format!("`{name}` is already defined, as a built-in function");
+    Diagnostic::error(&REDEFINITION, message)
+        .primary(span, "defined again here")
+        .help("choose another name")
 }
 
 pub(crate) fn parameter_redefined(name: &str, again: Span, first: Span) -> Diagnostic {
-    Diagnostic::error(
-        &PARAMETER_REDEFINED,
-        format!("`{name}` is already a parameter of this function"),
-    )
-    .primary(again, "defined again here")
-    .secondary(first, "the parameter")
-    .help("a parameter is a variable already: remove this definition, or choose another name")
+    let message = format!("`{name}` is already a parameter of this function");
+    Diagnostic::error(&PARAMETER_REDEFINED, message)
+        .primary(again, "defined again here")
+        .secondary(first, "the parameter")
+        .help("a parameter is a variable already: remove this definition, or choose another name")
 }
 
 pub(crate) fn library_name_reused(name: &str, span: Span, header: Option<&str>) -> Diagnostic {
     let owner = header.map_or("the C library".to_string(), |header| format!("<{header}>"));
-    Diagnostic::error(
-        &CONFLICTING_DECLARATION,
-        format!("`{name}` is already declared by {owner}"),
-    )
-    .primary(span, "declared differently here")
-    .help(format!("choose another name, such as `my_{name}`"))
+    let message = format!("`{name}` is already declared by {owner}");
+    Diagnostic::error(&CONFLICTING_DECLARATION, message)
+        .primary(span, "declared differently here")
+        .help(format!("choose another name, such as `my_{name}`"))
 }
 
 pub(crate) fn conflicting_types(
@@ -256,13 +235,11 @@ pub(crate) fn conflicting_types(
     again: (Span, String),
     first: (Span, String),
 ) -> Diagnostic {
-    Diagnostic::error(
-        &CONFLICTING_DECLARATION,
-        format!("the declarations of `{name}` disagree"),
-    )
-    .primary(again.0, format!("here it is `{}`", again.1))
-    .secondary(first.0, format!("here it is `{}`", first.1))
-    .help("make them the same, or rename one if they are different things")
+    let message = format!("the declarations of `{name}` disagree");
+    Diagnostic::error(&CONFLICTING_DECLARATION, message)
+        .primary(again.0, format!("here it is `{}`", again.1))
+        .secondary(first.0, format!("here it is `{}`", first.1))
+        .help("make them the same, or rename one if they are different things")
 }
 
 pub(crate) fn conflicting_linkage(
@@ -278,10 +255,8 @@ pub(crate) fn conflicting_linkage(
             "not `static` here"
         }
     };
-    Diagnostic::error(
-        &CONFLICTING_DECLARATION,
-        format!("`{name}` is declared both with and without `static`"),
-    )
-    .primary(again, label(is_static_now))
-    .secondary(first, label(!is_static_now))
+    let message = format!("`{name}` is declared both with and without `static`");
+    Diagnostic::error(&CONFLICTING_DECLARATION, message)
+        .primary(again, label(is_static_now))
+        .secondary(first, label(!is_static_now))
 }

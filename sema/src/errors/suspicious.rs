@@ -7,21 +7,17 @@ use crate::codes::*;
 use crate::rules::Rules;
 
 pub(crate) fn assignment_in_condition(operator: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &ASSIGNMENT_IN_CONDITION,
-        "this condition assigns instead of comparing",
-    )
-    .primary(operator, "`=` stores a value")
-    .fix(Fix::guess("to compare, write `==`").edit(operator, "=="))
-    .note("if the assignment is meant, compare its result: `(x = …) != 0`")
+    let message = "this condition assigns instead of comparing";
+    Diagnostic::warning(&ASSIGNMENT_IN_CONDITION, message)
+        .primary(operator, "`=` stores a value")
+        .fix(Fix::guess("to compare, write `==`").edit(operator, "=="))
+        .note("if the assignment is meant, compare its result: `(x = …) != 0`")
 }
 
 pub(crate) fn chained_comparison(span: Span, middle: Span, text: Option<String>) -> Diagnostic {
-    let warning = Diagnostic::warning(
-        &CHAINED_COMPARISON,
-        "comparisons do not chain as they do in mathematics",
-    )
-    .primary(span, "the first gives 0 or 1, and the second compares that");
+    let message = "comparisons do not chain as they do in mathematics";
+    let warning = Diagnostic::warning(&CHAINED_COMPARISON, message)
+        .primary(span, "the first gives 0 or 1, and the second compares that");
     match text {
         Some(text) => warning.fix(
             Fix::guess("join two comparisons with `&&`")
@@ -97,36 +93,30 @@ pub(crate) fn reversed_assignment(sign: char, operator: Span) -> Diagnostic {
 }
 
 pub(crate) fn reversed_not_equal(operator: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &ASSIGNMENT_IN_CONDITION,
-        "`=!` assigns the opposite of a value",
-    )
-    .primary(operator, "this is `=` and then `!`")
-    .fix(Fix::guess("to compare, write `!=`").edit(operator, "!="))
+    let message = "`=!` assigns the opposite of a value";
+    Diagnostic::warning(&ASSIGNMENT_IN_CONDITION, message)
+        .primary(operator, "this is `=` and then `!`")
+        .fix(Fix::guess("to compare, write `!=`").edit(operator, "!="))
 }
 
 pub(crate) fn string_plus_number(operator: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &STRING_PLUS_NUMBER,
-        "`+` does not join a number to a string",
-    )
-    .primary(operator, "this skips that many characters")
-    .help("print the two one after the other, or use `%d` in the format of `printf`")
+    let message = "`+` does not join a number to a string";
+    Diagnostic::warning(&STRING_PLUS_NUMBER, message)
+        .primary(operator, "this skips that many characters")
+        .help("print the two one after the other, or use `%d` in the format of `printf`")
 }
 
 pub(crate) fn integer_division(span: Span, text: Option<String>) -> Diagnostic {
-    Diagnostic::warning(
-        &INTEGER_DIVISION,
-        format!(
-            "{} divides integers, so the fraction is lost",
-            quoted_or(text.as_deref(), "this")
-        ),
-    )
-    .primary(span, "rounded towards zero before it becomes a real number")
-    .fix(
-        Fix::guess("make one side real, with `(double)` or a number such as `2.0`")
-            .edit(span.before(), "(double)"),
-    )
+    let message = format!(
+        "{} divides integers, so the fraction is lost",
+        quoted_or(text.as_deref(), "this")
+    );
+    Diagnostic::warning(&INTEGER_DIVISION, message)
+        .primary(span, "rounded towards zero before it becomes a real number")
+        .fix(
+            Fix::guess("make one side real, with `(double)` or a number such as `2.0`")
+                .edit(span.before(), "(double)"),
+        )
 }
 
 pub(crate) fn index_out_of_range(
@@ -136,16 +126,14 @@ pub(crate) fn index_out_of_range(
     span: Span,
     declared: Span,
 ) -> Diagnostic {
-    Diagnostic::warning(
-        &INDEX_OUT_OF_RANGE,
-        format!(
-            "index {index} is outside {}, which has {}",
-            array.name(),
-            counted(length, "element")
-        ),
-    )
-    .primary(span, format!("the indices go from 0 to {}", length - 1))
-    .secondary(declared, "declared here")
+    let message = format!(
+        "index {index} is outside {}, which has {}",
+        array.name(),
+        counted(length, "element")
+    );
+    Diagnostic::warning(&INDEX_OUT_OF_RANGE, message)
+        .primary(span, format!("the indices go from 0 to {}", length - 1))
+        .secondary(declared, "declared here")
 }
 
 pub(crate) fn division_by_zero(span: Span) -> Diagnostic {
@@ -158,11 +146,9 @@ pub(crate) fn lone_constant(
     subject: Option<String>,
     comparison: &str,
 ) -> Diagnostic {
-    let warning = Diagnostic::warning(
-        &CONSTANT_CONDITION,
-        format!("the right side of `{operator}` is a constant, not a comparison"),
-    )
-    .primary(constant, "tested on its own, so its truth never changes");
+    let message = format!("the right side of `{operator}` is a constant, not a comparison");
+    let warning = Diagnostic::warning(&CONSTANT_CONDITION, message)
+        .primary(constant, "tested on its own, so its truth never changes");
     match subject {
         Some(subject) => warning.fix(
             Fix::guess(format!("repeat the comparison: `{subject} {comparison} …`"))
@@ -178,12 +164,10 @@ pub(crate) fn joined_constants(span: Span, is_case: bool) -> Diagnostic {
     } else {
         "compare with each value: `x == 1 || x == 2`"
     };
-    Diagnostic::warning(
-        &CONSTANT_CONDITION,
-        "`||` does not list alternatives for one value",
-    )
-    .primary(span, "this is simply 1")
-    .help(help)
+    let message = "`||` does not list alternatives for one value";
+    Diagnostic::warning(&CONSTANT_CONDITION, message)
+        .primary(span, "this is simply 1")
+        .help(help)
 }
 
 pub(crate) fn contradiction(span: Span, operator: Span, is_or: bool) -> Diagnostic {
@@ -192,20 +176,15 @@ pub(crate) fn contradiction(span: Span, operator: Span, is_or: bool) -> Diagnost
     } else {
         ("false", "no value passes both tests", "||")
     };
-    Diagnostic::warning(
-        &CONSTANT_CONDITION,
-        format!("this condition is always {truth}"),
-    )
-    .primary(span, label)
-    .fix(Fix::guess(format!("did you mean `{other}`?")).edit(operator, other))
+    let message = format!("this condition is always {truth}");
+    Diagnostic::warning(&CONSTANT_CONDITION, message)
+        .primary(span, label)
+        .fix(Fix::guess(format!("did you mean `{other}`?")).edit(operator, other))
 }
 
 pub(crate) fn fixed_comparison(span: Span, truth: bool, are_constants: bool) -> Diagnostic {
-    Diagnostic::warning(
-        &CONSTANT_CONDITION,
-        format!("this comparison is always {truth}"),
-    )
-    .primary(
+    let message = format!("this comparison is always {truth}");
+    Diagnostic::warning(&CONSTANT_CONDITION, message).primary(
         span,
         if are_constants {
             "both sides are constants"
@@ -216,12 +195,10 @@ pub(crate) fn fixed_comparison(span: Span, truth: bool, are_constants: bool) -> 
 }
 
 pub(crate) fn unsigned_comparison(value: &Shown, span: Span, truth: bool) -> Diagnostic {
-    Diagnostic::warning(
-        &CONSTANT_CONDITION,
-        format!("this comparison is always {truth}"),
-    )
-    .primary(span, format!("{}, which is never negative", value.is()))
-    .help("to count down past zero, use an `int`")
+    let message = format!("this comparison is always {truth}");
+    Diagnostic::warning(&CONSTANT_CONDITION, message)
+        .primary(span, format!("{}, which is never negative", value.is()))
+        .help("to count down past zero, use an `int`")
 }
 
 pub(crate) fn function_as_condition(function: &Shown) -> Diagnostic {
@@ -240,12 +217,10 @@ fn never_null(value: &Shown) -> Diagnostic {
 }
 
 pub(crate) fn real_index(index: &Shown) -> Diagnostic {
-    Diagnostic::warning(
-        &ATOMC_ONLY,
-        format!("an index should be an integer, and {}", index.is()),
-    )
-    .primary(index.span, "AtomC drops the fraction; C refuses it")
-    .help("use an `int`, or convert with `(int)`")
+    let message = format!("an index should be an integer, and {}", index.is());
+    Diagnostic::warning(&ATOMC_ONLY, message)
+        .primary(index.span, "AtomC drops the fraction; C refuses it")
+        .help("use an `int`, or convert with `(int)`")
 }
 
 pub(crate) fn needless_array_cast(span: Span) -> Diagnostic {
@@ -265,11 +240,9 @@ pub(crate) fn overflow(exact: &str, kept: i64, ty: &str, span: Span) -> Diagnost
 }
 
 pub(crate) fn shift_count(shift: i64, ty: &str, bits: u64, span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &SHIFT_COUNT,
-        format!("{ty} cannot be shifted by {shift} bits"),
-    )
-    .primary(span, format!("the count must be from 0 to {}", bits - 1))
+    let message = format!("{ty} cannot be shifted by {shift} bits");
+    Diagnostic::warning(&SHIFT_COUNT, message)
+        .primary(span, format!("the count must be from 0 to {}", bits - 1))
 }
 
 pub(crate) fn precedence(
@@ -278,16 +251,14 @@ pub(crate) fn precedence(
     operator: Span,
     meant: Span,
 ) -> Diagnostic {
-    Diagnostic::warning(
-        &PRECEDENCE,
-        format!("`{comparison}` is done before `{bitwise}`"),
-    )
-    .primary(operator, "its right side is the result of the comparison")
-    .fix(
-        Fix::guess(format!("put parentheses around the `{bitwise}`"))
-            .edit(meant.before(), "(")
-            .edit(meant.after(), ")"),
-    )
+    let message = format!("`{comparison}` is done before `{bitwise}`");
+    Diagnostic::warning(&PRECEDENCE, message)
+        .primary(operator, "its right side is the result of the comparison")
+        .fix(
+            Fix::guess(format!("put parentheses around the `{bitwise}`"))
+                .edit(meant.before(), "(")
+                .edit(meant.after(), ")"),
+        )
 }
 
 pub(crate) fn xor_as_power(span: Span) -> Diagnostic {
@@ -302,11 +273,9 @@ pub(crate) fn string_comparison(
     [left, right]: [Span; 2],
     rules: Rules,
 ) -> Diagnostic {
-    let warning = Diagnostic::warning(
-        &STRING_COMPARISON,
-        format!("`{operator}` compares where two strings are, not what they say"),
-    )
-    .primary(span, "this compares addresses");
+    let message = format!("`{operator}` compares where two strings are, not what they say");
+    let warning =
+        Diagnostic::warning(&STRING_COMPARISON, message).primary(span, "this compares addresses");
     if !rules.has_library {
         return warning.help("compare the characters in a loop");
     }
@@ -321,35 +290,30 @@ pub(crate) fn string_comparison(
 }
 
 pub(crate) fn size_of_array_parameter(parameter: &Shown, span: Span, declared: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &SIZEOF_ARRAY_PARAMETER,
-        format!(
-            "`sizeof` of the parameter {} is the size of a pointer",
-            parameter.name()
-        ),
-    )
-    .primary(span, "always 8, however long the array is")
-    .secondary(declared, "an array is passed as its address")
-    .help("pass the length as another parameter")
+    let message = format!(
+        "`sizeof` of the parameter {} is the size of a pointer",
+        parameter.name()
+    );
+    Diagnostic::warning(&SIZEOF_ARRAY_PARAMETER, message)
+        .primary(span, "always 8, however long the array is")
+        .secondary(declared, "an array is passed as its address")
+        .help("pass the length as another parameter")
 }
 
 pub(crate) fn discarded_qualifier(value: &Shown, from: &str, to: &str) -> Diagnostic {
-    Diagnostic::warning(
-        &DISCARDED_QUALIFIER,
-        format!("`{from}` becomes `{to}` here, which does not keep its `const` or `volatile`"),
-    )
-    .primary(
-        value.span,
-        "the data could be changed through the new pointer",
-    )
-    .help("give both the same qualifiers")
+    let message =
+        format!("`{from}` becomes `{to}` here, which does not keep its `const` or `volatile`");
+    Diagnostic::warning(&DISCARDED_QUALIFIER, message)
+        .primary(
+            value.span,
+            "the data could be changed through the new pointer",
+        )
+        .help("give both the same qualifiers")
 }
 
 pub(crate) fn pointer_sign(one: &str, other: &str, span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        &POINTER_SIGN,
-        format!("`{one}` and `{other}` point to different types"),
-    )
-    .primary(span, "they differ in their sign")
-    .help("give both one type, or cast one of them; `-Wno-pointer-sign` lets this pass")
+    let message = format!("`{one}` and `{other}` point to different types");
+    Diagnostic::warning(&POINTER_SIGN, message)
+        .primary(span, "they differ in their sign")
+        .help("give both one type, or cast one of them; `-Wno-pointer-sign` lets this pass")
 }

@@ -62,9 +62,12 @@ impl Index {
             }
             Entity::Parameter(ty) => (Kind::Parameter, ty, declared),
             Entity::Typedef(ty) => (Kind::Typedef, ty, declared),
-            Entity::Enumerator(value) => (Kind::Enumerator(value), TypeId::INT, declared),
+            Entity::Enumerator(bits, ty) => {
+                (Kind::Enumerator(types.number(bits, ty)), ty, declared)
+            }
             Entity::Tag(ty) => match types.kind(ty) {
                 TypeKind::Record(id) => (Kind::Tag, ty, types[id].span),
+                TypeKind::Enum(id) => (Kind::Tag, ty, types[id].span),
                 _ => (Kind::Tag, ty, declared),
             },
         };

@@ -28,7 +28,7 @@ pub enum Kind {
     Parameter,
     Field,
     Typedef,
-    Enumerator(i32),
+    Enumerator(i128),
     /// The name of a struct, union or enum.
     Tag,
     Label,

@@ -294,16 +294,20 @@ impl Linter<'_> {
                     .local_around(place)
                     .inspect(|&it| self.note_initialized(it));
             }
+            // Most chains have one operator, and need no list.
+            ValueKind::Convert(_, operand) if !program.is_spine(operand) => {
+                self.walk_value(operand)
+            }
+            ValueKind::Binary(operator, left, right) if !program.is_spine(left) => {
+                self.walk_value(left);
+                self.walk_right_operand(operator, right);
+            }
             ValueKind::Binary(..) | ValueKind::Convert(..) => {
                 let (bottom, spine) = program.left_spine(id);
                 self.walk_value(bottom);
                 for node in spine {
-                    match program[node].kind {
-                        ValueKind::Binary(BinaryOperator::And | BinaryOperator::Or, _, right) => {
-                            self.walk_guarded(right)
-                        }
-                        ValueKind::Binary(_, _, right) => self.walk_value(right),
-                        _ => {}
+                    if let ValueKind::Binary(operator, _, right) = program[node].kind {
+                        self.walk_right_operand(operator, right);
                     }
                 }
             }
@@ -356,6 +360,14 @@ impl Linter<'_> {
             | ValueKind::Load(_)
             | ValueKind::Function(_)
             | ValueKind::SizeOf(_) => {}
+        }
+    }
+
+    #[inline]
+    fn walk_right_operand(&mut self, operator: BinaryOperator, id: ValueId) {
+        match operator {
+            BinaryOperator::And | BinaryOperator::Or => self.walk_guarded(id),
+            _ => self.walk_value(id),
         }
     }
 

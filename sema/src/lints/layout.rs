@@ -58,7 +58,7 @@ impl Linter<'_> {
     /// Returns whether it gave a warning.
     fn is_misleading(&mut self, guard: Guard, next: Option<StmtId>) -> bool {
         let body = self.ast[guard.body];
-        let next_span = next.map(|next| self.sources.resolve(self.ast[next].span));
+
         let warning = if matches!(body.kind, StmtKind::Empty) {
             if !self.is_stray_semicolon(guard, next) {
                 return false;
@@ -66,9 +66,8 @@ impl Linter<'_> {
             errors::empty_body(guard.keyword, body.span)
         } else if let Some(other) = self.dangling_else(guard) {
             errors::dangling_else(other, guard.header)
-        } else if let Some(next) =
-            next_span.filter(|_| next.is_some_and(|next| self.looks_guarded(guard, next)))
-        {
+        } else if let Some(next) = next.filter(|&next| self.looks_guarded(guard, next)) {
+            let next = self.sources.resolve(self.ast[next].span);
             errors::misleading_indentation(guard.keyword, guard.header, body.span, next)
         } else {
             return false;
@@ -127,25 +126,26 @@ impl Linter<'_> {
                 && matches!(body.kind, StmtKind::Expr(_))
                 && sources.starts_line(guard.header);
         }
-        // Conditional compilation and mixed tabs make columns meaningless.
-        sources.starts_line(body.span) && sources.starts_line(next) && !gap.contains(&b'#') && {
-            let column = sources.indentation(body.span);
-            column == sources.indentation(next)
-                && column > sources.indentation(guard.header)
-                && self.is_indented_alike(guard.header, next)
-        }
+        // The white space is compared as it is written, since tabs have no certain width.
+        let margin = margin_of(sources.text(Span::new(guard.header.end, body.span.start)));
+        margin.is_some()
+            && margin == margin_of(gap)
+            && !gap.contains(&b'#')
+            && sources.indentation(next) > sources.indentation(guard.header)
+            && self.first_byte_of_line(guard.header).is_none_or(|byte| {
+                !byte.is_ascii_whitespace() || margin.is_some_and(|it| it.starts_with(&[byte]))
+            })
     }
 
-    fn is_indented_alike(&self, one: Span, other: Span) -> bool {
-        let first_byte = |span: Span| {
-            let location = self.sources.location(span)?;
-            self.sources
-                .file(location.file)
-                .line(location.line)
-                .first()
-                .copied()
-                .filter(u8::is_ascii_whitespace)
-        };
-        first_byte(one).is_none() || first_byte(one) == first_byte(other)
+    fn first_byte_of_line(&self, span: Span) -> Option<u8> {
+        let location = self.sources.location(span)?;
+        let line = self.sources.file(location.file).line(location.line);
+        line.first().copied()
     }
+}
+
+/// The white space that ends `gap`, if nothing else follows its last line break.
+fn margin_of(gap: &[u8]) -> Option<&[u8]> {
+    let last = gap.iter().rposition(|byte| !b" \t".contains(byte))?;
+    b"\r\n".contains(&gap[last]).then_some(&gap[last + 1..])
 }

@@ -250,7 +250,9 @@ impl Linter<'_> {
             return;
         };
         // Before C99, a last field `[1]` stood for an array of any length.
-        if length == 1 && matches!(self.program[array].kind, PlaceKind::Member { .. }) {
+        if length == 0
+            || length == 1 && matches!(self.program[array].kind, PlaceKind::Member { .. })
+        {
             return;
         }
         let ValueKind::Integer(number) = self.program[index].kind else {

@@ -18,6 +18,13 @@ impl Program {
         }
     }
 
+    pub(crate) fn is_spine(&self, value: ValueId) -> bool {
+        matches!(
+            self[value].kind,
+            ValueKind::Binary(..) | ValueKind::Convert(..)
+        )
+    }
+
     /// The operand of a comma that gives the value.
     pub(crate) fn last_of_commas(&self, mut value: ValueId) -> ValueId {
         while let ValueKind::Binary(BinaryOperator::Comma, _, last) = self[value].kind {

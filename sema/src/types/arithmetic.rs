@@ -21,7 +21,7 @@ impl Types {
         match self.kind(ty) {
             TypeKind::Bool | TypeKind::Char => TypeId::INT,
             TypeKind::Integer { rank, .. } if rank < Rank::Int => TypeId::INT,
-            TypeKind::Enum(id) => self[id].underlying,
+            TypeKind::Enum(id) if self.is_complete(ty) => self.promoted(self[id].underlying),
             _ => ty.unqualified(),
         }
     }

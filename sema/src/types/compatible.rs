@@ -23,7 +23,7 @@ impl Types {
         let rank = |ty| match self.kind(ty) {
             TypeKind::Char => Some(Rank::Char),
             TypeKind::Integer { rank, .. } => Some(rank),
-            TypeKind::Enum(_) => Some(Rank::Int),
+            TypeKind::Enum(id) if self.size(self[id].underlying) == Some(4) => Some(Rank::Int),
             _ => None,
         };
         match (self.pointee(one), self.pointee(other)) {
@@ -135,8 +135,8 @@ impl Comparison<'_> {
                 !self.compared.insert((one, other))
                     || self.signatures_agree(&types[one], &types[other])
             }
-            (TypeKind::Enum(id), kind @ TypeKind::Integer { .. })
-            | (kind @ TypeKind::Integer { .. }, TypeKind::Enum(id)) => {
+            (TypeKind::Enum(id), kind @ (TypeKind::Integer { .. } | TypeKind::Char))
+            | (kind @ (TypeKind::Integer { .. } | TypeKind::Char), TypeKind::Enum(id)) => {
                 types.kind(types[id].underlying) == kind
             }
             (one, other) => one == other,

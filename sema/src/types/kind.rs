@@ -124,7 +124,7 @@ pub struct Enumeration {
     pub tag: Option<Symbol>,
     pub alias: Option<Symbol>,
     pub span: Span,
-    /// `unsigned int` unless an enumerator is negative, as in the System V ABI.
+    /// The integer type that stores it, or `void` while that is not known.
     pub underlying: TypeId,
     pub enumerators: Vec<(Symbol, i64)>,
 }

@@ -32,6 +32,8 @@ struct Facts {
     scalar: Option<Scalar>,
     /// How many levels a walk over this type goes down.
     depth: u32,
+    /// The pointer to it, once that has been asked for.
+    pointer: Option<TypeId>,
 }
 
 #[derive(Debug)]
@@ -108,16 +110,23 @@ impl Types {
                 kind,
                 scalar,
                 depth,
+                pointer: None,
             });
         }
         TypeId::at(index as u32)
     }
 
+    #[inline]
     pub(crate) fn pointer_to(&mut self, pointee: TypeId) -> TypeId {
-        if pointee.is_error() {
-            return TypeId::ERROR;
+        match self.facts[pointee.index()].pointer {
+            _ if pointee.is_error() => TypeId::ERROR,
+            _ if pointee != pointee.unqualified() => self.intern(TypeKind::Pointer(pointee)),
+            Some(known) => known,
+            None => {
+                let pointer = self.intern(TypeKind::Pointer(pointee));
+                *self.facts[pointee.index()].pointer.insert(pointer)
+            }
         }
-        self.intern(TypeKind::Pointer(pointee))
     }
 
     pub(crate) fn array_of(&mut self, element: TypeId, length: Length) -> TypeId {
@@ -170,6 +179,12 @@ impl Types {
         let ty = self.intern(TypeKind::Record(record));
         self.records[record].layout = Some(layout);
         self.facts[ty.index()].depth = self.depth_of_kind(TypeKind::Record(record));
+    }
+
+    pub(crate) fn complete_enum(&mut self, id: EnumId, underlying: TypeId) {
+        let ty = self.intern(TypeKind::Enum(id));
+        self.enums[id].underlying = underlying;
+        self.facts[ty.index()].scalar = self.scalar(underlying);
     }
 
     pub(crate) fn depth(&self, ty: TypeId) -> u32 {

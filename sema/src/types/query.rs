@@ -20,6 +20,14 @@ impl Types {
         matches!(self.scalar(ty), Some(Scalar::Integer { signed: true, .. }))
     }
 
+    /// The number that the bits of an integer constant stand for.
+    pub fn number(&self, bits: i64, ty: TypeId) -> i128 {
+        match self.is_signed(ty) {
+            true => bits.into(),
+            false => (bits as u64).into(),
+        }
+    }
+
     pub fn is_floating(&self, ty: TypeId) -> bool {
         matches!(self.scalar(ty), Some(Scalar::Float | Scalar::Double))
     }
@@ -83,6 +91,7 @@ impl Types {
             TypeKind::Void | TypeKind::Function(_) => false,
             TypeKind::Array { length, .. } => length != Length::Unknown,
             TypeKind::Record(id) => self[id].layout.is_some(),
+            TypeKind::Enum(id) => !self[id].underlying.is_void(),
             _ => true,
         }
     }

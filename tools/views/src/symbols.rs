@@ -52,7 +52,11 @@ impl Printer<'_> {
                 self.declaration(ty, Some(binding.symbol)),
                 self.size(ty)
             ),
-            Entity::Enumerator(value) => format!("int {name};\t// value={value}\n"),
+            Entity::Enumerator(bits, ty) => format!(
+                "{};\t// value={}\n",
+                self.declaration(ty, Some(binding.symbol)),
+                types.number(bits, ty)
+            ),
             Entity::Error | Entity::Local(_) | Entity::Parameter(_) => String::new(),
         }
     }

@@ -42,6 +42,8 @@ pub(super) struct Reported {
     pub expected_names: u32,
     /// How many structs were defined without a tag, each of which accounts for an unknown one.
     pub forgotten_tags: u32,
+    /// In this function, and not yet reported.
+    unnamed_parameters: Vec<Span>,
     /// The `void` functions that return a value, and so most likely have the wrong type.
     wrongly_void: FxHashSet<Symbol>,
     sites: OnceCell<Sites>,
@@ -50,6 +52,7 @@ pub(super) struct Reported {
 impl Reported {
     pub fn begin_function(&mut self) {
         self.in_function.clear();
+        self.unnamed_parameters.clear();
         self.expected_names = 0;
     }
 

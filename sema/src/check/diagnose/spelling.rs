@@ -70,7 +70,7 @@ impl Checker<'_> {
         let interner = self.interner;
         let fits = |binding: &&Binding| match binding.entity {
             Entity::Function(_) => is_called,
-            Entity::Local(_) | Entity::Global(_) | Entity::Enumerator(_) => !is_called,
+            Entity::Local(_) | Entity::Global(_) | Entity::Enumerator(..) => !is_called,
             _ => false,
         };
         let mut names: Vec<&str> = self

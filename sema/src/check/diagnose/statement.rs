@@ -70,4 +70,13 @@ impl Checker<'_> {
         self.gives_hints()
             .then(|| ast.statements.values().rev().find_map(semicolon))?
     }
+
+    /// C23 allows this. It is a mistake if the body then uses a name that is not declared.
+    pub(in crate::check) fn unnamed_parameter(&mut self, span: Span) {
+        self.reported.expected_names += 1;
+        match self.rules.has_c23 {
+            true => self.reported.unnamed_parameters.push(span),
+            false => self.report(errors::parameter_without_name(span)),
+        }
+    }
 }

@@ -38,7 +38,8 @@ impl<'a> Checker<'a> {
             let error = match self.gives_hints() {
                 _ if self.reported.expected_names > 0 && !is_called => {
                     self.reported.expected_names -= 1;
-                    None
+                    let unnamed = self.reported.unnamed_parameters.pop();
+                    unnamed.map(errors::parameter_without_name)
                 }
                 true => self.explain_undeclared(name, is_called),
                 false => Some(errors::unknown_name(

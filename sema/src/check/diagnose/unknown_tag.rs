@@ -8,7 +8,7 @@ use crate::check::Checker;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
 use crate::show::Show;
-use crate::types::RecordId;
+use crate::types::{EnumId, Enumeration, RecordId};
 
 impl<'a> Checker<'a> {
     pub(in crate::check) fn is_record_defined_somewhere(&self, record: RecordId) -> bool {
@@ -99,5 +99,20 @@ impl<'a> Checker<'a> {
         let defined = super::sites::tags(self.ast).map(|tag| interner.name(tag.symbol));
         self.gives_hints()
             .then(|| suggest::nearest(interner.name(symbol), defined))?
+    }
+
+    /// Reports a use of an enum whose enumerators are not known.
+    pub(in crate::check) fn unknown_enum(&mut self, id: EnumId, span: Span) {
+        let Enumeration {
+            tag: Some(symbol),
+            span: mentioned,
+            ..
+        } = self.types()[id]
+        else {
+            return;
+        };
+        let is_defined = self.sites().tags.contains_key(&symbol);
+        let span = if is_defined { span } else { mentioned };
+        self.unknown_tag("enum", Name { symbol, span });
     }
 }

@@ -40,7 +40,9 @@ impl Checker<'_> {
                     offset: whole.offset + field.offset,
                     bits: field.bits,
                 };
-                self.types().is_complete(field.ty).then_some(part)
+                // gcc makes a static variable as large as the elements of its last field need.
+                let can_grow = self.static_object == Some(whole.ty) && self.rules.has_gnu_c;
+                (self.types().is_complete(field.ty) || can_grow).then_some(part)
             }
             _ => (next == 0).then_some(whole),
         }

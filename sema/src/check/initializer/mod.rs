@@ -6,8 +6,6 @@
 mod cursor;
 mod stores;
 
-use std::mem;
-
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 use atomc_parser::ast::{self, ExprId, ExprKind, InitializerItem, InitializerListId};
@@ -82,9 +80,9 @@ impl Checker<'_> {
         name: Option<Symbol>,
         span: Span,
     ) -> (TypeId, Data, Option<ValueKind>) {
-        let was_static = mem::replace(&mut self.is_in_static_initializer, true);
+        let outer = self.static_object.replace(ty);
         let (ty, stores) = self.flatten(ty, written, name, span);
-        self.is_in_static_initializer = was_static;
+        self.static_object = outer;
         let only = stores.first().map(|store| self.program[store.value].kind);
         let number =
             only.filter(|kind| matches!(kind, ValueKind::Integer(_) | ValueKind::Float(_)));
@@ -182,7 +180,7 @@ impl Checker<'_> {
         let can_match = self.types().record(ty).is_some()
             && written.declarator.derivations.is_empty()
             && !defines_type;
-        let is_allowed = self.is_in_static_initializer && !self.rules.is_strict() && can_match;
+        let is_allowed = self.static_object.is_some() && self.rules.has_gnu_c && can_match;
         (is_allowed && self.type_name(type_name).0.unqualified() == ty.unqualified())
             .then_some(initializer)
     }
