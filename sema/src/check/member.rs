@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use super::{Checker, Operand};
 
 use crate::show::Show;
-use crate::tree::{PlaceId, PlaceKind, ValueId};
-use crate::types::{FieldId, RecordId, TypeId, TypeKind};
+use crate::tree::{PlaceId, PlaceKind, ValueId, ValueKind};
+use crate::types::{FieldId, Length, RecordId, TypeId, TypeKind};
 
 impl Checker<'_> {
     pub(super) fn member(&mut self, base: ExprId, selector: SelectorId, span: Span) -> Operand {
@@ -26,6 +26,9 @@ impl Checker<'_> {
             if ty.is_error() {
                 return Operand::Value(self.error_value(span));
             }
+            if let Some((_, Length::Unknown | Length::Fixed(0))) = self.types().array(ty) {
+                place = self.through_address(place);
+            }
             place = self.add_place(
                 PlaceKind::Member {
                     record: place,
@@ -36,6 +39,20 @@ impl Checker<'_> {
             );
         }
         Operand::Place(place)
+    }
+
+    /// Turns `s` into `*&s`. A field without a size runs on past its struct, as far as the
+    /// variable goes, and the run-time checks know that only of what a pointer reaches.
+    fn through_address(&mut self, place: PlaceId) -> PlaceId {
+        let node = self.program[place];
+        match self.program[self.program.whole_object(place)].kind {
+            PlaceKind::Local(local) if !self.program[local].is_register => {}
+            PlaceKind::Global(_) => {}
+            _ => return place,
+        }
+        let pointer = self.program.types.pointer_to(node.ty);
+        let address = self.expose(place, ValueKind::Address(place), pointer, node.span);
+        self.add_place(PlaceKind::Deref(address), node.ty, node.span)
     }
 
     /// The struct or union on the left of `.` or `->`.

@@ -35,6 +35,9 @@ int main(void) {
     free(packet);
     printf("%zu %d %d\n", sizeof table, table.rows[0], table.rows[table.count - 1]);
 
+    union { struct Packet header; char room[12]; } local = {.room = "1234abcdefg"};
+    printf("%c\n", local.header.data[5]);
+
     void *cursor = buffer;
     cursor += 4;
     cursor--;
