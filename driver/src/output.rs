@@ -17,6 +17,8 @@ pub(crate) enum Kind {
     Executable,
     /// What `--bless` writes: the only output that may replace a file of a test.
     Expectation,
+    /// A source or a grammar that atomc has written. It gets a [`signature`].
+    Generated,
 }
 
 const TEST_FILE: &str = "a file of a test";
@@ -52,6 +54,10 @@ pub(crate) fn write(
         return print(bytes);
     }
     check(path, kind, inputs)?;
+    let bytes = match kind {
+        Kind::Generated => &[bytes, signature(bytes).as_bytes()].concat(),
+        _ => bytes,
+    };
     replace(path, bytes, kind).map_err(|error| errors::unwritable(path, &error).into())
 }
 
@@ -69,12 +75,11 @@ pub(crate) fn check(path: &Path, kind: Kind, inputs: &[impl AsRef<Path>]) -> Out
     };
     let victim = if inputs.any(is_same) {
         Some("an input of this command")
-    } else if is_elf(path) {
-        None
     } else {
         let names = [path, &resolved(path)];
         let mut roles = names.into_iter().filter_map(|name| role(name, first));
-        roles.find(|&role| kind != Kind::Expectation || role != TEST_FILE)
+        let role = roles.find(|&role| kind != Kind::Expectation || role != TEST_FILE);
+        role.filter(|_| !is_elf(path) && !is_as_generated(path))
     };
     victim.map_or(Ok(()), |role| {
         Err(errors::output_is_source(path, role).into())
@@ -102,6 +107,18 @@ fn is_elf(path: &Path) -> bool {
     let mut magic = [0; 4];
     let read = File::open(path).and_then(|mut file| file.read_exact(&mut magic));
     read.is_ok() && magic == object::elf::ELFMAG
+}
+
+/// A last line by which a generated file is known to hold no work of the user's.
+fn signature(text: &[u8]) -> String {
+    let checksum = crc32fast::hash(text);
+    format!("// Written by atomc, which replaces it only while it is unchanged ({checksum:08x}).\n")
+}
+
+fn is_as_generated(path: &Path) -> bool {
+    let whole = input::read_file(path).unwrap_or_default();
+    let (text, last) = whole.split_at(whole.len().saturating_sub(signature(b"").len()));
+    last == signature(text).as_bytes()
 }
 
 fn is_stdout(path: &Path) -> bool {

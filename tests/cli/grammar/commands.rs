@@ -216,7 +216,10 @@ fn no_lesson_offers_a_flag_that_the_workbench_lacks() {
 
 #[test]
 fn each_lesson_is_true() {
-    for code in atomc_grammar::CODES {
+    for code in atomc_grammar::CODES
+        .iter()
+        .filter(|it| !it.wrong.is_empty())
+    {
         let folder = Folder::with(&[("wrong.g", code.wrong), ("mended.g", code.mended)]);
         let stderr = |file| folder.run(&format!("atomc {} {file}", code.flags)).stderr;
         assert!(
@@ -258,4 +261,16 @@ fn classify_shows_the_conflicts_that_precedence_leaves_before_those_that_it_sett
             "+: shift/reduce, settled by precedence: reduce",
         ]
     );
+}
+
+#[test]
+fn a_generated_file_is_replaced_until_the_user_changes_it() {
+    let folder = folder_with(&["expr.y"]);
+    for (command, file) in [("generate", "parser.c"), ("transform", "new.y")] {
+        let command = format!("atomc grammar {command} expr.y -o {file}");
+        folder.run(&command).success();
+        folder.run(&command).success();
+        folder.write(file, format!("// mine\n{}", folder.read(file)));
+        folder.run(&command).fails(1, "would replace");
+    }
 }

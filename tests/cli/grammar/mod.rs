@@ -3,9 +3,13 @@
 mod attributes;
 mod bottom_up;
 mod commands;
+mod formats;
+mod homework;
+mod lectures;
 mod our_parser;
 mod properties;
 mod reading;
+mod regular;
 mod top_down;
 mod transformations;
 

@@ -296,11 +296,11 @@ fn undefined_symbols_get_a_suggestion() {
     );
     assert_eq!(
         complaints("expr -> expr '+' trem | term\nterm -> ID"),
-        ["E0802 undefined symbol `trem` => term"]
+        ["W0803 `trem` has no rule, so it is read as a terminal => term"]
     );
     assert_eq!(
         complaints("S -> A B\nA -> a"),
-        ["E0802 undefined symbol `B`"]
+        ["W0803 `B` has no rule, so it is read as a terminal"]
     );
     assert_eq!(
         complaints("%start Sum\nsum -> a"),

@@ -41,6 +41,11 @@ const JSON_COMMANDS: &[(&str, &str)] = &[
         "compare",
         "grammar compare --format=json handout.g ambiguous.g",
     ),
+    ("sets", "grammar sets --format=json --steps handout.g"),
+    ("automaton", "grammar automaton --format=json -e ab*"),
+    ("scan", "grammar scan --format=json -e ab* ab"),
+    ("distinguish", "grammar distinguish --format=json -e a -e b"),
+    ("exercise", "grammar exercise --format=json --in=lr0"),
     ("attributes", "grammar attributes --format=json sum.g"),
     ("eval", "grammar eval --format=json sum.g 1+2"),
     (

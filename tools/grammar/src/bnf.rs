@@ -155,6 +155,14 @@ pub struct Braces {
     pub span: Span,
 }
 
+/// The `↓f` or `↑v` after a symbol.
+#[derive(Clone, Debug)]
+pub struct Affix {
+    pub is_inherited: bool,
+    pub name: String,
+    pub span: Span,
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub left: Nonterminal,
@@ -163,6 +171,8 @@ pub struct Rule {
     pub span: Span,
     /// The names such as `E1` that tell equal symbols apart, by [position](Rule::symbol).
     pub labels: Vec<(usize, String)>,
+    /// By position too.
+    pub affixes: Vec<(usize, Affix)>,
     pub braces: Vec<Braces>,
 }
 
@@ -174,6 +184,7 @@ impl Rule {
             precedence: None,
             span,
             labels: Vec::new(),
+            affixes: Vec::new(),
             braces: Vec::new(),
         }
     }
@@ -318,7 +329,8 @@ impl Grammar {
     }
 
     pub fn has_equations(&self) -> bool {
-        self.rules.values().any(|rule| !rule.braces.is_empty())
+        let mut rules = self.rules.values();
+        rules.any(|rule| !rule.braces.is_empty() || !rule.affixes.is_empty())
     }
 
     pub fn has_precedence(&self) -> bool {

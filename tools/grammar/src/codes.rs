@@ -11,12 +11,12 @@ atomc_diagnostics::codes! {
     ";
 
     /// A nonterminal needs at least one rule. In a yacc file, one with `%%`, a named terminal needs
-    /// a `%token`. Elsewhere a name without rules is a terminal, unless it looks like one of the
-    /// nonterminals; `%token` overrules the looks.
+    /// a `%token`. Elsewhere a name without rules is a terminal.
     UNDEFINED = "E0802" "undefined-symbol" with "grammar sets" => "
-    -   sum -> sum '+' trem | term
-    +   sum -> sum '+' term | term
-        term -> id
+        %%
+    -   sum : sum '+' trem | term ;
+    +   sum : sum '+' term | term ;
+        term : 'x' ;
     ";
 
     /// A symbol is a terminal, which comes from the input, or a nonterminal, which has rules.
@@ -136,6 +136,32 @@ atomc_diagnostics::codes! {
         E -> E1 - E2 { E.v = E1.v - E2.v } | num { E.v = num.lex }
     ";
 
+    /// The rules derive the input, but the chosen parser does not find how. Where its table has a
+    /// conflict it takes one action, and never goes back; `%nonassoc` takes none. `--all` follows every action.
+    MISSED = "E0819" "sentence-missed" with "grammar parse --input=a<a<a" => "
+    -   %nonassoc <
+    +   %left <
+        E -> E < E | a
+    ";
+
+    /// In one expression, letters stand for themselves. In definitions such as `INT: [0-9]+`, a word
+    /// is the name of another definition, and text is quoted. The operators are `| * + ? ( )`.
+    REGULAR_NOTATION = "E0820" "regular-notation" with "grammar automaton" => "
+    -   IF: if
+    +   IF: 'if'
+    ";
+
+    /// A lone expression must match the whole input. With definitions, the input must be a row of
+    /// tokens, and that includes its spaces and line breaks.
+    NOT_MATCHED = "E0821" "input-not-matched" with "grammar scan --input=1+2" => "
+        INT: [0-9]+
+    +   ADD: '+'
+    ";
+
+    /// An answer has lines such as `FIRST(E) = { (, id }`, `M[E, id] = E -> T R` or
+    /// `ACTION[0, id] = s5`, or is a table with a row of headings. It uses the grammar's own names.
+    ANSWER = "E0822" "answer-notation";
+
     /// A nonterminal that derives no string of terminals is in no sentence. It is dropped, with
     /// every rule that uses it. Usually its recursion lacks a way to end.
     UNPRODUCTIVE = "W0801" "unproductive-symbol" with "grammar sets" => "
@@ -178,7 +204,8 @@ atomc_diagnostics::codes! {
     ";
 
     /// An action runs where it stands, so it should read only the symbols to its left; if not, it
-    /// has to wait. A function that is not built in computes nothing: it makes a node.
+    /// has to wait. A function that is not built in computes nothing: it makes a node. Any unknown
+    /// attribute of a token is its value.
     DOUBTFUL_EQUATION = "W0806" "doubtful-equation" with "grammar attributes" => "
     -   S -> { print(num.lex) } num
     +   S -> num { print(num.lex) }

@@ -8,8 +8,11 @@
 //! 4. [`lr`] parses from the bottom up.
 //! 5. [`classify`] and [`sentences`] answer questions about a grammar.
 //! 6. [`attribute`] attaches meaning to a parse.
-//! 7. [`show`] lays the results out as a textbook would.
+//! 7. [`regular`] builds the finite automata of a lexer.
+//! 8. [`answer`] checks homework, and [`exercise`] sets it.
+//! 9. [`show`] lays the results out as a textbook would.
 
+pub mod answer;
 pub mod attribute;
 mod blueprint;
 pub mod bnf;
@@ -17,13 +20,16 @@ pub mod classify;
 mod codes;
 pub mod descent;
 pub mod errors;
+pub mod exercise;
 mod graph;
 pub mod input;
 pub mod limit;
 pub mod ll1;
 pub mod lr;
 mod names;
+pub mod parse;
 mod read;
+pub mod regular;
 pub mod sentences;
 pub mod sets;
 pub mod shortest;

@@ -50,7 +50,7 @@ pub(crate) fn unquote(text: &str, close: char) -> Option<(String, usize)> {
 }
 
 /// The character that `text` names after a backslash, and how many bytes name it.
-fn escape(text: &str) -> Option<(char, usize)> {
+pub(crate) fn escape(text: &str) -> Option<(char, usize)> {
     let numeric = |skipped: usize, radix: u32, most: usize| {
         let digits = prefix_length(&text[skipped..], |digit| digit.is_digit(radix)).min(most);
         let code = u32::from_str_radix(&text[skipped..skipped + digits], radix).ok()?;

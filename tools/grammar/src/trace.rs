@@ -85,6 +85,16 @@ pub enum Failure {
     Limit(Limit),
 }
 
+impl Failure {
+    /// How many tokens were read before it.
+    pub fn position(&self) -> Option<usize> {
+        match self {
+            Failure::Syntax { position, .. } | Failure::Missing { position, .. } => Some(*position),
+            Failure::Limit(_) => None,
+        }
+    }
+}
+
 impl From<Limit> for Failure {
     fn from(limit: Limit) -> Failure {
         Failure::Limit(limit)

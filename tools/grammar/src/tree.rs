@@ -5,6 +5,9 @@ use std::ops::Range;
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 use crate::bnf::{Grammar, RuleId, Symbol, Terminal};
+use crate::limit::Limit;
+
+const DERIVATION: Limit = Limit::new("the derivation", 20_000, "symbols");
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
@@ -84,6 +87,27 @@ impl Tree {
             .values()
             .filter_map(|node| node.symbol.terminal())
             .collect()
+    }
+
+    /// The sentential forms from the start symbol to the sentence. Each replaces the leftmost
+    /// nonterminal of the one before, or the rightmost.
+    pub fn derivation(&self, is_leftmost: bool) -> Result<Vec<Vec<Symbol>>, Limit> {
+        let (mut form, mut forms, mut size) = (vec![self.root()], Vec::new(), 0);
+        loop {
+            size += 1 + form.len();
+            DERIVATION.check(size)?;
+            forms.push(form.iter().map(|&node| self.nodes[node].symbol).collect());
+            let mut open = (0..form.len()).filter(|&at| self.nodes[form[at]].rule.is_some());
+            let Some(at) = (if is_leftmost {
+                open.next()
+            } else {
+                open.next_back()
+            }) else {
+                return Ok(forms);
+            };
+            let children = &self.nodes[form[at]].children;
+            form.splice(at..=at, children.iter().copied());
+        }
     }
 
     pub fn walk(&self) -> impl Iterator<Item = Visit> {

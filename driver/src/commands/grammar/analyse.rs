@@ -3,20 +3,35 @@
 use std::path::Path;
 
 use atomc_grammar::sets::Sets;
+use atomc_grammar::sets::passes::Passes;
 use atomc_grammar::show;
 
-use super::Format;
 use super::progress::limited;
 use super::workbench::Workbench;
+use super::{Format, GrammarFile};
 use crate::status::Outcome;
 
-pub(super) fn sets(file: &Path, workbench: &mut Workbench) -> Outcome {
-    let grammar = workbench.load(file)?;
-    let sets = Sets::new(&grammar);
-    workbench.emit(
-        || show::sets::document(&grammar, &sets),
-        || show::sets::json(&grammar, &sets),
-    )
+#[derive(clap::Args, Debug)]
+pub(super) struct SetsArguments {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Show how each member got into its set
+    #[arg(long)]
+    steps: bool,
+}
+
+pub(super) fn sets(arguments: &SetsArguments, workbench: &mut Workbench) -> Outcome {
+    let grammar = &workbench.load(&arguments.grammar.file)?;
+    let sets = &Sets::new(grammar);
+    let explain = || limited(|progress| Passes::new(grammar, sets, progress));
+    let passes = arguments.steps.then(explain).transpose()?;
+    let document = || match &passes {
+        Some(passes) => show::sets::with_steps(grammar, sets, passes),
+        None => show::sets::document(grammar, sets),
+    };
+    workbench.emit(document, || {
+        show::sets::json(grammar, sets, passes.as_ref())
+    })
 }
 
 pub(super) fn classify(file: &Path, workbench: &mut Workbench) -> Outcome {
@@ -26,7 +41,7 @@ pub(super) fn classify(file: &Path, workbench: &mut Workbench) -> Outcome {
         return workbench.emit_picture(&show::classes::picture(&grammar, trees));
     }
     workbench.emit(
-        || show::classes::document(&grammar, &classes, false),
+        || show::classes::document(&grammar, &classes, workbench.format.has_pictures()),
         || show::classes::json(&grammar, &classes),
     )
 }

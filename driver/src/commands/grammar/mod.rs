@@ -2,9 +2,11 @@
 
 mod analyse;
 mod attributes;
+mod homework;
 mod method;
 mod parse;
 mod progress;
+mod regular;
 mod report;
 mod rewrite;
 mod sentences;
@@ -51,8 +53,18 @@ enum Format {
     Text,
     Json,
     Markdown,
+    /// A whole document, with trees and automata drawn
+    Latex,
+    /// One page, with trees and automata drawn
+    Html,
     /// Graphviz, for automata and trees
     Dot,
+}
+
+impl Format {
+    fn has_pictures(self) -> bool {
+        matches!(self, Format::Latex | Format::Html)
+    }
 }
 
 #[derive(clap::Args, Debug)]
@@ -65,7 +77,7 @@ struct GrammarFile {
 #[command(defer = true)]
 enum Command {
     /// Show nullable, FIRST and FOLLOW
-    Sets(GrammarFile),
+    Sets(analyse::SetsArguments),
     /// Expand EBNF, remove left recursion, factor prefixes, or turn LR(2) into LR(1)
     Transform(rewrite::Transform),
     /// Build a parsing table
@@ -86,12 +98,22 @@ enum Command {
     Eval(attributes::Evaluate),
     /// Write one HTML page with the sets, tables, conflicts, automaton and attributes
     Report(report::Arguments),
+    /// Build a finite automaton from a regular expression or from token definitions
+    Automaton(regular::Automaton),
+    /// Run a finite automaton on an input, and show its states and tokens
+    Scan(regular::Scan),
+    /// Find a shortest string that only one of two expressions or automata accepts
+    Distinguish(regular::Distinguish),
+    /// Check your own sets, table or automaton, and explain the first wrong entry
+    Check(homework::Check),
+    /// Make a small grammar that is in one class and not in another
+    Exercise(homework::Exercise),
 }
 
 pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let workbench = &mut Workbench::new(reporter, arguments);
     match &arguments.command {
-        Command::Sets(grammar) => analyse::sets(&grammar.file, workbench),
+        Command::Sets(arguments) => analyse::sets(arguments, workbench),
         Command::Transform(arguments) => rewrite::transform(arguments, workbench),
         Command::Table(arguments) => table::execute(arguments, workbench),
         Command::Classify(grammar) => analyse::classify(&grammar.file, workbench),
@@ -102,5 +124,10 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         Command::Attributes(arguments) => attributes::analyse(arguments, workbench),
         Command::Eval(arguments) => attributes::evaluate(arguments, workbench),
         Command::Report(arguments) => report::execute(arguments, workbench),
+        Command::Automaton(arguments) => regular::automaton(arguments, workbench),
+        Command::Scan(arguments) => regular::scan(arguments, workbench),
+        Command::Distinguish(arguments) => regular::distinguish(arguments, workbench),
+        Command::Check(arguments) => homework::check(arguments, workbench),
+        Command::Exercise(arguments) => homework::exercise(arguments, workbench),
     }
 }

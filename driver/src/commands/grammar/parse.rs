@@ -5,16 +5,15 @@ use std::path::PathBuf;
 use atomc_grammar::bnf::Terminal;
 use atomc_grammar::descent::{self, Plan};
 use atomc_grammar::input::Input;
-use atomc_grammar::show::tree::Drawing;
-use atomc_grammar::show::{self, Document};
+use atomc_grammar::parse::Parse;
 use atomc_grammar::trace::{Failure, Trace};
 use atomc_grammar::transform::find_left_recursion;
 use atomc_grammar::tree::Tree;
-use atomc_grammar::{Grammar, errors, ll1, lr};
+use atomc_grammar::{Grammar, errors, ll1, lr, show};
 
 use super::Format;
 use super::method::Way;
-use super::progress::limited;
+use super::progress::{limited, watched};
 use super::workbench::{InputText, Workbench};
 use crate::status::{Outcome, Status};
 
@@ -24,6 +23,11 @@ pub(super) struct Arguments {
     file: PathBuf,
     #[arg(long, value_enum, default_value = "lalr1", ignore_case = true)]
     method: Way<true>,
+    /// Use no table, and show every parse tree that the rules allow, up to COUNT
+    #[arg(long, value_name = "COUNT", num_args = 0..=1, default_missing_value = "20")]
+    #[arg(require_equals = true, conflicts_with = "method")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1000))]
+    all: Option<u16>,
     #[command(flatten)]
     input: InputText,
 }
@@ -31,32 +35,32 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
     let grammar = &workbench.load(&arguments.file)?;
     let (text, base) = workbench.load_input(&arguments.input)?;
-    let (input, mut trace) = (Input::scan(grammar, &text, base), Trace::on());
-    let outcome = parse(
-        grammar,
-        arguments.method,
-        &input.terminals,
-        &mut trace,
-        workbench,
-    )?;
-    let drawing = outcome
-        .as_ref()
-        .ok()
-        .map(|tree| Drawing::new(grammar, tree, Some(&input)));
-    let document = || {
-        show::parse::trace(&input, &trace)
-            .then(Document::default().lines(drawing.map(Drawing::lines).unwrap_or_default()))
+    let (input, mut trace) = (&Input::scan(grammar, &text, base), Trace::on());
+    let parse = match arguments.all {
+        Some(most) => watched(|it| Parse::all(grammar, &input.terminals, most.into(), it)),
+        None => {
+            let outcome = parse(
+                grammar,
+                arguments.method,
+                &input.terminals,
+                &mut trace,
+                workbench,
+            )?;
+            watched(|progress| Parse::confirm(grammar, &input.terminals, outcome, progress))
+        }
     };
-    match (workbench.format, drawing) {
-        (Format::Dot, Some(drawing)) => workbench.emit_picture(&drawing.picture())?,
-        (Format::Dot, None) => Status::Failure,
-        _ => workbench.emit(document, || {
-            show::parse::json(grammar, &input, &trace, &outcome)
-        })?,
+    let with_pictures = workbench.format.has_pictures();
+    match workbench.format {
+        Format::Dot if parse.trees.is_empty() => Status::Failure,
+        Format::Dot => workbench.emit_picture(&show::parse::picture(grammar, input, &parse))?,
+        _ => workbench.emit(
+            || show::parse::document(grammar, input, &trace, &parse, with_pictures),
+            || show::parse::json(grammar, input, &trace, &parse),
+        )?,
     };
-    match outcome {
-        Ok(_) => Ok(Status::Success),
-        Err(failure) => Err(workbench.fail(errors::parse_failure(grammar, &input, &failure))),
+    match errors::not_parsed(grammar, input, &parse) {
+        Some(error) => Err(workbench.fail(error)),
+        None => Ok(Status::Success),
     }
 }
 

@@ -27,7 +27,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
-    if workbench.format != Format::Text {
+    if !matches!(
+        workbench.format,
+        Format::Text | Format::Html | Format::Latex
+    ) {
         return Err(workbench.no_such_format());
     }
     let grammar = &workbench.load_as(&arguments.file, arguments.equations)?;
@@ -46,5 +49,8 @@ pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outco
     let (definition, input) = (definition.as_ref(), input.as_ref());
     let method = arguments.method.into();
     let page = limited(|progress| report::document(grammar, definition, method, input, progress))?;
-    workbench.write(&page.html(&crate::input::name(&arguments.file)))
+    match workbench.format {
+        Format::Latex => workbench.write(&page.latex()),
+        _ => workbench.write(&page.html(&crate::input::name(&arguments.file))),
+    }
 }

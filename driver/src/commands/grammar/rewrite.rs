@@ -12,6 +12,7 @@ use serde_json::json;
 use super::Format;
 use super::progress::limited;
 use super::workbench::Workbench;
+use crate::output::Kind;
 use crate::status::Outcome;
 
 #[derive(clap::Args, Debug)]
@@ -118,7 +119,7 @@ fn emit(
         text.insert_str(0, &comments(&result.changes));
     }
     if workbench.format == Format::Text {
-        return workbench.write(&text);
+        return workbench.write_as(&text, Kind::Generated);
     }
     let steps = result
         .changes
@@ -150,8 +151,6 @@ pub(super) fn generate(file: &Path, workbench: &mut Workbench) -> Outcome {
     let grammar = workbench.load(file)?;
     let result = limited(|_| transform::remove_left_recursion(&grammar)?.then(transform::factor))?;
     warn_of_precedence(&grammar, &result, workbench)?;
-    workbench.write(&descent::generate(&super::parse::plan(
-        &result.grammar,
-        workbench,
-    )?))
+    let plan = super::parse::plan(&result.grammar, workbench)?;
+    workbench.write_as(&descent::generate(&plan), Kind::Generated)
 }

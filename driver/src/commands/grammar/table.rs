@@ -48,13 +48,12 @@ pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outco
         return workbench.emit(document, || show::ll1::json(grammar, &table));
     };
     let (table, work) = limited(|progress| build(grammar, method, arguments, progress))?;
+    workbench.show(atomc_grammar::errors::rule_without_precedence(grammar, &table).as_slice())?;
     let work = arguments.steps.then_some(&work);
     match workbench.format {
         Format::Dot => workbench.emit_picture(&show::lr::picture(grammar, &table, arguments.steps)),
         Format::Json => workbench.write(&show::lr::json(grammar, &table, work)),
-        Format::Text | Format::Markdown => {
-            workbench.emit_document(&show::lr::page(grammar, &table, work))
-        }
+        _ => workbench.emit_document(&show::lr::page(grammar, &table, work)),
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) struct Workbench<'a> {
 }
 
 /// The text to parse.
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 pub(super) struct InputText {
     /// The text to parse; without it, standard input is read
     #[arg(value_name = "INPUT")]
@@ -45,6 +45,13 @@ pub(super) struct InputText {
 }
 
 impl InputText {
+    /// With one more word in front.
+    pub fn after(&self, word: Option<String>) -> InputText {
+        let mut text = self.clone();
+        text.words.splice(..0, word);
+        text
+    }
+
     pub fn is_given(&self) -> bool {
         !self.words.is_empty() || self.input.is_some() || self.input_file.is_some()
     }
@@ -65,7 +72,7 @@ impl<'a> Workbench<'a> {
         }
     }
 
-    fn add_file(&mut self, path: &Path) -> Outcome<FileId> {
+    pub fn add_file(&mut self, path: &Path) -> Outcome<FileId> {
         self.inputs.push(path.to_owned());
         Ok(self
             .sources
@@ -90,7 +97,29 @@ impl<'a> Workbench<'a> {
         read: impl FnOnce(&SourceFile, &mut Diagnostics) -> Option<T>,
     ) -> Outcome<T> {
         let file = self.add_file(path)?;
-        self.checked(|diagnostics| read(self.sources.file(file), diagnostics))
+        self.read(file, read)
+    }
+
+    /// For what stands on the command line in place of a file.
+    pub fn load_text<T>(
+        &mut self,
+        text: &str,
+        read: impl FnOnce(&SourceFile, &mut Diagnostics) -> Option<T>,
+    ) -> Outcome<T> {
+        let file = self.sources.add_file("<expression>", text.as_bytes());
+        self.read(file, read)
+    }
+
+    pub fn read<T>(
+        &self,
+        file: FileId,
+        read: impl FnOnce(&SourceFile, &mut Diagnostics) -> Option<T>,
+    ) -> Outcome<T> {
+        self.checked(|diagnostics| read(self.file(file), diagnostics))
+    }
+
+    pub fn file(&self, file: FileId) -> &SourceFile {
+        self.sources.file(file)
     }
 
     /// Reads the equations of a grammar that has been loaded.
@@ -144,13 +173,18 @@ impl<'a> Workbench<'a> {
         match self.format {
             Format::Json => self.write(&format!("{}\n", json())),
             Format::Dot => Err(self.no_such_format()),
-            Format::Text | Format::Markdown => self.emit_document(&document()),
+            _ => self.emit_document(&document()),
         }
     }
 
     pub fn emit_document(&self, document: &Document) -> Outcome {
         self.write(&match self.format {
             Format::Markdown => document.markdown(),
+            Format::Latex => document.latex(),
+            Format::Html => {
+                let title = self.inputs.first().map(|path| input::name(path));
+                document.html(title.as_deref().unwrap_or("atomc"))
+            }
             _ => document.text(),
         })
     }
@@ -168,10 +202,14 @@ impl<'a> Workbench<'a> {
     }
 
     pub fn write(&self, text: &str) -> Outcome {
+        self.write_as(text, output::Kind::Data)
+    }
+
+    pub fn write_as(&self, text: &str, kind: output::Kind) -> Outcome {
         output::write(
             self.output.unwrap_or(Path::new("-")),
             text.as_bytes(),
-            output::Kind::Data,
+            kind,
             &self.inputs,
         )?;
         Ok(Status::Success)

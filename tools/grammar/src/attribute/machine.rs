@@ -68,7 +68,7 @@ impl<'a> Machine<'a> {
         let text = self.input.lexeme(self.tree.nodes[node].tokens.start);
         let is_value = matches!(
             Lexical::named(&self.definition.attributes[attribute].name),
-            Some(Lexical::Value)
+            Some(Lexical::Value) | None
         );
         let value = Value::parse(text)
             .filter(|_| is_value)

@@ -7,11 +7,37 @@ use crate::bnf::{Grammar, Nonterminal, Terminal};
 use crate::codes;
 use crate::input::Input;
 use crate::limit::Limit;
+use crate::parse::Parse;
 use crate::trace::Failure;
 use crate::transform::LeftRecursion;
 use crate::{ll1, lr};
 
-/// Why `input` was not parsed.
+/// Why the chosen parser did not accept `input`, if it did not.
+pub fn not_parsed(grammar: &Grammar, input: &Input, parse: &Parse) -> Option<Diagnostic> {
+    let failure = parse.failure.as_ref()?;
+    if parse.trees.is_empty() {
+        return Some(parse_failure(grammar, input, failure));
+    }
+    let cause = match failure {
+        Failure::Limit(limit) => &limit.to_string(),
+        _ if grammar.has_precedence() => "precedence, or a choice at a conflict, rules it out",
+        _ => "at a conflict it takes one action, and this input needs another",
+    };
+    let at = failure.position().unwrap_or(0);
+    let error = Diagnostic::error(
+        &codes::MISSED,
+        "this is a sentence, but the parser misses it",
+    );
+    let help = "`--all` shows its trees, and `atomc grammar classify` explains the conflicts";
+    Some(
+        error
+            .primary(input.span(at..at + 1), "the parser stops here")
+            .note(cause)
+            .help(help),
+    )
+}
+
+/// Why `input` is no sentence.
 pub fn parse_failure(grammar: &Grammar, input: &Input, failure: &Failure) -> Diagnostic {
     let (position, complaint) = match failure {
         Failure::Limit(limit) => return limit_reached(*limit),
@@ -97,6 +123,36 @@ fn conflicts(method: &str, count: usize, choice: &str) -> Option<Diagnostic> {
     let message = format!("the {method} table has {}", counted(count, "conflict"));
     let note = format!("the parser takes {choice}, and so may reject a sentence");
     (count > 0).then(|| Diagnostic::warning(&codes::CONFLICTS, message).note(note))
+}
+
+/// A rule takes the precedence of its last terminal, so `E → E op E` has none.
+pub fn rule_without_precedence(grammar: &Grammar, table: &lr::table::Table) -> Option<Diagnostic> {
+    let conflict = table.conflicts.iter().find(|conflict| {
+        let lookahead = &grammar.terminals[table.columns[conflict.column][0]];
+        let rule = &grammar.rules[conflict.second];
+        conflict.is_shift_reduce() && lookahead.precedence.is_some() && rule.precedence.is_none()
+    })?;
+    let (rule, text) = (
+        &grammar.rules[conflict.second],
+        grammar.rule_text(conflict.second),
+    );
+    let (cause, help) = match rule.last_terminal().map(|it| grammar.terminal_name(it)) {
+        None => (
+            "it has no terminal".to_owned(),
+            "write the rule once for each operator, with the operator in it",
+        ),
+        Some(last) => (
+            format!("its last terminal, `{last}`, has none"),
+            "declare that terminal's precedence, or name another with `%prec`",
+        ),
+    };
+    let message = format!("precedence cannot settle a conflict of `{text}`");
+    let label = format!("this rule has no precedence: {cause}");
+    Some(
+        Diagnostic::warning(&codes::CONFLICTS, message)
+            .primary(rule.span, label)
+            .help(help),
+    )
 }
 
 pub fn descent_undecided(grammar: &Grammar, undecided: &[Nonterminal]) -> Diagnostic {

@@ -1,11 +1,15 @@
 //! The diagnostics of grammar files and of the inputs parsed with them.
 
+mod answers;
 mod methods;
 mod reading;
+mod regular;
 
+pub(crate) use answers::*;
 use atomc_diagnostics::{Diagnostic, Fix, Span};
 pub use methods::*;
 pub(crate) use reading::*;
+pub use regular::*;
 
 pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 

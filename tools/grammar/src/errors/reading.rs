@@ -136,7 +136,7 @@ pub(crate) fn symbols_run_together(name: &str, span: Span) -> Diagnostic {
 
 pub(crate) fn word_is_split(word: &str, symbols: &str, span: Span) -> Diagnostic {
     Diagnostic::warning(&codes::DOUBTFUL, format!("`{word}` is read as `{symbols}`"))
-        .primary(span, "each letter is a symbol, here and in the other rules")
+        .primary(span, "several symbols, as are the words like it")
         .help("put spaces between the symbols, or keep a word whole with `%token`")
 }
 

@@ -54,6 +54,8 @@ pub(super) fn expand(
 enum Piece<'a> {
     Symbol(Symbol),
     Labelled(Symbol, &'a Token),
+    /// Those of the symbol before it.
+    Affixes(&'a [Affix]),
     Braces(&'a Token),
     Precedence(&'a Token),
     Message(&'a str),
@@ -116,6 +118,8 @@ impl Expander<'_> {
             let mut rule = self.rule(left, sequence);
             rule.labels
                 .extend(definition.label.clone().map(|label| (0, label)));
+            let affixes = definition.name.affixes.iter();
+            rule.affixes.extend(affixes.map(|it| (0, it.clone())));
             self.symbols.blueprint.rules.push(rule);
         }
         self.symbols.blueprint.rules.append(&mut self.helper_rules);
@@ -142,12 +146,16 @@ impl Expander<'_> {
     fn add_pieces<'f>(&mut self, element: &'f Element, pieces: &mut Vec<Piece<'f>>) {
         match element {
             Element::Symbol(token) if self.spells_epsilon(token) => {}
-            Element::Symbol(token) => pieces.push(
-                match self.symbols.labelled(token).filter(|_| self.has_equations) {
-                    Some(symbol) => Piece::Labelled(symbol, token),
-                    None => Piece::Symbol(self.symbols.resolve(token)),
-                },
-            ),
+            Element::Symbol(token) => {
+                pieces.push(
+                    match self.symbols.labelled(token).filter(|_| self.has_equations) {
+                        Some(symbol) => Piece::Labelled(symbol, token),
+                        None => Piece::Symbol(self.symbols.resolve(token)),
+                    },
+                );
+                pieces
+                    .extend((!token.affixes.is_empty()).then_some(Piece::Affixes(&token.affixes)));
+            }
             Element::Group(alternatives) => {
                 let sequences = self.sequences(alternatives);
                 match &sequences[..] {
@@ -259,6 +267,11 @@ impl Expander<'_> {
                 Piece::Labelled(symbol, token) => {
                     rule.right.push(symbol);
                     rule.labels.push((rule.right.len(), token.name()));
+                }
+                Piece::Affixes(affixes) => {
+                    let position = rule.right.len();
+                    rule.affixes
+                        .extend(affixes.iter().map(|it| (position, it.clone())));
                 }
                 Piece::Braces(token) if self.has_equations => {
                     // Counted from the end, as bison's `%?{` opens with three characters.

@@ -64,10 +64,16 @@ fn read_file(
         .and_then(|tokens| parser::parse(tokens, notation))
         .map_err(|error| diagnostics.push(*error))
         .ok()?;
-    let has_equations = (has_equations || notation == Notation::Handout)
-        && syntax
+    let has_braces = || {
+        syntax
             .elements()
-            .any(|it| matches!(it, parser::Element::Braces(_)));
+            .any(|it| matches!(it, parser::Element::Braces(_)))
+    };
+    let has_equations = (has_equations || notation == Notation::Handout) && has_braces()
+        || syntax
+            .definitions
+            .iter()
+            .any(|it| !it.name.affixes.is_empty());
     if has_equations {
         labels::separate_left_labels(&mut syntax);
     }
@@ -109,6 +115,7 @@ fn take_goal_rule(blueprint: &mut Blueprint) -> Option<String> {
     };
     let is_goal = blueprint.nonterminals[goal].name.ends_with('\'')
         && rules[at].braces.is_empty()
+        && rules[at].affixes.is_empty()
         && uses(Symbol::Nonterminal(goal)).next().is_none();
     is_goal.then(|| {
         blueprint.rules.remove(at);
@@ -119,7 +126,7 @@ fn take_goal_rule(blueprint: &mut Blueprint) -> Option<String> {
 }
 
 /// Old files have comments in old encodings. Each stray byte becomes one byte, to keep the spans.
-fn as_text(bytes: &[u8]) -> String {
+pub(crate) fn as_text(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

@@ -12,6 +12,8 @@ use crate::text::{is_word, prefix_length, unquote};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Braces {
     Code,
+    /// Code stands in `[ ]` too, as it does beside affixes.
+    SquareCode,
     Punctuation,
 }
 
@@ -93,6 +95,7 @@ pub(super) fn scan(
             text,
             span: scanner.span(start, scanner.at),
             starts_line,
+            affixes: Vec::new(),
         });
         if kind == Kind::End {
             return Ok(tokens);
@@ -178,7 +181,8 @@ impl<'a> Scanner<'a> {
             '‘' | '’' => (Kind::Character, self.quoted(first, '’')?),
             '"' => (Kind::String, self.quoted(first, '"')?),
             '“' => (Kind::String, self.quoted(first, '”')?),
-            '{' if self.braces == Braces::Code => (Kind::Braces, self.braces()?),
+            '{' if self.braces != Braces::Punctuation => (Kind::Braces, self.code(*b"{}")?),
+            '[' if self.braces == Braces::SquareCode => (Kind::Braces, self.code(*b"[]")?),
             // Typeset operators, which an input will have as they are typed.
             '−' | '–' => (self.take(Kind::Mark, first.len_utf8()).0, "-".to_owned()),
             '∗' => (self.take(Kind::Repeat, first.len_utf8()).0, "*".to_owned()),
@@ -189,7 +193,7 @@ impl<'a> Scanner<'a> {
             '/' if self.patterns_allowed => (Kind::Pattern, self.pattern()?),
             '%' if rest.starts_with("%?{") => {
                 self.at += 2;
-                (Kind::Braces, self.braces()?)
+                (Kind::Braces, self.code(*b"{}")?)
             }
             '%' if rest[1..].starts_with(char::is_alphabetic) => {
                 let length = prefix_length(&rest[1..], |next| is_word(next) || next == '-');
@@ -254,15 +258,15 @@ impl<'a> Scanner<'a> {
         Ok(text)
     }
 
-    fn braces(&mut self) -> Fallible<String> {
+    fn code(&mut self, [open, close]: [u8; 2]) -> Fallible<String> {
         let rest = self.rest();
         let mut depth = 0;
         let closes = |rest: &[u8]| {
-            depth += i32::from(rest[0] == b'{') - i32::from(rest[0] == b'}');
+            depth += i32::from(rest[0] == open) - i32::from(rest[0] == close);
             depth == 0
         };
         let Some(length) = code_length(rest, closes) else {
-            return self.unclosed("`{`", "{");
+            return self.unclosed(&format!("`{}`", char::from(open)), "{");
         };
         self.at += length + 1;
         Ok(rest[1..length].to_owned())

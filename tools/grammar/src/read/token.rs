@@ -2,6 +2,8 @@
 
 use atomc_diagnostics::Span;
 
+use crate::bnf::Affix;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -41,6 +43,7 @@ pub(super) struct Token {
     pub text: String,
     pub span: Span,
     pub starts_line: bool,
+    pub affixes: Vec<Affix>,
 }
 
 impl Token {
@@ -56,6 +59,7 @@ impl Token {
             text: text.to_owned(),
             span: self.span,
             starts_line: false,
+            affixes: Vec::new(),
         }
     }
 }

@@ -7,6 +7,7 @@ use super::Picture;
 
 /// One long cell should not push all other rows' next column off the screen.
 const WIDEST_COLUMN: usize = 72;
+const FEW_COLUMNS: usize = 6;
 
 #[derive(Default)]
 pub struct Document {
@@ -19,7 +20,7 @@ pub enum Block {
     /// Lines whose spacing matters.
     Lines(Vec<String>),
     Grid(Grid),
-    /// Shown in HTML only.
+    /// Shown in HTML and LaTeX only.
     Picture(Picture),
 }
 
@@ -42,19 +43,43 @@ impl Grid {
         }
     }
 
+    pub(super) fn widths(&self) -> Vec<usize> {
+        let rows = || std::iter::once(&self.header).chain(&self.rows);
+        let widest = |column: usize| rows().map(|row| escape(&row[column]).width()).max();
+        (0..self.header.len()).filter_map(widest).collect()
+    }
+
+    /// Cuts a table of many columns into some that have `room` characters in a row. Each starts
+    /// with the first column. A table of a few long columns stays whole, and its cells wrap.
+    pub(super) fn slices(&self, room: usize) -> Vec<Grid> {
+        let widths = self.widths();
+        let (mut groups, mut used) = (vec![vec![0]], widths[0] + 3);
+        for (column, width) in widths.iter().enumerate().skip(1) {
+            if column > 1 && used + width + 3 > room && widths.len() > FEW_COLUMNS {
+                groups.push(vec![0]);
+                used = widths[0] + 3;
+            }
+            used += width + 3;
+            groups.last_mut().expect("it starts with one").push(column);
+        }
+        let slice = |columns: Vec<usize>| {
+            let pick = |row: &Vec<String>| columns.iter().map(|&it| row[it].clone()).collect();
+            let moved = |&(row, column)| Some((row, columns.binary_search(&column).ok()?));
+            Grid {
+                header: pick(&self.header),
+                rows: self.rows.iter().map(pick).collect(),
+                alerts: self.alerts.iter().filter_map(moved).collect(),
+            }
+        };
+        groups.into_iter().map(slice).collect()
+    }
+
     fn lines(&self) -> Vec<String> {
         let rows: Vec<Vec<_>> = std::iter::once(&self.header)
             .chain(&self.rows)
             .map(|row| row.iter().map(|cell| escape(cell)).collect())
             .collect();
-        let width_of = |column: usize| {
-            rows.iter()
-                .map(|row| row[column].width())
-                .max()
-                .unwrap_or(0)
-                .min(WIDEST_COLUMN)
-        };
-        let widths: Vec<_> = (0..self.header.len()).map(width_of).collect();
+        let widths = Vec::from_iter(self.widths().into_iter().map(|it| it.min(WIDEST_COLUMN)));
         let line = |row: &Vec<String>| {
             let padded = row.iter().zip(&widths).map(|(cell, width)| {
                 format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
@@ -160,8 +185,8 @@ impl Document {
 }
 
 fn markdown_text(text: &str) -> String {
-    let mut result = String::new();
-    for character in escape(text).chars() {
+    let mut result = "&nbsp;".repeat(text.len() - text.trim_start_matches(' ').len());
+    for character in escape(text.trim_start_matches(' ')).chars() {
         if "\\`*_[]<>|&~$#!".contains(character) {
             result.push('\\');
         }

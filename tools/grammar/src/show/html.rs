@@ -9,6 +9,9 @@ use super::{Block, Document, Grid, svg};
 const ARROWHEAD: &str = "<svg width=\"0\" height=\"0\" aria-hidden=\"true\"><marker id=\"head\" markerWidth=\"10\" \
     markerHeight=\"8\" refX=\"10\" refY=\"4\" orient=\"auto-start-reverse\"><path d=\"M0 0L10 4L0 8z\"/></marker></svg>";
 
+/// How many characters of a table fit on a laptop's screen, and in smaller type on paper.
+const PAGE_COLUMNS: usize = 120;
+
 impl Document {
     pub fn html(&self, title: &str) -> String {
         let (mut links, mut body) = (String::new(), String::new());
@@ -23,10 +26,7 @@ impl Document {
                     "<pre>{}</pre>\n",
                     Vec::from_iter(lines.iter().map(|line| html_text(line))).join("\n")
                 ),
-                Block::Grid(grid) => format!(
-                    "<div class=\"scroll\"><table>\n{}</table></div>\n",
-                    rows(grid)
-                ),
+                Block::Grid(grid) => grid.slices(PAGE_COLUMNS).iter().map(table).collect(),
                 Block::Picture(picture) => match svg::draw(picture) {
                     Ok(drawing) => format!("<div class=\"scroll\">{drawing}</div>\n"),
                     Err(limit) => format!(
@@ -45,15 +45,16 @@ impl Document {
     }
 }
 
-fn rows(grid: &Grid) -> String {
-    let mut text = String::from("<tr>");
+fn table(grid: &Grid) -> String {
+    let mut text = String::from("<div class=\"scroll\"><table>\n<thead><tr>");
     text.extend(
         grid.header
             .iter()
             .map(|cell| format!("<th>{}</th>", html_text(cell))),
     );
+    text += "</tr></thead>\n";
     for (row, cells) in grid.rows.iter().enumerate() {
-        text += "</tr>\n<tr>";
+        text += "<tr>";
         for (column, cell) in cells.iter().enumerate() {
             let class = if grid.alerts.binary_search(&(row, column)).is_ok() {
                 " class=\"alert\""
@@ -62,8 +63,9 @@ fn rows(grid: &Grid) -> String {
             };
             let _ = write!(text, "<td{class}>{}</td>", html_text(cell));
         }
+        text += "</tr>\n";
     }
-    text + "</tr>\n"
+    text + "</table></div>\n"
 }
 
 pub(super) fn html_text(text: &str) -> String {

@@ -1,19 +1,22 @@
 //! Lays results out for people and for programs.
 //!
-//! A result becomes a [`Document`], which can be written as text, Markdown or HTML; or a
-//! [`Picture`], for DOT and SVG; or JSON. Only those writers know how to escape, so a terminal
+//! A result becomes a [`Document`], which can be written as text, Markdown, LaTeX or HTML; or a
+//! [`Picture`], for DOT, TikZ and SVG; or JSON. Only those writers know how to escape, so a terminal
 //! named `<script>` or `|` stays a name in all of them.
 
 pub mod attributes;
 pub mod classes;
 mod document;
 pub mod evaluation;
+mod figure;
+pub mod homework;
 mod html;
+mod latex;
 pub mod ll1;
 pub mod lr;
-
 pub mod parse;
 mod picture;
+pub mod regular;
 pub mod report;
 pub mod sets;
 mod svg;

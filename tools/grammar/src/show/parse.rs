@@ -1,15 +1,76 @@
-//! A parse: its trace, and its tree or its failure.
+//! A parse: its trace, its trees and their derivations.
 
+use atomc_diagnostics::counted;
 use serde_json::{Value, json};
 
 use super::tree::Drawing;
-use super::{Document, Grid};
+use super::{Document, Grid, Picture};
 use crate::bnf::Grammar;
 use crate::input::Input;
+use crate::parse::Parse;
 use crate::trace::{self, Failure, Step, Trace};
 use crate::tree::Tree;
 
 const SHOWN_TOKENS: usize = 16;
+
+pub fn document(
+    grammar: &Grammar,
+    input: &Input,
+    steps: &Trace,
+    parse: &Parse,
+    with_pictures: bool,
+) -> Document {
+    let count = counted(parse.trees.len(), "parse tree");
+    let mut document = match parse.has_more {
+        None => trace(input, steps),
+        Some(false) => Document::default().paragraph(format!("The input has {count}.")),
+        Some(true) => Document::default().paragraph(format!("The input has more than {count}.")),
+    };
+    for (number, tree) in (1..).zip(&parse.trees) {
+        if parse.has_more.is_some() {
+            document = document.heading(format!("Tree {number}"));
+        } else if parse.failure.is_some() {
+            document = document.paragraph("The input is a sentence all the same, with this tree:");
+        }
+        let drawing = Drawing::new(grammar, tree, Some(input));
+        document = match with_pictures {
+            true => document.picture(drawing.picture()),
+            false => document.lines(drawing.lines()),
+        };
+        document = document.then(derivations(grammar, tree));
+    }
+    document
+}
+
+/// Side by side, since both have one step for each nonterminal of the tree.
+fn derivations(grammar: &Grammar, tree: &Tree) -> Document {
+    match [true, false].map(|is_leftmost| tree.derivation(is_leftmost)) {
+        [Ok(leftmost), Ok(rightmost)] => {
+            let rows = leftmost
+                .iter()
+                .zip(&rightmost)
+                .enumerate()
+                .map(|(step, (one, other))| {
+                    let arrow = if step == 0 { "" } else { "⇒ " };
+                    Vec::from([one, other].map(|it| format!("{arrow}{}", grammar.symbols_text(it))))
+                });
+            let header = ["Leftmost derivation", "Rightmost derivation"];
+            Document::default().grid(Grid::new(header, rows))
+        }
+        [Err(limit), _] | [_, Err(limit)] => Document::default().paragraph(format!("… {limit}.")),
+    }
+}
+
+/// All its trees, side by side.
+pub fn picture(grammar: &Grammar, input: &Input, parse: &Parse) -> Picture {
+    let drawings = parse
+        .trees
+        .iter()
+        .map(|it| Drawing::new(grammar, it, Some(input)));
+    drawings.fold(Picture::default(), |picture, it| {
+        it.draw(picture, |_| Vec::new())
+    })
+}
 
 pub fn trace(input: &Input, trace: &Trace) -> Document {
     let rows = trace.steps.iter().map(|step| {
@@ -47,31 +108,33 @@ pub fn trace_json(trace: &Trace) -> Value {
     trace.steps.iter().map(json).collect()
 }
 
-pub fn json(
-    grammar: &Grammar,
-    input: &Input,
-    trace: &Trace,
-    outcome: &Result<Tree, Failure>,
-) -> Value {
-    let error = match outcome {
-        Ok(_) => Value::Null,
-        Err(Failure::Syntax { position, expected }) => {
+pub fn json(grammar: &Grammar, input: &Input, trace: &Trace, parse: &Parse) -> Value {
+    let error = parse.failure.as_ref().map(|failure| match failure {
+        Failure::Syntax { position, expected } => {
             json!({ "position": position, "expected": super::names(grammar, expected) })
         }
-        Err(Failure::Missing { position, message }) => {
+        Failure::Missing { position, message } => {
             json!({ "position": position, "message": message })
         }
-        Err(Failure::Limit(limit)) => json!({ "message": limit.to_string() }),
+        Failure::Limit(limit) => json!({ "message": limit.to_string() }),
+    });
+    let is_known = !parse.trees.is_empty() || !matches!(parse.failure, Some(Failure::Limit(_)));
+    let nodes = |tree| Drawing::new(grammar, tree, Some(input)).json();
+    let derivation = |is_leftmost| {
+        let forms = parse.trees.first()?.derivation(is_leftmost).ok()?;
+        let names = |form: Vec<_>| Vec::from_iter(form.into_iter().map(|it| grammar.name(it)));
+        Some(Vec::from_iter(forms.into_iter().map(names)))
     };
-    let drawing = outcome
-        .as_ref()
-        .ok()
-        .map(|tree| Drawing::new(grammar, tree, Some(input)));
     json!({
-        "accepted": (!matches!(outcome, Err(Failure::Limit(_)))).then_some(outcome.is_ok()),
+        "accepted": is_known.then_some(error.is_none()),
+        "is_sentence": is_known.then_some(!parse.trees.is_empty()),
         "error": error,
         "trace": trace_json(trace),
         "trace_is_cut": trace.is_cut,
-        "tree": drawing.map(Drawing::json),
+        "tree": parse.trees.first().map(nodes),
+        "other_trees": Vec::from_iter(parse.trees.iter().skip(1).map(nodes)),
+        "has_more_trees": parse.has_more,
+        "leftmost": derivation(true),
+        "rightmost": derivation(false),
     })
 }

@@ -18,6 +18,16 @@ pub struct Caption {
     pub lines: Vec<String>,
     /// Whether it holds a conflict.
     pub is_alert: bool,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Box,
+    Circle,
+    DoubleCircle,
+    /// Text alone.
+    Bare,
 }
 
 pub struct Arrow {
@@ -28,7 +38,12 @@ pub struct Arrow {
 
 impl Picture {
     pub fn add_box(&mut self, lines: Vec<String>, is_alert: bool) -> usize {
-        self.boxes.push(Caption { lines, is_alert });
+        let shape = Shape::Box;
+        self.boxes.push(Caption {
+            lines,
+            is_alert,
+            shape,
+        });
         self.boxes.len() - 1
     }
 
@@ -55,7 +70,13 @@ impl Picture {
                 lines => lines.iter().map(|line| dot_text(line) + "\\l").collect(),
             };
             let colour = if caption.is_alert { ", color=red" } else { "" };
-            let _ = writeln!(text, "  n{index} [label=\"{label}\"{colour}];");
+            let shape = match caption.shape {
+                Shape::Box => "",
+                Shape::Circle => ", shape=circle",
+                Shape::DoubleCircle => ", shape=doublecircle",
+                Shape::Bare => ", shape=none",
+            };
+            let _ = writeln!(text, "  n{index} [label=\"{label}\"{colour}{shape}];");
         }
         for Arrow { from, to, label } in &self.arrows {
             let label = if label.is_empty() {

@@ -4,16 +4,16 @@ use atomc_diagnostics::Diagnostic;
 
 use super::attributes::Analysis;
 use super::evaluation::{Parts, View};
-use super::tree::Drawing;
 use super::{Document, classes, rules};
 use crate::attribute::Definition;
 use crate::attribute::evaluate::{Evaluator, Method};
 use crate::bnf::Grammar;
 use crate::classify::classify;
-use crate::errors::{Fallible, parse_failure};
+use crate::errors::{Fallible, not_parsed};
 use crate::input::Input;
 use crate::limit::{Limit, Progress};
 use crate::lr::table::Table;
+use crate::parse::Parse;
 use crate::trace::Trace;
 use crate::{ll1, lr};
 
@@ -37,7 +37,7 @@ pub fn document(
     if let Some(input) = input {
         document = document
             .heading("Parse")
-            .then(parse(grammar, &table, input));
+            .then(parse(grammar, &table, input, progress));
         if let Some(definition) = definition {
             let outcome = evaluation(definition, input, progress);
             document = document.then(outcome.unwrap_or_else(|error| messages(&[*error])));
@@ -64,15 +64,12 @@ fn constructions(grammar: &Grammar, table: &Table, progress: Progress) -> Result
         .then(super::lr::document(grammar, table, is_small)))
 }
 
-fn parse(grammar: &Grammar, table: &Table, input: &Input) -> Document {
+fn parse(grammar: &Grammar, table: &Table, input: &Input, progress: Progress) -> Document {
     let mut trace = Trace::on();
-    let outcome = match lr::parser::parse(grammar, table, &input.terminals, &mut trace) {
-        Ok(tree) => {
-            Document::default().picture(Drawing::new(grammar, &tree, Some(input)).picture())
-        }
-        Err(failure) => messages(&[parse_failure(grammar, input, &failure)]),
-    };
-    super::parse::trace(input, &trace).then(outcome)
+    let outcome = lr::parser::parse(grammar, table, &input.terminals, &mut trace);
+    let parse = Parse::confirm(grammar, &input.terminals, outcome, progress);
+    let document = super::parse::document(grammar, input, &trace, &parse, true);
+    document.then(messages(not_parsed(grammar, input, &parse).as_slice()))
 }
 
 fn evaluation(definition: &Definition, input: &Input, progress: Progress) -> Fallible<Document> {

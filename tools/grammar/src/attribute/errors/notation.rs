@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use atomc_diagnostics::{Diagnostic, Span, counted, escape, suggest};
 
 use crate::attribute::{Definition, Kind, Place};
-use crate::bnf::{Grammar, Origin, Rule, RuleId, Symbol};
+use crate::bnf::{Affix, Grammar, Origin, Rule, RuleId, Symbol};
 use crate::codes;
 
 pub(crate) fn expected(what: &str, found: &str, span: Span) -> Diagnostic {
@@ -254,4 +254,65 @@ pub(crate) fn doubtful_function(name: &str, nearest: &str, span: Span) -> Diagno
     )
     .primary(span, "this only makes a node with that label")
     .help(format!("did you mean `{nearest}`?"))
+}
+
+pub(crate) fn token_attribute(token: &str, name: &str, span: Span) -> Diagnostic {
+    let message = format!("`{token}.{name}` is read as the value of the token");
+    Diagnostic::warning(&codes::DOUBTFUL_EQUATION, message)
+        .primary(span, "the scanner gives no such attribute")
+        .help(format!(
+            "write `{token}.lex` for its value, or `{token}.lexeme` for its text"
+        ))
+}
+
+pub(crate) fn terminals_not_counted(span: Span) -> Diagnostic {
+    let message = "positions are read as counting only the symbols that have attributes";
+    Diagnostic::warning(&codes::DOUBTFUL_EQUATION, message)
+        .primary(
+            span,
+            "if every symbol counted, this rule would use an attribute of punctuation",
+        )
+        .help("names such as `E1.val` and `E2.val` leave no doubt")
+}
+
+pub(crate) fn position_is_punctuation(span: Span) -> Diagnostic {
+    Diagnostic::warning(
+        &codes::DOUBTFUL_EQUATION,
+        "a position in this rule is that of punctuation",
+    )
+    .primary(span, "every symbol counts, so its value is its own text")
+    .help("names such as `E1.val` and `E2.val` leave no doubt")
+}
+
+pub(crate) fn below_the_rule(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        &codes::UNKNOWN,
+        "this place on the stack lies below the rule's symbols",
+    )
+    .primary(span, "what lies there depends on where the rule is used")
+    .help("hand the value down as an inherited attribute, as in `D -> T { L.in = T.type } L`")
+}
+
+pub(crate) fn affix_comes_twice(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(
+        &codes::DOUBLED,
+        format!("`{name}` gets a value from two symbols"),
+    )
+    .primary(span, "the second one")
+    .help(format!("call them `{name}1` and `{name}2`"))
+}
+
+pub(crate) fn affix_count(symbol: &str, wanted: usize, affix: &Affix) -> Diagnostic {
+    let kind = if affix.is_inherited {
+        "`↓` attribute"
+    } else {
+        "`↑` attribute"
+    };
+    let message = format!(
+        "in its first rule, `{symbol}` has {}",
+        counted(wanted, kind)
+    );
+    Diagnostic::error(&codes::UNKNOWN, message)
+        .primary(affix.span, "here it has another number")
+        .note("attributes go by their order, so write all of them each time")
 }

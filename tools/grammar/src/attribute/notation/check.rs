@@ -57,7 +57,16 @@ fn check_reads(definition: &Definition, defined: &Defined, diagnostics: &mut Dia
         let attribute = &definition.attributes[place.attribute];
         let others: Vec<&str> = match attribute.kind {
             Kind::Lexical if Lexical::named(&attribute.name).is_none() => {
-                Lexical::NAMES.iter().map(|(name, _)| *name).collect()
+                let (grammar, terminal) = (&definition.grammar, attribute.owner.terminal());
+                // A lecture may give its tokens any attribute. Punctuation has none to give.
+                let names = Lexical::NAMES.map(|(name, _)| name);
+                let is_typo = suggest::nearest(&attribute.name, names).is_some();
+                if terminal.is_some_and(|it| !grammar.terminals[it].quoted) && !is_typo {
+                    let owner = grammar.name(attribute.owner);
+                    diagnostics.push(errors::token_attribute(owner, &attribute.name, span));
+                    continue;
+                }
+                names.to_vec()
             }
             Kind::Synthesised if !defined.contains_key(&place.attribute) => {
                 let all = definition.attributes.iter();

@@ -3,9 +3,11 @@
 //! Students copy them from lectures, and no two lectures agree. So `E1.val`, `val[1]` and `$1`
 //! all name an attribute, `=`, `:=` and `←` all define one, and nothing has to be declared.
 
+mod affixes;
 mod check;
 mod names;
 mod parser;
+mod positions;
 mod resolve;
 mod scanner;
 mod write;
@@ -43,9 +45,12 @@ pub fn define(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Definit
 /// A stage runs only if those before it found no error, from which others would merely follow.
 fn stages(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Definition> {
     let mut actions = SecondaryMap::<_, Vec<_>>::new();
+    let mut all_braces = grammar.rules.values().flat_map(|rule| &rule.braces);
+    let has_stack = all_braces.any(|it| scanner::scan(it).is_ok_and(parser::assigns_to_stack));
     for (id, rule) in grammar.own_rules() {
         for braces in &rule.braces {
-            match scanner::scan(braces).and_then(parser::parse) {
+            let top = has_stack.then_some(braces.position);
+            match scanner::scan(braces).and_then(|tokens| parser::parse(tokens, top)) {
                 Ok(statements) => {
                     actions[id].extend(statements.into_iter().map(|it| (braces.position, it)))
                 }
@@ -56,6 +61,9 @@ fn stages(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Definition>
     if diagnostics.has_errors() {
         return None;
     }
+    positions::skip_terminals(&grammar, &mut actions, diagnostics);
+    let resolved = affixes::resolve(&grammar, &mut actions);
+    resolved.map_err(|error| diagnostics.push(*error)).ok()?;
     let mut definition = resolve::resolve(grammar, &actions, diagnostics);
     if !diagnostics.has_errors() {
         check::check(&mut definition, diagnostics);

@@ -21,6 +21,34 @@ pub(super) type Actions = SecondaryMap<RuleId, Vec<(usize, Statement)>>;
 /// The attribute that yacc's `$$` and `$1` stand for.
 pub(super) const YACC_VALUE: &str = "val";
 
+/// Shows `change` every name of a statement, and whether it is assigned.
+pub(super) fn rename(statement: &mut Statement, change: &mut dyn FnMut(&mut Name, bool)) {
+    let value = match statement {
+        Statement::Do(value) => value,
+        Statement::Assign { name, value, .. } => {
+            change(name, true);
+            value
+        }
+        Statement::If {
+            condition,
+            branches,
+        } => {
+            branches
+                .iter_mut()
+                .flatten()
+                .for_each(|it| rename(it, change));
+            condition
+        }
+    };
+    let mut pending = vec![value];
+    while let Some(part) = pending.pop() {
+        if let Head::Name(name) = &mut part.head {
+            change(name, false);
+        }
+        pending.extend(&mut part.operands);
+    }
+}
+
 /// The position and the attribute that `name` spells out, unless it is bare.
 pub(super) fn locate<'n>(
     grammar: &Grammar,

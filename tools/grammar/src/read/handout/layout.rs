@@ -19,24 +19,37 @@ fn first_rule(tokens: &[Token]) -> usize {
     tokens.iter().position(begins).unwrap_or(0)
 }
 
-/// How many tokens a `1`, `1.`, `1)`, `1:`, `(1)` or `[1]` before a rule or an alternative has.
-fn number_length(tokens: &[Token]) -> Option<usize> {
+/// The number of a `1`, `1.`, `1)`, `1:`, `(1)` or `[1]` before a rule or an alternative, and how
+/// many tokens that is. Within a line, only the number that is `due` counts, and only before a rule.
+fn rule_number(tokens: &[Token], due: Option<u64>) -> Option<(Option<u64>, usize)> {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text.as_str());
-    let number = usize::from(matches!(text(0), "(" | "["));
-    let length = number + 1 + usize::from(matches!(text(number + 1), "." | ")" | "]" | ":"));
+    let place = if matches!(text(0), "(" | "[") { 1 } else { 0 };
+    let length = place
+        + if matches!(text(place + 1), "." | ")" | "]" | ":") {
+            2
+        } else {
+            1
+        };
     let next = tokens.get(length).filter(|next| !next.starts_line)?;
-    let leads = begins_rule(&tokens[length..]) || matches!(next.kind, Kind::Bar | Kind::Arrow);
-    (tokens[0].starts_line && tokens[number].kind == Kind::Number && leads).then_some(length)
+    let (number, before_rule) = (text(place).parse().ok(), begins_rule(&tokens[length..]));
+    let leads = match tokens[0].starts_line {
+        true => before_rule || matches!(next.kind, Kind::Bar | Kind::Arrow),
+        false => before_rule && due.is_some() && number == due,
+    };
+    (tokens[place].kind == Kind::Number && leads).then_some((number, length))
 }
 
 pub(super) fn drop_rule_numbers(tokens: Vec<Token>) -> Vec<Token> {
-    if number_length(&tokens[first_rule(&tokens)..]).is_none() {
+    if rule_number(&tokens[first_rule(&tokens)..], None).is_none() {
         return tokens;
     }
-    let (mut kept, mut at) = (Vec::new(), 0);
+    let (mut kept, mut at, mut due) = (Vec::new(), 0, None);
     while at < tokens.len() {
-        let starts_line = tokens[at].starts_line;
-        at += number_length(&tokens[at..]).unwrap_or(0);
+        let mut starts_line = tokens[at].starts_line;
+        if let Some((number, length)) = rule_number(&tokens[at..], due) {
+            (due, starts_line) = (number.and_then(|it| it.checked_add(1)), true);
+            at += length;
+        }
         kept.push(Token {
             starts_line,
             ..tokens[at].clone()

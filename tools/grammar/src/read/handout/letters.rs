@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Kind, Token, has_quotes, is_arrow, is_mark, rules_of, touch};
 use crate::errors::{self, Fallible};
+use crate::read::split_label;
 use crate::read::symbols::is_letter;
 
 /// What ε turns into when it is copied, and what other books write for it.
@@ -27,6 +28,15 @@ fn defined_names(tokens: &[Token]) -> FxHashSet<String> {
         .filter(is_definition)
         .map(|pair| pair[0].name())
         .collect()
+}
+
+fn declared_names(tokens: &[Token]) -> FxHashSet<&str> {
+    let (mut declared, mut is_declaration) = (FxHashSet::default(), false);
+    for token in tokens {
+        is_declaration = token.kind == Kind::Directive || is_declaration && !token.starts_line;
+        declared.extend(is_declaration.then_some(token.text.as_str()));
+    }
+    declared
 }
 
 /// Whether `tokens[start..end]` are all the symbols of an alternative.
@@ -128,12 +138,7 @@ pub(super) fn split_words(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> 
     if has_spaces || has_quotes(rules) || !defined.iter().all(|name| is_letter(name)) {
         return tokens;
     }
-    let mut declared = FxHashSet::default();
-    let mut is_declaration = false;
-    for token in &tokens {
-        is_declaration = token.kind == Kind::Directive || is_declaration && !token.starts_line;
-        declared.extend(is_declaration.then_some(token.text.as_str()));
-    }
+    let declared = declared_names(&tokens);
     let is_defined = |token: &Token| defined.contains(&token.name());
     let split = |token: &Token| {
         let text = token.text.as_str();
@@ -166,6 +171,47 @@ pub(super) fn split_words(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> 
         .iter()
         .flat_map(|token| split(token).unwrap_or_else(|| vec![token.clone()]))
         .collect()
+}
+
+/// Where the nonterminals are letters, a word such as `NB` is several symbols if each of its parts
+/// is a nonterminal or stands alone somewhere, and the word itself is nothing known.
+pub(super) fn split_known_parts(
+    tokens: Vec<Token>,
+    has_labels: bool,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Token> {
+    let (defined, declared) = (defined_names(&tokens), declared_names(&tokens));
+    if !defined.iter().all(|name| is_letter(name)) {
+        return tokens;
+    }
+    let is_word = |token: &&Token| matches!(token.kind, Kind::Name | Kind::Number);
+    let words = FxHashSet::from_iter(tokens.iter().filter(is_word).map(|it| it.text.as_str()));
+    let is_defined = |token: &Token| {
+        let stem = split_label(&token.name()).filter(|_| has_labels);
+        defined.contains(&token.name()) || stem.is_some_and(|(stem, _)| defined.contains(&stem))
+    };
+    let is_known = |it: &Token| is_defined(it) || !is_letter(&it.text) && words.contains(&*it.text);
+    let (mut result, mut has_warned) = (Vec::new(), false);
+    for token in &tokens {
+        let may_split = is_word(&token) && !is_defined(token) && !declared.contains(&*token.text);
+        let mut parts = if may_split {
+            letters(token, is_defined)
+        } else {
+            Vec::new()
+        };
+        if !(parts.iter().any(is_defined) && parts.iter().all(is_known)) {
+            result.push(token.clone());
+            continue;
+        }
+        if !std::mem::replace(&mut has_warned, true) {
+            let spaced = Vec::from_iter(parts.iter().map(|it| it.text.as_str())).join(" ");
+            diagnostics.push(errors::word_is_split(&token.text, &spaced, token.span));
+        }
+        let last = parts.len() - 1;
+        parts[last].affixes.clone_from(&token.affixes);
+        result.extend(parts);
+    }
+    result
 }
 
 /// Each character with its primes, and with its number if that makes a nonterminal such as `S1`.

@@ -2,6 +2,7 @@
 //!
 //! Each step rewrites the tokens. Where one has to guess, it warns.
 
+mod affixes;
 mod equations;
 mod layout;
 mod letters;
@@ -17,8 +18,11 @@ use crate::errors::Fallible;
 pub(super) fn tokens(text: &str, base: u32, diagnostics: &mut Diagnostics) -> Fallible<Vec<Token>> {
     let scan = |braces| scanner::scan(text, base, Notation::Handout, braces);
     let mut tokens = scan(Braces::Code)?;
-    let has_equations = tokens.iter().any(equations::is_code);
-    if !has_equations {
+    let has_affixes = affixes::are_used(&tokens);
+    let has_equations = has_affixes || tokens.iter().any(equations::is_code);
+    if has_affixes {
+        tokens = affixes::attach(scan(Braces::SquareCode)?);
+    } else if !has_equations {
         tokens = scan(Braces::Punctuation)?;
     }
     tokens = layout::drop_rule_numbers(tokens);
@@ -34,6 +38,7 @@ pub(super) fn tokens(text: &str, base: u32, diagnostics: &mut Diagnostics) -> Fa
     } else {
         letters::split_words(tokens, diagnostics)
     };
+    tokens = letters::split_known_parts(tokens, has_equations, diagnostics);
     punctuation::mark_plain_punctuation(&mut tokens, diagnostics);
     if !has_equations {
         tokens = punctuation::read_brackets(tokens, diagnostics);

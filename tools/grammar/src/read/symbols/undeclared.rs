@@ -1,7 +1,7 @@
 //! Judges the names that have neither rules nor a declaration.
 //!
-//! To yacc each is a mistake. A handout declares no terminals, so there only its looks can betray
-//! a nonterminal whose rules are missing.
+//! To yacc each is a mistake. A handout declares no terminals, so there each is a terminal, with a
+//! warning if it looks like a nonterminal whose rules are missing.
 
 use atomc_diagnostics::{Diagnostic, suggest};
 use rustc_hash::FxHashSet;
@@ -43,20 +43,19 @@ impl Symbols<'_> {
 
     fn doubt_terminal(&self, token: &Token, nearest: Option<&str>) -> Option<Diagnostic> {
         let name = token.text.as_str();
-        let undefined = || Some(errors::undefined_symbol(name, token.span, nearest));
         let doubtful = || Some(errors::doubtful_terminal(name, token.span, nearest));
         let has_letters = self.written_names().all(is_letter);
         match nearest {
-            _ if name.starts_with('<') || has_letters && is_letter(name) => undefined(),
+            _ if name.starts_with('<') || has_letters && is_letter(name) => doubtful(),
             _ if has_letters && self.runs_together(name) => {
                 Some(errors::symbols_run_together(name, token.span))
             }
-            _ if name.ends_with('\'') => undefined(),
+            _ if name.ends_with('\'') => doubtful(),
             _ if is_capitals(name) => None,
             // `digits → digit digits` and `Number → number` are likely to be meant.
             Some(near) if near.strip_suffix('s') == Some(name) => None,
             Some(near) if name.len() >= 3 && near.eq_ignore_ascii_case(name) => doubtful(),
-            Some(_) if name.len() >= 4 => undefined(),
+            Some(_) if name.len() >= 4 => doubtful(),
             _ if self.has_one_odd_terminal() => doubtful(),
             _ => None,
         }

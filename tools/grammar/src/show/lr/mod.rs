@@ -78,7 +78,7 @@ fn lookaheads(grammar: &Grammar, table: &Table, state: StateId, slot: usize) -> 
         .map(|sets| columns_text(grammar, table, &sets[state][slot]))
 }
 
-/// The kernel, or all items. A `+` marks those that the closure added.
+/// The kernel, or all items. Those that the closure added are indented.
 fn shown_items<'a>(
     grammar: &'a Grammar,
     state: &'a State,
@@ -90,7 +90,7 @@ fn shown_items<'a>(
         state.kernel.len()
     });
     items.map(|(slot, item)| {
-        let mark = if slot < state.kernel.len() { "" } else { "+ " };
+        let mark = if slot < state.kernel.len() { "" } else { "  " };
         (slot, item, format!("{mark}{}", item.text(grammar)))
     })
 }

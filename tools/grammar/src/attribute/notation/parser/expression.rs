@@ -46,7 +46,7 @@ impl Parser {
     }
 
     /// Reads operators that bind at least as tightly as `least`.
-    fn operation(&mut self, least: u8) -> Fallible<Expression> {
+    pub(super) fn operation(&mut self, least: u8) -> Fallible<Expression> {
         let outside = self.depth;
         self.deepen()?;
         let mut left = self.unary()?;
@@ -62,7 +62,7 @@ impl Parser {
     }
 
     /// The operator ahead, and how many tokens it has.
-    fn operator(&self) -> Option<(Operator, usize)> {
+    pub(super) fn operator(&self) -> Option<(Operator, usize)> {
         if self.sees(0, &["not"]) && self.sees(1, &["in"]) {
             return Some((Operator::NotIn, 2));
         }
@@ -113,6 +113,9 @@ impl Parser {
             let arguments = self.list(")")?;
             return self.call(name, arguments);
         }
+        if self.at_instruction() {
+            return self.instruction();
+        }
         if self.at_fresh_name() {
             let name = self.next();
             return self.call(name, Vec::new());
@@ -154,6 +157,9 @@ impl Parser {
     }
 
     pub(super) fn name(&mut self) -> Fallible<Option<(Name, Span)>> {
+        if self.at_stack_place() {
+            return self.stack_place().map(Some);
+        }
         let Token {
             kind, text, span, ..
         } = self.peek(0).clone();
@@ -205,7 +211,7 @@ impl Parser {
         Ok(Some((name, span.to(self.tokens[self.at - 1].span))))
     }
 
-    fn attribute(&mut self) -> Fallible<Option<String>> {
+    pub(super) fn attribute(&mut self) -> Fallible<Option<String>> {
         if !self.eat(&["."]) {
             return Ok(None);
         }
@@ -252,7 +258,8 @@ impl Parser {
             if self.peek(0).kind == Kind::End || self.sees(0, &[";"]) {
                 self.expect(close)?;
             }
-            items.push(self.expression()?);
+            let operator = self.bare_operator(close);
+            items.push(operator.map_or_else(|| self.expression(), Ok)?);
             self.eat(&[","]);
         }
         Ok(items)

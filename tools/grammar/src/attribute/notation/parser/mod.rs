@@ -9,6 +9,7 @@
 //! ```
 
 mod expression;
+mod lectures;
 
 use atomc_diagnostics::Span;
 
@@ -43,23 +44,40 @@ pub(super) enum Scope {
     Global,
 }
 
-pub(super) fn parse(tokens: Vec<Token>) -> Fallible<Vec<Statement>> {
-    let mut parser = Parser {
-        tokens,
-        at: 0,
-        depth: 0,
+/// `top` is the number of symbols before the braces, in a file that speaks of the parser's stack.
+///
+/// A bare instruction such as `neg x` looks like the end of one statement and the start of the
+/// next. So bare instructions are tried only if nothing else makes sense.
+pub(super) fn parse(tokens: Vec<Token>, top: Option<usize>) -> Fallible<Vec<Statement>> {
+    let attempt = |has_bare_instructions| {
+        let mut parser = Parser {
+            tokens: tokens.clone(),
+            at: 0,
+            depth: 0,
+            top,
+            has_bare_instructions,
+        };
+        let statements = parser.statements()?;
+        match parser.peek(0).kind {
+            Kind::End => Ok(statements),
+            _ => parser.unexpected("an equation"),
+        }
     };
-    let statements = parser.statements()?;
-    match parser.peek(0).kind {
-        Kind::End => Ok(statements),
-        _ => parser.unexpected("an equation"),
-    }
+    attempt(false).or_else(|error| attempt(true).map_err(|_| error))
+}
+
+/// Whether it has an equation such as `val[ntop] = …`, which cannot be read in any other way.
+pub(super) fn assigns_to_stack(tokens: Vec<Token>) -> bool {
+    let is_top = |pair: &[Token]| pair[0].text == "[" && ["top", "ntop"].contains(&&*pair[1].text);
+    tokens.windows(2).any(is_top) && parse(tokens, None).is_err()
 }
 
 struct Parser {
     tokens: Vec<Token>,
     at: usize,
     depth: usize,
+    top: Option<usize>,
+    has_bare_instructions: bool,
 }
 
 impl Parser {
@@ -151,7 +169,13 @@ impl Parser {
             self.assignment(Scope::Local, statements)?;
         } else if self.eat_keyword(&["global"]) {
             self.assignment(Scope::Global, statements)?;
-        } else if self.at_call() {
+        } else if self.top.is_some() && self.sees(0, &["top"]) && self.sees(1, ASSIGNMENTS) {
+            // The parser moves its `top` by itself.
+            self.at += 2;
+            self.expression()?;
+        } else if self.at_call()
+            || self.at_instruction() && !self.sees(0, &["print", "emit", "error"])
+        {
             statements.push(Statement::Do(self.primary()?));
         } else if self.sees(0, &["print", "emit", "error"]) && !self.sees(1, ASSIGNMENTS) {
             statements.push(Statement::Do(self.call_without_parentheses()?));
@@ -219,9 +243,21 @@ impl Parser {
     }
 
     fn assignment(&mut self, scope: Scope, statements: &mut Vec<Statement>) -> Fallible<()> {
-        let Some((name, place)) = self.name()? else {
+        let is_on_stack = self.at_stack_place();
+        let Some((mut name, place)) = self.name()? else {
             return self.unexpected("an equation such as `E.val = 1`");
         };
+        // A reduction leaves its result where the first symbol was.
+        if let (
+            Name::At {
+                position: position @ 1,
+                ..
+            },
+            true,
+        ) = (&mut name, is_on_stack)
+        {
+            *position = 0;
+        }
         let mut assign = |name, place, value| {
             statements.push(Statement::Assign {
                 scope,

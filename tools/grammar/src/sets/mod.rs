@@ -4,6 +4,8 @@
 //! can begin a phrase of A, and FOLLOW(A) those that can come right after one. Each rule says
 //! that some sets include some others; the answer is the smallest sets that satisfy them all.
 
+pub mod passes;
+
 use cranelift_entity::{EntityRef, EntitySet};
 use fixedbitset::FixedBitSet;
 
