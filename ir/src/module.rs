@@ -55,6 +55,8 @@ pub struct FunctionDeclaration {
     pub signature: SignatureId,
     /// For a function with a body, the optimiser works this out by itself.
     pub effects: Effects,
+    /// Whether its author asks for it to be inlined.
+    pub is_inline: bool,
     /// The start of the span of its name, or 0.
     pub offset: u32,
 }
@@ -142,6 +144,7 @@ impl Declarations {
             linkage: Linkage::Import,
             signature,
             effects,
+            is_inline: false,
             offset: 0,
         })
     }

@@ -287,18 +287,7 @@ impl Op {
         )
     }
 
-    /// Conversions and address arithmetic mostly vanish into other instructions.
-    pub(crate) fn has_cost(&self) -> bool {
-        !matches!(
-            self,
-            Op::Unary(..)
-                | Op::Binary(BinaryOp::PointerAdd, ..)
-                | Op::Send { .. }
-                | Op::Receive { .. }
-        )
-    }
-
-    /// Whether the instruction must run even if nothing uses its result.
+/// Whether the instruction must run even if nothing uses its result.
     pub fn has_effect(&self) -> bool {
         use Op::*;
         match self {

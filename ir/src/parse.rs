@@ -114,6 +114,7 @@ impl<'a> Reader<'a> {
                 linkage,
                 signature,
                 effects,
+                is_inline: false,
                 offset: 0,
             }))
         } else {

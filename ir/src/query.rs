@@ -46,6 +46,17 @@ impl Function {
             .unwrap_or((value, 1))
     }
 
+    /// Whether an instruction counts towards the size of some code. Conversions and address
+    /// arithmetic mostly vanish into other instructions, and most overflow tests are removed.
+    pub(crate) fn has_cost(&self, value: Value) -> bool {
+        match self.op(value) {
+            Op::Unary(..) | Op::Binary(BinaryOp::PointerAdd, ..) => false,
+            Op::Send { .. } | Op::Receive { .. } => false,
+            Op::Check { failed, .. } => self.overflow_test(failed).is_none(),
+            _ => self.overflow_test(value).is_none(),
+        }
+    }
+
     /// The operation whose overflow `value` tests.
     pub(crate) fn overflow_test(&self, value: Value) -> Option<(BinaryOp, Value, Value)> {
         match self.op(value) {

@@ -66,6 +66,7 @@ impl<'a> Unit<'a> {
             signature: self.declared_signature(function.ty),
             effects: Effects::Any,
             offset: function.span.start,
+            is_inline: function.is_inline,
         };
         if function.body.is_some() {
             declaration.linkage = linkage(function.linkage);

@@ -1,7 +1,8 @@
 //! Replaces calls by the bodies of their callees.
 //!
 //! A copy costs build time, so a call is inlined only where it pays: if the callee is no bigger
-//! than the call, or if the call runs often and the callee is small or called nowhere else. A
+//! than the call, or if the call runs often and the callee is small or called nowhere else. What
+//! constant arguments remove does not count. A
 //! small function that calls itself is inlined into itself, which halves its calls.
 
 use std::collections::VecDeque;
@@ -9,7 +10,7 @@ use std::collections::VecDeque;
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::{ssa, unset};
-use crate::analysis::{Cfg, Loops};
+use crate::analysis::{Cfg, Loops, folded_size};
 use crate::emit::Emit;
 use crate::program::{CallGraph, Summaries};
 use crate::{
@@ -22,6 +23,10 @@ const TINY: usize = 4;
 const SMALL: usize = 30;
 const SMALL_WITH_LOOP: usize = 16;
 const ONLY_CALL: usize = 120;
+/// The limits are this many times as high for a function that asks to be inlined.
+const ON_REQUEST: usize = 4;
+/// Constant arguments are not expected to shrink a function by more than this factor.
+const MOST_SHRINKING: usize = 6;
 /// How much one function may grow.
 const BUDGET: usize = 400;
 /// Frames add up, which matters most in a recursion.
@@ -72,14 +77,25 @@ impl<'a> Inliner<'a> {
     }
 
     fn pays(&self, callee: FunctionId, is_hot: bool) -> bool {
+        self.limit(callee, is_hot)
+            .is_some_and(|limit| self.sizes[callee] <= limit)
+    }
+
+    /// The greatest size at which a call is inlined, if it can be at all.
+    fn limit(&self, callee: FunctionId, is_hot: bool) -> Option<usize> {
         let node = self.graph.nodes[callee];
+        let factor = if self.declarations.functions[callee].is_inline {
+            ON_REQUEST
+        } else {
+            1
+        };
         let limit = match &self.summaries[callee] {
             _ if !is_hot => TINY,
             _ if node.call_sites == 1 && !node.is_exposed => ONLY_CALL,
-            Some(summary) if summary.has_loop => SMALL_WITH_LOOP,
-            _ => SMALL,
+            Some(summary) if summary.has_loop => factor * SMALL_WITH_LOOP,
+            _ => factor * SMALL,
         };
-        self.is_possible(callee) && !node.is_recursive && self.sizes[callee] <= limit
+        (self.is_possible(callee) && !node.is_recursive).then_some(limit)
     }
 
     /// The body of `id`, with calls inlined.
@@ -93,15 +109,13 @@ impl<'a> Inliner<'a> {
             // From the end, so that splitting the block leaves the earlier calls in place.
             for at in (0..function.blocks[block].body.len()).rev() {
                 let call = function.blocks[block].body[at];
-                let Some((callee, body)) =
+                let Some((callee, body, size)) =
                     self.choose(&function, id, call, is_hot && !function.blocks[block].cold)
                 else {
                     continue;
                 };
-                let size = self.summaries[callee]
-                    .as_ref()
-                    .map_or(0, |summary| summary.size + 1);
-                let Some(rest) = budget.checked_sub(size) else {
+
+                let Some(rest) = budget.checked_sub(size + 1) else {
                     continue;
                 };
                 budget = rest;
@@ -116,24 +130,40 @@ impl<'a> Inliner<'a> {
         function
     }
 
+    /// The callee, if it should be inlined, with its body and the size that this adds.
     fn choose(
         &self,
         function: &Function,
         id: FunctionId,
         call: Value,
         is_hot: bool,
-    ) -> Option<(FunctionId, &'a Function)> {
+    ) -> Option<(FunctionId, &'a Function, usize)> {
         let Op::Call {
-            callee, signature, ..
+            callee,
+            signature,
+            arguments,
         } = function.op(call)
         else {
             return None;
         };
         let callee = self.declarations.callee(function, callee, signature)?;
         let is_own_call = callee == id && function.nodes[call].position.inlined.is_none();
+        let (body, size) = (
+            self.bodies[callee].as_ref()?,
+            self.summaries[callee].as_ref()?.size,
+        );
         let unrolls = is_own_call && self.is_possible(id) && self.sizes[id] <= SMALL;
-        Some((callee, self.bodies[callee].as_ref()?))
-            .filter(|_| unrolls || self.pays(callee, is_hot))
+        if unrolls || self.pays(callee, is_hot) {
+            return Some((callee, body, size));
+        }
+        let limit = self.limit(callee, is_hot)?.min(ON_REQUEST * SMALL);
+        let constants = function
+            .list(arguments)
+            .iter()
+            .map(|&it| function.as_int(it));
+        let may_shrink = size <= MOST_SHRINKING * limit && constants.clone().any(|it| it.is_some());
+        let saved = may_shrink.then(|| folded_size(body, constants))?.min(size);
+        (self.sizes[callee] - saved <= limit).then_some((callee, body, size - saved))
     }
 }
 

@@ -9,6 +9,7 @@ use crate::analysis::Cfg;
 use crate::emit::{Cursor, Emit};
 use crate::{Block, Condition, Context, Edge, Exit, Function, Op, Type, Value};
 
+/// In instructions that have a cost.
 const LONGEST_ARM: usize = 3;
 const MOST_CHOICES: usize = 2;
 /// How many instructions an address is followed back to find its index.
@@ -135,11 +136,11 @@ fn depends_on(function: &Function, value: Value, source: Value, depth: u32) -> b
 
 fn arm(function: &Function, cfg: &Cfg, edge: &Edge) -> Arm {
     let data = &function.blocks[edge.to];
-    let checks =
-        (data.body.iter().take(3 * LONGEST_ARM)).filter(|&&it| is_overflow_check(function, it));
+    let costly = data.body.iter().filter(|&&it| function.has_cost(it));
     let is_short = data.exit == Exit::Jump
         && data.parameters.is_empty()
-        && data.body.len() <= LONGEST_ARM + 2 * checks.count()
+        && data.body.len() <= 4 * LONGEST_ARM
+        && costly.count() <= LONGEST_ARM
         && !data.cold;
     match is_short && cfg.incoming(edge.to).len() == 1 {
         true => Arm {

@@ -4,7 +4,7 @@
 //! the table's entries, are constants. The loop itself stays behind the last copy, until
 //! `simplify` finds that nothing reaches it.
 
-use super::{dead_code, simplify, tidy};
+use super::{dead_code, ranges, simplify, tidy};
 use crate::analysis::{CountedLoop, Loop};
 use crate::duplicate::Duplicator;
 use crate::preheaders::loops_with_preheaders;
@@ -21,6 +21,8 @@ pub(crate) fn run(function: &mut Function, context: Context) {
         if !unroll_innermost(function, context) {
             return;
         }
+        simplify::run(function, context);
+        ranges::run(function, context);
         simplify::run(function, context);
         dead_code::run(function, context);
         tidy::run(function, context);
@@ -57,7 +59,7 @@ fn unroll_innermost(function: &mut Function, context: Context) -> bool {
 fn pays(function: &Function, the_loop: &Loop, iterations: i64) -> bool {
     let size = the_loop
         .instructions(function)
-        .filter(|&value| function.op(value).has_cost())
+        .filter(|&value| function.has_cost(value))
         .count();
     iterations <= MOST_ITERATIONS
         && size * iterations as usize <= LARGEST_RESULT

@@ -106,7 +106,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn instruction(&self, summary: &mut Summary, value: Value, in_loop: bool) {
         let op = self.function.op(value);
-        summary.size += usize::from(op.has_cost());
+        summary.size += usize::from(self.function.has_cost(value));
         match op {
             Op::Call {
                 callee,

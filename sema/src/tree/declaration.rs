@@ -30,6 +30,8 @@ pub struct Function {
     /// The name for the linker, if the declaration has `__asm__("name")`.
     pub asm_label: Option<Box<str>>,
     pub is_noreturn: bool,
+    /// Whether some declaration says `inline`.
+    pub is_inline: bool,
     /// Set for one of AtomC's functions, under any of its names. It then has no body.
     pub builtin: Option<Builtin>,
     pub first_use: Option<Span>,

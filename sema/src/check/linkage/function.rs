@@ -49,6 +49,7 @@ impl Checker<'_> {
         let function = &mut self.program.functions[id];
         function.ty = self.program.types.composite(ty, function.ty);
         function.is_noreturn |= specifiers.is_noreturn;
+        function.is_inline |= specifiers.is_inline;
         if self.scopes.is_file_scope() {
             self.linked.declarations(id).is_only_inline &=
                 specifiers.is_inline && specifiers.storage.is_none();
@@ -92,6 +93,7 @@ impl Checker<'_> {
             linkage,
             asm_label: None,
             is_noreturn: false,
+            is_inline: false,
             builtin: None,
             first_use: None,
             body: None,
