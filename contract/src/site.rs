@@ -35,7 +35,7 @@ pub enum SiteKind {
     /// The length that a variable-length array was to have.
     Length,
     NullCall,
-    /// `declared` is the closing brace of the function that returned no value.
+    /// The function that returned no value. Its closing brace is noted as the origin.
     NoResult,
     /// A format asks for more arguments than the call has. `number` is the conversion's letter.
     MissingArgument,

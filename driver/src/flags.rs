@@ -21,6 +21,10 @@ pub(crate) struct LanguageFlags {
     /// Refuse all that ISO C forbids, AtomC's liberties and built-ins included
     #[arg(long)]
     pub pedantic_errors: bool,
+    /// Let signed arithmetic wrap around, so that overflow is no fault (also -fwrapv)
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "true", hide_possible_values = true)]
+    pub wrapv: Option<bool>,
     /// Look for headers in DIR too
     #[arg(short = 'I', value_name = "DIR")]
     pub include: Vec<PathBuf>,
@@ -54,6 +58,7 @@ impl LanguageFlags {
         options.macros.extend(defined.chain(undefined));
         options.system_folders = Target::HOST.map_or_else(Vec::new, system_folders);
         options.now = seconds_since_1970();
+        settings.wrapv = self.wrapv.unwrap_or(settings.wrapv);
         settings.warnings.silent |= self.no_warnings;
         settings.warnings.settings.extend_from_slice(&self.warnings);
     }
@@ -143,7 +148,7 @@ impl CodeFlags {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum ExtraCheck {
-    /// Signed arithmetic that overflows
+    /// Signed arithmetic that overflows, even with -fwrapv
     Overflow,
     /// Memory that is never freed
     Leaks,

@@ -112,12 +112,11 @@ pub enum Op {
         size: u32,
         site: SiteId,
     },
-    /// *Early.* The pointer itself, or if `needed` is not 0, `__atomc_widen(pointer, size)`: it
-    /// undoes as many `Narrow`s as it takes to reach `size` bytes. It counts as pure.
+    /// *Early.* The pointer itself, or if `needed` is not 0, `__atomc_widen(pointer)`, which undoes
+    /// every `Narrow`. It counts as pure.
     Widen {
         pointer: Value,
         needed: Value,
-        size: u32,
     },
 
     /// *Early.* A value has been stored whose unset bits are those of `mask`. The `values` are a
@@ -329,7 +328,6 @@ impl Op {
             | Widen {
                 pointer: a,
                 needed: b,
-                ..
             }
             | Outside {
                 pointer: a,

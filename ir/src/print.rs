@@ -233,7 +233,7 @@ impl<'a> Printer<'a> {
             Op::Open { site, .. } => format!("open {site}"),
             Op::Close(_) => "close".to_owned(),
             Op::Narrow { size, site, .. } => format!("narrow {site} {size}"),
-            Op::Widen { size, .. } => format!("widen {size}"),
+            Op::Widen { .. } => "widen".to_owned(),
             Op::Note { .. } => "note".to_owned(),
             Op::Send { passing, .. } => format!("send {}", word(passing)),
             Op::Receive { passing, index, .. } => format!("receive {} {index}", word(passing)),

@@ -50,7 +50,7 @@ impl Runtime {
             open: Callee::import(declarations, "__atomc_open", &[word; 3], Some(word)),
             close: Callee::import(declarations, "__atomc_close", &[word], None),
             narrow: Callee::import(declarations, "__atomc_narrow", &[word; 3], Some(word)),
-            widen: Callee::import(declarations, "__atomc_widen", &[word; 2], Some(word)),
+            widen: Callee::import(declarations, "__atomc_widen", &[word], Some(word)),
             sent: declarations.import_global("__atomc_sent"),
             origins: declarations.import_global("__atomc_origins"),
             fault: Callee::import(declarations, "__atomc_fault", &[word], None),

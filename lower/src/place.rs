@@ -137,7 +137,8 @@ impl Lowering<'_, '_> {
         {
             return self.element(id, array, index);
         }
-        let first = Memory::new(self.program[id].ty, Root::Pointer(id), self.scalar(pointer));
+        let base = self.indexed_pointer(pointer, index);
+        let first = Memory::new(self.program[id].ty, Root::Pointer(id), base);
         let index = self.index(index);
         self.step(first, index)
     }

@@ -12,6 +12,8 @@ use crate::warnings::{self, Warnings};
 pub struct Settings {
     pub preprocessor: atomc_lexer::Options,
     pub warnings: Warnings,
+    /// Whether signed arithmetic wraps around. If not, its overflow is a run-time fault.
+    pub wrapv: bool,
     /// For each key of `atomc.toml`, a note that names it, and the settings without it.
     pub(crate) without_keys: Vec<(String, Settings)>,
 }
@@ -36,6 +38,7 @@ pub struct SettingsFile {
     warnings: Vec<String>,
     include: Vec<PathBuf>,
     define: Vec<String>,
+    wrapv: bool,
 }
 
 impl SettingsFile {
@@ -94,6 +97,7 @@ impl SettingsFile {
         settings.preprocessor.macros = macros.collect();
         settings.preprocessor.include_folders = self.include.clone();
         settings.warnings.settings = self.warnings.clone();
+        settings.wrapv = self.wrapv;
         flags(&mut settings);
         settings
     }

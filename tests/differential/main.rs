@@ -38,9 +38,9 @@ fn a_planted_fault_is_reported_alike_at_both_levels() {
 type Verdict = Result<(), String>;
 
 fn agrees_in_every_mode(program: &Program, expected: &Expected, folder: &Folder) -> Verdict {
-    let strictest = ["", "--check=overflow"][usize::from(program.seed % 4 == 1)];
+    let checked = ["", "-fwrapv"][usize::from(program.seed % 4 == 1)];
     for level in ["-O0", "-O2"] {
-        for checks in ["--unchecked", strictest] {
+        for checks in ["--unchecked", checked] {
             let flags = format!("{level} {checks}");
             let finished = execute(program, &flags, folder);
             compare(&finished, 0, &expected.output).map_err(|why| format!("{flags}: {why}"))?;

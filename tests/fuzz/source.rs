@@ -140,7 +140,7 @@ fn back_end(compilation: &mut Compilation<impl Host>, unit: Unit, flags: Flags) 
     let lowering = LowerOptions {
         whole_program,
         checked: !flags.has(Flags::UNCHECKED),
-        overflow: false,
+        overflow: true,
         leaks: false,
         debug: flags.has(Flags::DEBUG) && is_quick,
     };

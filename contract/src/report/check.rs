@@ -52,7 +52,10 @@ impl Report<'_> {
             SiteKind::Read | SiteKind::Write | SiteKind::UnsetThroughPointer => {
                 self.history(pointer)
             }
-            SiteKind::NoResult => self.note_at(format_args!("it reached its end"), site.declared),
+            SiteKind::NoResult => {
+                let end = copy.map_or(Place::default(), |it| it.span);
+                return self.note_at(format_args!("it reached its end"), end);
+            }
             SiteKind::Overflow => self.overflow_help(site.number),
             _ => self.declaration(site),
         }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use atomc_codegen::Target;
 use atomc_ir::{Level, Module};
 use atomc_lower::LowerOptions;
+use atomc_pipeline::Settings;
 
 use crate::errors;
 use crate::flags::{CodeFlags, ExtraCheck};
@@ -45,8 +46,9 @@ impl Backend {
         })
     }
 
-    pub(super) fn lowering(&self) -> LowerOptions {
+    pub(super) fn lowering(&self, settings: &Settings) -> LowerOptions {
         LowerOptions {
+            overflow: self.lowering.overflow || !settings.wrapv,
             whole_program: self.whole_program,
             ..self.lowering
         }

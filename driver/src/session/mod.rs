@@ -97,10 +97,9 @@ impl Session<'_> {
     }
 
     pub(crate) fn middle_end(&mut self, unit: Unit, backend: &Backend) -> Outcome<Module> {
+        let lowering = backend.lowering(&self.compilation.settings);
         let optimiser = |module: &Module| backend.optimiser(module);
-        let module = self
-            .compilation
-            .middle_end(unit, backend.lowering(), optimiser);
+        let module = self.compilation.middle_end(unit, lowering, optimiser);
         module.ok_or(Failure::Reported)
     }
 

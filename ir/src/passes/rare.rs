@@ -24,19 +24,13 @@ pub(crate) fn run(function: &mut Function, context: Context) {
             if count > 0 {
                 receive(function, context, block, end, count);
                 replaced = true;
-            } else if let Op::Widen {
-                pointer,
-                needed,
-                size,
-            } = function.op(body[end])
-            {
+            } else if let Op::Widen { pointer, needed } = function.op(body[end]) {
                 let value = body[end];
                 let after = function.split_around(block, end);
                 let mut cold =
                     branch_off(function, block, value, needed, Edge::with(after, [pointer]));
-                let size = cold.int(Type::I64, size.into());
                 let (wide, cold) = (
-                    context.runtime.widen.call(&mut cold, &[pointer, size]),
+                    context.runtime.widen.call(&mut cold, &[pointer]),
                     cold.block,
                 );
                 function.jump(cold, Edge::with(after, [wide]));

@@ -94,9 +94,18 @@ impl Lowering<'_, '_> {
             None => {}
         }
         if self.checks.may_lack_result {
-            let without_result = if result.is_some() { self.long(0) } else { this };
-            let word = self.no_result();
-            self.store(word, without_result);
+            let (word, nobody) = (self.no_result(), self.long(0));
+            self.store(word, if result.is_some() { nobody } else { this });
+            if result.is_none() {
+                let site =
+                    self.add_site(Site::new(SiteKind::Copy, self.checks.end, self.checks.end));
+                let (mask, values) = (
+                    self.int(Type::BOOL, 1),
+                    [this, nobody, self.address(Op::Site(site))],
+                );
+                let values = self.builder.function.new_list(&values);
+                self.emit(Op::Note { mask, values }, Type::Void);
+            }
         }
     }
 
@@ -167,19 +176,17 @@ impl Lowering<'_, '_> {
 
     /// The result of the call is wanted, so the callee must have given one.
     pub(crate) fn check_result(&mut self, call: &Call, target: Value) {
-        let body = call.function.and_then(|id| self.program[id].body.as_ref());
         let may_lack_result = match call.function {
             _ if !self.checked => false,
-            Some(id) if body.is_some() => self.unit.may_lack_result(id),
+            Some(id) if self.program[id].body.is_some() => self.unit.may_lack_result(id),
             _ => !self.is_library(call),
         };
         if may_lack_result {
             let word = self.no_result();
             let without_result = self.load(Type::POINTER, word);
             let failed = self.compare(Condition::Equal, without_result, target);
-            let mut site = Site::new(SiteKind::NoResult, call.node.span, call.callee.span);
-            site.declared = body.map(|body| body.end).unwrap_or_default();
-            self.check(failed, site, &[]);
+            let site = Site::new(SiteKind::NoResult, call.node.span, call.callee.span);
+            self.check(failed, site, &[without_result]);
         }
     }
 

@@ -56,6 +56,8 @@ pub(crate) struct Checks {
     known: local::Knowledge,
     is_main: bool,
     may_lack_result: bool,
+    /// The closing brace.
+    end: Span,
     may_return_unset: bool,
 }
 
@@ -74,6 +76,7 @@ impl Checks {
         Checks {
             is_main: unit.is_main(&unit.program[id]),
             may_lack_result: unit.options.checked && unit.may_lack_result(id),
+            end: (unit.program[id].body.as_ref()).map_or(Span::NOWHERE, |body| body.end),
             ..Checks::default()
         }
     }

@@ -74,43 +74,54 @@ impl Lowering<'_, '_> {
         self.track_same(id, pointer);
         // A pointer to the first field is also one to its struct (C11 6.7.2.1).
         match (is_array || self.types.record(target).is_some()) && self.may_be_narrow(pointer) {
-            true => self.widen(value, target),
+            true => self.widen(value, 0, target),
             false => value,
         }
     }
 
     /// `(char *)field - offset` leads from a field to what lies before it, as in `container_of`.
     pub(crate) fn widen_after_step_back(&mut self, id: ValueId, result: Value) -> Value {
-        if let ValueKind::Binary(_, first, _) = self.program[id].kind
-            && let ValueKind::Convert(Conversion::Pointer, pointer) = self.program[first].kind
-            && self.may_be_narrow(pointer)
-        {
-            return self.widen(result, self.pointee_of(id));
+        match self.program[id].kind {
+            ValueKind::Binary(_, first, _) if self.converts_narrow(first) => {
+                self.widen(result, 0, self.pointee_of(id))
+            }
+            _ => result,
         }
-        result
     }
 
-    /// Gives a narrowed pointer the bounds around its part, if a `target` does not fit there.
-    fn widen(&mut self, pointer: Value, target: TypeId) -> Value {
-        let size = self
+    /// So does `((size_t *)field)[-1]`. Gives the pointer to index.
+    pub(crate) fn indexed_pointer(&mut self, pointer: ValueId, index: ValueId) -> Value {
+        let value = self.scalar(pointer);
+        match self.program[index].kind {
+            ValueKind::Integer(index @ ..0) if self.converts_narrow(pointer) => {
+                self.widen(value, index, self.pointee_of(pointer))
+            }
+            _ => value,
+        }
+    }
+
+    /// Gives a narrowed pointer the bounds of its object, if it has no `target` at this index.
+    fn widen(&mut self, pointer: Value, index: i64, target: TypeId) -> Value {
+        let width = self
             .types
             .size(target)
-            .map_or(1, |size| size.clamp(1, u32::MAX.into()) as u32);
-        let outside = Op::Outside {
-            pointer,
-            offset: self.long(0),
-            width: size,
-            access: Access::Read,
-        };
-        let needed = self.emit(outside, Type::BOOL);
-        self.emit(
-            Op::Widen {
+            .unwrap_or(1)
+            .clamp(1, u32::MAX.into()) as u32;
+        let offset = self.long(index.wrapping_mul(width.into()));
+        let needed = self.emit(
+            Op::Outside {
                 pointer,
-                needed,
-                size,
+                offset,
+                width,
+                access: Access::Read,
             },
-            Type::POINTER,
-        )
+            Type::BOOL,
+        );
+        self.emit(Op::Widen { pointer, needed }, Type::POINTER)
+    }
+
+    fn converts_narrow(&self, id: ValueId) -> bool {
+        matches!(self.program[id].kind, ValueKind::Convert(Conversion::Pointer, pointer) if self.may_be_narrow(pointer))
     }
 
     fn may_be_narrow(&self, pointer: ValueId) -> bool {

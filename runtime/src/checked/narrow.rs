@@ -71,36 +71,31 @@ pub fn kill_parts(whole: Record) {
     }
 }
 
-/// The pointer with the bounds of the nearest part or object around it that has `size` bytes there.
+/// The same address, with the bounds of all its object.
 #[unsafe(export_name = "__atomc_widen")]
-extern "C" fn widen(pointer: Pointer, size: u32) -> Pointer {
-    let mut wide = pointer;
-    while wide.readable() < size
-        && let Some(whole) = around(wide.record())
-    {
-        wide = Pointer::new(whole, pointer.address());
+extern "C" fn widen(pointer: Pointer) -> Pointer {
+    match whole_of(pointer.record()) {
+        whole if whole == pointer.record() => pointer,
+        whole => Pointer::new(whole, pointer.address()),
     }
-    wide
 }
 
 /// The record of the object that a record is a part of, or else itself.
 pub fn whole_of(mut record: Record) -> Record {
-    while let Some(whole) = around(record) {
+    while record.is_pooled()
+        && let Origin::Declared(site) = record.origin()
+        && Site::of_object(site).is_some_and(|site| site.kind == SiteKind::Part)
+    {
+        // The record of a dead part's whole may have been used again.
+        let whole = Record(parent(record).get());
+        if whole.size() <= record.size()
+            || record.start().get().wrapping_sub(whole.start().get()) >= whole.size()
+        {
+            break;
+        }
         record = whole;
     }
     record
-}
-
-/// The record that a part was made from.
-fn around(part: Record) -> Option<Record> {
-    let is_part = part.is_pooled()
-        && matches!(part.origin(), Origin::Declared(site)
-            if Site::of_object(site).is_some_and(|site| site.kind == SiteKind::Part));
-    // The record of a dead part's whole may have been used again.
-    is_part.then(|| Record(parent(part).get())).filter(|whole| {
-        whole.size() > part.size()
-            && part.start().get().wrapping_sub(whole.start().get()) < whole.size()
-    })
 }
 
 /// Near addresses get near buckets, so that few pages are touched.

@@ -18,7 +18,7 @@ static ORIGINS: [State<[u32; 2]>; ORIGIN_COUNT as usize] = [const { State::new([
 pub fn copy_behind(check: &Site, values: [u64; 2]) -> Option<&'static Site> {
     let origin = match check.kind {
         SiteKind::Unset | SiteKind::UnsetThroughPointer => values[0].wrapping_add(values[1]) as u32,
-        SiteKind::UnsetCopy => values[0] as u32,
+        SiteKind::UnsetCopy | SiteKind::NoResult => values[0] as u32,
         _ => return None,
     };
     let next = |&origin: &u32| {

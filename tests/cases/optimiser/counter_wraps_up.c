@@ -1,3 +1,4 @@
+// atomc: -fwrapv
 // `i <= last` never ends when `last` is the greatest `int`.
 #include <limits.h>
 

@@ -1,4 +1,4 @@
-// atomc: -w
+// atomc: -fwrapv -w
 // Memory that changes behind a call, and counters that wrap.
 #include <errno.h>
 #include <limits.h>

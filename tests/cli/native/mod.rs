@@ -40,3 +40,4 @@ fn each_processor(test: impl Fn(&Tools)) {
         });
     }
 }
+mod splitting;

@@ -115,17 +115,53 @@ fn source_text_cannot_command_the_terminal() {
 }
 
 #[test]
-fn overflow_and_leaks_are_faults_only_on_request() {
-    let text =
-        "#include <stdlib.h>\nint main() { return !malloc(1) + (2147483647 + !get_i() == 1); }";
-    let folder = Folder::with(&[("a.c", text)]);
+fn leaks_are_faults_only_on_request() {
+    let folder = Folder::with(&[(
+        "a.c",
+        "#include <stdlib.h>\nint main() { return !malloc(1); }",
+    )]);
     folder.run("atomc run a.c").success();
-    folder
-        .run("atomc run --check=overflow a.c")
-        .fails(70, "signed overflow");
     folder
         .run("atomc run --check=leaks a.c")
         .fails(70, "1 byte in 1 block");
+}
+
+#[test]
+fn signed_overflow_is_a_fault_unless_it_is_told_to_wrap() {
+    let text = "void main() { int n; n = 2147483647; put_i(n + (get_i() + 1)); }";
+    let folder = Folder::with(&[("a.c", text)]);
+    let wraps = |flags| {
+        let output = folder.run(&format!("atomc run -w {flags} a.c")).success();
+        assert_eq!(output.trim(), "-2147483648", "{flags}");
+    };
+    let stops = |flags| {
+        let run = folder.run(&format!("atomc run -w {flags} a.c"));
+        run.fails(70, "is 2147483647 + 1, which does not fit in 32 bits")
+            .fails(70, "`-fwrapv`");
+    };
+    [
+        "",
+        "-O0",
+        "--std=atomc-classic",
+        "--std=atomc-2026",
+        "-ftrapv",
+        "-fwrapv -fno-wrapv",
+    ]
+    .into_iter()
+    .for_each(stops);
+    [
+        "-fwrapv",
+        "-O0 -fwrapv",
+        "-fno-strict-overflow",
+        "--unchecked",
+    ]
+    .into_iter()
+    .for_each(wraps);
+    folder.write("atomc.toml", "wrapv = true");
+    wraps("");
+    ["-fno-wrapv", "--check=overflow"]
+        .into_iter()
+        .for_each(stops);
 }
 
 /// Were freed blocks never used again, these would need more than the 2 GiB that there are.

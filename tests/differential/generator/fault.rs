@@ -37,14 +37,23 @@ const FAULTS: &[&str] = &[
     "T *p = malloc(N); free(p); FAULTS_IF(1);\nfree(p + Z); !",
     "T x; if (Z) x = 1; FAULTS_IF(1);\n$mix(x); !",
     "T x[N]; for (int j = Z; j < N - 1; j++) x[j] = j;\n\
-     for (int j = 0; j < N; j++) { FAULTS_IF(j == N - 1);\n$mix(x[j]); !\n}",
+     for (int j = 0; j < N; j++) { FAULTS_IF(j == N - 1);\n$mix(x[j] + 1); !\n}",
     "T x[4 * N], y[4 * N], sum = 0; for (int j = 0; j < 4 * N; j++) if (j != 3 * N + Z) x[j] = j;\n\
      for (int r = 0; r < 2 + Z; r++) for (int j = 0; j < 2 * N * (r + 1); j++) {\n\
-     FAULTS_IF(j == 3 * N);\nsum ^= y[j] = x[j] & 15; !\n}\n$mix(sum + y[Z]);",
-    "T *x = malloc(N * sizeof *x); x[0] = 1; FAULTS_IF(1);\n$mix(x[1 + Z]); !",
+     FAULTS_IF(j == 3 * N);\nsum += y[j] = x[j] & 15; !\n}\n$mix(sum + y[Z]);",
+    "T *x = malloc(N * sizeof *x); x[0] = 1; FAULTS_IF(1);\n$mix(x[1 + Z] + 1); !",
     "for (int j = N; j >= Z; j--) { printf(\"%d\\n\", j); FAULTS_IF(j == 0);\n$mix(1000 / j); !\n}",
     "int x = -2147483647 - 1, y = Z - 1; FAULTS_IF(1);\n$mix(x / y); !",
     "for (int j = Z; j < 40; j++) { FAULTS_IF(j == 32);\n$mix(1u << j); !\n}",
+    "T x[N], y[N]; x[0] = 1; for (int j = Z; j < N; j++) y[j] = x[j];\n\
+     $mix(y[0] + 1); FAULTS_IF(1);\n$mix(y[N - 1] + 1); !",
+    "T x[N], last = 0; x[Z] = 1;\nfor (int j = 0; j < 3; j++) { FAULTS_IF(j == 2);\n\
+     $mix(last + 1); !\nlast = x[j];\n}",
+    "int sum = 2147483647 - N;\nfor (int j = 0; j < 50 + Z; j++) { FAULTS_IF(j == N);\nsum += 1; !\n}\n$mix(sum);",
+    "long product = 1;\nfor (int j = 1 + Z; j < 30; j++) { FAULTS_IF(j == 21);\nproduct *= j; !\n}\n$mix(product);",
+    "int x[N]; for (int j = 0; j < N; j++) x[j] = -2147483647 + j;\n\
+     for (int r = 0; r < 3 + Z; r++) for (int j = 0; j < N; j++) { FAULTS_IF(r == 1);\n\
+     x[j] -= 1; !\n}\n$mix(x[Z]);",
     "char *text = \"fixed\"; FAULTS_IF(1);\ntext[Z] = 'm'; !",
     "char x[N]; FAULTS_IF(1);\nmemset(x, 0, N + 1 + Z); !",
 ];

@@ -191,9 +191,7 @@ impl Simplifier<'_> {
                 width,
                 access,
             } => self.outside_rule(pointer, offset, width, access),
-            Op::Widen {
-                pointer, needed, ..
-            } => (self.truth(needed) == Some(false)).then_some(pointer),
+            Op::Widen { pointer, needed } => (self.truth(needed) == Some(false)).then_some(pointer),
             _ => None,
         };
         self.depth -= 1;

@@ -1,4 +1,3 @@
-// atomc: --check=overflow
 int factorial(int n) {
     return n < 2 ? 1 : n * factorial(n - 1); //~ fault overflow
 }

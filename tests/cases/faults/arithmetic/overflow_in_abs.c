@@ -1,4 +1,3 @@
-// atomc: --check=overflow
 #include <limits.h>
 #include <stdlib.h>
 
