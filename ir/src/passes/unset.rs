@@ -29,7 +29,7 @@ pub(crate) fn drop_clear(function: &mut Function, masks: &Masks, flow: &UnsetFlo
             _ if is_zero(&value) => Outcome::Replace(cursor.zero_like(value)),
             _ => return Outcome::Keep,
         };
-        saved += usize::from(op.has_cost());
+        saved += usize::from(cursor.function.has_cost(value));
         outcome
     });
     saved
