@@ -27,6 +27,8 @@ pub(crate) type Parts = SmallVec<[Part; 2]>;
 pub(crate) enum Class {
     Registers(Parts),
     Stack,
+    /// On the stack as an argument, and in this many x87 registers as a result.
+    X87(u32),
     /// The caller makes a copy and passes its address.
     Reference,
 }
@@ -78,6 +80,8 @@ pub(crate) struct Plan {
     pub arguments: Vec<(Shape, Location)>,
     /// The registers of the result; `None` if it is written to an address that the caller gives.
     pub result: Option<Parts>,
+    /// How many `long double`s of the result are in x87 registers, which Cranelift does not know.
+    pub x87_results: u32,
     pub usage: Usage,
 }
 
@@ -94,8 +98,15 @@ impl Part {
 
 impl Plan {
     pub fn new(signature: &Signature, machine: &Machine) -> Plan {
+        let x87_results = match &signature.result {
+            Some(Parameter::Aggregate(it)) if let Class::X87(count) = (machine.classify)(it) => {
+                count
+            }
+            _ => 0,
+        };
         let result = match &signature.result {
             None => Some(Parts::new()),
+            Some(_) if x87_results > 0 => Some(Parts::new()),
             Some(result) => {
                 let shape = Shape::of(result, machine);
                 shape.parts.filter(|_| !shape.by_reference)
@@ -119,6 +130,7 @@ impl Plan {
         Plan {
             arguments,
             result,
+            x87_results,
             usage,
         }
     }
@@ -131,7 +143,7 @@ impl Shape {
         };
         let parts = match (machine.classify)(aggregate) {
             Class::Registers(parts) => Some(parts),
-            Class::Stack => None,
+            Class::Stack | Class::X87(_) => None,
             Class::Reference => {
                 return Shape {
                     by_reference: true,

@@ -52,6 +52,7 @@ pub enum Encoding {
     Signed,
     Unsigned,
     Float,
+    Complex,
 }
 
 #[derive(Clone, Copy, Debug)]

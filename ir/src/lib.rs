@@ -33,7 +33,7 @@ pub use function::{
 };
 pub use module::{
     Declarations, Effects, FunctionDeclaration, FunctionId, Global, GlobalId, Linkage, Module,
-    Piece, Relocation, SignatureId, Target,
+    Piece, Relocation, Role, SignatureId, Target,
 };
 pub use op::{Access, AtomicOp, BinaryOp, Condition, Op, Passing, UnaryOp};
 use pipeline::Context;

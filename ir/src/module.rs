@@ -46,6 +46,9 @@ pub enum Linkage {
     /// Defined here and known only here. Its name need not be unique.
     Local,
     Export,
+    /// Defined here, unless the linker finds another definition. So nothing refers to it: the unit
+    /// uses an import of the same name.
+    Weak,
 }
 
 #[derive(Clone, Debug)]
@@ -89,9 +92,21 @@ pub struct Global {
     pub size: u64,
     pub align: u32,
     pub writable: bool,
+    pub role: Role,
     /// The bytes that are not 0 at the start, in order and with no overlap.
     pub pieces: Vec<Piece>,
     pub relocations: Vec<Relocation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Ordinary,
+    /// Each thread has a copy of its own.
+    ThreadLocal,
+    /// It holds the address of a function to call before `main`. A lower number comes first.
+    Constructor(u32),
+    /// The same for the end of the program, where a lower number comes last.
+    Destructor(u32),
 }
 
 #[derive(Clone, Debug)]
@@ -157,6 +172,7 @@ impl Declarations {
             size: 8,
             align: 8,
             writable: true,
+            role: Role::Ordinary,
             pieces: Vec::new(),
             relocations: Vec::new(),
         })

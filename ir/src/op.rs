@@ -67,7 +67,7 @@ pub enum Op {
     /// One indivisible step. All threads see all such steps in one order, and no load or store
     /// moves past one.
     Atomic(AtomicOp, ValueList),
-    /// Sets up the `va_list`, 32 bytes, at this address.
+    /// Sets up the `va_list` at this address.
     VaStart(Value),
     /// Takes the next argument from a `va_list`, as a call with this signature, which has no
     /// parameters, would give its result: a scalar as the value, an aggregate stored at `to`.

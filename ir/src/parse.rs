@@ -120,6 +120,7 @@ impl<'a> Reader<'a> {
         } else {
             let (size, writable) = (line.number() as u64, kind == "global");
             let global = Global {
+                role: crate::Role::Ordinary,
                 name,
                 linkage,
                 size,

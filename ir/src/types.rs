@@ -19,6 +19,8 @@ pub enum Type {
     I64x2,
     F32x4,
     F64x2,
+    /// No value has this type. It only describes a part of an [`Aggregate`].
+    LongDouble,
 }
 
 impl Type {
@@ -75,14 +77,16 @@ impl Type {
     }
 }
 
-/// What a calling convention needs to know about a struct or union passed by value.
+/// What a calling convention needs to know about a struct, union or wide number passed by value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Aggregate {
     pub size: u64,
     pub align: u32,
     /// The offset and type of each scalar inside; in a union they overlap. Empty if `size` is
-    /// above 32, since no convention passes that much in registers.
+    /// above 64, since no convention passes that much in registers.
     pub scalars: Vec<(u32, Type)>,
+    /// Whether it is a complex number, and not a struct with the same two parts.
+    pub is_complex: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,7 @@
-// `long double` has the precision of `double`.
 #define FLT_RADIX 2
 #define FLT_ROUNDS 1
 #define FLT_EVAL_METHOD 0
-#define DECIMAL_DIG 17
+#define DECIMAL_DIG LDBL_DECIMAL_DIG
 #define FLT_MANT_DIG 24
 #define FLT_DIG 6
 #define FLT_DECIMAL_DIG 9
@@ -27,15 +26,24 @@
 #define DBL_MIN 2.2250738585072014e-308
 #define DBL_TRUE_MIN 4.9406564584124654e-324
 #define DBL_EPSILON 2.2204460492503131e-16
-#define LDBL_MANT_DIG 53
-#define LDBL_DIG 15
-#define LDBL_DECIMAL_DIG 17
-#define LDBL_MIN_EXP (-1021)
-#define LDBL_MIN_10_EXP (-307)
-#define LDBL_MAX_EXP 1024
-#define LDBL_MAX_10_EXP 308
+#define LDBL_MIN_EXP (-16381)
+#define LDBL_MIN_10_EXP (-4931)
+#define LDBL_MAX_EXP 16384
+#define LDBL_MAX_10_EXP 4932
 #define LDBL_HAS_SUBNORM 1
-#define LDBL_MAX 1.7976931348623157e+308L
-#define LDBL_MIN 2.2250738585072014e-308L
-#define LDBL_TRUE_MIN 4.9406564584124654e-324L
-#define LDBL_EPSILON 2.2204460492503131e-16L
+#define LDBL_MIN 0x1p-16382L
+#ifdef __x86_64__
+#define LDBL_MANT_DIG 64
+#define LDBL_DIG 18
+#define LDBL_DECIMAL_DIG 21
+#define LDBL_MAX 0x1.fffffffffffffffep16383L
+#define LDBL_TRUE_MIN 0x1p-16445L
+#define LDBL_EPSILON 0x1p-63L
+#else
+#define LDBL_MANT_DIG 113
+#define LDBL_DIG 33
+#define LDBL_DECIMAL_DIG 36
+#define LDBL_MAX 0x1.ffffffffffffffffffffffffffffp16383L
+#define LDBL_TRUE_MIN 0x1p-16494L
+#define LDBL_EPSILON 0x1p-112L
+#endif

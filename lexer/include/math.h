@@ -20,18 +20,19 @@ typedef double double_t;
 #define MATH_ERRNO 1
 #define MATH_ERREXCEPT 2
 #define math_errhandling 3
-#define fpclassify(x) _Generic((x), float: __fpclassifyf, default: __fpclassify)(x)
-#define isfinite(x) __finite(x)
-#define isinf(x) __isinf(x)
-#define isnan(x) __isnan(x)
+#define __classify(name, x) _Generic((x), float: name##f, long double: name##l, default: name)(x)
+#define fpclassify(x) __classify(__fpclassify, x)
+#define isfinite(x) __classify(__finite, x)
+#define isinf(x) __classify(__isinf, x)
+#define isnan(x) __classify(__isnan, x)
 #define isnormal(x) (fpclassify(x) == FP_NORMAL)
-#define signbit(x) (__signbit(x) != 0)
+#define signbit(x) (__classify(__signbit, x) != 0)
 #define isgreater(x, y) ((x) > (y))
 #define isgreaterequal(x, y) ((x) >= (y))
 #define isless(x, y) ((x) < (y))
 #define islessequal(x, y) ((x) <= (y))
 #define islessgreater(x, y) __islessgreater(x, y)
-#define isunordered(x, y) ((__isnan(x) | __isnan(y)) != 0)
+#define isunordered(x, y) ((isnan(x) | isnan(y)) != 0)
 #if defined __USE_MISC || defined __USE_XOPEN
 #define M_E 2.718281828459045
 #define M_LOG2E 1.4426950408889634
@@ -54,7 +55,16 @@ int __isinf(double x);
 int __isnan(double x);
 int __signbit(double x);
 int __fpclassifyf(float x);
-static inline int __islessgreater(double x, double y) { return x < y || x > y; }
+int __finitef(float x);
+int __isinff(float x);
+int __isnanf(float x);
+int __signbitf(float x);
+int __fpclassifyl(long double x);
+int __finitel(long double x);
+int __isinfl(long double x);
+int __isnanl(long double x);
+int __signbitl(long double x);
+static inline int __islessgreater(long double x, long double y) { return x < y || x > y; }
 double acos(double x);
 double asin(double x);
 double atan(double x);
@@ -167,62 +177,62 @@ long long llroundf(float x);
 float remquof(float x, float y, int *quotient);
 float nanf(const char *tag);
 float fmaf(float x, float y, float z);
-long double acosl(long double x) __asm__("acos");
-long double asinl(long double x) __asm__("asin");
-long double atanl(long double x) __asm__("atan");
-long double cosl(long double x) __asm__("cos");
-long double sinl(long double x) __asm__("sin");
-long double tanl(long double x) __asm__("tan");
-long double acoshl(long double x) __asm__("acosh");
-long double asinhl(long double x) __asm__("asinh");
-long double atanhl(long double x) __asm__("atanh");
-long double coshl(long double x) __asm__("cosh");
-long double sinhl(long double x) __asm__("sinh");
-long double tanhl(long double x) __asm__("tanh");
-long double expl(long double x) __asm__("exp");
-long double exp2l(long double x) __asm__("exp2");
-long double expm1l(long double x) __asm__("expm1");
-long double logl(long double x) __asm__("log");
-long double log10l(long double x) __asm__("log10");
-long double log1pl(long double x) __asm__("log1p");
-long double log2l(long double x) __asm__("log2");
-long double logbl(long double x) __asm__("logb");
-long double cbrtl(long double x) __asm__("cbrt");
-long double fabsl(long double x) __asm__("fabs");
-long double sqrtl(long double x) __asm__("sqrt");
-long double erfl(long double x) __asm__("erf");
-long double erfcl(long double x) __asm__("erfc");
-long double lgammal(long double x) __asm__("lgamma");
-long double tgammal(long double x) __asm__("tgamma");
-long double ceill(long double x) __asm__("ceil");
-long double floorl(long double x) __asm__("floor");
-long double nearbyintl(long double x) __asm__("nearbyint");
-long double rintl(long double x) __asm__("rint");
-long double roundl(long double x) __asm__("round");
-long double truncl(long double x) __asm__("trunc");
-long double hypotl(long double x, long double y) __asm__("hypot");
-long double fmodl(long double x, long double y) __asm__("fmod");
-long double remainderl(long double x, long double y) __asm__("remainder");
-long double copysignl(long double x, long double y) __asm__("copysign");
-long double nextafterl(long double x, long double y) __asm__("nextafter");
-long double fdiml(long double x, long double y) __asm__("fdim");
-long double fmaxl(long double x, long double y) __asm__("fmax");
-long double fminl(long double x, long double y) __asm__("fmin");
-long double atan2l(long double y, long double x) __asm__("atan2");
-long double powl(long double base, long double exponent) __asm__("pow");
-long double frexpl(long double x, int *exponent) __asm__("frexp");
-long double ldexpl(long double x, int exponent) __asm__("ldexp");
-long double modfl(long double x, long double *whole) __asm__("modf");
-long double scalbnl(long double x, int exponent) __asm__("scalbn");
-long double scalblnl(long double x, long exponent) __asm__("scalbln");
-int ilogbl(long double x) __asm__("ilogb");
-long lrintl(long double x) __asm__("lrint");
-long long llrintl(long double x) __asm__("llrint");
-long lroundl(long double x) __asm__("lround");
-long long llroundl(long double x) __asm__("llround");
-long double remquol(long double x, long double y, int *quotient) __asm__("remquo");
-long double nanl(const char *tag) __asm__("nan");
-long double fmal(long double x, long double y, long double z) __asm__("fma");
-double nexttoward(double x, long double y) __asm__("nextafter");
-long double nexttowardl(long double x, long double y) __asm__("nextafter");
-static inline float nexttowardf(float x, long double y) { float nextafterf(float, float); return nextafterf(x, y > x ? __builtin_inff() : y < x ? -__builtin_inff() : (float)y); }
+long double acosl(long double x);
+long double asinl(long double x);
+long double atanl(long double x);
+long double cosl(long double x);
+long double sinl(long double x);
+long double tanl(long double x);
+long double acoshl(long double x);
+long double asinhl(long double x);
+long double atanhl(long double x);
+long double coshl(long double x);
+long double sinhl(long double x);
+long double tanhl(long double x);
+long double expl(long double x);
+long double exp2l(long double x);
+long double expm1l(long double x);
+long double logl(long double x);
+long double log10l(long double x);
+long double log1pl(long double x);
+long double log2l(long double x);
+long double logbl(long double x);
+long double cbrtl(long double x);
+long double fabsl(long double x);
+long double sqrtl(long double x);
+long double erfl(long double x);
+long double erfcl(long double x);
+long double lgammal(long double x);
+long double tgammal(long double x);
+long double ceill(long double x);
+long double floorl(long double x);
+long double nearbyintl(long double x);
+long double rintl(long double x);
+long double roundl(long double x);
+long double truncl(long double x);
+long double hypotl(long double x, long double y);
+long double fmodl(long double x, long double y);
+long double remainderl(long double x, long double y);
+long double copysignl(long double x, long double y);
+long double nextafterl(long double x, long double y);
+long double fdiml(long double x, long double y);
+long double fmaxl(long double x, long double y);
+long double fminl(long double x, long double y);
+long double atan2l(long double y, long double x);
+long double powl(long double base, long double exponent);
+long double frexpl(long double x, int *exponent);
+long double ldexpl(long double x, int exponent);
+long double modfl(long double x, long double *whole);
+long double scalbnl(long double x, int exponent);
+long double scalblnl(long double x, long exponent);
+int ilogbl(long double x);
+long lrintl(long double x);
+long long llrintl(long double x);
+long lroundl(long double x);
+long long llroundl(long double x);
+long double remquol(long double x, long double y, int *quotient);
+long double nanl(const char *tag);
+long double fmal(long double x, long double y, long double z);
+double nexttoward(double x, long double y);
+long double nexttowardl(long double x, long double y);
+float nexttowardf(float x, long double y);

@@ -31,7 +31,7 @@ unsigned long strtoul(const char *text, char **end, int base);
 unsigned long long strtoull(const char *text, char **end, int base);
 float strtof(const char *text, char **end);
 double strtod(const char *text, char **end);
-long double strtold(const char *text, char **end) __asm__("strtod");
+long double strtold(const char *text, char **end);
 int rand(void);
 void srand(unsigned seed);
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));

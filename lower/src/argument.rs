@@ -50,9 +50,6 @@ impl Lowering<'_, '_> {
         if !self.types.is_pointer(self.program[id].ty) {
             return self.copied(id);
         }
-        if !self.checked && library::format_position(call.import) == Some(position) {
-            return self.unchecked_format(id);
-        }
         let builtin = call.function.and_then(|id| self.program[id].builtin);
         let is_put_s = builtin == Some(tree::Builtin::PutString);
         if let Some(literal) = self.literal_in(id)

@@ -39,6 +39,9 @@ impl Lowering<'_, '_> {
                 let truth = self.comparison(operator, ty, left, right);
                 self.resize(truth, Type::I32, false)
             }
+            _ if operator == BinaryOperator::Complex || self.types.is_wide(ty) => {
+                self.operate_wide(operation, left, right)
+            }
             _ if self.types.is_floating(ty) => self.binary(float_op(operator), left, right),
             _ => self.binary(integer_op(operator, self.types.is_signed(ty)), left, right),
         }
@@ -53,7 +56,9 @@ impl Lowering<'_, '_> {
         right: Value,
     ) -> Value {
         use {BinaryOperator as C, Condition::*};
-        let [equal, not_equal, less, at_most] = if self.types.is_floating(ty) {
+        let [equal, not_equal, less, at_most] = if self.types.is_wide(ty) {
+            return self.compare_wide(operator, ty, left, right);
+        } else if self.types.is_floating(ty) {
             [FloatEqual, FloatNotEqual, FloatLess, FloatLessOrEqual]
         } else if self.types.is_signed(ty) {
             [Equal, NotEqual, SignedLess, SignedLessOrEqual]
@@ -81,6 +86,9 @@ impl Lowering<'_, '_> {
         let ty = self.type_of(value);
         self.check_operand(id, operator, operand, value);
         match operator {
+            _ if self.types.is_wide(self.program[operand].ty) => {
+                self.unary_wide(operator, value, self.program[operand].ty)
+            }
             UnaryOperator::Negate if ty.is_float() => self.unary(UnaryOp::FloatNegate, ty, value),
             UnaryOperator::Negate => self.unary(UnaryOp::Negate, ty, value),
             UnaryOperator::Complement => self.unary(UnaryOp::Not, ty, value),
@@ -101,6 +109,9 @@ impl Lowering<'_, '_> {
         let (source, target) = (self.type_of(value), self.machine_type(to));
         let signed = self.types.is_signed(from);
         match conversion {
+            _ if self.types.is_wide(from) || self.types.is_wide(to) => {
+                self.convert_wide(value, from, to)
+            }
             Conversion::Integer => self.resize(value, target, signed),
             Conversion::Float if source != target => {
                 self.unary(UnaryOp::FloatResize, target, value)
@@ -145,7 +156,7 @@ fn signed_view(ty: Type, signed: bool) -> Option<Type> {
     }
 }
 
-fn float_op(operator: BinaryOperator) -> BinaryOp {
+pub(crate) fn float_op(operator: BinaryOperator) -> BinaryOp {
     match operator {
         BinaryOperator::Add => BinaryOp::FloatAdd,
         BinaryOperator::Subtract => BinaryOp::FloatSubtract,

@@ -19,7 +19,7 @@ pub(crate) struct Call<'a> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    /// Gives a scalar result, or the address of a struct.
+    /// Gives a scalar result, or the address of a struct or a wide number.
     pub(crate) fn call(&mut self, id: ValueId, uses_result: bool) -> Value {
         let call = self.describe_call(id);
         let target = match call.function {
@@ -29,7 +29,8 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => self.scalar(call.callee_id),
         };
-        let gives_record = self.types.record(call.node.ty).is_some();
+        let gives_record =
+            self.types.record(call.node.ty).is_some() || self.types.is_wide(call.node.ty);
         let result_address = gives_record.then(|| self.new_temporary(call.node.ty).address);
         let mut values = SmallVec::<[Value; 8]>::from_iter(result_address);
         self.push_arguments(&call, &mut values);

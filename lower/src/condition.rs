@@ -116,7 +116,11 @@ impl Lowering<'_, '_> {
             return self.comparison(operator, self.program[first].ty, left, right);
         }
         let value = self.scalar(id);
+        let ty = self.program[id].ty;
         match self.type_of(value).is_float() {
+            _ if self.types.is_wide(ty) => {
+                self.compare_with_zero(BinaryOperator::NotEqual, value, ty)
+            }
             true => self.is_zero(value, false),
             false => value,
         }

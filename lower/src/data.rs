@@ -10,7 +10,7 @@ use atomc_ir::memory_map::{
     RECORD_WRITABLE,
 };
 use atomc_ir::site::{Site, SiteKind};
-use atomc_ir::{Global, GlobalId, Linkage, Piece, Relocation, Target};
+use atomc_ir::{Global, GlobalId, Linkage, Piece, Relocation, Role, Target};
 
 /// In a record that the compiler writes: the address of the site that describes the object.
 const RECORD_SITE: u32 = 12;
@@ -233,6 +233,7 @@ fn blank(name: String, linkage: Linkage, size: u64, align: u32) -> Global {
         size,
         align,
         writable: false,
+        role: Role::Ordinary,
         pieces: Vec::new(),
         relocations: Vec::new(),
     }

@@ -222,6 +222,7 @@ impl Describer<'_> {
             } => Encoding::UnsignedChar,
             TypeKind::Integer { signed: true, .. } => Encoding::Signed,
             TypeKind::Integer { signed: false, .. } => Encoding::Unsigned,
+            TypeKind::Complex(_) => Encoding::Complex,
             TypeKind::Float | TypeKind::Double | TypeKind::LongDouble => Encoding::Float,
         };
         let name = types.describe(ty, self.unit.interner);

@@ -79,6 +79,7 @@ impl Lowering<'_, '_> {
             }
             ValueKind::Integer(number) => self.int(ty, number),
             ValueKind::Float(number) => self.builder.function.float(ty, number),
+            ValueKind::LongDouble(number) => self.long_double_literal(number),
             ValueKind::Load(place) => {
                 let location = self.locate(place);
                 let location = self.reach(location, Access::Read);

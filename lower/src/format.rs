@@ -2,47 +2,15 @@
 
 use atomc_contract::format::{self, Family, Kind, conversions};
 use atomc_sema::tree::ValueId;
+use atomc_sema::types::TypeId;
 
 use crate::call::Call;
 use crate::function::Lowering;
-use crate::symbols::Helper;
+use atomc_ir::Type;
 use atomc_ir::emit::Emit;
 use atomc_ir::site::{Site, SiteKind};
-use atomc_ir::{Effects, Type, Value};
-
-/// Gives a copy of a format with `%Lf` turned into `%lf`.
-const PLAIN_FORMAT: Helper = Helper {
-    name: "__atomc_plain_format",
-    parameters: &[Type::POINTER],
-    result: Some(Type::POINTER),
-    effects: Effects::Any,
-};
 
 impl Lowering<'_, '_> {
-    /// Our `long double` is a `double`, so the library must not see `%Lf`. With checks, the
-    /// runtime's wrappers see to that.
-    pub(crate) fn unchecked_format(&mut self, id: ValueId) -> Value {
-        let Some(literal) = self.literal_in(id) else {
-            let format = self.scalar(id);
-            return match self.unit.uses_long_double() {
-                true => self.call_helper(&PLAIN_FORMAT, &[format]),
-                false => format,
-            };
-        };
-        let written = &self.program[literal];
-        let mut long = conversions(written, Family::Print)
-            .filter(|it| written.get(it.length_start) == Some(&b'L'))
-            .peekable();
-        let global = if long.peek().is_some() {
-            let mut format = written.to_vec();
-            long.for_each(|it| format[it.length_start] = b'l');
-            self.unit.literal(format)
-        } else {
-            self.unit.string(literal)
-        };
-        self.global_address(global)
-    }
-
     /// Whether this is a `printf` that gets a pointer for something other than `%s`. An address
     /// that is printed can be read back, and `%n` writes through its argument.
     pub(crate) fn may_store_count(&self, call: &Call) -> bool {
@@ -72,18 +40,24 @@ impl Lowering<'_, '_> {
         let all = conversions(&self.program[self.literal_in(format)?], family);
         let mut known = all.take_while(|it| it.kind != Kind::Unknown);
         known.find_map(|conversion| {
-            let (kind, subject) = match arguments.get(conversion.argument?) {
-                None => (SiteKind::MissingArgument, call.callee.span),
-                Some(&id) => {
-                    let argument = &self.program[id];
-                    let fits = family == Family::Scan
-                        || self.types.is_floating(argument.ty) == (conversion.kind == Kind::Float);
-                    (!fits).then_some((SiteKind::WrongArgument, argument.span))?
-                }
-            };
-            Some(Site {
+            let site = |kind, subject| Site {
                 number: conversion.letter.into(),
                 ..Site::new(kind, call.node.span, subject)
+            };
+            let Some(&id) = arguments.get(conversion.argument?) else {
+                return Some(site(SiteKind::MissingArgument, call.callee.span));
+            };
+            let (argument, wants_float) = (&self.program[id], conversion.kind == Kind::Float);
+            let is_long = argument.ty == TypeId::LONG_DOUBLE;
+            let stride = match self.types.is_floating(argument.ty) {
+                _ if family == Family::Scan => return None,
+                is_float if is_float != wants_float => 0,
+                true if is_long != (conversion.size() == 16) => 8 << u32::from(is_long),
+                _ => return None,
+            };
+            Some(Site {
+                stride,
+                ..site(SiteKind::WrongArgument, argument.span)
             })
         })
     }

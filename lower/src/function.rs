@@ -78,6 +78,11 @@ impl<'a, 'u> Lowering<'a, 'u> {
 
     pub(crate) fn return_statement(&mut self, id: ValueId) {
         let result = match self.result_address {
+            Some(address) if self.types.is_wide(self.program[id].ty) => {
+                let (value, size) = (self.copied(id), self.size_of(self.program[id].ty));
+                self.copy_plain(address, value, size);
+                None
+            }
             Some(address) => {
                 self.put_record(id, address);
                 None

@@ -33,6 +33,7 @@ mod statement;
 mod symbols;
 mod unit;
 mod variadic;
+mod wide;
 
 use atomc_diagnostics::SourceMap;
 use atomc_ir::Module;

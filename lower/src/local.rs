@@ -53,7 +53,7 @@ impl Lowering<'_, '_> {
         let needs_memory = local.address_taken || local.ty.is_volatile() || self.unit.options.debug;
         let home = match self.types.size(local.ty) {
             None => Home::Heap(self.builder.new_variable(Type::POINTER)),
-            Some(_) if ty != Type::Void && !needs_memory => {
+            Some(_) if ty != Type::Void && !needs_memory && !self.types.is_wide(local.ty) => {
                 Home::Variable(self.builder.new_variable(ty))
             }
             Some(size) => {
@@ -121,7 +121,10 @@ impl Lowering<'_, '_> {
                 self.write(&location, value);
             }
             (_, None) => {
-                let zero = self.builder.function.zero(self.machine_type(ty));
+                let zero = match self.types.is_wide(ty) {
+                    true => self.wide_zero(ty),
+                    false => self.builder.function.zero(self.machine_type(ty)),
+                };
                 self.track_set(&location);
                 self.write(&location, zero);
             }

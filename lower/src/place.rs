@@ -181,6 +181,7 @@ impl Lowering<'_, '_> {
     pub(crate) fn read(&mut self, location: &Location) -> Value {
         match *location {
             Location::Variable(_, variable) => self.get(variable),
+            Location::Memory(ref memory) if self.types.is_wide(memory.ty) => self.read_wide(memory),
             Location::Memory(Memory {
                 ty,
                 bits,
@@ -198,6 +199,9 @@ impl Lowering<'_, '_> {
     pub(crate) fn write(&mut self, location: &Location, mut value: Value) -> Value {
         match *location {
             Location::Variable(_, variable) => self.set(variable, value),
+            Location::Memory(ref memory) if self.types.is_wide(memory.ty) => {
+                self.write_wide(memory, value)
+            }
             Location::Memory(Memory {
                 ty,
                 bits,

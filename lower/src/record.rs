@@ -88,13 +88,19 @@ impl Lowering<'_, '_> {
 
     /// Copies a struct or an array. Both places have been reached.
     pub(crate) fn copy(&mut self, to: &Memory, from: &Memory) {
+        let size = self.copy_bytes(to, from);
+        self.track_copy(to, from, size);
+    }
+
+    /// Gives their number.
+    pub(crate) fn copy_bytes(&mut self, to: &Memory, from: &Memory) -> Value {
         let size = self.size_of(to.ty);
         if to.volatile || from.volatile || self.types.has_volatile_part(to.ty) {
             self.call_helper(&VOLATILE_COPY, &[to.address, from.address, size]);
         } else {
             self.copy_plain(to.address, from.address, size);
         }
-        self.track_copy(to, from, size);
+        size
     }
 
     pub(crate) fn copy_plain(&mut self, to: Value, from: Value, size: Value) {

@@ -6,7 +6,7 @@ use crate::Unit;
 use atomc_ir::{Aggregate, Parameter, Signature, SignatureId, Type};
 
 /// No calling convention passes more than this in registers.
-const LARGEST_IN_REGISTERS: u64 = 32;
+const LARGEST_IN_REGISTERS: u64 = 64;
 
 /// `Void` for whatever is no scalar.
 pub(crate) fn machine_type(types: &Types, ty: TypeId) -> Type {
@@ -14,7 +14,7 @@ pub(crate) fn machine_type(types: &Types, ty: TypeId) -> Type {
         Some(Scalar::Integer { bytes, .. }) => Type::integer(bytes.into()).unwrap_or(Type::I64),
         Some(Scalar::Float) => Type::F32,
         Some(Scalar::Double) => Type::F64,
-        Some(Scalar::Pointer) => Type::POINTER,
+        Some(Scalar::Pointer | Scalar::Wide { .. }) => Type::POINTER,
         None => Type::Void,
     }
 }
@@ -61,6 +61,7 @@ impl Unit<'_> {
     pub(crate) fn parameter(&self, ty: TypeId) -> Parameter {
         let types = &self.program.types;
         match machine_type(types, ty) {
+            _ if types.is_wide(ty) => Parameter::Aggregate(aggregate(types, ty)),
             Type::Void if self.options.checked => Parameter::Scalar(Type::POINTER),
             Type::Void => Parameter::Aggregate(aggregate(types, ty)),
             small @ (Type::I8 | Type::I16) if types.is_signed(ty) => Parameter::Signed(small),
@@ -86,6 +87,14 @@ fn aggregate(types: &Types, ty: TypeId) -> Aggregate {
         } else if let Some((element, Length::Fixed(length))) = types.array(ty) {
             let stride = types.size(element).unwrap_or(0);
             pending.extend((0..length).rev().map(|i| (offset + i * stride, element)));
+        } else if types.is_complex(ty) {
+            let part = types.real_part(ty);
+            pending.extend([
+                (offset + types.size(part).unwrap_or(0), part),
+                (offset, part),
+            ]);
+        } else if types.is_wide(ty) {
+            scalars.push((offset as u32, Type::LongDouble));
         } else {
             scalars.push((offset as u32, machine_type(types, ty)));
         }
@@ -94,5 +103,6 @@ fn aggregate(types: &Types, ty: TypeId) -> Aggregate {
         size,
         align: types.align(ty),
         scalars,
+        is_complex: types.is_complex(ty),
     }
 }

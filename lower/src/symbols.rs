@@ -35,11 +35,19 @@ impl<'a> Unit<'a> {
     }
 
     pub(crate) fn helper(&mut self, helper: &Helper) -> FunctionId {
+        let signature = || Signature::of_scalars(helper.parameters, helper.result);
+        self.import(helper.name, signature, helper.effects)
+    }
+
+    pub(crate) fn import(
+        &mut self,
+        name: &'static str,
+        signature: impl FnOnce() -> Signature,
+        effects: Effects,
+    ) -> FunctionId {
         let declarations = &mut self.module.declarations;
-        *self.helper_functions.entry(helper.name).or_insert_with(|| {
-            let signature = Signature::of_scalars(helper.parameters, helper.result);
-            declarations.import(helper.name, signature, helper.effects)
-        })
+        *(self.helper_functions.entry(name))
+            .or_insert_with(|| declarations.import(name, signature(), effects))
     }
 
     /// The name by which a function that this unit does not define is found.

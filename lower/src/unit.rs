@@ -1,7 +1,5 @@
 //! What the functions of one translation unit share.
 
-use std::cell::OnceCell;
-
 use atomc_diagnostics::SourceMap;
 use atomc_ir::{FunctionId, GlobalId, Module, SignatureId};
 use atomc_lexer::Interner;
@@ -30,7 +28,6 @@ pub(crate) struct Unit<'a> {
     pub helper_functions: FxHashMap<&'static str, FunctionId>,
     pub helper_globals: FxHashMap<&'static str, GlobalId>,
     pub signatures: FxHashMap<TypeId, SignatureId>,
-    uses_long_double: OnceCell<bool>,
     pub checks: UnitChecks,
     pub debug_notes: debug::Notes,
 }
@@ -59,17 +56,8 @@ impl<'a> Unit<'a> {
             helper_functions: FxHashMap::default(),
             helper_globals: FxHashMap::default(),
             signatures: FxHashMap::default(),
-            uses_long_double: OnceCell::new(),
             checks: UnitChecks::new(program, options),
             debug_notes: debug::Notes::default(),
         }
-    }
-
-    pub fn uses_long_double(&self) -> bool {
-        let is_long = |value: &tree::Value| {
-            let ty = self.program.types.pointee(value.ty).unwrap_or(value.ty);
-            ty.unqualified() == TypeId::LONG_DOUBLE
-        };
-        *(self.uses_long_double).get_or_init(|| self.program.all_values().any(is_long))
     }
 }

@@ -84,7 +84,8 @@ impl<H: Host> Compilation<H> {
         ast
     }
 
-    fn check(&mut self, ast: &Ast, options: atomc_sema::Options) -> Analysis {
+    fn check(&mut self, ast: &Ast, mut options: atomc_sema::Options) -> Analysis {
+        options.processor = self.settings.processor;
         let (sources, interner) = (&self.sources, &self.interner);
         let analysis = atomc_sema::check(ast, sources, interner, options, &mut self.diagnostics);
         self.host.phase_ended("check");

@@ -29,7 +29,6 @@ unsafe extern "C" {
     pub fn free(block: *mut u8);
     pub fn fputs(text: *const c_char, file: *mut File) -> c_int;
     pub fn printf(format: *const c_char, ...) -> c_int;
-    pub fn realloc(block: *mut u8, size: usize) -> *mut u8;
     #[link_name = "__isoc99_scanf"]
     pub fn scanf(format: *const c_char, ...) -> c_int;
     pub fn write(descriptor: c_int, bytes: *const u8, count: usize) -> isize;

@@ -23,7 +23,7 @@ impl Types {
     /// The size in bytes, or `None` for an incomplete type, a function or a variable-length array.
     pub fn size(&self, ty: TypeId) -> Option<u64> {
         match self.scalar(ty) {
-            Some(Scalar::Integer { bytes, .. }) => Some(bytes.into()),
+            Some(Scalar::Integer { bytes, .. } | Scalar::Wide { bytes }) => Some(bytes.into()),
             Some(Scalar::Float) => Some(4),
             Some(Scalar::Double | Scalar::Pointer) => Some(8),
             None => match self.kind(ty) {
@@ -40,7 +40,7 @@ impl Types {
     /// The alignment in bytes; 1 for a type that has none.
     pub fn align(&self, ty: TypeId) -> u32 {
         match self.kind(ty) {
-            TypeKind::Array { element, .. } => self.align(element),
+            TypeKind::Array { element, .. } | TypeKind::Complex(element) => self.align(element),
             TypeKind::Record(record) => self[record].layout.map_or(1, |layout| layout.align),
             _ => self.size(ty).map_or(1, |size| size as u32),
         }

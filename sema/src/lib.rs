@@ -39,6 +39,7 @@ pub const MAX_OBJECT_SIZE: u64 = 1 << 30;
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub dialect: Dialect,
+    pub processor: types::Processor,
     /// Whether to build an [`index::Index`] for an editor.
     pub index: bool,
 }
@@ -47,6 +48,7 @@ impl Options {
     pub fn new(dialect: Dialect) -> Options {
         Options {
             dialect,
+            processor: types::Processor::default(),
             index: false,
         }
     }

@@ -1,6 +1,6 @@
 //! Decides where each global lives.
 
-use atomc_ir::{Global, GlobalId, Linkage, Module, Target};
+use atomc_ir::{Global, GlobalId, Linkage, Module, Role, Target};
 use cranelift_entity::SecondaryMap;
 
 use super::Result;
@@ -10,21 +10,22 @@ use crate::link::layout::{AreaKind, Extent, Layout};
 use crate::object::SectionKind;
 use crate::target::Machine;
 
-/// The three sections for globals.
+/// The sections for globals.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Store {
     Constants,
     Data,
     /// Takes no room in a file.
     Zeros,
+    Threads,
 }
 
 pub(crate) struct DataLayout {
-    /// `None` for an import.
+    /// `None` for an import, and for the entry of a constructor or destructor.
     pub places: SecondaryMap<GlobalId, Option<(Store, u32)>>,
-    pub extents: [Extent; 3],
+    pub extents: [Extent; 4],
     /// If the data are pinned, the address of each store.
-    addresses: Option<[u32; 3]>,
+    addresses: Option<[u32; 4]>,
 }
 
 /// Pinned data push the table of sites up, and the runtime needs that at a low address.
@@ -42,9 +43,11 @@ impl DataLayout {
         let total = defined().fold(0u64, |sum, (_, global)| sum.saturating_add(global.size));
         let pinned = whole_program && !(module.checked && total > MOST_PINNED_WITH_CHECKS);
         let mut places = SecondaryMap::with_capacity(globals.len());
-        let mut extents = [Extent::EMPTY; 3];
+        let mut extents = [Extent::EMPTY; 4];
         for (id, global) in defined() {
-            let store = choose_store(global, module, pinned);
+            let Some(store) = choose_store(global, module, pinned) else {
+                continue;
+            };
             let offset = extents[store as usize].append(room_for(global), alignment(global));
             places[id] = Some((store, offset as u32));
         }
@@ -73,13 +76,13 @@ impl DataLayout {
 
     /// The address of a global, if it is known before linking.
     pub fn address(&self, global: GlobalId) -> Option<u32> {
-        let (store, offset) = self.places[global]?;
+        let (store, offset) = self.places[global].filter(|it| it.0 != Store::Threads)?;
         Some(self.addresses?[store as usize] + offset)
     }
 }
 
 impl Store {
-    pub const ALL: [Store; 3] = [Store::Constants, Store::Data, Store::Zeros];
+    pub const ALL: [Store; 4] = [Store::Constants, Store::Data, Store::Zeros, Store::Threads];
 
     /// The index of its section in the object, and of the symbol for its start.
     pub fn symbol(self) -> u32 {
@@ -88,6 +91,7 @@ impl Store {
 
     pub fn kind(self, pinned: bool) -> SectionKind {
         match (self, pinned) {
+            (Store::Threads, _) => SectionKind::ThreadData,
             (Store::Constants, true) => SectionKind::PinnedConstants,
             (Store::Data, true) => SectionKind::PinnedData,
             (Store::Zeros, true) => SectionKind::PinnedZeros,
@@ -98,10 +102,15 @@ impl Store {
     }
 }
 
-fn choose_store(global: &Global, module: &Module, pinned: bool) -> Store {
+fn choose_store(global: &Global, module: &Module, pinned: bool) -> Option<Store> {
+    match global.role {
+        Role::Ordinary => {}
+        Role::ThreadLocal => return Some(Store::Threads),
+        Role::Constructor(_) | Role::Destructor(_) => return None,
+    }
     let is_zero = global.pieces.is_empty() && global.relocations.is_empty();
     if is_zero && (global.writable || global.size > PAGE) {
-        return Store::Zeros;
+        return Some(Store::Zeros);
     }
     // An address that is known only when the program starts has to be written then.
     let is_known = |target| match target {
@@ -114,9 +123,9 @@ fn choose_store(global: &Global, module: &Module, pinned: bool) -> Store {
         .iter()
         .all(|relocation| pinned && is_known(relocation.target));
     if is_final && !global.writable {
-        Store::Constants
+        Some(Store::Constants)
     } else {
-        Store::Data
+        Some(Store::Data)
     }
 }
 

@@ -14,7 +14,7 @@ use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap};
 use atomc_ir::{Level, Module, SignatureId};
 use cranelift_entity::PrimaryMap;
 
-pub(crate) use data::DataLayout;
+pub(crate) use data::{DataLayout, Store};
 pub(crate) use functions::CodeRelocation;
 pub use listing::{Listing, listing};
 

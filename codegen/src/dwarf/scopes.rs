@@ -12,6 +12,7 @@ use super::lines::Lines;
 use super::types::{ADDRESS_MASK, Types};
 use super::{Frame, Subject, Tree};
 use crate::abi::STACK_ALIGNMENT;
+use crate::compile::Store;
 use crate::sites::FunctionCode;
 
 /// Stretches of the object's code.
@@ -261,7 +262,7 @@ impl Describer<'_, '_> {
         let mut location = Expression::new();
         match storage {
             Storage::Global(id) => {
-                let (store, offset) = unit.data.places[id]?;
+                let (store, offset) = unit.data.places[id].filter(|it| it.0 != Store::Threads)?;
                 location.op_addr(Address::Symbol {
                     symbol: store.symbol() as usize,
                     addend: offset.into(),

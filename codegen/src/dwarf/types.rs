@@ -240,6 +240,7 @@ fn code_of(encoding: Encoding) -> gimli::DwAte {
         Encoding::UnsignedChar => gimli::DW_ATE_unsigned_char,
         Encoding::Signed => gimli::DW_ATE_signed,
         Encoding::Unsigned => gimli::DW_ATE_unsigned,
+        Encoding::Complex => gimli::DW_ATE_complex_float,
         Encoding::Float => gimli::DW_ATE_float,
     }
 }

@@ -1,6 +1,6 @@
 //! AArch64 Linux, by the procedure call standard AAPCS64.
 
-use atomc_ir::Aggregate;
+use atomc_ir::{Aggregate, Type};
 use cranelift_codegen::binemit::Reloc;
 use object::elf;
 
@@ -80,7 +80,8 @@ fn classify(aggregate: &Aggregate) -> Class {
 fn homogeneous_floats(aggregate: &Aggregate) -> Option<Parts> {
     let &(_, ty) = aggregate.scalars.first()?;
     let size = ty.bytes();
-    let is_homogeneous = ty.is_float() && aggregate.scalars.iter().all(|&(_, other)| other == ty);
+    let is_float = ty.is_float() || ty == Type::LongDouble;
+    let is_homogeneous = is_float && aggregate.scalars.iter().all(|&(_, other)| other == ty);
     if !is_homogeneous || aggregate.size > u64::from(4 * size) {
         return None;
     }

@@ -62,6 +62,10 @@ pub(crate) fn library_of(name: &str) -> Option<&'static str> {
     if is_common_maths(name) {
         return Some(MATHS);
     }
+    // On another processor, the host's library lacks these.
+    if matches!(name, "__mulxc3" | "__divxc3") {
+        return Some(GCC);
+    }
     // It is there, but each thread has its own, which a plain address cannot reach.
     if name == "errno" {
         return None;

@@ -126,7 +126,6 @@ pub(crate) struct Machine {
     /// How far from a thread's pointer its variables start, if they have this size and alignment.
     pub thread_data_offset: fn(u32, u32) -> i64,
     /// The code of a function that gives the address of this thread's copy of a symbol.
-    #[expect(dead_code, reason = "no global is thread-local yet")]
     pub thread_stub: fn(u32) -> Stub,
     /// Makes Cranelift's trap for a division, at this offset, raise `SIGFPE`. The result is the
     /// relocation for a call to the runtime, if it needs one.

@@ -1,6 +1,6 @@
 //! x86-64 Linux, by the System V ABI.
 
-use atomc_ir::Aggregate;
+use atomc_ir::{Aggregate, Type};
 use cranelift_codegen::binemit::Reloc;
 use object::elf;
 
@@ -123,7 +123,18 @@ const MOVE_8_TO_AL: [u8; 2] = [0xb0, 8];
 /// Up to 16 bytes travel in registers, eight to each. A piece that holds only floating-point
 /// numbers takes a float register (section 3.2.3).
 fn classify(aggregate: &Aggregate) -> Class {
-    if aggregate.size > 16 {
+    let is_long = |&(_, ty): &(u32, Type)| ty == Type::LongDouble;
+    let has_long = aggregate.scalars.iter().any(is_long);
+    if has_long
+        && aggregate.scalars.iter().all(is_long)
+        && (aggregate.size == 16 || aggregate.is_complex)
+    {
+        return Class::X87(aggregate.size as u32 / 16);
+    }
+    // In a union, only integers in both words outweigh a `long double`.
+    let has_integer =
+        |word| (aggregate.scalars.iter()).any(|&(at, ty)| at / 8 == word && ty.is_integer());
+    if aggregate.size > 16 || has_long && !(has_integer(0) && has_integer(1)) {
         return Class::Stack;
     }
     let parts = Part::words(aggregate.size as u32).filter_map(|word| {

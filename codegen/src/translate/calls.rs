@@ -4,7 +4,7 @@
 //! a call lists the arguments for registers first, then fills the integer registers that are
 //! left with zeros, and then lists the words of the stack.
 
-use atomc_ir::{Op, Parameter, SignatureId, Value};
+use atomc_ir::{GlobalId, Op, Parameter, SignatureId, Value};
 use cranelift_codegen::ir::{
     self as clif, AbiParam, ArgumentPurpose, ExtFuncData, InstBuilder, types,
 };
@@ -89,13 +89,20 @@ impl Translator<'_> {
         self.take_result(call, plan, result_address.first().copied())
     }
 
-    pub(super) fn call_library(&mut self, function: LibraryFunction, words: [clif::Value; 3]) {
+    pub(super) fn call_library(&mut self, function: LibraryFunction, words: &[clif::Value]) {
         let mut arguments = Arguments::default();
-        words.into_iter().for_each(|word| arguments.push_word(word));
+        words.iter().for_each(|&word| arguments.push_word(word));
         let callee = self.callee(Reference::Library(function), None, || {
             arguments.signature(Vec::new())
         });
-        self.ins().call(callee, &words);
+        self.ins().call(callee, words);
+    }
+
+    pub(super) fn thread_local_address(&mut self, global: GlobalId) -> clif::Value {
+        let describe = || Arguments::default().signature(vec![AbiParam::new(types::I64)]);
+        let stub = self.callee(Reference::ThreadLocal(global), None, describe);
+        let call = self.ins().call(stub, &[]);
+        self.cursor.func.dfg.first_result(call)
     }
 
     /// Where the call instruction leads; `None` if through a register.
@@ -207,7 +214,7 @@ impl Translator<'_> {
         let counts = |parameter: &&AbiParam| {
             let is_argument = parameter.purpose == ArgumentPurpose::Normal
                 || self.unit.machine.result_address_is_argument;
-            is_argument && parameter.value_type.is_float() == float
+            is_argument && parameter.value_type.is_int() != float
         };
         parameters.iter().filter(counts).count() as u32
     }
@@ -261,6 +268,11 @@ impl Translator<'_> {
         for (&part, value) in plan.result.iter().flatten().zip(results) {
             let to = Address::at(self.value(address));
             self.store_part(to, part, value);
+        }
+        for index in 0..plan.x87_results {
+            let to = Address::at(self.value(address)).plus(16 * index);
+            let to = self.pointer(to);
+            self.call_library(LibraryFunction::PopX87, &[to]);
         }
         None
     }

@@ -4,7 +4,7 @@
 //! turn it into an immediate operand, and so it never ties up a register. In a loop, those
 //! that cannot be immediates are left to [`super::hoisting`].
 
-use atomc_ir::{Op, Target, Type, Value};
+use atomc_ir::{Op, Role, Target, Type, Value};
 use cranelift_codegen::ir::immediates::{Ieee32, Ieee64};
 use cranelift_codegen::ir::{self as clif, GlobalValueData, InstBuilder, MemFlagsData, types};
 
@@ -51,6 +51,11 @@ impl Translator<'_> {
                 .ins()
                 .f32const(Ieee32::with_float(f64::from_bits(bits) as f32)),
             Op::Float(bits) => self.ins().f64const(Ieee64::with_bits(bits)),
+            Op::Global(id)
+                if self.unit.module.declarations.globals[id].role == Role::ThreadLocal =>
+            {
+                self.thread_local_address(id)
+            }
             Op::Global(id) => match self.unit.data.address(id) {
                 Some(address) => self.integer(types::I64, address.into()),
                 None => self.address_of(Target::Global(id), self.unit.data.places[id].is_some()),

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::calls::{result_address_parameter, results, scalar_parameter};
 use super::memory::{Address, part_type};
-use super::{Translator, clif_type};
+use super::{LibraryFunction, Translator, clif_type};
 use crate::abi::{Location, Plan, STACK_ALIGNMENT, Shape};
 
 /// The frame pointer points to the caller's and the return address. The arguments lie above.
@@ -111,6 +111,12 @@ impl<'a> Translator<'a> {
         let (signature, plan) = self.own_signature();
         let mut results = SmallVec::<[clif::Value; 4]>::new();
         if let Some(slot) = self.result_slot {
+            for index in (0..plan.x87_results).rev() {
+                let from =
+                    Address::at(self.aligned_address(slot, STACK_ALIGNMENT)).plus(16 * index);
+                let from = self.pointer(from);
+                self.call_library(LibraryFunction::PushX87, &[from]);
+            }
             for &part in plan.result.iter().flatten() {
                 let address = self.aligned_address(slot, STACK_ALIGNMENT);
                 results.push(self.load_part(Address::at(address), part));

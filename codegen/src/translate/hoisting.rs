@@ -4,7 +4,7 @@
 //! That pays only if the loop calls nothing, since a call would push it out to memory.
 //!
 //! A sum must stay where the optimiser put it, too. Cranelift looks through one while it builds
-//! an address, and adds the parts up again: on every turn if the sum was before the loop, and
+//! an address, and adds the parts up again: in every iteration if the sum was before the loop, and
 //! from a counter's old value if it was the step. Such sums are made *opaque*.
 
 use atomc_ir::BinaryOp::{Add, PointerAdd};

@@ -105,7 +105,7 @@ impl Translator<'_> {
             Some(size) => self.copy_bytes(to, from, size),
             None => {
                 let arguments = [self.pointer(to), self.pointer(from), self.value(size)];
-                self.call_library(LibraryFunction::Memmove, arguments);
+                self.call_library(LibraryFunction::Memmove, &arguments);
             }
         }
     }
@@ -114,7 +114,7 @@ impl Translator<'_> {
         if size > LARGEST_INLINE {
             let size = self.integer(types::I64, size.cast_signed());
             let arguments = [self.pointer(to), self.pointer(from), size];
-            return self.call_library(LibraryFunction::Memmove, arguments);
+            return self.call_library(LibraryFunction::Memmove, &arguments);
         }
         for (offset, ty) in chunks(size as u32) {
             let chunk = self.load(ty, from.plus(offset));
@@ -132,7 +132,7 @@ impl Translator<'_> {
                 self.resize(byte, types::I64, false),
                 self.value(size),
             ];
-            return self.call_library(LibraryFunction::Memset, arguments);
+            return self.call_library(LibraryFunction::Memset, &arguments);
         };
         let pattern = u64::from_le_bytes([byte as u8; 8]);
         let mut vector = None;
@@ -245,7 +245,8 @@ fn flags(volatile: bool) -> MemFlagsData {
 pub(super) fn part_type(part: Part) -> clif::Type {
     match (part.float, part.size) {
         (true, 4) => types::F32,
-        (true, _) => types::F64,
+        (true, 8) => types::F64,
+        (true, _) => types::I64X2,
         (false, _) => types::I64,
     }
 }

@@ -252,7 +252,7 @@ impl Translation {
 
 fn clif_type(ty: Type) -> clif::Type {
     match ty {
-        Type::Void => types::INVALID,
+        Type::Void | Type::LongDouble => types::INVALID,
         Type::I8 => types::I8,
         Type::I16 => types::I16,
         Type::I32 => types::I32,

@@ -1,6 +1,6 @@
 //! The things outside a function that its code can refer to.
 
-use atomc_ir::{Declarations, FunctionId, Target};
+use atomc_ir::{Declarations, FunctionId, GlobalId, Target};
 
 use crate::object::Place;
 
@@ -17,6 +17,8 @@ pub(crate) enum Reference {
     VariadicStub(FunctionId),
     /// The same for a function whose address is at this offset among the stack's arguments.
     IndirectStub(u32),
+    /// The code that gives the address of this thread's copy of a variable.
+    ThreadLocal(GlobalId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +27,9 @@ pub(crate) enum LibraryFunction {
     Memset,
     /// The runtime's, which raises `SIGFPE`.
     DivisionFault,
+    /// These two move a `long double` to and from the registers that Cranelift does not know.
+    PushX87,
+    PopX87,
 }
 
 impl Reference {
@@ -45,6 +50,7 @@ impl Reference {
             Reference::Call(id) => function(id).clone(),
             Reference::Library(function) => function.name().to_owned(),
             Reference::VariadicStub(id) => format!("{}.variadic", function(id)),
+            Reference::ThreadLocal(id) => format!("{}.address", target(Target::Global(id))),
             Reference::IndirectStub(offset) => format!("variadic.{offset}"),
         }
     }
@@ -56,6 +62,8 @@ impl LibraryFunction {
             LibraryFunction::Memmove => "memmove",
             LibraryFunction::Memset => "memset",
             LibraryFunction::DivisionFault => "__atomc_division_fault",
+            LibraryFunction::PushX87 => "__atomc_long_push",
+            LibraryFunction::PopX87 => "__atomc_long_pop",
         }
     }
 

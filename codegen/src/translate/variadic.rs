@@ -40,7 +40,7 @@ impl Translator<'_> {
         };
         let floats = Saved {
             bank: &machine.va_list.floats,
-            ty: types::F64,
+            ty: types::I64X2,
             stride: FLOAT_STRIDE,
             count: machine.float_registers,
             named: usage.floats,
@@ -56,7 +56,7 @@ impl Translator<'_> {
         let area = Address::at(self.aligned_address(slot, 16));
         for kind in kinds {
             let received =
-                self.registers_in(&self.cursor.func.signature.params, kind.ty.is_float());
+                self.registers_in(&self.cursor.func.signature.params, kind.ty.is_vector());
             for register in received..kind.count {
                 let value = self.receive_register(AbiParam::new(kind.ty));
                 self.store(area.plus(kind.start + register * kind.stride), value);

@@ -134,6 +134,13 @@ impl Report<'_> {
             SiteKind::MissingArgument => cause(format_args!(
                 "{subject} has no argument for a `%{letter}` in its format"
             )),
+            // The stride is the size of a floating-point argument that has the wrong one.
+            SiteKind::WrongArgument if site.stride == 16 => cause(format_args!(
+                "{subject} is a `long double`, which needs `%L{letter}`"
+            )),
+            SiteKind::WrongArgument if site.stride == 8 => cause(format_args!(
+                "`%L{letter}` needs a `long double`, but {subject} is not one"
+            )),
             SiteKind::WrongArgument if b"aefgAEFG".contains(&(letter as u8)) => cause(
                 format_args!("`%{letter}` needs a floating-point number, but {subject} is not one"),
             ),

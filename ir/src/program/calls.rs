@@ -117,7 +117,8 @@ fn entry_points(
 ) -> impl Iterator<Item = (FunctionId, bool)> {
     let exported = (declarations.functions.iter())
         .filter(move |(_, it)| {
-            it.linkage == Linkage::Export && (!whole_program || it.name == "main")
+            it.linkage == Linkage::Weak
+                || it.linkage == Linkage::Export && (!whole_program || it.name == "main")
         })
         .map(move |(id, _)| (id, !whole_program));
     let relocations = declarations

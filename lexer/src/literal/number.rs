@@ -133,7 +133,7 @@ impl Reader<'_> {
             _ => digits.parse().ok(),
         };
         let value = value.ok_or_else(|| errors::malformed_number(text, self.span))?;
-        if value.is_infinite() {
+        if value.is_infinite() && suffix != RealSuffix::Long {
             self.warnings.push(errors::real_too_large(text, self.span));
         }
         Ok(Real { value, suffix })

@@ -84,12 +84,9 @@ fn probes(header: &Header) -> String {
         .filter_map(|line| line.strip_prefix("#define "))
     {
         let name = line.split(' ').next().unwrap();
-        // These describe `long double`, which is narrower in atomc.
-        let differs = name.starts_with("LDBL") || name == "DECIMAL_DIG";
         if name.contains(char::is_uppercase)
             && !["_STDDEF_H", "__GNUC_VA_LIST"].contains(&name)
             && !name.contains('(')
-            && !differs
         {
             writeln!(probes, "VALUE({name})").unwrap();
         }

@@ -134,7 +134,8 @@ impl Lowering<'_, '_> {
     /// Remembers the value of a variable, for the reports of the expression around it.
     fn show(&mut self, place: &tree::Place, value: Value) {
         use tree::PlaceKind::{Global, Local};
-        if matches!(place.kind, Local(_) | Global(_)) && self.types.is_arithmetic(place.ty) {
+        let is_short = self.types.is_arithmetic(place.ty) && !self.types.is_wide(place.ty);
+        if matches!(place.kind, Local(_) | Global(_)) && is_short {
             let (name, ty) = (place.span, place.ty.unqualified());
             self.checks.shown.push(Shown { name, ty, value });
         }

@@ -30,6 +30,11 @@ impl Lowering<'_, '_> {
             self.insert_bits(unit, mask, bits)
         });
         self.store(shadow, unit);
+        // The mask of a wide number is that of its first word, and stands for the others too.
+        for offset in (8..self.types.size(memory.ty).unwrap_or(0)).step_by(8) {
+            let word = self.displace(shadow, offset as i64);
+            self.store(word, unit);
+        }
         if unset.is_some() {
             let values = [memory.base, self.offset_of(memory), origin];
             let values = self.builder.function.new_list(&values);

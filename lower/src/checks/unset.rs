@@ -68,6 +68,7 @@ pub(super) fn is_copy(program: &Program, mut id: ValueId) -> bool {
             ValueKind::Binary(operator, ..) => return moves_bits(operator),
             ValueKind::Update(update) => return moves_bits(program[update].operator),
             ValueKind::Integer(_) | ValueKind::Float(_) | ValueKind::Unary(..) => return false,
+            ValueKind::LongDouble(_) => return false,
             ValueKind::Address(_) | ValueKind::Decay(_) | ValueKind::Function(_) => return false,
             _ => return true,
         }

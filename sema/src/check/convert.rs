@@ -4,7 +4,7 @@
 use atomc_lexer::Symbol;
 
 use super::Checker;
-use crate::constant::fold;
+use crate::constant::{fold, wide};
 use crate::show::Show;
 use crate::tree::{Conversion, PlaceId, ValueId, ValueKind};
 use crate::types::TypeId;
@@ -38,6 +38,7 @@ impl Checker<'_> {
             return self.error_value(node.span);
         }
         let kind = fold::convert(types, &node, to)
+            .or_else(|| wide::narrow(&self.program, value, to))
             .unwrap_or_else(|| ValueKind::Convert(Conversion::between(types, node.ty, to), value));
         self.add_value(kind, to, node.span)
     }

@@ -6,7 +6,7 @@ use atomc_parser::ast::{Designator, ExprId, List, Name, TypeNameId};
 use super::{Checker, Destination};
 use crate::errors;
 use crate::show::Show;
-use crate::tree::{ValueId, ValueKind};
+use crate::tree::{BinaryOperator, ValueId, ValueKind};
 use crate::types::{TypeId, TypeKind};
 
 const PREFIX: &str = "__builtin_";
@@ -27,6 +27,24 @@ impl Checker<'_> {
             ("inff" | "huge_valf", []) => (ValueKind::Float(f64::INFINITY), TypeId::FLOAT),
             ("nan", [_]) => (ValueKind::Float(f64::NAN), TypeId::DOUBLE),
             ("nanf", [_]) => (ValueKind::Float(f64::NAN), TypeId::FLOAT),
+            ("infl" | "huge_vall", []) => return self.widened(f64::INFINITY, span),
+            ("nanl", [_]) => return self.widened(f64::NAN, span),
+            ("complex", &[real, imaginary]) => {
+                let parts = [real, imaginary].map(|part| self.value(part));
+                let [one, other] = parts.map(|part| self.type_of(part));
+                let types = self.types();
+                let ty = [one, other]
+                    .into_iter()
+                    .fold(TypeId::FLOAT_COMPLEX, |ty, part| {
+                        types.common_arithmetic(ty, part)
+                    });
+                let (part, to) = (types.real_part(ty), Destination::Initializer(None));
+                let [real, imaginary] = parts.map(|it| self.coerce(it, part, to));
+                (
+                    ValueKind::Binary(BinaryOperator::Complex, real, imaginary),
+                    ty,
+                )
+            }
             ("expect", &[value, _]) => {
                 let value = self.value(value);
                 return self.coerce(value, TypeId::LONG, Destination::Initializer(None));
@@ -59,6 +77,11 @@ impl Checker<'_> {
             }
         };
         self.add_value(kind, ty, span)
+    }
+
+    fn widened(&mut self, number: f64, span: Span) -> ValueId {
+        let double = self.add_value(ValueKind::Float(number), TypeId::DOUBLE, span);
+        self.convert(double, TypeId::LONG_DOUBLE)
     }
 
     fn va_list(&mut self, id: ExprId) -> ValueId {

@@ -5,7 +5,7 @@ use atomc_lexer::{Integer, Prefix, RealSuffix, Symbol};
 use atomc_parser::ast::{Initializer, InitializerListId, TypeNameId};
 
 use super::{Checker, Operand};
-use crate::constant::fold;
+use crate::constant::{fold, wide};
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{Linkage, PlaceKind, Statement, StatementKind, ValueId, ValueKind};
@@ -52,9 +52,17 @@ impl Checker<'_> {
         let ty = match literal.suffix {
             RealSuffix::None => TypeId::DOUBLE,
             RealSuffix::Float => TypeId::FLOAT,
-            RealSuffix::Long => TypeId::LONG_DOUBLE,
+            RealSuffix::Long => return self.long_double_literal(symbol, span),
         };
         self.add_value(ValueKind::Float(literal.value), ty, span)
+    }
+
+    /// The lexer's value is only a `double`, so the digits are read again.
+    fn long_double_literal(&mut self, symbol: Symbol, span: Span) -> ValueId {
+        let text = String::from_utf8_lossy(self.interner.spelling(symbol));
+        let value = wide::parse(self.types(), &text.replace(['\'', 'l', 'L'], ""));
+        let id = self.program.long_doubles.push(value.unwrap_or_default());
+        self.add_value(ValueKind::LongDouble(id), TypeId::LONG_DOUBLE, span)
     }
 
     pub(super) fn character_literal(&mut self, symbol: Symbol, span: Span) -> ValueId {

@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Checker<'a> {
         let mut program = Program::default();
+        program.types.choose_processor(options.processor);
 
         // Room that is never touched costs nothing, whereas growing would copy.
         program.values.reserve(ast.expressions.len());

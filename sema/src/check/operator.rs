@@ -6,7 +6,7 @@
 use atomc_parser::ast::{self, ExprId, SpineLink};
 
 use super::{Checker, Destination, Operand};
-use crate::constant::fold;
+use crate::constant::{fold, wide};
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{BinaryOperator, UnaryOperator, ValueId, ValueKind};
@@ -63,6 +63,7 @@ impl Checker<'_> {
         let right = self.convert(right, operation.right);
         let (program, operator) = (&self.program, operation.operator);
         let constant = fold::binary(&program.types, operator, &program[left], &program[right]);
+        let constant = constant.or_else(|| wide::compare(program, operator, [left, right]));
         let kind = constant.unwrap_or(ValueKind::Binary(operator, left, right));
         self.add_value(kind, operation.result, span)
     }

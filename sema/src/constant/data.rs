@@ -3,6 +3,7 @@
 //! Only what is not zero is kept, so a huge array with a short initialiser costs nothing.
 
 use super::address::{self, Address};
+use super::wide;
 use crate::tree::{Data, PlaceKind, Program, Relocation, Store, ValueId, ValueKind};
 use crate::types::TypeId;
 
@@ -26,6 +27,10 @@ impl Data {
         }
         let size = program.types.size(value.ty)? as usize;
         let bits = match value.kind {
+            _ if program.types.is_wide(value.ty) => {
+                self.write(store.offset, &wide::bytes(program, store.value)?);
+                return Some(());
+            }
             ValueKind::Float(real) if value.ty == TypeId::FLOAT => (real as f32).to_bits().into(),
             ValueKind::Float(real) => real.to_bits(),
             ValueKind::Load(place) => {

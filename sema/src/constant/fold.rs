@@ -54,6 +54,7 @@ pub(crate) fn convert(types: &Types, value: &Value, to: TypeId) -> Option<ValueK
         return truth(value).map(|truth| ValueKind::Integer(truth.into()));
     }
     Some(match (value.kind, types.scalar(to)?) {
+        (_, Scalar::Wide { .. }) => return None,
         (ValueKind::Float(real), Scalar::Float | Scalar::Double) => rounded(real, to),
         (ValueKind::Float(real), _) => {
             let (least, greatest) = range(types, to);

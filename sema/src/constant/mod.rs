@@ -7,3 +7,4 @@
 pub(crate) mod address;
 pub(crate) mod data;
 pub(crate) mod fold;
+pub(crate) mod wide;

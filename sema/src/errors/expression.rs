@@ -49,6 +49,15 @@ pub(crate) fn binary_operands(
     suggestion.advise(error, culprit)
 }
 
+pub(crate) fn complex_order(operator: &str, at: Span) -> Diagnostic {
+    Diagnostic::error(
+        &INTEGER_OPERAND,
+        format!("`{operator}` does not work on complex numbers"),
+    )
+    .primary(at, "complex numbers have no order")
+    .help("compare their sizes with `cabs`, or their parts with `creal` and `cimag`")
+}
+
 pub(crate) fn integer_operand(
     operator: &str,
     at: Span,

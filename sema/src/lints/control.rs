@@ -104,7 +104,7 @@ impl Linter<'_> {
     ) -> bool {
         let (bottom, spine) = self.program.left_spine(value);
         let at_bottom = match self.program[bottom].kind {
-            ValueKind::Integer(_) | ValueKind::Float(_) => false,
+            ValueKind::Integer(_) | ValueKind::Float(_) | ValueKind::LongDouble(_) => false,
             ValueKind::Load(place) => self.place_may_change(place, start, variables),
             ValueKind::Unary(_, operand) => self.may_change(operand, start, variables),
             _ => true,

@@ -273,7 +273,7 @@ impl Linter<'_> {
     #[inline]
     fn walk_value(&mut self, id: ValueId) {
         match self.program[id].kind {
-            ValueKind::Integer(_) | ValueKind::Float(_) => {}
+            ValueKind::Integer(_) | ValueKind::Float(_) | ValueKind::LongDouble(_) => {}
             ValueKind::Load(place) => {
                 self.walk_place(place, false);
                 self.note_read(place);
@@ -357,6 +357,7 @@ impl Linter<'_> {
             ValueKind::Error
             | ValueKind::Integer(_)
             | ValueKind::Float(_)
+            | ValueKind::LongDouble(_)
             | ValueKind::Load(_)
             | ValueKind::Function(_)
             | ValueKind::SizeOf(_) => {}

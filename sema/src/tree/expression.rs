@@ -2,7 +2,9 @@
 
 use atomc_diagnostics::Span;
 
-use super::{FunctionId, GlobalId, LocalId, PlaceId, StatementId, StringId, UpdateId, ValueId};
+use super::{
+    FunctionId, GlobalId, LocalId, LongDoubleId, PlaceId, StatementId, StringId, UpdateId, ValueId,
+};
 use crate::list::List;
 use crate::types::{FieldId, TypeId};
 
@@ -67,6 +69,8 @@ pub enum ValueKind {
     Integer(i64),
     /// Already rounded, if its type is `float`.
     Float(f64),
+    /// A literal, which is too wide for a node.
+    LongDouble(LongDoubleId),
     /// Reads a scalar or a whole record. A bit-field is extended to its declared type.
     Load(PlaceId),
     /// `&place`.
@@ -175,6 +179,8 @@ pub enum BinaryOperator {
     AddPointer,
     /// The distance between two pointers, in elements, as a `long`.
     PointerDifference,
+    /// The complex number that has these two parts.
+    Complex,
 }
 
 const _: () = assert!(size_of::<Value>() <= 32 && size_of::<Place>() <= 24);

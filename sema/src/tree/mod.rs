@@ -19,6 +19,7 @@ mod statement;
 use std::ops::Index;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use rustc_apfloat::ieee::Quad;
 use smallvec::SmallVec;
 
 use crate::layout::BitField;
@@ -67,6 +68,7 @@ arenas! {
     GlobalId => globals: Global,
     LocalId => locals: Local,
     StringId => strings: Box<[u8]>,
+    LongDoubleId => long_doubles: Quad,
     ValueId => values: Value,
     PlaceId => places: Place,
     UpdateId => updates: Update,
@@ -93,6 +95,7 @@ pub struct Program {
     pub locals: PrimaryMap<LocalId, Local>,
     /// The bytes of each string literal, with its terminator.
     pub strings: PrimaryMap<StringId, Box<[u8]>>,
+    pub(crate) long_doubles: PrimaryMap<LongDoubleId, Quad>,
     pub(crate) values: PrimaryMap<ValueId, Value>,
     pub(crate) places: PrimaryMap<PlaceId, Place>,
     pub(crate) updates: PrimaryMap<UpdateId, Update>,

@@ -63,6 +63,7 @@ impl Program {
         let at_bottom = match self[bottom].kind {
             ValueKind::Integer(_)
             | ValueKind::Float(_)
+            | ValueKind::LongDouble(_)
             | ValueKind::Function(_)
             | ValueKind::SizeOf(_) => false,
             ValueKind::Load(place) | ValueKind::Address(place) | ValueKind::Decay(place) => {

@@ -56,6 +56,7 @@ impl Comparison<'_> {
                 ours.is_arithmetic(one)
                     && theirs.is_arithmetic(other)
                     && ours.is_integer(one) == theirs.is_integer(other)
+                    && ours.is_complex(one) == theirs.is_complex(other)
                     && ours.size(one) == theirs.size(other)
             }
         }

@@ -43,6 +43,7 @@ impl Types {
     ) -> Option<(TypeId, TypeId)> {
         let accepts = |ty| match operator.needs_integers() {
             true => self.is_integer(ty),
+            false if self.is_complex(ty) => !operator.is_comparison() || operator.is_equality(),
             false => self.is_arithmetic(ty),
         };
         // By far the commonest case.
@@ -62,6 +63,13 @@ impl Types {
     pub(crate) fn common_arithmetic(&self, one: TypeId, other: TypeId) -> TypeId {
         match (self.promoted(one), self.promoted(other)) {
             (one, other) if one == other => one,
+            _ if self.is_complex(one) || self.is_complex(other) => {
+                match self.common_arithmetic(self.real_part(one), self.real_part(other)) {
+                    TypeId::FLOAT => TypeId::FLOAT_COMPLEX,
+                    TypeId::DOUBLE => TypeId::DOUBLE_COMPLEX,
+                    _ => TypeId::LONG_DOUBLE_COMPLEX,
+                }
+            }
             // `long long` outranks `unsigned long`, but cannot hold all its values.
             (TypeId::LONG_LONG, TypeId::UNSIGNED_LONG)
             | (TypeId::UNSIGNED_LONG, TypeId::LONG_LONG) => TypeId::UNSIGNED_LONG_LONG,

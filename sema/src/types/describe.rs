@@ -100,6 +100,9 @@ impl Types {
             TypeKind::Float => "float",
             TypeKind::Double => "double",
             TypeKind::LongDouble => "long double",
+            TypeKind::Complex(TypeId::FLOAT) => "float _Complex",
+            TypeKind::Complex(TypeId::DOUBLE) => "double _Complex",
+            TypeKind::Complex(_) => "long double _Complex",
             _ => "?",
         };
         word.to_string()

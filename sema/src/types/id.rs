@@ -48,12 +48,14 @@ impl TypeId {
     pub const UNSIGNED_LONG_LONG: TypeId = TypeId::at(13);
     pub const FLOAT: TypeId = TypeId::at(14);
     pub const DOUBLE: TypeId = TypeId::at(15);
-    /// A type of its own, but with the size and precision of `double`.
     pub const LONG_DOUBLE: TypeId = TypeId::at(16);
     pub const VOID_POINTER: TypeId = TypeId::at(17);
-    /// The opaque 32-byte struct of which `va_list` is an array of one.
+    /// The opaque struct of which `va_list` is an array of one.
     pub const VA_STATE: TypeId = TypeId::at(18);
     pub const VA_LIST: TypeId = TypeId::at(19);
+    pub const FLOAT_COMPLEX: TypeId = TypeId::at(20);
+    pub const DOUBLE_COMPLEX: TypeId = TypeId::at(21);
+    pub const LONG_DOUBLE_COMPLEX: TypeId = TypeId::at(22);
 
     pub(super) const fn at(index: u32) -> TypeId {
         TypeId(index << Qualifiers::BITS)

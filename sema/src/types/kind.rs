@@ -23,6 +23,8 @@ pub enum TypeKind {
     Float,
     Double,
     LongDouble,
+    /// Two numbers of this type: the real part, and then the imaginary part.
+    Complex(TypeId),
     Pointer(TypeId),
     Array {
         element: TypeId,
@@ -62,6 +64,15 @@ impl Length {
     }
 }
 
+/// `long double` and `va_list` depend on the processor.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Processor {
+    #[cfg_attr(not(target_arch = "aarch64"), default)]
+    X86_64,
+    #[cfg_attr(target_arch = "aarch64", default)]
+    Aarch64,
+}
+
 /// What a machine needs to know about a scalar type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scalar {
@@ -71,8 +82,11 @@ pub enum Scalar {
         signed: bool,
     },
     Float,
-    /// `double` and `long double`.
     Double,
+    /// A `long double` or a complex number, which no one register holds.
+    Wide {
+        bytes: u8,
+    },
     Pointer,
 }
 

@@ -38,6 +38,7 @@ struct Facts {
 
 #[derive(Debug)]
 pub struct Types {
+    pub processor: Processor,
     kinds: IndexSet<TypeKind, FxBuildHasher>,
     facts: Vec<Facts>,
     signatures: IndexSet<Signature, FxBuildHasher>,
@@ -50,6 +51,7 @@ impl Default for Types {
     /// Interns the predefined types in the order of the constants of [`TypeId`].
     fn default() -> Types {
         let mut types = Types {
+            processor: Processor::default(),
             kinds: IndexSet::default(),
             facts: Vec::new(),
             signatures: IndexSet::default(),
@@ -83,15 +85,28 @@ impl Default for Types {
         }
         types.pointer_to(TypeId::VOID);
         let state = types.new_record(None, Span::NOWHERE, false);
-        types.records[state].layout = Some(Layout { size: 32, align: 8 });
         let state = types.intern(TypeKind::Record(state));
         let list = types.array_of(state, Length::Fixed(1));
         debug_assert_eq!(list, TypeId::VA_LIST);
+        for part in [TypeId::FLOAT, TypeId::DOUBLE, TypeId::LONG_DOUBLE] {
+            types.intern(TypeKind::Complex(part));
+        }
         types
     }
 }
 
 impl Types {
+    pub(crate) fn choose_processor(&mut self, processor: Processor) {
+        let size = match processor {
+            Processor::X86_64 => 24,
+            Processor::Aarch64 => 32,
+        };
+        if let TypeKind::Record(state) = self.kind(TypeId::VA_STATE) {
+            self.records[state].layout = Some(Layout { size, align: 8 });
+        }
+        self.processor = processor;
+    }
+
     pub fn kind(&self, ty: TypeId) -> TypeKind {
         self.facts[ty.index()].kind
     }
@@ -232,7 +247,11 @@ impl Types {
             }
             TypeKind::Enum(id) => return self.scalar(self.enums[id].underlying),
             TypeKind::Float => Scalar::Float,
-            TypeKind::Double | TypeKind::LongDouble => Scalar::Double,
+            TypeKind::Double => Scalar::Double,
+            TypeKind::LongDouble => Scalar::Wide { bytes: 16 },
+            TypeKind::Complex(part) => Scalar::Wide {
+                bytes: 2 * self.size(part)? as u8,
+            },
             TypeKind::Pointer(_) => Scalar::Pointer,
             _ => return None,
         })

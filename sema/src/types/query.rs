@@ -29,7 +29,26 @@ impl Types {
     }
 
     pub fn is_floating(&self, ty: TypeId) -> bool {
-        matches!(self.scalar(ty), Some(Scalar::Float | Scalar::Double))
+        matches!(
+            self.scalar(ty),
+            Some(Scalar::Float | Scalar::Double | Scalar::Wide { .. })
+        )
+    }
+
+    pub fn is_wide(&self, ty: TypeId) -> bool {
+        matches!(self.scalar(ty), Some(Scalar::Wide { .. }))
+    }
+
+    pub fn is_complex(&self, ty: TypeId) -> bool {
+        matches!(self.kind(ty), TypeKind::Complex(_))
+    }
+
+    /// The type of the parts of a complex number. Any other type stays as it is.
+    pub fn real_part(&self, ty: TypeId) -> TypeId {
+        match self.kind(ty) {
+            TypeKind::Complex(part) => part,
+            _ => ty.unqualified(),
+        }
     }
 
     pub fn is_arithmetic(&self, ty: TypeId) -> bool {

@@ -6,7 +6,7 @@ use super::aarch64;
 use crate::support::{Folder, installed};
 
 /// The fields of each struct, and the expressions for its scalars.
-const STRUCTS: [(&str, &[&str]); 14] = [
+const STRUCTS: [(&str, &[&str]); 19] = [
     ("char a;", &["a"]),
     ("short a; char b[3];", &["a", "b[0]", "b[2]"]),
     ("char a[11];", &["a[0]", "a[7]", "a[10]"]),
@@ -23,6 +23,11 @@ const STRUCTS: [(&str, &[&str]); 14] = [
         &["a", "c.b", "d"],
     ),
     ("_Alignas(16) long a;", &["a"]),
+    ("long double a;", &["a"]),
+    ("long double a[4];", &["a[0]", "a[3]"]),
+    ("char a; long double b;", &["a", "b"]),
+    ("union { long double a; int b; };", &["a"]),
+    ("union { long double a; long b[2]; };", &["a"]),
     ("long a; char b[17];", &["a", "b[16]"]),
 ];
 

@@ -7,6 +7,7 @@ mod libraries;
 mod library;
 mod linking;
 mod reports;
+mod types;
 
 use crate::support::{Finished, Folder, installed};
 

@@ -211,6 +211,7 @@ impl<'a> Printer<'a> {
                 (bits.to_string(), None, vec![])
             }
             ValueKind::Integer(bits) => ((bits as u64).to_string(), None, vec![]),
+            ValueKind::LongDouble(id) => (self.program[id].to_string(), None, vec![]),
             ValueKind::Float(real) => (format!("{real:?}"), None, vec![]),
             ValueKind::Load(place) => ("load".to_string(), Some(place), vec![]),
             ValueKind::Address(place) => ("address".to_string(), Some(place), vec![]),

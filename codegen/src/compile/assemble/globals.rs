@@ -4,22 +4,37 @@
 
 use std::ops::Range;
 
-use atomc_ir::{Global, Linkage, Target};
+use atomc_ir::{Global, Linkage, Role, Target};
 
 use super::Assembler;
 use crate::compile::data::Store;
-use crate::object::Place;
+use crate::object::{LAST, Place, SectionKind};
 
 impl<'a> Assembler<'a> {
     pub(super) fn declare_globals(&mut self) {
-        for (global, store, offset) in self.defined_globals() {
-            if !global.name.is_empty() {
+        for (id, global) in &self.unit.module.declarations.globals {
+            if let Some((store, offset)) = self.unit.data.places[id]
+                && !global.name.is_empty()
+            {
                 let section = store.symbol();
                 let place = Place::Inside { section, offset };
-                let exported = global.linkage == Linkage::Export;
-                self.contents
-                    .add_symbol(&global.name, place, global.size as u32, exported);
+                let symbol = self.define(&global.name, place, global.size as u32, global.linkage);
+                self.global_symbols[id] = Some(symbol);
             }
+        }
+    }
+
+    /// Each gets a section of its own, which the linker sorts by priority.
+    pub(super) fn add_constructors(&mut self) {
+        for global in self.unit.module.declarations.globals.values() {
+            let (kind, priority) = match global.role {
+                Role::Constructor(priority) => (SectionKind::Constructors, priority),
+                Role::Destructor(priority) => (SectionKind::Destructors, priority),
+                Role::Ordinary | Role::ThreadLocal => continue,
+            };
+            let function = self.address_relocation(0, 8, global.relocations[0].target, 0);
+            let section = self.contents.add_section(kind, 8, 8, &[0; 8], &[function]);
+            self.contents.sections.to_mut()[section as usize].priority = priority.min(LAST);
         }
     }
 
@@ -28,11 +43,13 @@ impl<'a> Assembler<'a> {
         let size = |store: Store| self.unit.data.extents[store as usize].size as u32;
         let middle = size(Store::Constants);
         let end = middle + size(Store::Data);
+        let last = end + size(Store::Threads);
         // Zeros that are allocated in one piece take no memory until they are overwritten.
-        self.contents.bytes = vec![0; end as usize].into();
+        self.contents.bytes = vec![0; last as usize].into();
         self.add_store(Store::Constants, 0..middle);
         self.add_store(Store::Data, middle..end);
         self.add_store(Store::Zeros, end..end);
+        self.add_store(Store::Threads, end..last);
     }
 
     fn add_store(&mut self, store: Store, bytes: Range<u32>) {

@@ -21,12 +21,12 @@ use crate::sites::{self, FunctionCode};
 
 use crate::translate::Reference;
 
-// The indices of the object's sections, after those of the three stores. The first symbols have
+// The indices of the object's sections, after those of the stores. The first symbols have
 // the same indices, and stand for the starts of the sections.
-const CODE: u32 = 3;
-const POINTERS: u32 = 4;
-const SITES: u32 = 5;
-const SECTIONS: u32 = 6;
+const CODE: u32 = 4;
+const POINTERS: u32 = 5;
+const SITES: u32 = 6;
+const SECTIONS: u32 = 7;
 
 pub(super) fn assemble(
     unit: &Unit,
@@ -147,6 +147,14 @@ impl<'a> Assembler<'a> {
         offset as u32
     }
 
+    fn define(&mut self, name: &str, place: Place, size: u32, linkage: Linkage) -> u32 {
+        let symbol = self
+            .contents
+            .add_symbol(name, place, size, linkage != Linkage::Local);
+        self.contents.symbols.to_mut()[symbol as usize].weak = linkage == Linkage::Weak;
+        symbol
+    }
+
     fn place_function(&mut self, function: Compiled) -> (FunctionCode, Vec<CodeRelocation>) {
         let (id, code) = (function.id, function.code);
         let padding = vec![self.unit.machine.padding; function.offset_in_line as usize];
@@ -157,10 +165,7 @@ impl<'a> Assembler<'a> {
             section: CODE,
             offset,
         };
-        let exported = declaration.linkage == Linkage::Export;
-        let symbol = self
-            .contents
-            .add_symbol(&declaration.name, place, size, exported);
+        let symbol = self.define(&declaration.name, place, size, declaration.linkage);
         self.function_symbols[id] = Some(symbol);
         let positions = function.positions;
         let placed = FunctionCode {
@@ -202,6 +207,7 @@ impl<'a> Assembler<'a> {
             let entry = unit_entry(code_size, self.unit.machine.absolute_32);
             add(SectionKind::Units, 4, &entry.bytes, &entry.relocations);
         }
+        self.add_constructors();
         self.contents
     }
 }

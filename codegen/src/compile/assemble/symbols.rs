@@ -1,13 +1,14 @@
 //! Finds the symbol for each thing that code or data refers to.
 //!
 //! An import gets its symbol when it is first used. So do the *helpers*: a word that holds an
-//! import's address, and a stub that leads to a variadic function.
+//! import's address, a stub that leads to a variadic function, and one that finds a thread's variable.
 
 use atomc_ir::Target;
 
 use super::{Assembler, CODE, POINTERS, SITES};
+use crate::compile::data::Store;
 use crate::object::{Place, Relocation};
-use crate::target::StubTarget;
+use crate::target::{Stub, StubTarget};
 use crate::translate::Reference;
 
 impl Assembler<'_> {
@@ -24,10 +25,14 @@ impl Assembler<'_> {
             Reference::Pointer(target) => self.add_pointer(target),
             Reference::VariadicStub(function) => {
                 let (pointer, _) = self.locate(Reference::Pointer(Target::Function(function)));
-                self.add_stub(reference, StubTarget::Pointer(pointer))
+                self.add_variadic_stub(reference, StubTarget::Pointer(pointer))
             }
             Reference::IndirectStub(offset) => {
-                self.add_stub(reference, StubTarget::Argument(offset))
+                self.add_variadic_stub(reference, StubTarget::Argument(offset))
+            }
+            Reference::ThreadLocal(global) => {
+                let (symbol, _) = self.locate_target(Target::Global(global));
+                self.add_stub(reference, (self.unit.machine.thread_stub)(symbol))
             }
         };
         self.helpers.insert(reference, symbol);
@@ -43,8 +48,11 @@ impl Assembler<'_> {
                 &declarations.functions[id].name,
             ),
             Target::Global(id) => match self.unit.data.places[id] {
-                Some((store, offset)) => return (store.symbol(), offset),
-                None => (&mut self.global_symbols[id], &declarations.globals[id].name),
+                // Other linkers want a thread-local variable by its own symbol.
+                Some((store, offset)) if store != Store::Threads => {
+                    return (store.symbol(), offset);
+                }
+                _ => (&mut self.global_symbols[id], &declarations.globals[id].name),
             },
         };
         let import = || self.contents.add_symbol(name, Place::Elsewhere, 0, false);
@@ -59,9 +67,15 @@ impl Assembler<'_> {
         self.add_helper_symbol(Reference::Pointer(target), POINTERS, offset, 8)
     }
 
-    fn add_stub(&mut self, reference: Reference, target: StubTarget) -> u32 {
+    fn add_variadic_stub(&mut self, reference: Reference, target: StubTarget) -> u32 {
         let make = self.unit.machine.variadic_stub;
-        let stub = make.expect("only such a machine asks for one")(target);
+        self.add_stub(
+            reference,
+            make.expect("only such a machine asks for one")(target),
+        )
+    }
+
+    fn add_stub(&mut self, reference: Reference, stub: Stub) -> u32 {
         let start = self.append_code(&stub.code, 16);
         let moved = stub.relocations.iter().map(|&relocation| Relocation {
             offset: start + relocation.offset,

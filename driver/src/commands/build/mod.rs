@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use atomc_codegen::Target;
 use atomc_lexer::MacroOption;
 use atomc_pipeline::Unit;
+use atomc_sema::types::Processor;
 
 use crate::output::{self, Kind};
 use crate::report::{self, Reporter};
@@ -26,6 +27,10 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     if let Some(target) = arguments.target {
         settings.preprocessor.macros.splice(..0, macros_for(target));
         settings.preprocessor.system_folders = crate::flags::system_folders(target);
+        settings.processor = match target {
+            Target::X86_64Linux => Processor::X86_64,
+            Target::Aarch64Linux => Processor::Aarch64,
+        };
     }
     Session::perform(settings, reporter, |session| {
         let mut build = Build { arguments, session };

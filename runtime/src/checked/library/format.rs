@@ -5,9 +5,6 @@ use crate::checked::record::Pointer;
 use crate::checked::{memory, report};
 use crate::processor::VaList;
 
-/// While this is false, `long double` is a `double`, and the library must not see `%Lf`.
-pub const LONG_DOUBLE_IS_LONG: bool = false;
-
 /// The arguments of a call that are still to be taken.
 #[derive(Clone, Copy)]
 pub struct Rest {

@@ -6,7 +6,7 @@ use core::ffi::c_int;
 use atomc_contract::format::{self, Amount, Conversion, Family};
 
 use super::argument::{Argument, Character, Kind};
-use super::format::{LONG_DOUBLE_IS_LONG, Rest};
+use super::format::Rest;
 use super::stream::{self, Stream};
 use super::{allocation, system, variadic, wide};
 use crate::checked::list::List;
@@ -186,18 +186,8 @@ fn with_plain<C: Character>(
     rest: Rest,
     print: impl FnOnce(*const C, VaList) -> c_int,
 ) -> c_int {
-    let (mut format, mut words, mut copy) = (format.string::<C>(), List::new(), List::new());
+    let (format, mut words) = (format.string::<C>(), List::new());
     copy_arguments(format, rest, &mut words);
-    if !LONG_DOUBLE_IS_LONG && format.contains(&b'L'.into()) {
-        copy.extend(format);
-        copy.push(0.into());
-        for conversion in format::conversions(format, Family::Print) {
-            if format.get(conversion.length_start) == Some(&b'L'.into()) {
-                copy[conversion.length_start] = b'l'.into();
-            }
-        }
-        format = &copy;
-    }
     print(format.as_ptr(), VaList::on_stack(words.as_ptr()))
 }
 
@@ -212,7 +202,7 @@ fn copy_arguments<C: Character>(format: &[C], mut rest: Rest, words: &mut List<u
         }
         match (conversion.kind, conversion.argument) {
             (format::Kind::Float, Some(index)) => {
-                let is_long = LONG_DOUBLE_IS_LONG && conversion.size() == 16;
+                let is_long = conversion.size() == 16;
                 classes[index] = if is_long {
                     Class::LongFloat
                 } else {

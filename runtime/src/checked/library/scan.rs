@@ -9,7 +9,7 @@ use core::ffi::c_int;
 use atomc_contract::format::{self, Amount, Conversion, Family};
 
 use super::argument::{Argument, Character, Kind, Text};
-use super::format::{LONG_DOUBLE_IS_LONG, Rest};
+use super::format::Rest;
 use super::stream::{self, Stream};
 use super::{allocation, variadic, wide};
 use crate::checked::list::List;
@@ -142,7 +142,7 @@ fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Ta
     let add = |copy: &mut List<C>, text: &str| text.bytes().for_each(|it| copy.push(it.into()));
     let mut copied = 0;
     for conversion in format::conversions(format, Family::Scan) {
-        let Some(mut target) = Target::new(&conversion) else {
+        let Some(target) = Target::new(&conversion) else {
             continue;
         };
         copy.extend(&format[copied..conversion.text.start]);
@@ -162,12 +162,7 @@ fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Ta
         } else {
             add(copy, "%");
             copy.extend(flags);
-            if !LONG_DOUBLE_IS_LONG && target.size == 16 {
-                target.size = 8;
-                add(copy, "lf");
-            } else {
-                copy.extend(ending);
-            }
+            copy.extend(ending);
         }
         targets.push(target);
     }

@@ -58,7 +58,9 @@ impl Checker<'_> {
         } else {
             (left, right)
         };
-        let error = if is_number(left) && is_number(right) {
+        let error = if is_number(left) && is_number(right) && operator.is_comparison() {
+            errors::complex_order(&text, at)
+        } else if is_number(left) && is_number(right) {
             let real = if types.is_floating(self.type_of(left)) {
                 left
             } else {

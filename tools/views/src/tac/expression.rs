@@ -43,6 +43,7 @@ impl Translator<'_> {
         match program[id].kind {
             ValueKind::Integer(value) if program.types.is_signed(ty) => Operand::fixed(value),
             ValueKind::Integer(value) => Operand::fixed(value as u64),
+            ValueKind::LongDouble(id) => Operand::fixed(self.program[id].to_string()),
             ValueKind::Float(value) => Operand::fixed(format!("{value:?}")),
             ValueKind::Function(function) => {
                 Operand::fixed(self.interner.name(program[function].name))
@@ -290,6 +291,7 @@ fn mnemonic(operator: BinaryOperator) -> &'static str {
     use BinaryOperator::*;
     match operator {
         Add | PointerAdd | AddPointer => "add",
+        Complex => "complex",
         Subtract | PointerSubtract | PointerDifference => "sub",
         Multiply => "mult",
         Divide => "div",
