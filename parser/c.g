@@ -3,7 +3,10 @@
 // and is absent in a type name. Try `atomc grammar sets parser/c.g`.
 
 unit → item*
-item → specifiers (";" | declarator (stmCompound | declarationRest)) | staticAssert | ";"
+item → specifiers (";" | declarator (function | declarationRest)) | staticAssert | emptyItem
+emptyItem → ERROR? ";"
+function → oldParameters stmCompound
+oldParameters → (specifiers declarator ("," declarator)* ";")*
 declaration → specifiers (";" | declarator declarationRest)
 declarationRest → initPart ("," declarator initPart)* ";"
 initPart → ("__asm__" "(" STRING ")")? ("=" initializer)?
@@ -13,7 +16,7 @@ specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | al
 alignment → "_Alignas" "(" (typeName | exprCond) ")"
 
 record → ("struct" | "union") (ID members? | members)
-members → "{" member* "}"
+members → "{" (member | emptyItem)* "}"
 member → specifiers (field ("," field)*)? ";" | staticAssert
 field → declarator (":" exprCond)?
 enumeration → "enum" (ID enumerators? | enumerators)
@@ -22,7 +25,8 @@ enumerator → ID ("=" exprCond)?
 
 declarator → ("*" QUALIFIER*)* (ID | "(" declarator ")")? (arrayDecl | parameters)*
 arrayDecl → "[" (QUALIFIER | "static")* (exprAssign | "*")? "]"
-parameters → "(" (parameter ("," parameter)* ("," "...")?)? ")"
+parameters → "(" (parameter ("," parameter)* ("," "...")?)? ")" | nameList
+nameList → "(" ID ("," ID)* ")"
 parameter → specifiers declarator
 typeName → specifiers declarator
 

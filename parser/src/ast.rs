@@ -14,6 +14,7 @@
 
 mod declaration;
 mod expression;
+mod marking;
 mod operator;
 mod statement;
 
@@ -28,6 +29,7 @@ pub use crate::list::List;
 use crate::list::Pool;
 pub use declaration::*;
 pub use expression::*;
+pub(crate) use marking::Owner;
 pub use operator::*;
 pub use statement::*;
 
@@ -79,7 +81,36 @@ macro_rules! arenas {
             /// Whether the file had a syntax error anywhere.
             pub damaged: bool,
             $(pub $arena: PrimaryMap<$id, $node>,)*
-            $($pool: Pool<$element>,)*
+            $(pub(crate) $pool: Pool<$element>,)*
+        }
+
+        /// How many nodes of each kind a tree had at some moment.
+        #[derive(Clone, Copy)]
+        pub(crate) struct Sizes {
+            items: usize,
+            $($arena: usize,)*
+            $($pool: usize,)*
+        }
+
+        impl Ast {
+            pub(crate) fn sizes(&self) -> Sizes {
+                Sizes {
+                    items: self.items.len(),
+                    $($arena: self.$arena.len(),)*
+                    $($pool: self.$pool.all().len(),)*
+                }
+            }
+
+            /// Forgets the nodes that were added since.
+            pub(crate) fn truncate(&mut self, sizes: Sizes) {
+                self.items.truncate(sizes.items);
+                $(
+                    let mut nodes = Vec::from(std::mem::take(&mut self.$arena));
+                    nodes.truncate(sizes.$arena);
+                    self.$arena = nodes.into();
+                )*
+                $(self.$pool.truncate(sizes.$pool);)*
+            }
         }
 
         $(

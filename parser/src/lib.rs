@@ -1,27 +1,28 @@
 //! Tokens to a syntax tree. Internal to atomc: no stable interface.
 //!
-//! [`parse`] is the entry point. Read `ast` for what it builds, `grammar` for how, and
-//! `recovery` for what happens when the program has a mistake.
+//! [`parse`] is the entry point. Read `ast` for what it builds, and `cursor` and `grammar` for how.
+//! `edition` cuts AtomC out of C, and `recovery` takes over when the program has a mistake.
 
 pub mod ast;
+mod constraints;
 mod cursor;
+mod edition;
 mod errors;
+mod failure;
 mod grammar;
 pub mod list;
 mod names;
-mod print;
+mod nodes;
 mod recovery;
-mod translate;
 
-use atomc_diagnostics::{Diagnostics, SourceMap};
+use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap};
 use atomc_lexer::{Dialect, Interner, Tokens};
 
 pub use ast::Ast;
 use cursor::Parser;
+use edition::Syntax;
 pub use errors::CODES;
 pub use errors::edition::keyword as keyword_not_in_edition;
-pub use print::{print_dot, print_text};
-pub use translate::{draw_dag, print_dag, print_postfix};
 
 /// Reads one preprocessed file. There is always a tree, whatever mistakes were reported.
 pub fn parse(
@@ -31,22 +32,26 @@ pub fn parse(
     dialect: Dialect,
     diagnostics: &mut Diagnostics,
 ) -> Ast {
-    let start = || {
-        let mut parser = Parser::new(&tokens.list, sources, interner, dialect);
-        parser.ast.standard = tokens.standard;
-        parser
-    };
-    let has_foreign_operator = || tokens.list.iter().any(|it| it.kind.is_c_only_operator());
-    let is_suspect = diagnostics.has_errors() || dialect.is_edition() && has_foreign_operator();
+    let syntax = Syntax::of(dialect, tokens.standard);
+    let start = || Parser::new(&tokens.list, sources, interner, syntax);
 
     // A correct program pays nothing for recovery: only a wrong one is read again, with care.
     let mut parser = start();
-    let is_correct = !is_suspect && parser.unit().is_ok() && parser.complaints.is_empty();
+    let may_be_correct = !diagnostics.has_errors() && !syntax.lacks_an_operator(&tokens.list);
+    let is_correct = may_be_correct && parser.unit().is_ok() && {
+        parser.check_tree();
+        !parser.complaints.iter().any(Diagnostic::is_error)
+    };
     let mut ast = if is_correct {
+        parser
+            .complaints
+            .into_iter()
+            .for_each(|it| diagnostics.push(it));
         parser.ast
     } else {
         recovery::parse(start(), diagnostics)
     };
     ast.macros.clone_from(&tokens.macros);
+    ast.standard = tokens.standard;
     ast
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 
 /// A run of items in a [`Pool`].
 pub struct List<T> {
@@ -55,6 +55,19 @@ impl<T> Pool<T> {
         self.0.clear();
     }
 
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.0.truncate(length);
+    }
+
+    /// The items of all lists.
+    pub(crate) fn all(&self) -> &[T] {
+        &self.0
+    }
+
+    pub(crate) fn all_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+
     pub fn add(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
         let start = self.0.len();
         self.0.extend(items);
@@ -71,5 +84,11 @@ impl<T> Index<List<T>> for Pool<T> {
 
     fn index(&self, list: List<T>) -> &[T] {
         &self.0[list.start as usize..][..list.len()]
+    }
+}
+
+impl<T> IndexMut<List<T>> for Pool<T> {
+    fn index_mut(&mut self, list: List<T>) -> &mut [T] {
+        &mut self.0[list.start as usize..][..list.len()]
     }
 }

@@ -5,6 +5,8 @@
 
 use atomc_lexer::{Interner, Symbol, TokenKind};
 
+use crate::ast::{Ast, Declarator, List, Specifiers, StorageClass};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Meaning {
     /// Not declared anywhere so far.
@@ -51,6 +53,23 @@ impl Names {
         let old = std::mem::replace(&mut self.meanings[name.index()], meaning);
         if old != meaning {
             self.hidden.push((name, old));
+        }
+    }
+
+    #[inline]
+    pub fn declare_by(&mut self, specifiers: &Specifiers, declarator: &Declarator) {
+        let meaning = match specifiers.storage {
+            Some(StorageClass::Typedef) => Meaning::Typedef,
+            _ => Meaning::Ordinary,
+        };
+        if let Some(name) = declarator.name {
+            self.declare(name.symbol, meaning);
+        }
+    }
+
+    pub fn declare_parameters(&mut self, ast: &Ast, function: &Declarator) {
+        for parameter in &ast[ast.parameters_of(function).unwrap_or(List::EMPTY)] {
+            self.declare_by(&parameter.specifiers, &parameter.declarator);
         }
     }
 

@@ -103,9 +103,9 @@ fn views<H: Host>(start: impl Fn() -> (FileId, Compilation<H>)) -> Option<()> {
     assert!(!is_bad || is_reported, "bad text is unreported");
     let ast = compilation.parse(tokens);
     let (sources, names) = (&compilation.sources, &compilation.interner);
-    atomc_parser::print_text(&ast, names);
-    atomc_parser::print_postfix(&ast, sources, names);
-    atomc_parser::print_dag(&ast, sources, names);
+    atomc_views::print_text(&ast, names);
+    atomc_views::print_postfix(&ast, sources, names);
+    atomc_views::print_dag(&ast, sources, names);
 
     let (file, mut compilation) = start();
     let analysis = compilation.front_end(file)?.analysis;

@@ -1,6 +1,7 @@
 //! Declarations, types as written, and initialisers (C11 6.7).
 
 use atomc_diagnostics::Span;
+use atomc_lexer::TokenKind;
 
 use super::{Ast, Block, EnumId, ExprId, InitializerListId, List, Name, RecordId};
 use super::{StaticAssertId, TypeNameId};
@@ -47,6 +48,21 @@ pub struct Specifiers {
     pub span: Span,
 }
 
+impl Specifiers {
+    /// A type and nothing more.
+    pub(crate) fn of(base: BaseType, span: Span) -> Specifiers {
+        Specifiers {
+            base,
+            qualifiers: Qualifiers::default(),
+            storage: None,
+            is_inline: false,
+            is_noreturn: false,
+            alignments: List::EMPTY,
+            span,
+        }
+    }
+}
+
 /// The type that the specifiers name. The parser has already folded `long unsigned int` and such.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BaseType {
@@ -73,6 +89,13 @@ pub enum BaseType {
     Enum(EnumId),
     /// A name that a `typedef` in scope declares. The parser reports any other.
     Typedef(Name),
+}
+
+impl BaseType {
+    /// Whether it is a struct, union or enum, which may be declared without a variable.
+    pub(crate) fn is_tagged(self) -> bool {
+        matches!(self, BaseType::Record(_) | BaseType::Enum(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -125,6 +148,15 @@ pub struct Record {
 pub enum RecordKind {
     Struct,
     Union,
+}
+
+impl RecordKind {
+    pub(crate) fn of(keyword: TokenKind) -> RecordKind {
+        match keyword {
+            TokenKind::Struct => RecordKind::Struct,
+            _ => RecordKind::Union,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -188,6 +220,12 @@ impl Ast {
             _ => None,
         }
     }
+
+    /// Whether the declarator is that of a definition such as `f(a) int a; { … }`.
+    pub fn is_old_style(&self, declarator: &Declarator) -> bool {
+        matches!(self[declarator.derivations],
+            [Derivation::Function { parameters, is_prototype: false, .. }, ..] if !parameters.is_empty())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -209,7 +247,7 @@ pub enum Derivation {
         /// Empty for both `()` and `(void)`.
         parameters: List<Parameter>,
         is_variadic: bool,
-        /// False for `()` alone.
+        /// False for `()` alone, and for the `(a, b)` of an old-style definition.
         is_prototype: bool,
         /// From `(` to `)`.
         span: Span,

@@ -184,7 +184,7 @@ atomc_diagnostics::codes! {
     ";
 
     /// atomc compiles everyday C11. It leaves out complex numbers, atomics, threads, inline
-    /// assembly, old-style function definitions and most GNU extensions, and refuses them rather
+    /// assembly and most GNU extensions, and refuses them rather
     /// than guess.
     UNSUPPORTED = "E0217" "unsupported" => "
     -   _Atomic int count;
@@ -249,5 +249,29 @@ atomc_diagnostics::codes! {
                 put_i(1);
             return 0;
         }
+    ";
+
+    /// Before 1989, a function listed only the names of its parameters, and gave their types after
+    /// the `)`. Calls of such a function are not checked, and C23 has removed the form. `atomc fix`
+    /// rewrites it, and `-std=gnu89` accepts it.
+    OLD_STYLE = "E0224" "old-style-function" => "
+    -   int twice(n) int n; { return 2 * n; }
+    +   int twice(int n) { return 2 * n; }
+        int main() { return twice(0); }
+    ";
+
+    /// In C89, a variable or a function that is declared without a type is an `int`. Later standards
+    /// forbid this, because it hides a forgotten type.
+    IMPLICIT_INT = "W0201" "implicit-int" with "-std=gnu89" => "
+    -   main() { return 0; }
+    +   int main() { return 0; }
+    ";
+
+    /// C89 lets a function give the types of its parameters after the `)`. C23 has removed the form,
+    /// and `atomc fix` rewrites it.
+    OLD_STYLE_DEFINITION = "W0202" "old-style-definition" with "-std=gnu89" => "
+    -   int twice(n) int n; { return 2 * n; }
+    +   int twice(int n) { return 2 * n; }
+        int main() { return twice(0); }
     ";
 }

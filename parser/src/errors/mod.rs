@@ -2,6 +2,7 @@
 
 mod codes;
 pub(crate) mod edition;
+pub(crate) mod old_style;
 pub(crate) mod prose;
 pub(crate) mod repair;
 
@@ -131,11 +132,6 @@ pub(crate) fn statement_expression(span: Span) -> Diagnostic {
 
 pub(crate) fn range(span: Span) -> Diagnostic {
     unsupported("ranges such as `1 ... 5`", span, "list each value")
-}
-
-pub(crate) fn old_style_definition(names: Span) -> Diagnostic {
-    let help = "give each parameter its type inside the parentheses: `int add(int a, int b)`";
-    unsupported("old-style (K&R) function definitions", names, help)
 }
 
 /// What gives a C++ program away.

@@ -11,7 +11,6 @@ use crate::ast::{ArraySize, Declarator, Derivation, MAX_NESTING, Name, Parameter
 use crate::ast::{TypeName, TypeNameId};
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
-use crate::names::Meaning;
 
 /// Whether a declarator has a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,20 +27,15 @@ type Derivations = SmallVec<[Derivation; 4]>;
 impl Parser<'_> {
     /// `declarator → ("*" QUALIFIER*)* (ID | "(" declarator ")")? (arrayDecl | parameters)*`
     pub(super) fn declarator(&mut self, naming: Naming) -> Parsed<Declarator> {
-        let (first, start) = (self.position, self.token.span.start);
-        let mut derivations = Derivations::new();
+        let (first, mut derivations) = (self.position, Derivations::new());
         let name = self.derive(naming, &mut derivations)?;
-        let span = if self.position == first {
-            self.span_from(start).after()
-        } else {
-            self.span_from(start)
-        };
+        let span = self.span_since(first, self.span_from(0).after());
         self.attributes()?;
         Ok(Declarator {
             name,
             derivations: self.ast.add_list(derivations),
             span,
-            damaged: self.wounded_since(first),
+            damaged: false,
         })
     }
 
@@ -72,8 +66,7 @@ impl Parser<'_> {
         if self.at(T::LeftParen) && self.opens_declarator(naming) {
             let open = self.advance().span;
             let name = self.nested(|parser| parser.derive(naming, derivations))?;
-            let close = self.close(T::RightParen, open)?;
-            self.check_parenthesised_declarator(open.to(close));
+            self.close(T::RightParen, open)?;
             return Ok(name);
         }
         match naming {
@@ -103,13 +96,13 @@ impl Parser<'_> {
         }
         let size = if self.at(T::RightBracket) && !is_static {
             ArraySize::Absent
-        } else if self.peek(1).kind == T::RightBracket && self.dialect.is_c() && self.eat(T::Star) {
+        } else if self.peek(1).kind == T::RightBracket
+            && self.syntax.has_pointers
+            && self.eat(T::Star)
+        {
             ArraySize::Unspecified
         } else {
-            let first = self.position;
-            let size = self.whole("size", Self::expr_assign)?;
-            self.check_array_size(size, first);
-            ArraySize::Given(size)
+            ArraySize::Given(self.expr_assign()?)
         };
         Ok(Derivation::Array {
             size,
@@ -119,22 +112,24 @@ impl Parser<'_> {
         })
     }
 
-    /// `parameters → "(" (parameter ("," parameter)* ("," "...")?)? ")"`
+    /// `parameters → "(" (parameter ("," parameter)* ("," "...")?)? ")" | nameList`
     fn parameters(&mut self) -> Parsed<Derivation> {
+        if self.at_name_list() {
+            return self.name_list();
+        }
         let open = self.advance().span;
         let scope = self.names.open_scope();
-        let mut parameters = SmallVec::<[Parameter; 4]>::new();
+        let (mut parameters, mut is_variadic) = (SmallVec::<[Parameter; 4]>::new(), false);
         let is_prototype = !self.at(T::RightParen);
-        let is_void = self.at(T::Void) && self.peek(1).kind == T::RightParen;
-        if is_void {
-            let void = self.advance().span;
-            self.check_void_parameters(void);
-        }
-        let (mut more, mut is_variadic) = (is_prototype && !is_void, false);
-        while more && !is_variadic {
+        let is_void = self.peek(1).kind == T::RightParen && self.eat(T::Void);
+        if is_prototype && !is_void {
             parameters.push(self.parameter()?);
-            more = self.eat(T::Comma);
-            is_variadic = more && self.eat(T::Ellipsis);
+            while !is_variadic && self.eat(T::Comma) {
+                match self.eat(T::Ellipsis) {
+                    true => is_variadic = true,
+                    false => parameters.push(self.parameter()?),
+                }
+            }
         }
         let close = self.close(T::RightParen, open)?;
         self.names.close_scope(scope);
@@ -149,16 +144,11 @@ impl Parser<'_> {
     /// `parameter → specifiers declarator`
     fn parameter(&mut self) -> Parsed<Parameter> {
         let specifiers = self.specifiers()?;
-        let naming = if self.dialect.is_c() {
-            Naming::Optional
-        } else {
-            Naming::Required
-        };
-        let mut declarator = self.declarator(naming)?;
-        self.check_variable(&specifiers, &mut declarator);
-        if let Some(name) = declarator.name {
-            self.names.declare(name.symbol, Meaning::Ordinary);
-        }
+        let declarator = self.declarator(match self.syntax.has_unnamed_parts {
+            true => Naming::Optional,
+            false => Naming::Required,
+        })?;
+        self.names.declare_by(&specifiers, &declarator);
         Ok(Parameter {
             specifiers,
             declarator,
@@ -169,8 +159,7 @@ impl Parser<'_> {
     /// `typeName → specifiers declarator`
     pub(super) fn type_name(&mut self) -> Parsed<TypeNameId> {
         let specifiers = self.type_specifiers("a type name")?;
-        let mut declarator = self.declarator(Naming::Absent)?;
-        self.check_variable(&specifiers, &mut declarator);
+        let declarator = self.declarator(Naming::Absent)?;
         let span = self.span_from(specifiers.span.start);
         if !specifiers.alignments.is_empty() {
             self.complain(errors::misplaced_specifier(span, "_Alignas", "a type name"));
@@ -180,11 +169,6 @@ impl Parser<'_> {
             declarator,
             span,
         }))
-    }
-
-    #[inline]
-    pub(super) fn at_parenthesised_type(&self) -> bool {
-        self.at(T::LeftParen) && self.starts_type(self.peek(1))
     }
 
     pub(super) fn parenthesised_type(&mut self) -> Parsed<TypeNameId> {

@@ -5,14 +5,13 @@
 //! repetition, and alternatives that begin alike share their beginning. `parser/c.g` lists
 //! the same rules, for `atomc grammar`; a test keeps the two alike.
 //!
-//! The rules are those of C. An edition of AtomC is a subset, and [`edition`] cuts it out.
+//! The rules are those of C. The ones that an AtomC program never reaches are in [`c`].
 
+mod c;
 mod declaration;
 mod declarator;
-mod edition;
 mod expression;
-mod initializer;
-mod postfix;
+mod lookahead;
+mod record;
 mod specifier;
 mod statement;
-mod tagged;

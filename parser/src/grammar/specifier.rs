@@ -5,15 +5,9 @@
 
 use atomc_lexer::{Token, TokenKind as T};
 
-use crate::ast::{Alignment, BaseType, List, Qualifiers, Specifiers, StorageClass};
-use crate::cursor::{Expected, Parsed, Parser};
+use crate::ast::{BaseType, Qualifiers, Specifiers, StorageClass};
+use crate::cursor::{Parsed, Parser};
 use crate::errors;
-use crate::names::Meaning;
-
-/// Attributes that change layout or behaviour, so that skipping them would miscompile.
-const MEANINGFUL_ATTRIBUTES: &str = "alias aligned cleanup constructor destructor ifunc mode \
-    ms_abi ms_struct naked packed scalar_storage_order section transparent_union vector_size \
-    weak weakref";
 
 /// The type words seen so far.
 #[derive(Clone, Copy, Default)]
@@ -84,36 +78,10 @@ fn storage_class(word: T) -> Option<StorageClass> {
 }
 
 impl Parser<'_> {
-    #[inline]
-    pub(crate) fn starts_type(&self, token: Token) -> bool {
-        use T::*;
-        match token.kind {
-            Identifier => self.names.is_type(token.symbol()),
-            Void | Bool | Char | Short | Int | Long | Signed | Unsigned | Float | Double => true,
-            Struct | Union | Enum | BuiltinVaList | Const | Volatile | Restrict => true,
-            Typedef | Extern | Static | Auto | Register | Inline | Noreturn | Alignas => true,
-            Atomic | Complex | Imaginary | ThreadLocal | Typeof | Attribute => true,
-            _ => false,
-        }
-    }
-
-    #[inline]
-    pub(super) fn at_declaration(&self) -> bool {
-        self.starts_type(self.token) && self.peek(1).kind != T::Colon
-    }
-
     /// `specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment)+`
     pub(super) fn specifiers(&mut self) -> Parsed<Specifiers> {
-        let mut specifiers = Specifiers {
-            base: BaseType::Error,
-            qualifiers: Qualifiers::default(),
-            storage: None,
-            is_inline: false,
-            is_noreturn: false,
-            alignments: List::EMPTY,
-            span: self.token.span,
-        };
-        let mut words = TypeWords::default();
+        let mut specifiers = Specifiers::of(BaseType::Error, self.token.span);
+        let (first, mut words) = (self.position, TypeWords::default());
         let mut alignments = Vec::new();
         loop {
             if let Some(more) = words.with(self.token.kind) {
@@ -127,9 +95,12 @@ impl Parser<'_> {
                 break;
             }
         }
-        specifiers.base = words.base().ok_or_else(|| self.fail(Expected::Type))?;
+        specifiers.base = match words.base() {
+            Some(base) => base,
+            None => self.implicit_int(first)?,
+        };
         specifiers.alignments = self.ast.add_list(alignments);
-        specifiers.span = self.span_from(specifiers.span.start);
+        specifiers.span = self.span_since(first, specifiers.span.before());
         Ok(specifiers)
     }
 
@@ -163,14 +134,7 @@ impl Parser<'_> {
         match self.token.kind {
             T::Struct | T::Union => self.record(),
             T::Enum => self.enumeration(),
-            _ => {
-                let name = self.name("type")?;
-                Ok(match self.names.meaning(name.symbol) {
-                    Meaning::Typedef => BaseType::Typedef(name),
-                    Meaning::BareTag(keyword) => self.bare_tag(keyword, name),
-                    _ => BaseType::Error,
-                })
-            }
+            _ => self.name("type").map(BaseType::Typedef),
         }
     }
 
@@ -214,50 +178,5 @@ impl Parser<'_> {
         }
         self.advance();
         Ok(true)
-    }
-
-    /// `alignment → "_Alignas" "(" (typeName | exprCond) ")"`
-    fn alignment(&mut self) -> Parsed<Alignment> {
-        self.advance();
-        if self.at_parenthesised_type() {
-            return self.parenthesised_type().map(Alignment::Type);
-        }
-        let open = self.expect(T::LeftParen, "after `_Alignas`")?;
-        let value = self.whole("alignment", Self::expr_cond)?;
-        self.close(T::RightParen, open)?;
-        Ok(Alignment::Expr(value))
-    }
-
-    /// Skips any `__attribute__((…))`. Most are only hints to GNU compilers.
-    #[inline]
-    pub(super) fn attributes(&mut self) -> Parsed<()> {
-        while self.eat(T::Attribute) {
-            self.attribute_list()?;
-        }
-        Ok(())
-    }
-
-    fn attribute_list(&mut self) -> Parsed<()> {
-        let open = self.expect(T::LeftParen, "after `__attribute__`")?;
-        let mut depth = 1;
-        while depth > 0 {
-            match self.token.kind {
-                T::LeftParen => depth += 1,
-                T::RightParen => depth -= 1,
-                T::End | T::Semicolon | T::LeftBrace | T::RightBrace => {
-                    return Err(self.fail(Expected::Closer(T::RightParen, open)));
-                }
-                T::Identifier if depth == 2 => {
-                    let name = self.interner.name(self.token.symbol()).trim_matches('_');
-                    self.saw_noreturn |= name == "noreturn";
-                    if MEANINGFUL_ATTRIBUTES.split(' ').any(|it| it == name) {
-                        self.complain(errors::unsupported_attribute(name, self.token.span));
-                    }
-                }
-                _ => {}
-            }
-            self.advance();
-        }
-        Ok(())
     }
 }

@@ -24,7 +24,7 @@ const RANKING_BUDGET: usize = 4_000_000;
 
 impl Recovery<'_> {
     /// Makes the braces match from the current token up to the next function definition.
-    pub(super) fn mend_braces(&mut self) {
+    pub(super) fn repair_braces(&mut self) {
         let start = self.parser.position;
         self.balanced_until = self.next_function(start);
         for _ in 0..MOST_EDITS {
@@ -46,7 +46,7 @@ impl Recovery<'_> {
             }
             if !is_sure {
                 self.lose_names(chunk.clone());
-                self.wound(splice.range.clone());
+                self.doubt(splice.range.clone());
             }
             let end = chunk.end + splice.with.len() - splice.range.len();
             self.splice_all(vec![splice]);
@@ -85,8 +85,11 @@ impl Recovery<'_> {
     }
 
     fn surplus(&self, chunk: Range<usize>, opener: T, closer: T) -> isize {
-        let weight =
-            |at| isize::from(self.kind(at) == opener) - isize::from(self.kind(at) == closer);
+        let weight = |at| match self.kind(at) {
+            kind if kind == opener => 1,
+            kind if kind == closer => -1,
+            _ => 0,
+        };
         chunk.map(weight).sum()
     }
 
@@ -220,8 +223,7 @@ impl Recovery<'_> {
     fn innermost_opener(&self, before: Range<usize>) -> Option<usize> {
         let mut depth = 0;
         before.rev().find(|&at| {
-            depth += i32::from(self.kind(at) == T::RightBrace)
-                - i32::from(self.kind(at) == T::LeftBrace);
+            depth -= self.surplus(at..at + 1, T::LeftBrace, T::RightBrace);
             depth < 0
         })
     }

@@ -3,8 +3,8 @@
 use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
-use crate::cursor::Failure;
 use crate::errors;
+use crate::failure::Failure;
 
 impl Recovery<'_> {
     /// One piece of advice is enough for a whole file of C++.
@@ -19,7 +19,7 @@ impl Recovery<'_> {
             self.reports.push(report);
         }
         if construct == errors::Cpp::Reference {
-            self.wound(at..at + 1);
+            self.doubt(at..at + 1);
             self.splice_all(vec![self.replace(at..at + 1, &[])]);
         } else {
             self.discard(failure);

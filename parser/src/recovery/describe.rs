@@ -5,8 +5,8 @@ use atomc_lexer::{Symbol, Token, TokenKind as T};
 
 use super::Recovery;
 use super::repair::{Cause, FAR_FETCHED, Repair, Splice};
-use crate::cursor::{Expected, Failure};
 use crate::errors::repair as errors;
+use crate::failure::{Expected, Failure};
 use crate::names::Meaning;
 
 /// Longer names and literals are described, not quoted.
@@ -180,10 +180,9 @@ impl Recovery<'_> {
             return None;
         }
         let interner = self.parser.interner;
-        let is_c = self.parser.dialect.is_c();
-        let header = atomc_lexer::header_declaring(name).filter(|_| is_c);
+        let header = atomc_lexer::header_declaring(name).filter(|_| self.parser.syntax.has_library);
         if let (Some(header), Some(file)) = (header, self.parser.sources.file_of(token.span)) {
-            let (standard, sources) = (self.parser.ast.standard, self.parser.sources);
+            let (standard, sources) = (self.parser.syntax.standard, self.parser.sources);
             let hidden =
                 atomc_lexer::hidden_by_standard(name, header, token.span, standard, sources);
             if hidden.is_some() {

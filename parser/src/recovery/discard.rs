@@ -3,7 +3,7 @@
 use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
-use crate::cursor::Failure;
+use crate::failure::Failure;
 
 impl Recovery<'_> {
     pub(super) fn discard(&mut self, failure: &Failure) {
@@ -17,7 +17,7 @@ impl Recovery<'_> {
         self.lose_names(start..end);
         let splice = self.replace(start..end, &[T::Error, T::Semicolon]);
         self.splice_all(vec![splice]);
-        self.wound(start..start + 1);
+        self.doubt(start..start + 1);
     }
 
     fn end_of_statement(&self, failure: &Failure) -> usize {

@@ -9,18 +9,18 @@ use super::{MAX_MISTAKES, Recovery};
 use crate::errors::edition;
 
 impl Recovery<'_> {
-    pub(super) fn wound_bad_tokens(&mut self) {
-        let is_edition = self.parser.dialect.is_edition();
-        let mut wounded_until = 0;
+    pub(super) fn doubt_bad_tokens(&mut self) {
+        let is_edition = !self.parser.syntax.has_all_tokens;
+        let mut doubted_until = 0;
         for at in 0..self.parser.tokens.len() {
             let kind = self.kind(at);
             let is_foreign = is_edition && kind.is_c_only_operator();
             if is_foreign && self.reports.len() < MAX_MISTAKES && !self.ends_case(at) {
                 self.reports.push(self.foreign_operator(at));
             }
-            if (is_foreign || kind == T::Error) && at >= wounded_until {
-                wounded_until = self.clause_around(at..at + 1).end;
-                self.wound(at..at + 1);
+            if (is_foreign || kind == T::Error) && at >= doubted_until {
+                doubted_until = self.clause_around(at..at + 1).end;
+                self.doubt(at..at + 1);
             }
         }
     }
@@ -44,12 +44,12 @@ impl Recovery<'_> {
         };
         let (first, last) = (name_at.min(at), name_at.max(at));
         let is_step = matches!(token.kind, T::PlusPlus | T::MinusMinus);
-        let end = last + 1 + usize::from(!is_step);
+        let end = if is_step { last + 1 } else { last + 2 };
         let is_whole = self.kind(name_at) == T::Identifier
             && is_boundary(self.kind_before(first))
             && (self.kind(end) == T::Semicolon || self.kind(end) == T::RightParen);
         let simple = is_whole.then(|| (self.word(name_at), self.span_of(&(first..last + 1))));
-        edition::operator(token.kind, token.span, simple, self.parser.dialect)
+        edition::operator(token.kind, token.span, simple, self.parser.syntax.dialect)
     }
 
     /// The labels and the `break`s of a `switch` are no further mistakes.
@@ -59,8 +59,12 @@ impl Recovery<'_> {
             let mut earlier = self.parser.tokens[..range.start].iter().rev();
             let is_label = matches!(kind, T::Case | T::Default);
             if !(is_label && earlier.any(|it| it.kind == T::Switch)) {
-                self.reports
-                    .push(edition::keyword(kind, word, span, self.parser.dialect));
+                self.reports.push(edition::keyword(
+                    kind,
+                    word,
+                    span,
+                    self.parser.syntax.dialect,
+                ));
             }
             if kind == T::Switch {
                 for at in range.start..self.balanced_until.min(self.parser.tokens.len()) {

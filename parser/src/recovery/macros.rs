@@ -6,8 +6,8 @@ use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
 use super::repair::Splice;
-use crate::cursor::{Expected, Failure};
 use crate::errors::repair as errors;
+use crate::failure::{Expected, Failure};
 
 impl Recovery<'_> {
     /// The error for an insertion of `text` that belongs in a macro of the user's.

@@ -10,34 +10,36 @@
 //! - [`recognise`] knows a few mistakes at sight, with [`cpp`], [`prose`] and [`stray_else`].
 //! - [`candidates`] lists edits, [`trial`] tries them, and [`describe`] words the winner.
 //! - [`discard`] is the last resort: it drops one statement.
-//!
-//! Where a repair is only a guess, the tokens around it are *wounded*. They become error nodes,
-//! so that the checker says nothing of a program that the writer never wrote.
+//! - [`doubt`] keeps the checker away from the places where a repair is only a guess.
 
 mod braces;
 mod candidates;
 mod cpp;
 mod describe;
 mod discard;
+mod doubt;
 mod foreign;
 mod layout;
 mod macros;
 mod prose;
 mod recognise;
 mod repair;
+mod resume;
+mod role;
 mod stray_else;
 mod tokens;
 mod trial;
 
-use atomc_diagnostics::{Diagnostic, Diagnostics};
+use atomc_diagnostics::{Diagnostic, Diagnostics, Span};
 use atomc_lexer::TokenKind as T;
 use rustc_hash::FxHashSet;
 
-use crate::ast::Ast;
-use crate::cursor::{Expected, Failure, Parser};
+use crate::ast::{Ast, Sizes};
+use crate::cursor::Parser;
+use crate::failure::{Expected, Failure};
 use crate::names::Scope;
 
-/// After this many mistakes in one file, the rest of it is not read.
+/// After this many mistakes without a sure repair in one file, the rest of it is not read.
 const MAX_MISTAKES: usize = 100;
 
 /// How many tokens all trials together may read. Past that, statements are simply dropped.
@@ -53,7 +55,12 @@ const SHORT_ITEM: usize = 200;
 struct Recovery<'a> {
     parser: Parser<'a>,
     reports: Vec<Diagnostic>,
+    /// The places whose meaning is not known, because a repair was a guess.
+    doubts: Vec<Span>,
+    /// How many mistakes had no sure repair.
     mistakes: usize,
+    /// How many tokens have been read again.
+    reread: usize,
     budget: usize,
     /// Braces are known to match up to this token.
     balanced_until: usize,
@@ -64,7 +71,7 @@ struct Recovery<'a> {
 struct Checkpoint {
     position: usize,
     scope: Scope,
-    items: usize,
+    sizes: Sizes,
     complaints: usize,
 }
 
@@ -73,24 +80,28 @@ pub(crate) fn parse(parser: Parser<'_>, diagnostics: &mut Diagnostics) -> Ast {
     let mut recovery = Recovery {
         parser,
         reports: Vec::new(),
+        doubts: Vec::new(),
         mistakes: 0,
+        reread: 0,
         budget: TRIAL_BUDGET,
         balanced_until: 0,
     };
-    recovery.wound_bad_tokens();
+    recovery.doubt_bad_tokens();
     recovery.unit();
+    recovery.parser.check_tree();
+    recovery.mark_doubtful_nodes();
     recovery.finish(diagnostics)
 }
 
 impl Recovery<'_> {
     fn unit(&mut self) {
-        let (mut previous, mut reread): (Option<Checkpoint>, usize) = (None, 0);
+        let mut previous: Option<Checkpoint> = None;
         while !self.parser.at(T::End) {
-            if self.mistakes >= MAX_MISTAKES || reread > MAX_REREAD {
+            if self.mistakes >= MAX_MISTAKES || self.reread > MAX_REREAD {
                 return self.lose_names(self.parser.position..self.parser.tokens.len());
             }
             if self.parser.position >= self.balanced_until {
-                self.mend_braces();
+                self.repair_braces();
                 continue;
             }
             let current = self.checkpoint();
@@ -101,16 +112,24 @@ impl Recovery<'_> {
             }
             let near = |before: &Checkpoint| current.position - before.position <= SHORT_ITEM;
             let restart = previous.take().filter(near).unwrap_or(current);
-            reread += self.parser.position - restart.position;
-            self.mend(restart.position, current.position);
+            self.reread += self.parser.position - restart.position;
+            self.repair(restart.position, current.position);
+            // A repair in the item before would have moved this one.
+            if self.reread > resume::CHEAP_REREAD && restart.position == current.position {
+                self.repair_rest_of_item(current.position);
+            }
             self.rewind(restart);
         }
     }
 
     /// Edits the tokens, from `first` on, to get past the failure in the item at `item`.
-    fn mend(&mut self, first: usize, item: usize) {
+    fn repair(&mut self, first: usize, item: usize) {
         let mut failure = std::mem::take(&mut self.parser.failure);
         failure.statement.get_or_insert(item);
+        if let Expected::Expression("operand") = failure.expected {
+            failure.expected = Expected::Expression(self.role_of_expression(&failure));
+        }
+        self.parser.trail.skipped = failure.sound.clone();
         self.mistakes += 1;
         if let Expected::Nothing(refusal) = &failure.expected {
             self.reports.push(Diagnostic::clone(refusal));
@@ -121,6 +140,9 @@ impl Recovery<'_> {
         }
         match self.best_repair(&failure, first) {
             Some(repair) => {
+                if repair.sure {
+                    self.mistakes -= 1;
+                }
                 let report = self.describe(&repair, &failure);
                 self.report(report, &failure);
                 self.apply(repair, &failure);
@@ -149,14 +171,18 @@ impl Recovery<'_> {
         Checkpoint {
             position: self.parser.position,
             scope: self.parser.names.open_scope(),
-            items: self.parser.ast.items.len(),
+            sizes: self.parser.ast.sizes(),
             complaints: self.parser.complaints.len(),
         }
     }
 
     fn rewind(&mut self, checkpoint: Checkpoint) {
         self.parser.names.close_scope(checkpoint.scope);
-        self.parser.ast.items.truncate(checkpoint.items);
+        self.parser.trail.skipped.clear();
+        self.parser.ast.truncate(checkpoint.sizes);
+        self.parser
+            .heights
+            .truncate(self.parser.ast.expressions.len());
         self.parser.complaints.truncate(checkpoint.complaints);
         self.parser.move_to(checkpoint.position);
     }
@@ -165,10 +191,11 @@ impl Recovery<'_> {
     fn finish(self, diagnostics: &mut Diagnostics) -> Ast {
         let Parser {
             mut ast,
-            complaints,
+            mut complaints,
             sources,
             ..
         } = self.parser;
+        complaints.sort_by_key(|it| sources.resolve(it.span()).end);
         let mut lines = FxHashSet::default();
         let (operators, mut reports): (Vec<_>, Vec<_>) = self
             .reports
@@ -177,7 +204,7 @@ impl Recovery<'_> {
         reports.extend(complaints.into_iter().chain(operators));
         for report in reports {
             let span = report.span();
-            if lines.insert((sources.file_of(span), sources.line(span))) {
+            if !report.is_error() || lines.insert((sources.file_of(span), sources.line(span))) {
                 diagnostics.push(report);
             }
         }

@@ -6,8 +6,8 @@ use atomc_diagnostics::Diagnostic;
 use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
-use crate::cursor::Failure;
 use crate::errors::prose as errors;
+use crate::failure::Failure;
 
 /// The report, and the tokens that are not code.
 type Found = Option<(Diagnostic, Range<usize>)>;

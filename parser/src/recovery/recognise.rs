@@ -3,8 +3,8 @@
 use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
-use crate::cursor::{Expected, Failure};
-use crate::errors::{self, repair};
+use crate::errors::repair;
+use crate::failure::{Expected, Failure};
 use crate::names::Meaning;
 
 /// How many tokens back to look for the loop before a `do`.
@@ -21,7 +21,6 @@ impl Recovery<'_> {
             || self.sizes_with_commas(failure)
             || self.decimal_comma(failure)
             || self.list_assigned(failure)
-            || self.old_style_definition(failure)
             || self.else_without_if(failure)
     }
 
@@ -117,7 +116,7 @@ impl Recovery<'_> {
             return false;
         }
         // An edition goes on to say that it has no arrays of arrays.
-        if self.parser.dialect.is_c() {
+        if self.parser.syntax.has_arrays_of_arrays {
             let spans: Vec<_> = commas.iter().map(|&it| self.token(it).span).collect();
             self.reports.push(repair::sizes_with_commas(&spans));
         }
@@ -156,25 +155,5 @@ impl Recovery<'_> {
             self.discard(failure);
         }
         is_list
-    }
-
-    /// `int add(a, b) int a, b; { … }`
-    fn old_style_definition(&mut self, failure: &Failure) -> bool {
-        let at = failure.at;
-        let is_list = |it: &usize| matches!(self.kind(*it), T::Identifier | T::Comma);
-        let close = at + (at..).take_while(is_list).count();
-        let is_old = matches!(failure.expected, Expected::Type)
-            && (self.kind_before(at), self.kind(close)) == (T::LeftParen, T::RightParen)
-            && close > at
-            && self.parser.starts_type(self.token(close + 1));
-        let body = (close..self.balanced_until).find(|&it| self.kind(it) == T::LeftBrace);
-        let Some(body) = body.filter(|&it| is_old && self.kind(it - 1) == T::Semicolon) else {
-            return false;
-        };
-        self.reports
-            .push(errors::old_style_definition(self.span_of(&(at..close))));
-        self.wound(at..body);
-        self.splice_all(vec![self.replace(at..body, &[T::RightParen])]);
-        true
     }
 }

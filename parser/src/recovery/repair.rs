@@ -1,11 +1,11 @@
-//! Edits of the token list, and the wounds that doubtful ones leave.
+//! Edits of the token list.
 
 use std::ops::Range;
 
 use atomc_lexer::{Symbol, Token, TokenKind as T};
 
-use super::{MAX_MISTAKES, Recovery};
-use crate::cursor::Failure;
+use super::Recovery;
+use crate::failure::Failure;
 use crate::names::Meaning;
 
 /// An edit that costs this much may get the parser going, but is not worth suggesting.
@@ -92,7 +92,7 @@ impl Recovery<'_> {
         }
         if let (Some(first), false) = (repair.splices.first(), repair.sure) {
             let end = first.range.end.max(failure.at);
-            self.wound(first.range.start.min(failure.at)..end);
+            self.doubt(first.range.start.min(failure.at)..end);
         }
         self.splice_all(repair.splices);
     }
@@ -103,32 +103,9 @@ impl Recovery<'_> {
                 _ if index <= range.start => index,
                 _ => index.max(range.end) - range.len() + with.len(),
             };
-            for wound in &mut self.parser.wounds {
-                *wound = moved(*wound.start())..=moved(*wound.end() + 1).max(1) - 1;
-            }
+            self.parser.trail.skipped.retain(|it| it.end <= range.start);
             self.balanced_until = moved(self.balanced_until);
             self.parser.tokens.to_mut().splice(range, with);
         }
-    }
-
-    /// Puts `range` in doubt, with the rest of the clauses that it touches.
-    pub(super) fn wound(&mut self, range: Range<usize>) {
-        let clause = self.clause_around(range);
-        self.lose_names(clause.clone());
-        let wounds = &mut self.parser.wounds;
-        if wounds.len() < 2 * MAX_MISTAKES {
-            wounds.push(clause.start..=clause.end.max(clause.start + 1) - 1);
-        } else {
-            *wounds = vec![0..=usize::MAX / 2];
-        }
-    }
-
-    pub(super) fn lose_names(&mut self, range: Range<usize>) {
-        let tokens = self.parser.tokens[range].iter();
-        let names = tokens.filter(|token| token.kind == T::Identifier);
-        self.parser
-            .ast
-            .lost_names
-            .extend(names.map(|it| it.symbol()));
     }
 }

@@ -4,8 +4,8 @@ use atomc_diagnostics::Span;
 use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
-use crate::cursor::Failure;
 use crate::errors::repair;
+use crate::failure::Failure;
 
 /// How many tokens back to look for the `if`.
 const LONGEST_BRANCH: usize = 2000;
@@ -27,7 +27,7 @@ impl Recovery<'_> {
         let keyword = self.token(at).span;
         let Some((header, body)) = self.if_before(at) else {
             self.reports.push(repair::else_without_if(keyword));
-            self.wound(at..at + 1);
+            self.doubt(at..at + 1);
             self.splice_all(vec![self.replace(at..at + 1, &[])]);
             return true;
         };
@@ -43,7 +43,7 @@ impl Recovery<'_> {
             self.insert(body, &[T::LeftBrace]),
             self.insert(at, &[T::RightBrace]),
         ];
-        self.wound(body..body);
+        self.doubt(body..body);
         self.splice_all(braces);
         true
     }

@@ -6,7 +6,7 @@ use atomc_diagnostics::Span;
 use atomc_lexer::{Token, TokenKind as T};
 
 use super::Recovery;
-use crate::cursor::Failure;
+use crate::failure::Failure;
 use crate::names::Meaning;
 
 /// How far a clause is followed either way, at most.
@@ -14,7 +14,7 @@ const LONGEST_CLAUSE: usize = 200;
 
 impl Recovery<'_> {
     pub(super) fn token(&self, index: usize) -> Token {
-        self.parser.token_at(index)
+        self.parser.tokens[index.min(self.parser.tokens.len() - 1)]
     }
 
     pub(super) fn kind(&self, index: usize) -> T {

@@ -6,7 +6,8 @@ use atomc_lexer::{Symbol, Token, TokenKind as T};
 
 use super::Recovery;
 use super::repair::{Cause, FAR_FETCHED, Repair, Splice};
-use crate::cursor::{Failure, Parser};
+use crate::cursor::Parser;
+use crate::failure::Failure;
 use crate::names::Names;
 
 /// A repair is as good as can be told if the parser gets this many tokens past the failure.
@@ -47,7 +48,11 @@ impl Recovery<'_> {
                 names.declare_for_good(self.token(at).symbol(), meaning);
             }
             let Outcome { reach, complaints } = self.trial(&window, &repair.splices, names);
-            let penalty = u32::from(repair.cost > TELLING) * complaints * COMPLAINT_COST;
+            let penalty = if repair.cost > TELLING {
+                complaints * COMPLAINT_COST
+            } else {
+                0
+            };
             let score = (reach, Reverse(repair.cost + penalty));
             if best.as_ref().is_none_or(|(other, _)| score > *other) {
                 best = Some((score, repair));
@@ -90,8 +95,9 @@ impl Recovery<'_> {
             .saturating_sub(tokens.len() + self.parser.interner.count() / 256);
         let real = &self.parser;
         let mut parser =
-            Parser::with_names(&tokens, real.sources, real.interner, real.dialect, names);
+            Parser::with_names(&tokens, real.sources, real.interner, real.syntax, names);
         let result = parser.unit();
+        parser.check_tree();
         // Near the end of a window, the parser may fail only because the rest is cut off.
         let is_cut = origins[origins.len() - 1] < real.tokens.len() - 1;
         let is_whole = result.is_ok() || is_cut && parser.failure.at + 2 >= tokens.len();

@@ -15,8 +15,11 @@ fn on_one_line(rule: &str) -> String {
 #[test]
 fn the_comments_and_the_grammar_file_agree() {
     let mut commented = BTreeSet::new();
-    for entry in fs::read_dir(repository("parser/src/grammar")).unwrap() {
-        let source = fs::read_to_string(entry.unwrap().path()).unwrap();
+    let folders = ["parser/src/grammar", "parser/src/grammar/c"];
+    let entries = folders.map(|it| fs::read_dir(repository(it)).unwrap());
+    let paths = entries.into_iter().flatten().map(|it| it.unwrap().path());
+    for path in paths.filter(|it| it.is_file()) {
+        let source = fs::read_to_string(path).unwrap();
         let quoted = source
             .split("/// `")
             .skip(1)

@@ -3,10 +3,14 @@
 //! Each view reads a finished tree and writes it in a notation of the lectures. The compiler
 //! itself needs none of them.
 
+mod ast;
 mod symbols;
 mod tac;
+mod translate;
 mod typed;
 
+pub use ast::{print_dot, print_text};
 pub use symbols::print_symbols;
 pub use tac::print_tac;
+pub use translate::{draw_dag, print_dag, print_postfix};
 pub use typed::print_typed;

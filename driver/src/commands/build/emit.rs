@@ -46,11 +46,11 @@ impl Build<'_, '_> {
         let (sources, interner) = (&compilation.sources, &compilation.interner);
         ast.drop_built_in_items(sources);
         Ok(match (view, self.arguments.format) {
-            (Emit::Postfix, _) => atomc_parser::print_postfix(&ast, sources, interner),
-            (Emit::Dag, Format::Text) => atomc_parser::print_dag(&ast, sources, interner),
-            (Emit::Dag, Format::Dot) => atomc_parser::draw_dag(&ast, sources, interner),
-            (_, Format::Text) => atomc_parser::print_text(&ast, interner),
-            (_, Format::Dot) => atomc_parser::print_dot(&ast, interner),
+            (Emit::Postfix, _) => atomc_views::print_postfix(&ast, sources, interner),
+            (Emit::Dag, Format::Text) => atomc_views::print_dag(&ast, sources, interner),
+            (Emit::Dag, Format::Dot) => atomc_views::draw_dag(&ast, sources, interner),
+            (_, Format::Text) => atomc_views::print_text(&ast, interner),
+            (_, Format::Dot) => atomc_views::print_dot(&ast, interner),
         })
     }
 

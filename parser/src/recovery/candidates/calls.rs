@@ -3,11 +3,11 @@
 use atomc_lexer::TokenKind as T;
 
 use super::Candidates;
-use crate::cursor::Expected;
+use crate::failure::Expected;
 use crate::recovery::repair::{Cause, Splice};
 
 impl Candidates<'_, '_> {
-    pub(super) fn slips_in_calls(&mut self) {
+    pub(super) fn mistakes_in_calls(&mut self) {
         match self.failure.expected {
             Expected::Type => {
                 self.type_before_call();

@@ -4,7 +4,7 @@
 //! are known to make. Braces are never added or removed here, since they already match.
 
 mod calls;
-mod slips;
+mod common;
 mod words;
 
 use std::ops::Range;
@@ -13,7 +13,7 @@ use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
 use super::repair::{Cause, FAR_FETCHED, Repair, Splice};
-use crate::cursor::{Expected, Failure};
+use crate::failure::{Expected, Failure};
 
 /// How many tokens before the failure a blind edit may be.
 const REACH_BACK: usize = 24;
@@ -72,8 +72,8 @@ impl Recovery<'_> {
         candidates.what_was_expected();
         candidates.between_operands();
 
-        candidates.known_slips();
-        candidates.slips_in_calls();
+        candidates.common_mistakes();
+        candidates.mistakes_in_calls();
         candidates.garbled_parentheses();
         let mut list = candidates.list;
         if self.is_stray_statement(failure) {

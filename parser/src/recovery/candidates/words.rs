@@ -4,7 +4,7 @@ use atomc_diagnostics::suggest;
 use atomc_lexer::{Token, TokenKind as T};
 
 use super::{Candidates, REACH_BACK};
-use crate::cursor::Expected;
+use crate::failure::Expected;
 use crate::names::Meaning;
 use crate::recovery::repair::{Cause, Splice};
 
@@ -70,15 +70,15 @@ impl Candidates<'_, '_> {
         let splices: Vec<_> = (first..clause.end.min(self.failure.at + 8))
             .filter_map(promote)
             .collect();
-        if r.parser.dialect.is_edition() && !splices.is_empty() {
+        if !r.parser.syntax.has_all_tokens && !splices.is_empty() {
             self.sure(0, Cause::ForeignKeywords, splices);
         }
     }
 
     pub(super) fn misspelt_word(&mut self, at: usize) {
         let r = self.recovery;
-        let (typed, dialect) = (r.word(at), r.parser.dialect);
-        let exists = |kind: &T| dialect.has_token(*kind);
+        let typed = r.word(at);
+        let exists = |kind: &T| r.parser.syntax.has_token(*kind);
         let foreign = FOREIGN_WORDS
             .iter()
             .find(|(word, _)| word.eq_ignore_ascii_case(typed));
@@ -129,7 +129,7 @@ impl Candidates<'_, '_> {
     pub(super) fn misspelt_operator(&mut self, at: usize) {
         let r = self.recovery;
         for (first, second, meant) in SPLIT_OPERATORS {
-            let exists = r.parser.dialect.has_token(meant);
+            let exists = r.parser.syntax.has_token(meant);
             if exists && (r.kind(at), r.kind(at + 1)) == (first, second) {
                 // `x = > 1` may as well be a stray `>`, but `=>` is one mistyped operator.
                 let is_sure = r.touches_previous(at + 1) || second == T::Equal;

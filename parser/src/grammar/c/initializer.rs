@@ -8,17 +8,16 @@ use crate::errors;
 
 impl Parser<'_> {
     /// `initializer → exprAssign | initializerList`
-    pub(super) fn initializer(&mut self) -> Parsed<Initializer> {
+    pub(in crate::grammar) fn initializer(&mut self) -> Parsed<Initializer> {
         Ok(if self.at(T::LeftBrace) {
             Initializer::List(self.nested(Self::initializer_list)?)
         } else {
-            Initializer::Expr(self.whole("value", Self::expr_assign)?)
+            Initializer::Expr(self.expr_assign()?)
         })
     }
 
     /// `initializerList → "{" initializerItem ("," initializerItem)* ","? "}"`
-    pub(super) fn initializer_list(&mut self) -> Parsed<InitializerListId> {
-        let first = self.position;
+    pub(in crate::grammar) fn initializer_list(&mut self) -> Parsed<InitializerListId> {
         let open = self.advance().span;
         let mut items = Vec::new();
         while !self.at(T::RightBrace) {
@@ -32,7 +31,7 @@ impl Parser<'_> {
             self.complain(errors::empty_initializer(span, open));
         }
         let list = InitializerList {
-            damaged: items.is_empty() || self.wounded_since(first),
+            damaged: items.is_empty(),
             items: self.ast.add_list(items),
             span,
         };
@@ -58,7 +57,7 @@ impl Parser<'_> {
     }
 
     /// `designator → "." ID | "[" exprCond "]"`
-    pub(super) fn designator(&mut self) -> Parsed<Option<Designator>> {
+    pub(in crate::grammar) fn designator(&mut self) -> Parsed<Option<Designator>> {
         let open = self.token.span;
         if self.eat(T::Dot) {
             return Ok(Some(Designator::Field(self.name("field name")?)));
@@ -66,14 +65,14 @@ impl Parser<'_> {
         if !self.eat(T::LeftBracket) {
             return Ok(None);
         }
-        let index = self.whole("index", Self::expr_cond)?;
+        let index = self.expr_cond()?;
         self.refuse_range()?;
         self.close(T::RightBracket, open)?;
         Ok(Some(Designator::Index(index)))
     }
 
     /// GNU C's `[1 ... 5]` and `case 1 ... 5`.
-    pub(super) fn refuse_range(&mut self) -> Parsed<()> {
+    pub(in crate::grammar) fn refuse_range(&mut self) -> Parsed<()> {
         if self.at(T::Ellipsis) {
             return Err(self.refuse(errors::range(self.token.span)));
         }

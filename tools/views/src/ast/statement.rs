@@ -1,7 +1,7 @@
 //! The rows for statements.
 
 use super::outline::Outline;
-use crate::ast::*;
+use atomc_parser::ast::*;
 
 impl Outline<'_> {
     pub(super) fn block(&mut self, block: Block) {

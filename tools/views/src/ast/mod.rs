@@ -11,7 +11,7 @@ use std::fmt::Write;
 
 use atomc_lexer::Interner;
 
-use crate::ast::Ast;
+use atomc_parser::ast::Ast;
 use outline::{Outline, Row};
 
 /// Deeper rows are indented no further, so that a long sum prints in linear space.

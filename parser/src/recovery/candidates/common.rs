@@ -3,14 +3,14 @@
 use atomc_lexer::TokenKind as T;
 
 use super::{Candidates, REACH_BACK};
-use crate::cursor::Expected;
+use crate::failure::Expected;
 use crate::recovery::repair::{Cause, Splice};
 
 /// How many tokens past the failure these edits may be. A trial must see them all.
 const REACH_AHEAD: usize = 32;
 
 impl Candidates<'_, '_> {
-    pub(super) fn known_slips(&mut self) {
+    pub(super) fn common_mistakes(&mut self) {
         self.missing_parentheses();
         self.else_with_condition();
         self.brackets_before_name();
@@ -210,7 +210,7 @@ impl Candidates<'_, '_> {
         let r = self.recovery;
         let opener = r.open_brackets(self.failure).pop();
         if let Some(opener) = opener.filter(|&it| r.kind_before(it) == T::While)
-            && r.parser.dialect.has_for_and_break()
+            && r.parser.syntax.has_token(T::For)
         {
             self.guess(
                 5,

@@ -3,7 +3,7 @@
 use atomc_diagnostics::escape;
 use atomc_lexer::{Interner, Symbol};
 
-use crate::ast::*;
+use atomc_parser::ast::*;
 
 pub(super) struct Row {
     pub depth: usize,

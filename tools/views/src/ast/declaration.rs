@@ -1,7 +1,7 @@
 //! The rows for declarations, types and initialisers.
 
 use super::outline::Outline;
-use crate::ast::*;
+use atomc_parser::ast::*;
 
 impl Outline<'_> {
     pub(super) fn item(&mut self, item: Item) {

@@ -9,7 +9,7 @@ mod steps;
 use atomc_diagnostics::{SourceMap, Span, escape_bytes};
 use atomc_lexer::Interner;
 
-use crate::ast::{Ast, DeclarationId, ExprId, Item, StmtId, StmtKind};
+use atomc_parser::ast::{Ast, DeclarationId, ExprId, Item, StmtId, StmtKind};
 use dag::Dag;
 use steps::{Step, Steps};
 

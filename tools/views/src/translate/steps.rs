@@ -4,7 +4,7 @@ use atomc_diagnostics::{SourceMap, Span, escape_bytes};
 use atomc_lexer::Interner;
 
 use super::one_line;
-use crate::ast::{Ast, ExprId, ExprKind, Initializer, Name, TypeNameId, UnaryOperator};
+use atomc_parser::ast::{Ast, ExprId, ExprKind, Initializer, Name, TypeNameId, UnaryOperator};
 
 /// A leaf, or an operator on the results of earlier steps.
 pub(super) struct Step {

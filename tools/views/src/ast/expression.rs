@@ -1,7 +1,7 @@
 //! The rows for expressions.
 
 use super::outline::Outline;
-use crate::ast::*;
+use atomc_parser::ast::*;
 
 impl Outline<'_> {
     pub(super) fn expr(&mut self, id: ExprId) {

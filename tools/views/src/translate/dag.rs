@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::steps::Step;
-use crate::print::dot_string;
+use crate::ast::dot_string;
 
 /// The nodes are numbered from 1, in the order in which they were made.
 pub(super) struct Dag<'a> {

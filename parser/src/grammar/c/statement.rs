@@ -1,0 +1,79 @@
+//! The statements that only C has (C11 6.8).
+
+use atomc_lexer::TokenKind as T;
+use smallvec::SmallVec;
+
+use crate::ast::{Label, LabelKind, StmtKind};
+use crate::cursor::{Parsed, Parser, Stop};
+use crate::errors;
+use crate::failure::Expected;
+
+impl Parser<'_> {
+    /// `stmDo → "do" stm "while" "(" expr ")" ";"`
+    pub(in crate::grammar) fn stm_do(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        let body = self.body()?;
+        if !self.at(T::While) {
+            return Err(self.fail(Expected::Token(T::While, "after the body of `do`")));
+        }
+        let (_, condition) = self.header("after `while`")?;
+        self.expect(T::Semicolon, "after `do … while (…)`")?;
+        Ok(StmtKind::DoWhile { body, condition })
+    }
+
+    /// `stmSwitch → "switch" "(" expr ")" stm`
+    pub(in crate::grammar) fn stm_switch(&mut self) -> Parsed<StmtKind> {
+        let (header, value) = self.header("after `switch`")?;
+        Ok(StmtKind::Switch {
+            header,
+            value,
+            body: self.body()?,
+        })
+    }
+
+    /// `stmLabeled → label+ stm`
+    pub(in crate::grammar) fn stm_labeled(&mut self) -> Parsed<StmtKind> {
+        let mut labels = SmallVec::<[Label; 2]>::new();
+        while self.at_label() {
+            labels.push(self.label()?);
+        }
+        let needs_statement = self.at(T::RightBrace) || self.at(T::StaticAssert);
+        let body = if needs_statement || self.at_declaration() && !self.at(T::Attribute) {
+            let label = labels[labels.len() - 1].span;
+            self.complain(errors::label_without_statement(label));
+            self.add_stmt(StmtKind::Empty, label.end)
+        } else {
+            self.block_item()?
+        };
+        let labels = self.ast.add_list(labels);
+        Ok(StmtKind::Labeled { labels, body })
+    }
+
+    /// `label → (ID | "case" exprCond | "default") ":"`
+    fn label(&mut self) -> Parsed<Label> {
+        let start = self.token.span.start;
+        let kind = if self.eat(T::Case) {
+            let value = self.expr_cond()?;
+            self.refuse_range()?;
+            LabelKind::Case(value)
+        } else if self.eat(T::Default) {
+            LabelKind::Default
+        } else {
+            LabelKind::Named(self.name("label")?)
+        };
+        self.expect(T::Colon, "after the label")?;
+        let span = self.span_from(start);
+        Ok(Label { kind, span })
+    }
+
+    pub(in crate::grammar) fn goto(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        let label = self.name("label")?;
+        self.expect(T::Semicolon, "after this statement")?;
+        Ok(StmtKind::Goto(label))
+    }
+
+    pub(in crate::grammar) fn inline_assembly(&mut self) -> Stop {
+        self.refuse(errors::inline_assembly(self.token.span))
+    }
+}
