@@ -25,6 +25,9 @@ pub(crate) struct LanguageFlags {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "true", hide_possible_values = true)]
     pub wrapv: Option<bool>,
+    /// Let several files define a variable, if at most one gives it a value (-fcommon)
+    #[arg(long, hide = true, value_name = "BOOL", require_equals = true)]
+    pub common: Option<bool>,
     /// Look for headers in DIR too
     #[arg(short = 'I', value_name = "DIR")]
     pub include: Vec<PathBuf>,
@@ -58,6 +61,7 @@ impl LanguageFlags {
         options.macros.extend(defined.chain(undefined));
         options.system_folders = Target::HOST.map_or_else(Vec::new, system_folders);
         options.now = seconds_since_1970();
+        settings.common = self.common == Some(true);
         settings.wrapv = self.wrapv.unwrap_or(settings.wrapv);
         settings.warnings.silent |= self.no_warnings;
         settings.warnings.settings.extend_from_slice(&self.warnings);

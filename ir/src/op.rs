@@ -286,7 +286,7 @@ impl Op {
         )
     }
 
-/// Whether the instruction must run even if nothing uses its result.
+    /// Whether the instruction must run even if nothing uses its result.
     pub fn has_effect(&self) -> bool {
         use Op::*;
         match self {

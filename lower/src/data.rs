@@ -21,13 +21,24 @@ impl Unit<'_> {
             return known;
         }
         let global = &self.program[id];
+        let linkage = match global.data.is_some() && !self.is_replaceable(global.is_weak) {
+            true => symbols::linkage(global.linkage),
+            false => Linkage::Import,
+        };
+        let declared = self.declare_global(id, linkage);
+        self.globals[id] = Some(declared);
+        declared
+    }
+
+    pub(crate) fn is_replaceable(&self, is_weak: bool) -> bool {
+        is_weak && !self.options.whole_program
+    }
+
+    fn declare_global(&mut self, id: tree::GlobalId, linkage: Linkage) -> GlobalId {
+        let global = &self.program[id];
         let name = global.name.map_or("", |name| self.interner.name(name));
         let mut name = global.asm_label.as_deref().unwrap_or(name).to_owned();
-        let mut linkage = Linkage::Import;
-        if global.data.is_some() {
-            linkage = symbols::linkage(global.linkage);
-            self.undefined.push(id);
-        } else if self.options.checked {
+        if linkage == Linkage::Import && self.options.checked {
             name.insert_str(0, CHECKED_PREFIX);
         }
         let align = alignment(&self.program.types, global.ty, global.align);
@@ -35,7 +46,8 @@ impl Unit<'_> {
             writable: !is_constant(&self.program.types, global.ty),
             ..blank(name, linkage, self.size_of_global(global), align)
         });
-        self.globals[id] = Some(declared);
+        self.undefined
+            .extend((linkage != Linkage::Import).then_some((id, declared)));
         declared
     }
 
@@ -80,13 +92,17 @@ impl Unit<'_> {
         if global.data.is_none() && library::is_variable(name) {
             return None;
         }
+        let object = self.global(id);
+        Some(self.record_of(object, global))
+    }
+
+    fn record_of(&mut self, object: GlobalId, global: &tree::Global) -> GlobalId {
         let types = &self.program.types;
         let kind = match is_constant(types, global.ty) {
             true => SiteKind::Constant,
             false => SiteKind::Global,
         };
-        let object = self.global(id);
-        Some(self.record(object, object_site(types, kind, global.span, global.ty)))
+        self.record(object, object_site(types, kind, global.span, global.ty))
     }
 
     pub(crate) fn string_record(&mut self, id: tree::StringId, span: Span) -> GlobalId {
@@ -102,19 +118,21 @@ impl Unit<'_> {
     pub(crate) fn define_globals(&mut self) {
         for (id, global) in &self.program.globals {
             if global.linkage == tree::Linkage::External && global.data.is_some() {
-                self.global(id);
+                let object = match self.is_replaceable(global.is_weak) {
+                    true => self.declare_global(id, Linkage::Weak),
+                    false => self.global(id),
+                };
                 if self.options.checked {
-                    self.global_record(id);
+                    self.record_of(object, global);
                 }
             }
         }
-        while let Some(id) = self.undefined.pop() {
+        while let Some((id, global)) = self.undefined.pop() {
             let data = self.program[id].data.as_ref().expect("a definition");
             let mut relocations = Vec::new();
             for relocation in &data.relocations {
                 self.relocate(relocation, &mut relocations);
             }
-            let global = self.global(id);
             let global = &mut self.module.declarations.globals[global];
             let pieces = data.chunks.iter().cloned();
             global.pieces = Vec::from_iter(pieces.map(|(offset, bytes)| Piece { offset, bytes }));

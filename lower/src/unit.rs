@@ -24,7 +24,7 @@ pub(crate) struct Unit<'a> {
     pub strings: SecondaryMap<tree::StringId, Option<GlobalId>>,
     pub homes: SecondaryMap<tree::LocalId, Option<Home>>,
     /// Globals that are declared, but whose first contents are not yet filled in.
-    pub undefined: Vec<tree::GlobalId>,
+    pub undefined: Vec<(tree::GlobalId, GlobalId)>,
     pub helper_functions: FxHashMap<&'static str, FunctionId>,
     pub helper_globals: FxHashMap<&'static str, GlobalId>,
     pub signatures: FxHashMap<TypeId, SignatureId>,

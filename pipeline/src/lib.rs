@@ -85,7 +85,7 @@ impl<H: Host> Compilation<H> {
     }
 
     fn check(&mut self, ast: &Ast, mut options: atomc_sema::Options) -> Analysis {
-        options.processor = self.settings.processor;
+        (options.processor, options.common) = (self.settings.processor, self.settings.common);
         let (sources, interner) = (&self.sources, &self.interner);
         let analysis = atomc_sema::check(ast, sources, interner, options, &mut self.diagnostics);
         self.host.phase_ended("check");

@@ -14,6 +14,8 @@ pub struct Settings {
     pub warnings: Warnings,
     /// Whether signed arithmetic wraps around. If not, its overflow is a run-time fault.
     pub wrapv: bool,
+    /// Whether several files may define a variable, if at most one gives it a value.
+    pub common: bool,
     pub processor: atomc_sema::types::Processor,
     /// For each key of `atomc.toml`, a note that names it, and the settings without it.
     pub(crate) without_keys: Vec<(String, Settings)>,

@@ -40,6 +40,8 @@ pub const MAX_OBJECT_SIZE: u64 = 1 << 30;
 pub struct Options {
     pub dialect: Dialect,
     pub processor: types::Processor,
+    /// Whether a global without an initialiser gives way to another file's definition.
+    pub common: bool,
     /// Whether to build an [`index::Index`] for an editor.
     pub index: bool,
 }
@@ -49,6 +51,7 @@ impl Options {
         Options {
             dialect,
             processor: types::Processor::default(),
+            common: false,
             index: false,
         }
     }

@@ -17,6 +17,8 @@ use crate::types::{TypeId, Types};
 #[derive(Clone, Copy)]
 pub struct Linking<'a> {
     pub needs_main: bool,
+    /// Whether the first of two definitions of a name wins, instead of being an error.
+    pub allows_duplicates: bool,
     /// Whether a library or an object file defines this name.
     pub is_provided: &'a dyn Fn(&str) -> bool,
 }
@@ -31,6 +33,7 @@ struct Entry<'a> {
     interner: &'a Interner,
     is_external: bool,
     is_defined: bool,
+    is_weak: bool,
     first_use: Option<Span>,
 }
 
@@ -57,8 +60,12 @@ pub fn check_program(
         .iter()
         .filter(|entry| entry.is_defined && entry.is_external)
     {
-        if let Some(first) = definitions.insert(entry.name, entry) {
-            diagnostics.push(defined_twice(entry, first, sources));
+        match definitions.get(entry.name) {
+            Some(_) if entry.is_weak || linking.allows_duplicates => {}
+            Some(&first) if !first.is_weak => {
+                diagnostics.push(defined_twice(entry, first, sources))
+            }
+            _ => _ = definitions.insert(entry.name, entry),
         }
     }
     for &entry in &entries {
@@ -148,6 +155,7 @@ fn entries<'a>(unit: &'a Analysis, interner: &'a Interner) -> impl Iterator<Item
         interner,
         is_external: it.linkage == Linkage::External,
         is_defined: it.body.is_some(),
+        is_weak: false,
         first_use: it.first_use,
     });
     let globals = program
@@ -163,6 +171,7 @@ fn entries<'a>(unit: &'a Analysis, interner: &'a Interner) -> impl Iterator<Item
             interner,
             is_external: it.linkage == Linkage::External,
             is_defined: it.data.is_some(),
+            is_weak: it.is_weak,
             first_use: it.first_use,
         })
     }))

@@ -126,6 +126,7 @@ fn front_end(compilation: &mut Compilation<impl Host>, file: FileId, flags: Flag
     };
     if !flags.has(Flags::SEPARATE) {
         let linking = Linking {
+            allows_duplicates: false,
             needs_main: true,
             is_provided: &atomc_codegen::library_provides,
         };

@@ -122,6 +122,14 @@ fn add_symbol(
         Place::Inside { section, offset: 0 } if entry.name.is_empty() => {
             return file.section_symbol(sections[section as usize]);
         }
+        // Of several *common* symbols, every linker keeps the largest.
+        Place::Inside { section, .. }
+            if symbol.weak && contents.sections[section as usize].kind.is_zeros() =>
+        {
+            (entry.kind, entry.weak, entry.section) =
+                (SymbolKind::Data, false, SymbolSection::Common);
+            entry.value = contents.sections[section as usize].align.into();
+        }
         Place::Inside { section, offset } => {
             entry.kind = match contents.sections[section as usize].kind {
                 SectionKind::Code => SymbolKind::Text,

@@ -23,6 +23,8 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-fdiagnostics-color", "--color=always"),
     ("-fdiagnostics-color=*", "--color=*"),
     ("-ftrapv", "--check=overflow"),
+    ("-fcommon", "--common=true"),
+    ("-fno-common", "--common=false"),
     ("-fwrapv", "--wrapv"),
     ("-fno-strict-overflow", "--wrapv"),
     ("-fno-wrapv", "--wrapv=false"),

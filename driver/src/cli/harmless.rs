@@ -32,7 +32,7 @@ pub(super) const SWITCHES: &[&str] = &[
 /// Only this spelling is harmless.
 pub(super) const FLAGS: &[&str] = &[
     // What atomc does anyway.
-    "-fhosted -fno-common -fsigned-char -fno-unsigned-char -fsigned-bitfields -fno-short-enums",
+    "-fhosted -fsigned-char -fno-unsigned-char -fsigned-bitfields -fno-short-enums",
     "-fexec-charset=UTF-8 -finput-charset=UTF-8 -fno-openmp -fno-rounding-math",
     "-m64 -mfpmath=sse -mlittle-endian -Wa,--noexecstack -xc -P -Xpreprocessor",
     // Permission to use more of the processor, and advice on tuning.

@@ -51,6 +51,7 @@ impl Session<'_> {
     pub(crate) fn check_program(&mut self, units: &mut [Unit], inputs: &Inputs) {
         let linking = Linking {
             needs_main: !units.is_empty() && !inputs.provide("main"),
+            allows_duplicates: inputs.options.allows_duplicates,
             is_provided: &|name| inputs.provide(name),
         };
         self.compilation.check_program(units, linking);

@@ -60,6 +60,8 @@ pub(crate) struct Checker<'a> {
     interner: &'a Interner,
     /// What the chosen edition of AtomC, or C, allows.
     rules: Rules,
+    /// See [`Options::common`].
+    common: bool,
     diagnostics: &'a mut Diagnostics,
     /// The typed tree so far.
     program: Program,
@@ -101,6 +103,7 @@ impl<'a> Checker<'a> {
             sources,
             interner,
             rules: Rules::of(options.dialect),
+            common: options.common,
             diagnostics,
             program,
             annotations: Annotations::new(ast, options.index),

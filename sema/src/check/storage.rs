@@ -146,6 +146,7 @@ impl Checker<'_> {
             linkage,
             asm_label: None,
             first_use: None,
+            is_weak: false,
             data: None,
         })
     }

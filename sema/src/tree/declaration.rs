@@ -76,6 +76,8 @@ pub struct Global {
     pub linkage: Linkage,
     pub asm_label: Option<Box<str>>,
     pub first_use: Option<Span>,
+    /// Whether another unit's definition may take the place of this one.
+    pub is_weak: bool,
     /// `None` if another unit defines it.
     pub data: Option<Data>,
 }

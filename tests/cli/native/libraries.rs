@@ -205,6 +205,30 @@ fn a_linker_flag_is_honoured_or_refused() {
 }
 
 #[test]
+fn common_variables_are_merged() {
+    let main = "int count, table[2], given; void add(void);
+        int main(void) { int *volatile p = table; count = 1; add(); return count + given + p[3]; }";
+    let other = "int count, table[4], given = 20; void add(void) { count += 2; table[3] = 100; }";
+    each_processor(|tools| {
+        let (folder, atomc) = (Folder::with(&[("a.c", main), ("b.c", other)]), &tools.atomc);
+        folder
+            .run(&format!("{atomc} -fcommon -fno-common a.c b.c"))
+            .fails(1, "`count`");
+        for (mode, linker) in [("", atomc.as_str()), ("--unchecked", tools.gcc)] {
+            folder
+                .run(&format!("{atomc} {mode} -fcommon a.c b.c"))
+                .success();
+            tools.run(&folder).exits_with(123);
+            folder
+                .run(&format!("{atomc} {mode} -fcommon -c a.c b.c"))
+                .success();
+            folder.run(&format!("{linker} a.o b.o")).success();
+            tools.run(&folder).exits_with(123);
+        }
+    });
+}
+
+#[test]
 fn strip_leaves_out_names_and_debugging_information() {
     let folder = Folder::with(&[("a.c", "int main(void) { return 5; }")]);
     for (flag, has_names) in [("", true), ("-s", false)] {

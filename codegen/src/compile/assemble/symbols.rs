@@ -3,7 +3,7 @@
 //! An import gets its symbol when it is first used. So do the *helpers*: a word that holds an
 //! import's address, a stub that leads to a variadic function, and one that finds a thread's variable.
 
-use atomc_ir::Target;
+use atomc_ir::{Linkage, Target};
 
 use super::{Assembler, CODE, POINTERS, SITES};
 use crate::compile::data::Store;
@@ -48,8 +48,11 @@ impl Assembler<'_> {
                 &declarations.functions[id].name,
             ),
             Target::Global(id) => match self.unit.data.places[id] {
-                // Other linkers want a thread-local variable by its own symbol.
-                Some((store, offset)) if store != Store::Threads => {
+                // A linker may move a weak variable, and needs the type of a thread-local one.
+                Some((store, offset))
+                    if store != Store::Threads
+                        && declarations.globals[id].linkage != Linkage::Weak =>
+                {
                     return (store.symbol(), offset);
                 }
                 _ => (&mut self.global_symbols[id], &declarations.globals[id].name),

@@ -128,6 +128,9 @@ impl Checker<'_> {
             ty = self.limit_size(ty, span);
         }
         let global = &mut self.program.globals[id];
+        let is_tentative =
+            global.linkage == Linkage::External && !self.linked.initialized.contains(&id);
+        global.is_weak |= is_tentative && self.common;
         (global.ty, global.align) = (ty, global.align.max(self.program.types.align(ty)));
     }
 
