@@ -2,7 +2,7 @@
 //!
 //! There is one front end. Where the languages differ, it asks the [`Dialect`] a question.
 
-use crate::TokenKind;
+use crate::{Standard, TokenKind, Version};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
@@ -13,7 +13,7 @@ pub enum Dialect {
     /// Everyday C, and the programs of every edition.
     #[default]
     Full,
-    /// ISO C17 and nothing more, as `-std=c17 -pedantic-errors` asks.
+    /// ISO C and nothing more, as `-std=c17 -pedantic-errors` asks.
     Iso,
 }
 
@@ -50,6 +50,16 @@ impl Dialect {
     /// Whether everything that ISO C forbids is an error.
     pub const fn is_strict(self) -> bool {
         matches!(self, Dialect::Iso)
+    }
+
+    /// What gcc adds to C, such as statement expressions.
+    pub const fn has_gnu_c(self) -> bool {
+        matches!(self, Dialect::Full)
+    }
+
+    /// The default dialect has what C23 adds under every `-std`, as gcc has most of it.
+    pub fn has_c23(self, standard: Standard) -> bool {
+        self.has_gnu_c() || self.is_strict() && standard.version == Version::C23
     }
 
     pub const fn has_for_and_break(self) -> bool {

@@ -27,6 +27,8 @@ pub(crate) struct Lowering<'a, 'u> {
     pub result_type: Type,
     /// Where the caller wants a struct result.
     result_address: Option<Value>,
+    /// See [`tree::Body::cleanup`].
+    cleanup: Option<ValueId>,
     pub checked: bool,
     pub checks: Checks,
 }
@@ -59,6 +61,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
             continue_to: None,
             result_type: signature.result_type(),
             result_address: None,
+            cleanup: unit.program[id].body.as_ref().and_then(|it| it.cleanup),
             checked: unit.options.checked,
             checks: Checks::new(unit, id),
             unit,
@@ -89,6 +92,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
             }
             None => Some(self.copied(id)),
         };
+        self.cleanup.inspect(|&it| self.discard(it));
         self.track_return(Some(id));
         self.leave_function(result);
     }
@@ -97,6 +101,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
     pub(crate) fn return_nothing(&mut self) {
         let ty = self.result_type;
         let result = (ty != Type::Void).then(|| self.builder.function.zero(ty));
+        self.cleanup.inspect(|&it| self.discard(it));
         self.track_return(None);
         self.leave_function(result);
     }

@@ -64,7 +64,7 @@ pub struct Analysis {
     program: Program,
     /// The names of the file scope, in order of declaration.
     pub file_scope: Vec<scope::Binding>,
-    pub dialect: Dialect,
+    rules: rules::Rules,
     has_errors: bool,
     /// A syntax error may have swallowed a definition.
     is_damaged: bool,
@@ -101,6 +101,10 @@ impl Analysis {
     /// The typed tree as far as it could be built. It may hold nodes of the error type.
     pub fn partial_program(&self) -> &Program {
         &self.program
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.rules.dialect
     }
 
     pub fn types(&self) -> &types::Types {

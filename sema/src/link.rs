@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::Analysis;
 use crate::errors::{self, HINTED_ERRORS};
-use crate::rules::Rules;
+
 use crate::tree::{Builtin, Linkage};
 use crate::types::{TypeId, Types};
 
@@ -117,7 +117,7 @@ fn adopt_builtins(units: &mut [(&mut Analysis, &Interner)]) {
     for position in 0..units.len() {
         for id in units[position].0.program.functions.keys() {
             let (unit, interner) = &units[position];
-            let (function, rules) = (&unit.program[id], Rules::of(unit.dialect));
+            let (function, rules) = (&unit.program[id], unit.rules);
             let is_wanted = function.body.is_none()
                 && function.builtin.is_none()
                 && function.first_use.is_some();

@@ -3,7 +3,7 @@
 //! The parser has already refused the syntax that an edition of AtomC lacks. These are the
 //! differences in meaning that remain.
 
-use atomc_lexer::Dialect;
+use atomc_lexer::{Dialect, Standard};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rules {
@@ -49,9 +49,9 @@ pub(crate) enum Extensions {
 }
 
 impl Rules {
-    pub fn of(dialect: Dialect) -> Rules {
+    pub fn of(dialect: Dialect, standard: Standard) -> Rules {
         let (is_c, is_classic) = (dialect.is_c(), dialect == Dialect::Classic);
-        let has_gnu_c = is_c && !dialect.is_strict();
+        let has_gnu_c = dialect.has_gnu_c();
         Rules {
             dialect,
             has_pointers: is_c,
@@ -68,7 +68,7 @@ impl Rules {
             casts_structs: is_classic || has_gnu_c,
             allows_bare_return: is_classic,
             has_gnu_c,
-            has_c23: is_c && !dialect.is_strict(),
+            has_c23: dialect.has_c23(standard),
             extensions: match is_c {
                 false => Extensions::Accepted,
                 true if dialect.is_strict() => Extensions::Refused,

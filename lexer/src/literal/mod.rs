@@ -34,6 +34,7 @@ pub(crate) struct Reader<'a> {
     pub spelling: &'a [u8],
     pub span: Span,
     pub dialect: Dialect,
+    pub has_c23: bool,
     pub warnings: Vec<Diagnostic>,
 }
 

@@ -65,7 +65,10 @@ pub(crate) fn edition_number_length(text: &[u8], dialect: Dialect) -> usize {
 
 impl Reader<'_> {
     pub(super) fn number(&mut self) -> Read<Literal> {
-        let text = String::from_utf8_lossy(self.spelling);
+        let mut text = String::from_utf8_lossy(self.spelling);
+        if self.spelling.contains(&b'\'') {
+            text = text.replace('\'', "").into();
+        }
         let parts = Parts::of(&text);
         if parts.whole.is_empty() && parts.fraction.is_none_or(str::is_empty) {
             return Err(errors::no_digit_after_prefix(&text, self.span).into());
@@ -150,7 +153,8 @@ impl Reader<'_> {
     fn check_dialect(&self, text: &str, parts: &Parts, literal: &Literal) -> Read<()> {
         let (dialect, span) = (self.dialect, self.span);
         let lacking = match parts.base {
-            2 if dialect != Dialect::Full => "binary numbers",
+            2 if !self.has_c23 => "binary numbers",
+            _ if !self.has_c23 && self.spelling.contains(&b'\'') => "digit separators",
             _ if dialect.is_c() => return Ok(()),
             16 if !dialect.has_classic_syntax() => "hexadecimal numbers",
             16 if parts.is_real() => "hexadecimal reals",

@@ -36,6 +36,9 @@ impl Preprocessor<'_> {
             self.drop_unused_declarations();
             self.declare_library_functions();
             self.mend_slips();
+            if self.dialect.is_c() {
+                self.define_builtins();
+            }
             if self.work_left.has_new_keywords {
                 self.yield_keywords();
             }

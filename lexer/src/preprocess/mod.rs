@@ -6,6 +6,7 @@
 //!
 //! The editions of AtomC run through the same loop, and are told that `#` lines are C.
 
+mod builtins;
 mod calendar;
 mod condition;
 mod conditional;

@@ -74,6 +74,7 @@ impl Preprocessor<'_> {
             spelling: self.interner.spelling(token.symbol()),
             span: token.span,
             dialect: self.dialect,
+            has_c23: self.dialect.has_c23(self.options.standard),
             warnings: Vec::new(),
         };
         match (reader.read(token.kind), reader.warnings) {

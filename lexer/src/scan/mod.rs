@@ -263,14 +263,19 @@ impl<'text> Scanner<'text> {
         }
     }
 
-    /// Takes the sign of an exponent, which the automaton left, and all that follows it.
+    /// Takes what the automaton left: the sign of an exponent, the `'` of `1'000`, and what follows.
     fn rest_of_number(&mut self, start: usize) -> Cut {
         // By ISO's rules `0xe+1` is one bad number; by AtomC's it is a sum.
         let is_hex = matches!(self.text[start..], [b'0', b'x' | b'X', ..]);
         let e_takes_sign = !is_hex || self.dialect.is_strict();
-        while let [letter, b'+' | b'-', ..] = self.text[self.position - 1..]
-            && (matches!(letter, b'p' | b'P') || matches!(letter, b'e' | b'E') && e_takes_sign)
-        {
+        while match self.text[self.position - 1..] {
+            [b'p' | b'P', b'+' | b'-', ..] => true,
+            [b'e' | b'E', b'+' | b'-', ..] => e_takes_sign,
+            [before, b'\'', after, ..] => {
+                before.is_ascii_hexdigit() && after.is_ascii_hexdigit() && self.dialect.is_c()
+            }
+            _ => false,
+        } {
             self.position += 1;
             self.skip_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.'));
         }

@@ -33,7 +33,8 @@ const USES: &str = "VALUE(INT64_C(1)) VALUE(UINT32_C(1)) VALUE(UINTMAX_C(1)) VAL
 fn public_headers() -> impl Iterator<Item = &'static Header> {
     HEADERS
         .iter()
-        .filter(|header| !header.name.starts_with("__"))
+        // gcc has <stdckdint.h> only since version 14.
+        .filter(|header| !header.name.starts_with("__") && header.name != "stdckdint.h")
 }
 
 fn includes() -> String {

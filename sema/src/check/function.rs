@@ -31,6 +31,7 @@ pub(super) struct FunctionState {
     pub statements: Vec<StatementId>,
     pub locals: Vec<LocalId>,
     pub jumps: Jumps,
+    pub alloca_blocks: Option<LocalId>,
 }
 
 impl Checker<'_> {
@@ -122,6 +123,7 @@ impl Checker<'_> {
         self.emit_array_lengths();
         self.statements(written.body.items);
         self.close_scope(written.body.close);
+        let cleanup = self.finish_alloca(written.body.close);
         let kind = self.collect_block(0, 0);
         let parameters = self.function.parameters.drain(..);
         Body {
@@ -129,6 +131,7 @@ impl Checker<'_> {
             locals: first_local..self.program.locals.len() as u32,
             label_count: self.finish_jumps(),
             block: self.add_statement(kind, written.span),
+            cleanup,
             end: written.body.close,
             // Worked out once the tree is finished.
             may_lack_result: true,

@@ -5,6 +5,7 @@ use atomc_parser::ast::{Designator, ExprId, List, Name, TypeNameId};
 
 use super::{Checker, Destination};
 use crate::errors;
+use crate::scope::NameSpace;
 use crate::show::Show;
 use crate::tree::{BinaryOperator, ValueId, ValueKind};
 use crate::types::{TypeId, TypeKind};
@@ -14,15 +15,20 @@ const PREFIX: &str = "__builtin_";
 impl Checker<'_> {
     #[inline]
     pub(super) fn is_intrinsic(&self, name: Name) -> bool {
-        self.interner
+        let has_prefix = self
+            .interner
             .spelling(name.symbol)
-            .starts_with(PREFIX.as_bytes())
-            && self.rules.has_library
+            .starts_with(PREFIX.as_bytes());
+        let is_declared = || self.scopes.find(name.symbol, NameSpace::Ordinary).is_some();
+        (has_prefix && !is_declared() || self.is_alloca(name)) && self.rules.has_library
     }
 
     pub(super) fn intrinsic(&mut self, name: Name, arguments: List<ExprId>, span: Span) -> ValueId {
-        let (ast, interner) = (self.ast, self.interner);
-        let (kind, ty) = match (&interner.name(name.symbol)[PREFIX.len()..], &ast[arguments]) {
+        let (ast, word) = (
+            self.ast,
+            self.interner.name(name.symbol).trim_start_matches(PREFIX),
+        );
+        let (kind, ty) = match (word, &ast[arguments]) {
             ("inf" | "huge_val", []) => (ValueKind::Float(f64::INFINITY), TypeId::DOUBLE),
             ("inff" | "huge_valf", []) => (ValueKind::Float(f64::INFINITY), TypeId::FLOAT),
             ("nan", [_]) => (ValueKind::Float(f64::NAN), TypeId::DOUBLE),
@@ -45,10 +51,6 @@ impl Checker<'_> {
                     ty,
                 )
             }
-            ("expect", &[value, _]) => {
-                let value = self.value(value);
-                return self.coerce(value, TypeId::LONG, Destination::Initializer(None));
-            }
             ("va_start", [list, last @ ..]) if last.len() <= 1 => {
                 if !self.function.is_variadic {
                     self.report(errors::va_start_without_dots(span));
@@ -69,12 +71,7 @@ impl Checker<'_> {
                 let list = self.va_list(list);
                 return self.convert(list, TypeId::VOID);
             }
-            _ => {
-                return self.fail(errors::unknown_intrinsic(
-                    &self.name(name.symbol),
-                    name.span,
-                ));
-            }
+            (_, arguments) => return self.gnu_builtin(name, word, arguments, span),
         };
         self.add_value(kind, ty, span)
     }

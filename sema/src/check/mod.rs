@@ -23,6 +23,7 @@ mod declarator;
 mod enumeration;
 mod field;
 mod generic;
+mod gnu_builtin;
 mod initializer;
 mod intrinsic;
 mod jump;
@@ -102,8 +103,8 @@ impl<'a> Checker<'a> {
             ast,
             sources,
             interner,
-            rules: Rules::of(options.dialect),
             common: options.common,
+            rules: Rules::of(options.dialect, ast.standard),
             diagnostics,
             program,
             annotations: Annotations::new(ast, options.index),
@@ -134,7 +135,7 @@ impl<'a> Checker<'a> {
             index: None,
             program: self.program,
             file_scope: self.scopes.here().collect(),
-            dialect: self.rules.dialect,
+            rules: self.rules,
             has_errors: self.diagnostics.has_errors() || self.ast.damaged,
             is_damaged: self.ast.damaged,
         };

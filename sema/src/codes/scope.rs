@@ -228,11 +228,11 @@ atomc_diagnostics::codes! {
     ";
 
     /// A declaration introduces at least one name, and only a variable that it defines can have an
-    /// initial value. In a function definition every parameter needs a name.
+    /// initial value. A function can use only the parameters that have a name.
     INVALID_DECLARATION = "E0318" "invalid-declaration" => "
     -   int twice(int) {
     +   int twice(int n) {
-            return 8;
+            return 2 * n;
         }
 
         int main() {

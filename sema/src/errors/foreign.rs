@@ -2,6 +2,7 @@
 
 use atomc_diagnostics::{Diagnostic, Span};
 
+use super::Shown;
 use crate::codes::*;
 
 pub(crate) fn library_in_atomc(name: &str, span: Span) -> Diagnostic {
@@ -69,4 +70,9 @@ pub(crate) fn unknown_intrinsic(name: &str, span: Span) -> Diagnostic {
     Diagnostic::error(&FOREIGN_NAME, message)
         .primary(span, "not available")
         .help("write it in standard C")
+}
+
+pub(crate) fn builtin_argument(wanted: &str, value: &Shown) -> Diagnostic {
+    let message = format!("this argument must be {wanted}, not {}", value.noun);
+    Diagnostic::error(&ARGUMENT_TYPE, message).primary(value.span, value.is())
 }

@@ -68,7 +68,7 @@ pub(crate) fn run(
         annotations,
         sources,
         interner,
-        rules: Rules::of(analysis.dialect),
+        rules: analysis.rules,
         warnings: Vec::new(),
         after_errors: after_errors(ast, sources, diagnostics),
         flow: flow::Flow::default(),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 
-use super::{FunctionId, GlobalId, LocalId, Reachable, StatementId, StringId};
+use super::{FunctionId, GlobalId, LocalId, Reachable, StatementId, StringId, ValueId};
 use crate::list::List;
 use crate::types::TypeId;
 
@@ -59,6 +59,8 @@ pub struct Body {
     /// Its labels are numbered from zero.
     pub label_count: u32,
     pub block: StatementId,
+    /// To be evaluated on every way out, after the result. It frees what `alloca` gave.
+    pub cleanup: Option<ValueId>,
     /// The closing brace, where control falls off the end.
     pub end: Span,
     /// Whether control can reach the closing brace, or a `return` without a value.

@@ -25,7 +25,7 @@ pub fn print_symbols(analysis: &Analysis, sources: &SourceMap, interner: &Intern
     let mut printer = Printer {
         program: analysis.partial_program(),
         interner,
-        dialect: analysis.dialect,
+        dialect: analysis.dialect(),
         memory: 0,
     };
     let mut seen = FxHashSet::default();
