@@ -75,7 +75,7 @@ fn command(rustc: &OsStr, name: &str, triple: &str) -> Command {
     command
         .arg(format!("{source}/lib.rs"))
         .arg(format!("--crate-name=atomc_{name}"))
-        .arg(format!("--remap-path-prefix={source}={name}"))
+        .arg(format!("--remap-path-prefix={source}={name}/src"))
         .args(["--edition=2024", "--target", triple])
         .args(["-Copt-level=2", "-Ccodegen-units=1", "-Cpanic=abort"])
         .args(["-Cforce-frame-pointers", "-Crelocation-model=pic"]);

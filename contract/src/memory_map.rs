@@ -29,6 +29,13 @@ pub const RECORD_SIZE: u32 = 16;
 /// byte and its shadow do not compete for one set of the cache.
 pub const SHADOW_OFFSET: u32 = 0x7f00_0840;
 
+/// The pool of records ends here, and the rest of the 4 GiB is for the shadow.
+pub const SHADOW_START: u32 = SHADOW_OFFSET & !0xffff;
+
+/// The word at this address counts the bytes that the checks have added to the heap, so that the
+/// test runner can leave them out.
+pub const OVERHEAD: u32 = NULL_RECORD + (2 << 10);
+
 /// The lowest address of the stack, and so of all the program's memory.
 pub const STACK_BOTTOM: u32 = 0x0400_0000;
 

@@ -146,7 +146,12 @@ pub(crate) struct CodeFlags {
 
 impl CodeFlags {
     pub(crate) fn optimises(&self) -> bool {
-        self.level.as_deref() != Some("0")
+        self.level.as_deref() != Some("0") && !self.finds_lost_blocks()
+    }
+
+    /// Such a program must keep every variable, since any may hold the last pointer to a block.
+    pub(crate) fn finds_lost_blocks(&self) -> bool {
+        self.checks.contains(&ExtraCheck::Lost)
     }
 }
 
@@ -156,6 +161,14 @@ pub(crate) enum ExtraCheck {
     Overflow,
     /// Memory that is never freed
     Leaks,
+    /// Memory that is never freed, and that no pointer leads to (also -fsanitize=address)
+    #[value(aliases = ["address", "leak"])]
+    Lost,
+    /// The values of -fsanitize= that ask for what is always checked
+    #[value(hide = true, name = "bounds")]
+    #[value(aliases = ["bounds-strict", "integer-divide-by-zero", "memory", "null", "shift"])]
+    #[value(aliases = ["object-size", "return", "signed-integer-overflow", "undefined", "vla-bound"])]
+    Always,
 }
 
 // How diagnostics are shown, by every command.

@@ -1,5 +1,6 @@
 //! The parts of the C library that the runtime calls, but for those that one module has to itself.
 
+use core::cell::Cell;
 use core::ffi::{c_char, c_int, c_void};
 
 pub type File = c_void;
@@ -32,4 +33,19 @@ unsafe extern "C" {
     #[link_name = "__isoc99_scanf"]
     pub fn scanf(format: *const c_char, ...) -> c_int;
     pub fn write(descriptor: c_int, bytes: *const u8, count: usize) -> isize;
+}
+
+/// For a call of the runtime's own, whose failure the program must not see.
+pub fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
+    let kept = errno().get();
+    let result = call();
+    errno().set(kept);
+    result
+}
+
+pub fn errno() -> &'static Cell<c_int> {
+    unsafe extern "C" {
+        safe fn __errno_location() -> &'static Cell<c_int>;
+    }
+    __errno_location()
 }

@@ -53,6 +53,6 @@ system_calls! {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn pthread_atfork(before: Handler, parent: Handler, child: Handler) -> c_int {
+pub extern "C" fn pthread_atfork(before: Handler, parent: Handler, child: Handler) -> c_int {
     __register_atfork(before, parent, child, 0)
 }

@@ -198,11 +198,14 @@ impl Layout {
     fn add_loaded(&mut self, kind: AreaKind, extent: Extent, page_size: u32) -> Option<()> {
         let last = self.segments.last()?;
         if extent.size > 0 && last.writable != kind.is_writable() {
+            // Valgrind reads no symbols of a program that has a segment with no byte in the file.
+            let offset = self.file_size.next_multiple_of(page_size);
+            self.file_size = offset + 1;
             self.segments.push(Segment {
                 address: (last.address + last.size).next_multiple_of(page_size),
                 size: 0,
-                offset: self.file_size.next_multiple_of(page_size),
-                file_size: 0,
+                offset,
+                file_size: 1,
                 writable: kind.is_writable(),
                 executable: false,
             });

@@ -49,6 +49,8 @@ pub struct LinkOptions {
     pub allows_duplicates: bool,
     /// Whether to leave out the symbol table and the debugging information.
     pub strip: bool,
+    /// Whether a checked program reports the blocks that no pointer leads to when it ends.
+    pub finds_lost_blocks: bool,
 }
 
 /// A linked program.

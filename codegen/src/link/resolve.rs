@@ -255,6 +255,7 @@ impl<'a> Resolution<'a> {
         }
         self.provided.insert("main", main);
         let entry = match inputs.checked {
+            true if inputs.options.finds_lost_blocks => self.provide("__atomc_start_watching_lost"),
             true => self.provide("__atomc_start"),
             false => main,
         };

@@ -55,6 +55,16 @@ impl<'a> Calls<'a> {
 }
 
 impl Report<'_> {
+    /// Comes after the calls, in a program that has started a thread. The main thread is number 0.
+    pub fn thread(&mut self, number: u32, created: Place) {
+        match number {
+            0 => self.line(format_args!("  in the main thread")),
+            _ => self.line(format_args!(
+                "  in thread {number}, which was created at {created}"
+            )),
+        }
+    }
+
     pub fn calls(&mut self, calls: &Calls) {
         if calls.innermost.place.is_known() {
             self.line(format_args!("  in {}", quoted(calls.innermost.function)));

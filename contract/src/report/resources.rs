@@ -36,10 +36,15 @@ impl Report<'_> {
     }
 
     /// `total` has the place of the first leak.
-    pub fn leaks(&mut self, total: &Leak, leaks: &[Leak]) {
+    pub fn leaks(&mut self, total: &Leak, leaks: &[Leak], are_lost: bool) {
         let counts = |it: &Leak| (counted(it.bytes, "byte"), counted(it.blocks, "block"));
         let (bytes, blocks) = counts(total);
-        let cause = format_args!("memory leak: {bytes} in {blocks} never freed");
+        let lost = if are_lost {
+            ", with no pointer left"
+        } else {
+            ""
+        };
+        let cause = format_args!("memory leak: {bytes} in {blocks} never freed{lost}");
         self.cause(cause, total.call);
         for leak in leaks {
             let (bytes, blocks) = counts(leak);

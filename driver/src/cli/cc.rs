@@ -28,6 +28,7 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-fwrapv", "--wrapv"),
     ("-fno-strict-overflow", "--wrapv"),
     ("-fno-wrapv", "--wrapv=false"),
+    ("-fsanitize=*", "--check=*"),
     ("-isystem*", "-I*"),
     ("-iquote*", "-I*"),
     ("-M", "--print-dependencies"),

@@ -35,6 +35,7 @@ pub(super) const FLAGS: &[&str] = &[
     "-fhosted -fsigned-char -fno-unsigned-char -fsigned-bitfields -fno-short-enums",
     "-fexec-charset=UTF-8 -finput-charset=UTF-8 -fno-openmp -fno-rounding-math",
     "-m64 -mfpmath=sse -mlittle-endian -Wa,--noexecstack -xc -P -Xpreprocessor",
+    "-fno-sanitize=alignment -fno-sanitize=float-* -fno-sanitize=function -fno-sanitize=vptr",
     // Permission to use more of the processor, and advice on tuning.
     "-march=* -mcpu=* -mtune=* -mavx* -mno-avx* -mbmi* -mfma -mlzcnt -mmmx -mpopcnt",
     "-msse -msse2 -msse3 -mssse3 -msse4* -maes -mpclmul -mf16c -mcx16",

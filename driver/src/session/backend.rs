@@ -31,7 +31,7 @@ impl Backend {
                 checked: !flags.unchecked,
                 overflow: flags.checks.contains(&ExtraCheck::Overflow),
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
-                debug: flags.debug && !flags.optimises(),
+                debug: flags.debug && !flags.optimises() || flags.finds_lost_blocks(),
                 whole_program: false,
             },
             target: target.or(Target::HOST).ok_or_else(errors::no_back_end)?,

@@ -74,6 +74,7 @@ impl Session<'_> {
             search: libraries::folders(&flags.library_directories, target.or(Target::HOST)),
             ..Inputs::default()
         };
+        inputs.options.finds_lost_blocks = flags.finds_lost_blocks();
         if let Some(unknown) = linker_flags::read(&flags.linker_argument, &mut inputs.options)? {
             inputs.obstacle = Some(errors::unknown_linker_flag(unknown).into());
         }

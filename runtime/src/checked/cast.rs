@@ -4,6 +4,7 @@
 //! object and becomes a wildcard. Any other integer must survive the round trip too, although
 //! its upper half would be taken for a tag: so a wide one is kept in a record of its own.
 
+use super::lock::lock;
 use super::memory::{self, State};
 use super::record::{Origin, Pointer, Record};
 
@@ -44,6 +45,7 @@ fn is_near_its_object(pointer: Pointer) -> bool {
 }
 
 fn record_of(number: u64) -> Record {
+    let _guard = lock();
     let bucket =
         &BUCKETS[(number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - BUCKET_BITS)) as usize];
     let mut record = Record(bucket.get());

@@ -4,12 +4,14 @@
 //! cache at once. The two are freed together, and wait in a quarantine. A larger block has a
 //! record from the pool: that alone waits, and the memory is used again at once.
 
-use atomc_contract::memory_map::RECORD_SIZE;
+use atomc_contract::memory_map::{OVERHEAD, RECORD_SIZE, SHADOW_START};
 
 use super::kernel::{self, HUGE_PAGE};
-use super::memory::{self, PAGE, State};
-use super::record::{Origin, POOL_END, Pointer, Queue, Record};
-use super::{leaks, pages};
+use super::lock::{self, lock};
+use super::memory::{self, HUGE, PAGE, State};
+use super::record::{Origin, Pointer, Record};
+use super::report::LibraryCall;
+use super::{leaks, pages, valgrind};
 use crate::processor;
 
 /// The bytes before each block, and the alignment of all.
@@ -29,7 +31,12 @@ const MEDIUM_CLASSES: usize = 4 * (LARGEST_MEDIUM.ilog2() as usize + 1);
 
 static CHUNK_NEXT: State<u32> = State::new(0);
 static CHUNK_END: State<u32> = State::new(0);
-static FREED: Queue = Queue::new();
+/// A block below this size needs no lock, and no record from the pool.
+static QUICK_BELOW: State<u32> = State::new(LARGEST_SMALL - HEADER + 1);
+/// The quarantine is a queue, with the oldest block first.
+static OLDEST_FREED: State<u32> = State::new(0);
+static NEWEST_FREED: State<u32> = State::new(0);
+static FREED_BYTES: State<u32> = State::new(0);
 /// The first free block of each size.
 static SMALL: [State<u32>; (LARGEST_SMALL / HEADER) as usize + 1] = [const { State::new(0) }; _];
 static MEDIUM: [State<u32>; MEDIUM_CLASSES] = [const { State::new(0) }; _];
@@ -49,9 +56,28 @@ struct Header {
 /// A block whose bytes are unset, or null if there is no room.
 #[inline(always)]
 pub fn allocate(size: usize, origin: Origin) -> Pointer {
+    match size < QUICK_BELOW.get() as usize {
+        true => allocate_small(size, origin),
+        false => allocate_slowly(size, origin),
+    }
+}
+
+/// From now on there are threads, or leaks are watched.
+pub fn leave_quick_path() {
+    QUICK_BELOW.set(0);
+}
+
+#[inline(never)]
+fn allocate_slowly(size: usize, origin: Origin) -> Pointer {
     if size > (LARGEST_SMALL - HEADER) as usize || leaks::are_watched() {
         return allocate_pooled(size, HEADER, origin);
     }
+    let _guard = lock();
+    allocate_small(size, origin)
+}
+
+#[inline(always)]
+fn allocate_small(size: usize, origin: Origin) -> Pointer {
     let extent = small_extent(size as u32);
     let Some(record) = take_small(extent) else {
         return Pointer::NULL;
@@ -99,8 +125,8 @@ pub fn reallocate(old: Record, size: usize, call: u32) -> Pointer {
         let header = header(address);
         let capacity = (header.start + header.extent - address) as usize;
         if (capacity / 4..=capacity).contains(&size) {
-            old.retire(call);
-            let new = Record::new(address, size as u32, Origin::Block(call));
+            end_pooled(old, call);
+            let new = begin_pooled(address, size as u32, Origin::Block(call));
             memory::write(
                 address - HEADER,
                 Header {
@@ -122,7 +148,7 @@ pub fn reallocate(old: Record, size: usize, call: u32) -> Pointer {
     }
     if !new.is_null() {
         let kept = old_size.min(size as u32);
-        memory::copy_with_shadow(new.address(), address, kept);
+        move_bytes(new.address(), address, kept);
         memory::mark_unset(new.address() + kept, size as u32 - kept);
         match old.is_pooled() {
             true => free_pooled(old, call, RELEASED_WHEN_MOVED),
@@ -132,25 +158,67 @@ pub fn reallocate(old: Record, size: usize, call: u32) -> Pointer {
     new
 }
 
+/// A large block is given back piece by piece, so that it never takes its memory twice.
+fn move_bytes(to: u32, from: u32, size: u32) {
+    for offset in (0..size).step_by(HUGE as usize) {
+        let piece = HUGE.min(size - offset);
+        memory::copy_with_shadow(to + offset, from + offset, piece);
+        if piece == HUGE {
+            memory::discard(from + offset, piece);
+            memory::discard(memory::shadow(from + offset), piece);
+        }
+    }
+}
+
 /// `call` is where the program's call returns to.
 #[inline(always)]
 pub fn free(record: Record, call: u32) {
     if record.is_pooled() {
-        return free_pooled(record, call, RELEASED);
+        free_pooled(record, call, RELEASED)
+    } else if lock::has_threads() {
+        free_with_lock(record, call)
+    } else {
+        free_small(record, call)
     }
+}
+
+#[inline(never)]
+fn free_with_lock(record: Record, call: u32) {
+    let _guard = lock_live(record);
+    free_small(record, call);
+}
+
+/// Two threads may free one block at the same time.
+fn lock_live(record: Record) -> lock::Guard {
+    let guard = lock();
+    if record.is_dead() {
+        LibraryCall::new(record.pointer(), 0).bad_free();
+    }
+    guard
+}
+
+#[inline(always)]
+fn free_small(record: Record, call: u32) {
     let extent = small_extent(record.readable().get());
     record.kill(call);
-    FREED.push(record, extent);
-    while FREED.weight() > QUARANTINE {
-        let extent = |record: Record| small_extent(record.former_size().get());
-        let oldest = FREED.pop(extent);
-        oldest
-            .next()
-            .set(small_list(extent(oldest)).replace(oldest.0));
-        // The next to come out has long since left the cache.
-        processor::prefetch(FREED.oldest().0 + HEADER);
-        processor::prefetch(memory::shadow(FREED.oldest().0));
+    match FREED_BYTES.replace(FREED_BYTES.get() + extent) {
+        0 => OLDEST_FREED.set(record.0),
+        _ => Record(NEWEST_FREED.get()).next().set(record.0),
     }
+    NEWEST_FREED.set(record.0);
+    while FREED_BYTES.get() > QUARANTINE {
+        let oldest = Record(OLDEST_FREED.get());
+        let extent = small_extent(oldest.former_size().get());
+        FREED_BYTES.update(|bytes| bytes - extent);
+        OLDEST_FREED.set(oldest.next().replace(small_list(extent).replace(oldest.0)));
+        // The next to come out has long since left the cache.
+        processor::prefetch(OLDEST_FREED.get() + HEADER);
+        processor::prefetch(memory::shadow(OLDEST_FREED.get()));
+    }
+}
+
+pub fn add_overhead(bytes: u32) {
+    memory::word(OVERHEAD).update(|total| total + bytes);
 }
 
 /// The record of the block that starts at this address, if one does.
@@ -181,16 +249,18 @@ fn small_list(extent: u32) -> &'static State<u32> {
 fn take_small(extent: u32) -> Option<Record> {
     let list = small_list(extent);
     match list.get() {
-        0 => cut(extent).map(Record),
+        0 => cut(extent, HEADER).map(Record),
         first => Some(Record(list.replace(Record(first).next().get()))),
     }
 }
 
+/// `overhead` is how many of the bytes the program has not asked for.
 #[inline]
-fn cut(extent: u32) -> Option<u32> {
+fn cut(extent: u32, overhead: u32) -> Option<u32> {
     if CHUNK_END.get() - CHUNK_NEXT.get() < extent {
         start_chunk()?;
     }
+    add_overhead(overhead);
     Some(CHUNK_NEXT.replace(CHUNK_NEXT.get() + extent))
 }
 
@@ -224,14 +294,14 @@ fn reserve(size: usize, spare: usize, align: u32, origin: Origin) -> Pointer {
         .max(1)
         .saturating_add(spare)
         .saturating_add(align as usize);
-    let Some((start, extent)) = (wanted < POOL_END as usize)
+    let Some((start, extent)) = (wanted < SHADOW_START as usize)
         .then(|| take(wanted as u32))
         .flatten()
     else {
         return Pointer::NULL;
     };
     let address = (start + HEADER).next_multiple_of(align);
-    let record = Record::new(address, size as u32, origin);
+    let record = begin_pooled(address, size as u32, origin);
     memory::write(
         address - HEADER,
         Header {
@@ -245,21 +315,23 @@ fn reserve(size: usize, spare: usize, align: u32, origin: Origin) -> Pointer {
 }
 
 fn take(wanted: u32) -> Option<(u32, u32)> {
+    let _guard = lock();
     if wanted > LARGEST_MEDIUM {
         let extent = wanted.next_multiple_of(PAGE);
         return Some((pages::take(extent)?, extent));
     }
     let (extent, list) = medium_class(wanted);
     match list.get() {
-        0 => Some((cut(extent)?, extent)),
+        0 => Some((cut(extent, extent - wanted + HEADER)?, extent)),
         first => Some((list.replace(memory::word(first).get()), extent)),
     }
 }
 
 #[inline(never)]
 fn free_pooled(record: Record, call: u32, released: u32) {
+    let _guard = lock_live(record);
     let Header { start, extent, .. } = header(record.start().get());
-    record.retire(call);
+    end_pooled(record, call);
     if extent <= LARGEST_MEDIUM {
         return memory::word(start).set(medium_class(extent).1.replace(start));
     }
@@ -268,6 +340,21 @@ fn free_pooled(record: Record, call: u32, released: u32) {
         memory::discard(memory::shadow(start), extent);
     }
     pages::give_back(start, extent);
+}
+
+fn begin_pooled(address: u32, size: u32, origin: Origin) -> Record {
+    let record = Record::new(address, size, origin);
+    if leaks::are_watched() && leaks::allocating_call(record).is_some() {
+        valgrind::allocated(address, size);
+    }
+    record
+}
+
+fn end_pooled(record: Record, call: u32) {
+    if leaks::are_watched() && leaks::allocating_call(record).is_some() {
+        valgrind::freed(record.start().get(), record.size());
+    }
+    record.retire(call);
 }
 
 fn header(address: u32) -> Header {

@@ -1,36 +1,72 @@
-//! `--check=leaks`: reports the blocks that are still allocated when the program ends.
+//! Looks for leaks when the program ends: on request, and under valgrind.
 //!
-//! With this check every block has a record from the pool, so one pass over the pool finds all.
+//! While leaks are watched, every block has a record from the pool, so one pass over the pool
+//! finds all. A block is *lost* if no chain of pointers leads to it from a global or a stack.
 
+use core::ops::Range;
+
+use atomc_contract::memory_map::IMAGE_START;
 use atomc_contract::report::Leak;
 
-use super::memory::State;
-use super::record::{self, Origin, POOL_END, POOLED_SIZE, Record};
+use super::lock::lock;
+use super::memory::{self, State};
+use super::record::{Origin, Pointer, Record};
 use super::report::{self, Trace};
+use super::{heap, narrow, pool, threads};
+use crate::processor;
 
 /// Leaks from further calls count only in the total.
 const MOST_CALLS: usize = 10;
 
-static ARE_WATCHED: State<bool> = State::new(false);
-
-pub fn are_watched() -> bool {
-    ARE_WATCHED.get()
+/// Which blocks make a report, from fewest to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Watch {
+    Off,
+    /// None: valgrind writes its own summary.
+    ForValgrind,
+    Lost,
+    All,
 }
 
-/// `main` calls this first, so the search comes after all the program's own exit handlers.
+static WATCH: State<Watch> = State::new(Watch::Off);
+
+pub fn are_watched() -> bool {
+    WATCH.get() != Watch::Off
+}
+
 #[unsafe(export_name = "__atomc_watch_leaks")]
-extern "C" fn watch() {
-    if !ARE_WATCHED.replace(true) {
+extern "C" fn watch_all() {
+    watch(Watch::All);
+}
+
+/// This comes first, so the search comes after all the program's own exit handlers.
+pub fn watch(wanted: Watch) {
+    if WATCH.replace(WATCH.get().max(wanted)) == Watch::Off {
+        heap::leave_quick_path();
         crate::exit::atexit(search);
     }
 }
 
+/// Where the program's call for this block returns to. A library's own blocks have no such call.
+pub fn allocating_call(record: Record) -> Option<u32> {
+    match record.origin() {
+        Origin::Block(call @ 1..) => Some(call),
+        _ => None,
+    }
+}
+
 extern "C" fn search() {
+    let _guard = lock();
+    mark_reachable();
+    let is_leak = |record: &Record| match WATCH.get() {
+        Watch::Off | Watch::ForValgrind => false,
+        Watch::Lost => !is_marked(*record),
+        Watch::All => true,
+    };
     let (mut calls, mut leaks) = ([0; MOST_CALLS], [Leak::default(); MOST_CALLS]);
     let mut total = Leak::default();
-    let records = (record::pool_start()..POOL_END).step_by(POOLED_SIZE as usize);
-    for record in records.rev().map(Record).filter(|record| !record.is_dead()) {
-        let Origin::Block(call) = record.origin() else {
+    for record in pool::live().filter(is_leak) {
+        let Some(call) = allocating_call(record) else {
             continue;
         };
         let index = calls.iter().position(|&known| known == call || known == 0);
@@ -38,7 +74,7 @@ extern "C" fn search() {
             (calls[index], leaks[index].call) = (call, report::place_of_call(call));
         }
         for leak in index
-            .map(|index| &mut leaks[index])
+            .map(|it| &mut leaks[it])
             .into_iter()
             .chain([&mut total])
         {
@@ -48,6 +84,88 @@ extern "C" fn search() {
     }
     if total.blocks > 0 {
         total.call = leaks[0].call;
-        report::stop(Trace::EMPTY, |report, _| report.leaks(&total, &leaks));
+        let are_lost = WATCH.get() == Watch::Lost;
+        report::stop(Trace::EMPTY, |report, _| {
+            report.leaks(&total, &leaks, are_lost)
+        });
+    }
+}
+
+/// Marks the blocks that are not lost, as a garbage collector would.
+#[inline(never)]
+pub fn mark_reachable() {
+    if !are_watched() {
+        return;
+    }
+    let mut marker = Marker { waiting: 0 };
+    let in_heap = || pool::live().filter(|&it| heap::block_at(it.start().get()) == Some(it));
+    for record in in_heap() {
+        memory::write(record.payload(), 0u64);
+    }
+    // A variable-length array, or memory of the library's, is as good as a variable.
+    for record in in_heap().filter(|&it| allocating_call(it).is_none()) {
+        marker.mark(record);
+    }
+    marker.scan(IMAGE_START..memory::image_end(), false);
+    let here = processor::frame_pointer() as u32;
+    // What is left on the stack of `main` once it has returned are no variables.
+    let threads = threads::all().skip(threads::MAIN.has_returned.get().into());
+    for stack in threads.map(|thread| thread.stack.get()) {
+        let is_ours = (stack.bottom..stack.top).contains(&here);
+        marker.scan(if is_ours { here } else { stack.bottom }..stack.top, false);
+    }
+    while marker.waiting != 0 {
+        let block = Record(marker.waiting);
+        marker.waiting = block.next().get();
+        marker.scan(
+            block.start().get()..block.start().get() + block.size(),
+            true,
+        );
+    }
+}
+
+/// The mark is the block's plain address. Valgrind cannot read tagged pointers, but it finds that.
+fn is_marked(block: Record) -> bool {
+    memory::read::<u64>(block.payload()) != 0
+}
+
+struct Marker {
+    /// A list of the marked blocks that are still to be scanned.
+    waiting: u32,
+}
+
+impl Marker {
+    /// What is unset in a block is left over from an earlier one.
+    fn scan(&mut self, range: Range<u32>, skips_unset: bool) {
+        for word in range.start.div_ceil(8)..range.end / 8 {
+            if !skips_unset || memory::is_set(8 * word, 8) {
+                self.follow(memory::read(8 * word));
+            }
+        }
+    }
+
+    fn follow(&mut self, pointer: Pointer) {
+        let block = match pointer.record() {
+            Record::WILDCARD => heap::block_at(pointer.address()),
+            record if record.is_pooled() && record.is_sound() && !record.is_dead() => {
+                let offset = pointer.address().wrapping_sub(record.start().get());
+                // Some programs keep a pointer just outside an array, to count from 1.
+                (offset.wrapping_add(64) <= record.size() + 128).then(|| narrow::whole_of(record))
+            }
+            _ => None,
+        };
+        if let Some(block) = block.filter(|&it| it.is_pooled() && !it.is_dead())
+            && allocating_call(block).is_some()
+            && !is_marked(block)
+        {
+            self.mark(block);
+        }
+    }
+
+    fn mark(&mut self, block: Record) {
+        memory::write(block.payload(), u64::from(block.start().get()));
+        block
+            .next()
+            .set(core::mem::replace(&mut self.waiting, block.0));
     }
 }

@@ -3,8 +3,8 @@
 use super::memory::State;
 use super::record::{Origin, Pointer, Record};
 use super::report::Trace;
-use super::table::Site;
-use super::{heap, report};
+use super::table::{Site, SiteKind};
+use super::{heap, pool, report};
 
 /// The address of the function that last returned without a value, if it has not returned one
 /// since. Compiled code keeps it up to date.
@@ -28,6 +28,18 @@ extern "C" fn open(address: u64, size: u64, site: &Site) -> Pointer {
 #[unsafe(export_name = "__atomc_close")]
 extern "C" fn close(local: Pointer) {
     local.record().retire(0);
+}
+
+/// Ends the locals of frames that were left without a return, all of which began after `since`.
+pub fn close_between(low: u32, high: u32, since: pool::Mark) {
+    for record in pool::live_since(since) {
+        if let Origin::Declared(site) = record.origin()
+            && (low..high).contains(&record.start().get())
+            && Site::of_object(site).is_some_and(|site| site.kind != SiteKind::Part)
+        {
+            record.retire(0);
+        }
+    }
 }
 
 #[unsafe(export_name = "__atomc_allocate_array")]

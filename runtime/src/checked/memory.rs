@@ -1,7 +1,7 @@
 //! Reads and writes the program's memory and its shadow.
 //!
-//! `start` maps every address from the stack upwards before anything here runs, and the program
-//! has one thread. That is why a bare address can be used as a reference.
+//! Every low address can be read, or `space` supplies it when it is. That is why a bare address
+//! can be used as a reference. A program whose threads race on an object races here too.
 
 use core::cell::Cell;
 use core::ops::Deref;
@@ -22,11 +22,12 @@ unsafe extern "C" {
     static __atomc_image_end: u8;
 }
 
-/// A variable of the runtime.
+/// A variable of the runtime. Once there are threads, it changes only under the `lock`, unless it
+/// stands for a variable of the C library that threads must not share either.
 #[repr(transparent)]
 pub struct State<T>(Cell<T>);
 
-// SAFETY: a checked program has only one thread.
+// SAFETY: see above.
 unsafe impl<T> Sync for State<T> {}
 
 impl<T> State<T> {

@@ -4,9 +4,11 @@
 //! next time, and the whole keeps a list of its parts so that they die with it.
 
 use core::cell::Cell;
+use core::sync::atomic::{Ordering, fence};
 
 use atomc_contract::memory_map::{BUCKETS_END, BUCKETS_START};
 
+use super::lock::lock;
 use super::memory::{self, State};
 use super::record::{Origin, Pointer, Record};
 use super::table::{Site, SiteKind};
@@ -20,34 +22,47 @@ static LIVE_PARTS: State<u32> = State::new(0);
 #[unsafe(export_name = "__atomc_narrow")]
 extern "C" fn narrow(pointer: Pointer, size: u32, site: &Site) -> Pointer {
     let (whole, address) = (pointer.record(), pointer.address());
-    let mut part = Record(bucket(address).get());
-    while part.0 != 0 {
-        if part.start().get() == address
-            && parent(part).get() == whole.0
-            && part.readable().get() == size
-        {
-            return Pointer::new(part, address);
-        }
-        part = Record(part.next().get());
+    // The first in a bucket needs no lock, since a record that fits is the right one.
+    let first = Record(bucket(address).get());
+    if first.0 != 0 && is_part(first, pointer, size) {
+        return Pointer::new(first, address);
     }
     // Where the part does not fit, the bounds of the whole will tell the better story.
     if size == 0 || pointer.readable() < size || whole.readable().get() == size {
         return pointer;
     }
     // What a wildcard points to may die unseen.
-    if LIVE_PARTS.get() == MOST_PARTS || whole == Record::WILDCARD {
+    if whole == Record::WILDCARD {
         return pointer;
     }
-    add_part(pointer, size, site)
+    find_or_add(pointer, size, site)
+}
+
+fn is_part(part: Record, pointer: Pointer, size: u32) -> bool {
+    part.start().get() == pointer.address()
+        && parent(part).get() == pointer.record().0
+        && part.readable().get() == size
 }
 
 #[inline(never)]
-fn add_part(pointer: Pointer, size: u32, site: &Site) -> Pointer {
-    let (whole, address) = (pointer.record(), pointer.address());
+fn find_or_add(pointer: Pointer, size: u32, site: &Site) -> Pointer {
+    let (_guard, whole, address) = (lock(), pointer.record(), pointer.address());
+    let mut part = Record(bucket(address).get());
+    while part.0 != 0 {
+        if is_part(part, pointer, size) {
+            return Pointer::new(part, address);
+        }
+        part = Record(part.next().get());
+    }
+    if LIVE_PARTS.get() >= MOST_PARTS {
+        return pointer;
+    }
     let part = Record::new(address, size, Origin::Declared(site.address()));
     part.writable().set(size.min(pointer.writable()));
     parent(part).set(whole.0);
-    part.next().set(bucket(address).replace(part.0));
+    part.next().set(bucket(address).get());
+    fence(Ordering::Release);
+    bucket(address).set(part.0);
     if !memory::is_in_image(whole.0) {
         sibling(part).set(whole.parts().replace(part.0));
     }
@@ -57,17 +72,21 @@ fn add_part(pointer: Pointer, size: u32, site: &Site) -> Pointer {
 
 #[inline(never)]
 pub fn kill_parts(whole: Record) {
+    let _guard = lock();
     let mut next = whole.parts().replace(0);
     while next != 0 {
         let part = Record(next);
         next = sibling(part).get();
         let mut link = bucket(part.start().get());
-        while link.get() != part.0 {
+        while link.get() != part.0 && link.get() != 0 {
             link = Record(link.get()).next();
         }
-        link.set(part.next().get());
+        // It can be missing only if a signal handler added it while the bucket was being changed.
+        if link.get() != 0 {
+            link.set(part.next().get());
+        }
         part.retire(whole.0);
-        LIVE_PARTS.update(|count| count - 1);
+        LIVE_PARTS.update(|count| count.saturating_sub(1));
     }
 }
 

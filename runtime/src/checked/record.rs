@@ -1,30 +1,21 @@
 //! Tagged pointers, and the records that their tags lead to.
 //!
 //! A record outlives its object: it stays, with no readable bytes, so that a dangling pointer
-//! still finds it and the report can tell what happened. It is used again only after it has
-//! waited in a queue, the *quarantine*, behind many others.
+//! still finds it and the report can tell what happened. It is used again only after a
+//! wait, its *quarantine*.
 
 use core::cell::Cell;
+use core::sync::atomic::AtomicU32;
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use atomc_contract::memory_map::{
-    NULL_RECORD, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_WRITABLE, SHADOW_OFFSET,
+    NULL_RECORD, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_WRITABLE, SHADOW_START,
     STACK_BOTTOM,
 };
 
-use super::memory::{self, State};
+pub use super::pool::POOLED_SIZE;
 use super::table::Site;
-use super::{narrow, pages, report};
-
-/// How many records of the pool die after one, before that one is used again.
-const QUARANTINE: u32 = 1 << 16;
-
-/// A record of the pool has all its fields to itself.
-pub const POOLED_SIZE: u32 = 32;
-/// The pool grows down from here, towards the heap.
-pub const POOL_END: u32 = SHADOW_OFFSET / memory::PAGE * memory::PAGE;
-
-static POOL_USED: State<u32> = State::new(0);
-static DEAD: Queue = Queue::new();
+use super::{memory, narrow, pool};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
@@ -80,7 +71,9 @@ impl Pointer {
 
     pub fn record(self) -> Record {
         match self.tag() {
-            tag if tag < POOL_END && tag.is_multiple_of(RECORD_SIZE) => Record(NULL_RECORD + tag),
+            tag if tag < SHADOW_START && tag.is_multiple_of(RECORD_SIZE) => {
+                Record(NULL_RECORD + tag)
+            }
             _ => Record::NONE,
         }
     }
@@ -122,12 +115,8 @@ impl Record {
     /// A record from the pool, for a live object.
     #[inline]
     pub fn new(start: u32, size: u32, origin: Origin) -> Record {
-        let record = match DEAD.weight() > QUARANTINE {
-            true => DEAD.pop(|_| 1),
-            false => grow_pool(),
-        };
+        let record = pool::take();
         record.describe(start, size, origin);
-        record.pooled_parts().set(0);
         record
     }
 
@@ -149,17 +138,27 @@ impl Record {
         self.former_size().set(self.readable().replace(0));
         self.writable().set(0);
         self.ended_by().set(by);
-        self.field(ORIGIN).update(|origin| origin | IS_DEAD);
         if self.parts().get() != 0 {
             narrow::kill_parts(self);
         }
+        // This comes last, because another thread may then take the record.
+        self.origin_word()
+            .store(self.origin_word().load(Relaxed) | IS_DEAD, Release);
     }
 
     /// Kills a record of the pool, and gives it back.
     #[inline]
     pub fn retire(self, by: u32) {
+        self.next().set(pool::now());
         self.kill(by);
-        DEAD.push(self, 1);
+    }
+
+    /// Takes a free record of the pool, unless another thread has just done so.
+    pub fn claim(self) -> bool {
+        let (word, taken) = (self.origin_word(), 3 << KIND_SHIFT);
+        let free = word.load(Relaxed);
+        (free == 0 || free & IS_DEAD != 0)
+            && word.compare_exchange(free, taken, Acquire, Relaxed).is_ok()
     }
 
     pub fn pointer(self) -> Pointer {
@@ -192,7 +191,8 @@ impl Record {
         self.0 + FORMER_SIZE
     }
 
-    /// The next record in whichever list this one is in.
+    /// The next record in whichever list this one is in. A dead one of the pool has the time of
+    /// its death here.
     pub fn next(self) -> &'static Cell<u32> {
         self.field(NEXT)
     }
@@ -201,17 +201,22 @@ impl Record {
     /// that, but the shadow of its record is unused.
     pub fn parts(self) -> &'static Cell<u32> {
         match self.is_pooled() {
-            true => self.pooled_parts(),
+            true => self.field(PARTS),
             false => memory::word(memory::shadow(self.0)),
         }
     }
 
     pub fn is_pooled(self) -> bool {
-        (pool_start()..POOL_END).contains(&self.0)
+        (pool::start()..SHADOW_START).contains(&self.0)
     }
 
     pub fn is_dead(self) -> bool {
-        self.field(ORIGIN).get() & IS_DEAD != 0
+        self.origin_word().load(Relaxed) & IS_DEAD != 0
+    }
+
+    /// Whether this record of the pool has never been used.
+    pub fn is_blank(self) -> bool {
+        self.origin_word().load(Relaxed) == 0
     }
 
     pub fn size(self) -> u32 {
@@ -222,7 +227,7 @@ impl Record {
     }
 
     pub fn origin(self) -> Origin {
-        let word = self.field(ORIGIN).get() & !IS_DEAD;
+        let word = self.origin_word().load(Relaxed) & !IS_DEAD;
         match (word >> KIND_SHIFT, word & ADDRESS_MASK) {
             (0, site) => Origin::Declared(site),
             (1, call) => Origin::Block(call),
@@ -242,12 +247,13 @@ impl Record {
             Origin::Integer => (3, 1),
             Origin::Wildcard => (3, 2),
         };
-        self.field(ORIGIN).set(kind << KIND_SHIFT | detail);
+        self.origin_word()
+            .store(kind << KIND_SHIFT | detail, Release);
     }
 
     /// Whether this looks like a record, and not like the bytes that a wild tag leads to.
     pub fn is_sound(self) -> bool {
-        let is_own = self.is_pooled() && (POOL_END - self.0).is_multiple_of(POOLED_SIZE);
+        let is_own = self.is_pooled() && self.0.is_multiple_of(POOLED_SIZE);
         match self.origin() {
             Origin::Declared(site) => {
                 (is_own || memory::is_in_image(self.0)) && Site::of_object(site).is_some()
@@ -257,64 +263,12 @@ impl Record {
         }
     }
 
-    fn pooled_parts(self) -> &'static Cell<u32> {
-        self.field(PARTS)
+    fn origin_word(self) -> &'static AtomicU32 {
+        // SAFETY: the word is aligned and mapped, and is never used in another way.
+        unsafe { AtomicU32::from_ptr(memory::raw(self.0 + ORIGIN)) }
     }
 
     fn field(self, offset: u32) -> &'static Cell<u32> {
         memory::word(self.0 + offset)
-    }
-}
-
-pub fn pool_start() -> u32 {
-    POOL_END - POOL_USED.get()
-}
-
-fn grow_pool() -> Record {
-    if pool_start() - POOLED_SIZE < pages::top() {
-        report::out_of_memory();
-    }
-    POOL_USED.update(|used| used + POOLED_SIZE);
-    Record(pool_start())
-}
-
-/// Dead records, oldest first.
-pub struct Queue {
-    first: State<u32>,
-    last: State<u32>,
-    weight: State<u32>,
-}
-
-impl Queue {
-    pub const fn new() -> Queue {
-        Queue {
-            first: State::new(0),
-            last: State::new(0),
-            weight: State::new(0),
-        }
-    }
-
-    /// The sum of the weights of its records.
-    pub fn weight(&self) -> u32 {
-        self.weight.get()
-    }
-
-    pub fn oldest(&self) -> Record {
-        Record(self.first.get())
-    }
-
-    pub fn push(&self, record: Record, weight: u32) {
-        match self.weight.replace(self.weight() + weight) {
-            0 => self.first.set(record.0),
-            _ => Record(self.last.get()).next().set(record.0),
-        }
-        self.last.set(record.0);
-    }
-
-    pub fn pop(&self, weigh: impl Fn(Record) -> u32) -> Record {
-        let record = self.oldest();
-        self.first.set(record.next().get());
-        self.weight.update(|weight| weight - weigh(record));
-        record
     }
 }

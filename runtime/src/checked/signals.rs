@@ -2,11 +2,12 @@
 
 use core::ffi::c_int;
 
-use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START, STACK_BOTTOM};
+use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
 
 use super::memory::State;
 use super::report::{self, Trace};
 use super::table::Unit;
+use super::{space, threads};
 use crate::processor::Context;
 
 const SIGILL: c_int = 4;
@@ -15,8 +16,8 @@ const SIGSEGV: c_int = 11;
 const SIGALRM: c_int = 14;
 const SIGXCPU: c_int = 24;
 
-/// A frame touches each of its pages in turn, so an overflow never lands further off than this.
-const GUARD: usize = 1 << 20;
+/// The cause of a `SIGSEGV` at an address that is not mapped.
+const MAPERR: c_int = 1;
 
 const RETRY_MICROSECONDS: u32 = 100;
 /// How many more there are, while no line at all can be found.
@@ -49,13 +50,14 @@ unsafe extern "C" {
     fn sigaltstack(stack: &[usize; 3], old: usize) -> c_int;
 }
 
-pub fn install() {
-    let (start, size) = (
-        HANDLER_STACK as usize,
-        (IMAGE_START - HANDLER_STACK) as usize,
-    );
+/// Gives the handlers of this thread a stack, since its own may be full.
+pub fn use_stack(start: u32, end: u32) {
     // SAFETY: the memory is mapped, and has no other use.
-    unsafe { sigaltstack(&[start, 0, size], 0) };
+    unsafe { sigaltstack(&[start as usize, 0, (end - start) as usize], 0) };
+}
+
+pub fn install() {
+    use_stack(HANDLER_STACK, IMAGE_START);
     handle(SIGSEGV, Some(on_crash));
     // On AArch64, that is what a jump to an address between instructions gives.
     handle(SIGBUS, Some(on_crash));
@@ -91,14 +93,19 @@ extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
         let trace = Trace::interrupted(&registers);
         report::stopped(trace, "this calls a pointer that leads to no function");
     }
+    let is_owed = signal == SIGSEGV && cause.code == MAPERR && space::is_owed(cause.address);
+    if is_owed && space::supply(cause.address) {
+        return;
+    }
     let trace = Trace::interrupted(&registers);
-    let bottom = STACK_BOTTOM as usize;
-    if signal == SIGILL {
+    if is_owed {
+        report::stopped(trace, report::OUT_OF_MEMORY);
+    } else if signal == SIGILL {
         report::stopped(
             trace,
             "the program got to a place that it should never reach",
         );
-    } else if (bottom - GUARD..bottom).contains(&cause.address) {
+    } else if threads::current().stack.get().overflows_at(cause.address) {
         report::stop(trace, |report, calls| report.stack_overflow(calls));
     }
     report::stopped(trace, "the program used an address that is not its own");

@@ -2,48 +2,70 @@
 
 use core::ffi::{c_char, c_int};
 
-use atomc_contract::memory_map::{IMAGE_START, NULL_RECORD, STACK_BOTTOM};
+use atomc_contract::memory_map::{IMAGE_START, NULL_RECORD};
 
-use super::kernel::{LARGEST_PAGE, reserve};
+use super::leaks::Watch;
 use super::library::{self, stream};
-use super::memory::{self, PAGE, State};
-use super::record::{Origin, POOL_END, Pointer};
-use super::{heap, pages, report, signals};
+use super::memory::{self, State};
+use super::record::{Origin, Pointer};
+use super::report::{self, Trace};
+use super::threads::{MAIN, Stack};
+use super::{heap, kernel, leaks, pages, signals, space, valgrind};
 use crate::processor;
-
-/// Every tag must lead to a record that can be read.
-const END_OF_RECORDS: usize = (1 << 32) + NULL_RECORD as usize + PAGE as usize;
 
 type Strings = *const *const c_char;
 
 unsafe extern "C" {
-
     safe fn main(count: c_int, arguments: Strings, environment: Strings) -> c_int;
     safe fn exit(status: c_int) -> !;
-    safe fn sbrk(increment: isize) -> usize;
 }
 
 static ARGUMENTS: State<(c_int, Strings, Strings)> =
     State::new((0, core::ptr::null(), core::ptr::null()));
 
+/// The linker chooses this one for `--check=lost`.
+#[unsafe(export_name = "__atomc_start_watching_lost")]
+extern "C" fn start_watching_lost(count: c_int, arguments: Strings, environment: Strings) -> c_int {
+    leaks::watch(Watch::Lost);
+    start(count, arguments, environment)
+}
+
 #[unsafe(export_name = "__atomc_start")]
 extern "C" fn start(count: c_int, arguments: Strings, environment: Strings) -> c_int {
     extern "C" fn run() -> ! {
         let (count, arguments, environment) = ARGUMENTS.get();
-        exit(main(count, arguments, environment))
+        MAIN.outermost_frame.set(processor::frame_pointer());
+        let status = main(count, arguments, environment);
+        MAIN.has_returned.set(true);
+        exit(status)
     }
     ARGUMENTS.set((count, arguments, environment));
-
-    if !reserve(STACK_BOTTOM as usize, IMAGE_START as usize) || !reserve_heap() {
-        report::stopped(
-            report::Trace::EMPTY,
-            "the checks cannot reserve their 4 GiB of addresses",
-        );
+    let Some(stack) = map_memory() else {
+        let cause = "the checks have no memory to start with; raise `ulimit -v` and `ulimit -d`";
+        report::stopped(Trace::EMPTY, cause);
+    };
+    MAIN.stack.set(stack);
+    if valgrind::checks_memory() {
+        valgrind::suppress_unset_values();
+        leaks::watch(Watch::ForValgrind);
     }
     stream::describe_standard();
     signals::install();
     // SAFETY: the stack was just mapped.
-    unsafe { processor::switch_stack(NULL_RECORD as usize, run) }
+    unsafe { processor::switch_stack(stack.top as usize, run) }
+}
+
+fn map_memory() -> Option<Stack> {
+    let limit = kernel::address_limit();
+    kernel::reserve(NULL_RECORD as usize, IMAGE_START as usize).ok()?;
+    space::set_up(limit);
+    pages::start_at(memory::image_end());
+    let stack = Stack::for_main(limit)?;
+    // Globals that take most of a limit get each page of their shadow only when it is used.
+    if u64::from(memory::image_end() - NULL_RECORD) < limit / 8 {
+        space::cover_shadow(NULL_RECORD, memory::image_end());
+    }
+    Some(stack)
 }
 
 /// `main` calls this for each of its pointer parameters, since the system's strings lie outside
@@ -65,20 +87,4 @@ extern "C" fn receive_strings(strings: Strings) -> Pointer {
         );
     }
     list
-}
-
-fn reserve_heap() -> bool {
-    let image_end = memory::image_end() as usize;
-    if reserve(image_end, END_OF_RECORDS) {
-        pages::set_top(image_end as u32);
-        return true;
-    }
-    // A preloaded library has used `malloc` already, whose memory the kernel puts just here.
-    let taken_end = sbrk(0).next_multiple_of(LARGEST_PAGE as usize);
-    if taken_end >= POOL_END as usize || !reserve(taken_end, END_OF_RECORDS) {
-        return false;
-    }
-    pages::set_top(taken_end as u32);
-    let mut ends = (image_end..taken_end).step_by(PAGE as usize).rev();
-    ends.any(|end| end == image_end || reserve(image_end, end))
 }

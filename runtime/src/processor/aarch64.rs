@@ -33,6 +33,23 @@ pub extern "C" fn return_address() -> u32 {
     naked_asm!("ldr w0, [x29, 8]", "ret")
 }
 
+pub const SYS_GETTID: i64 = 178;
+pub const SYS_TGKILL: i64 = 131;
+
+#[unsafe(naked)]
+pub extern "C" fn thread_pointer() -> usize {
+    naked_asm!("mrs x0, tpidr_el0", "ret")
+}
+
+#[unsafe(naked)]
+pub extern "C" fn ask_valgrind(request: &[usize; 6]) -> usize {
+    naked_asm!(
+        "mov x4, x0; mov x3, 0",
+        "ror x12, x12, 3; ror x12, x12, 13; ror x12, x12, 51; ror x12, x12, 61; orr x10, x10, x10",
+        "mov x0, x3; ret",
+    )
+}
+
 /// # Safety
 /// `top` is aligned, and ends memory that nothing else uses.
 #[unsafe(naked)]

@@ -5,6 +5,9 @@
 //! | `_start` | Starts a process, as `crt1.o` does. It gives the C library `argc` and `argv` from the stack, and the function to call: `main`, or `__atomc_start` in a checked program |
 //! | `frame_pointer` | Gives the frame of the function that calls it. A frame starts with its caller's frame pointer and its return address |
 //! | `return_address` | Says where the function that calls it will return to |
+//! | `thread_pointer` | Gives a number that no other live thread has |
+//! | `ask_valgrind` | Makes a request with the instructions that valgrind watches for, which otherwise do nothing |
+//! | `SYS_GETTID`, `SYS_TGKILL` | The numbers of two system calls that old C libraries have no function for |
 //! | `switch_stack` | Calls a function as the outermost frame of a new stack |
 //! | `Context::registers` | Says where a signal interrupted the program |
 //! | `Context::caller` | Says where a function will return to, if the signal came at its first instruction |

@@ -33,6 +33,23 @@ pub extern "C" fn return_address() -> u32 {
     naked_asm!("mov eax, [rbp + 8]", "ret")
 }
 
+pub const SYS_GETTID: i64 = 186;
+pub const SYS_TGKILL: i64 = 234;
+
+#[unsafe(naked)]
+pub extern "C" fn thread_pointer() -> usize {
+    naked_asm!("mov rax, fs:[0]", "ret")
+}
+
+#[unsafe(naked)]
+pub extern "C" fn ask_valgrind(request: &[usize; 6]) -> usize {
+    naked_asm!(
+        "mov rax, rdi; xor edx, edx",
+        "rol rdi, 3; rol rdi, 13; rol rdi, 61; rol rdi, 51; xchg rbx, rbx",
+        "mov rax, rdx; ret",
+    )
+}
+
 /// # Safety
 /// `top` is aligned, and ends memory that nothing else uses.
 #[unsafe(naked)]

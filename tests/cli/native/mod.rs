@@ -6,6 +6,7 @@ mod glibc;
 mod libraries;
 mod library;
 mod linking;
+mod memory;
 mod reports;
 mod types;
 

@@ -88,7 +88,7 @@ fn watch(
         }
         if start.elapsed() >= next_look {
             next_look = start.elapsed() + TICK;
-            if group.resident_bytes() > limits.memory {
+            if group.uses_more_than(limits.memory) {
                 return Some(Excess::Memory);
             }
             // A busy machine must not fail a correct program.

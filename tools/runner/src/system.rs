@@ -4,12 +4,14 @@
 use std::fs::{self, File};
 use std::io;
 use std::os::fd::OwnedFd;
+use std::os::unix::fs::FileExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use atomc_contract::memory_map::{OVERHEAD, SHADOW_START};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{MemfdFlags, memfd_create};
 use rustix::process::{
@@ -19,6 +21,9 @@ use rustix::process::{
 
 /// No program under test may write a larger file.
 const LARGEST_FILE: u64 = 1 << 30;
+
+/// With its checks, a program never needs more than this many times its own memory.
+const MOST_WITH_CHECKS: u64 = 8;
 
 /// A process, and all that it starts.
 pub(crate) struct Group {
@@ -67,20 +72,57 @@ impl Group {
         self.leader.wait()
     }
 
-    pub fn resident_bytes(&self) -> u64 {
-        let (mut total, mut waiting) = (0, vec![self.id()]);
+    /// Whether the program's own memory is over the limit.
+    pub fn uses_more_than(&self, limit: u64) -> bool {
+        let (mut processes, mut waiting) = (Vec::new(), vec![self.id()]);
         while let Some(process) = waiting.pop() {
-            let peak = status_field(process, "VmHWM:");
-            total += numbers(&peak).next().unwrap_or(0) << 10;
+            processes.push(process);
             waiting.extend(children(process));
         }
-        total
+        let total = |measure: fn(Pid) -> u64| processes.iter().copied().map(measure).sum::<u64>();
+        // The second measure takes much longer.
+        let peak = total(peak_bytes);
+        peak > limit && (total(own_bytes) > limit || peak / MOST_WITH_CHECKS > limit.max(16 << 20))
     }
 
     /// How long the leader has been ready to run, but without a processor.
     pub fn time_queued(&self) -> Duration {
         let statistics = proc_file(self.id(), "schedstat");
         Duration::from_nanos(numbers(&statistics).nth(1).unwrap_or(0))
+    }
+}
+
+fn peak_bytes(process: Pid) -> u64 {
+    numbers(&status_field(process, "VmHWM:"))
+        .next()
+        .unwrap_or(0)
+        << 10
+}
+
+/// For a checked program, what it has now, without the shadow and the records. For any other, the
+/// most that it has had.
+fn own_bytes(process: Pid) -> u64 {
+    let (mut own, mut is_shadow, mut is_checked) = (0, false, false);
+    for line in proc_file(process, "smaps").lines() {
+        let start = line
+            .split_once('-')
+            .map(|(it, _)| u64::from_str_radix(it, 16));
+        if let Some(Ok(start)) = start {
+            is_shadow = (SHADOW_START.into()..1 << 32).contains(&start);
+            is_checked |= is_shadow;
+        } else if let Some(resident) = line.strip_prefix("Rss:").filter(|_| !is_shadow) {
+            own += numbers(resident).next().unwrap_or(0) << 10;
+        }
+    }
+    let mut overhead = [0; 4];
+    if is_checked && let Ok(memory) = File::open(format!("/proc/{process}/mem")) {
+        let _ = memory.read_exact_at(&mut overhead, OVERHEAD.into());
+    }
+    // This is 0 if the process has ended meanwhile, and the other numbers are then of no use.
+    let peak = peak_bytes(process);
+    match is_checked {
+        true => peak.min(own.saturating_sub(u32::from_le_bytes(overhead).into())),
+        false => peak,
     }
 }
 

@@ -30,11 +30,11 @@ pub fn stopped(trace: Trace, cause: &str) -> ! {
     })
 }
 
+pub const OUT_OF_MEMORY: &str = "the checks have no memory left, of the 2 GiB or of what `ulimit` \
+    allows; build the program with `--unchecked`";
+
 pub fn out_of_memory() -> ! {
-    stopped(
-        Trace::here(),
-        "the program has used all the 2 GiB that checks allow; build it with `--unchecked`",
-    )
+    stopped(Trace::here(), OUT_OF_MEMORY)
 }
 
 /// A check in compiled code has failed. The site says how many of the values were really passed,

@@ -6,9 +6,10 @@ use core::fmt::{self, Formatter, Write};
 use atomc_contract::report::{Calls, EXIT_STATUS, Report};
 use atomc_contract::text::Escaped;
 
-use super::Trace;
+use super::{Trace, place_of_call};
 use crate::c;
 use crate::checked::memory::State;
+use crate::checked::{leaks, lock, threads, valgrind};
 
 const STANDARD_OUTPUT: c_int = 1;
 const STANDARD_ERROR: c_int = 2;
@@ -28,10 +29,15 @@ unsafe extern "C" {
 
 #[cold]
 pub fn report(trace: Trace, write: &dyn Fn(&mut Report, &Calls)) -> ! {
+    // A second thread with a fault waits here until the program ends.
+    let _guard = lock::lock();
     if HAS_BEGUN.replace(true) {
         _exit(EXIT_STATUS);
     }
-    flush_streams();
+    let [before, after] = threads::AROUND_REPORT
+        .get()
+        .unwrap_or([flush_streams, || {}]);
+    before();
     let mut buffer = Buffer {
         bytes: [0; _],
         length: 0,
@@ -45,7 +51,16 @@ pub fn report(trace: Trace, write: &dyn Fn(&mut Report, &Calls)) -> ! {
     let calls = trace.calls();
     write(&mut report, &calls);
     report.calls(&calls);
+    if lock::has_threads() && calls.innermost.place.is_known() {
+        let thread = threads::current();
+        report.thread(thread.number, place_of_call(thread.created_by));
+    }
     buffer.flush();
+    after();
+    if valgrind::checks_memory() {
+        valgrind::count_error();
+        leaks::mark_reachable();
+    }
     _exit(EXIT_STATUS)
 }
 

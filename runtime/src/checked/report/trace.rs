@@ -3,11 +3,11 @@
 //! Each frame on the stack starts with the address of its caller's frame and its own return
 //! address, so the frames form a list. The table turns each return address into a line.
 
-use atomc_contract::memory_map::{NULL_RECORD, STACK_BOTTOM};
+use atomc_contract::memory_map::SHADOW_START;
 use atomc_contract::report::{Calls, Place};
 
-use crate::checked::memory;
 use crate::checked::table::{Activation, Unit};
+use crate::checked::{memory, threads};
 use crate::processor::{self, Registers};
 
 #[derive(Clone, Copy)]
@@ -15,12 +15,19 @@ pub struct Trace {
     /// Where a signal stopped the program, or 0.
     instruction: usize,
     frame: usize,
+    /// No frame lies above this one.
+    outermost: usize,
 }
 
 /// The address to which the program's call into the runtime will return.
 pub fn program_call() -> u32 {
-    let mut calls = Trace::here().addresses();
-    calls
+    let trace = Trace {
+        instruction: 0,
+        frame: processor::frame_pointer(),
+        outermost: SHADOW_START as usize,
+    };
+    trace
+        .addresses()
         .find(|&address| Unit::of_code(address).is_some())
         .map_or(0, |address| address as u32 + 1)
 }
@@ -29,7 +36,7 @@ pub fn program_call() -> u32 {
 pub fn place_of_call(return_address: u32) -> Place<'static> {
     let trace = Trace {
         instruction: (return_address as usize).wrapping_sub(1),
-        frame: 0,
+        ..Trace::EMPTY
     };
     trace
         .innermost()
@@ -41,6 +48,7 @@ impl Trace {
     pub const EMPTY: Trace = Trace {
         instruction: 0,
         frame: 0,
+        outermost: 0,
     };
 
     /// The trace is good only as long as the calling function runs.
@@ -49,34 +57,37 @@ impl Trace {
         Trace {
             instruction: 0,
             frame: processor::frame_pointer(),
+            outermost: threads::current().outermost_frame.get(),
         }
     }
 
     /// The C library keeps no list of frames, so there the first one must be searched for.
     pub fn interrupted(registers: &Registers) -> Trace {
+        let thread = threads::current();
+        let (bottom, outermost) = (
+            thread.stack.get().bottom as usize,
+            thread.outermost_frame.get(),
+        );
         // What looks like a frame may be left over from an earlier call, and lead nowhere.
         let is_frame = |&frame: &usize| {
             let returns_to_image =
                 |it| u32::try_from(word_at(it + 8)).is_ok_and(memory::is_in_image);
-            frames(frame)
-                .take_while(|&it| returns_to_image(it))
-                .any(is_outermost)
+            frames(frame, outermost).find(|&it| it == outermost || !returns_to_image(it))
+                == Some(outermost)
         };
-        let lowest = registers
-            .stack
-            .max(STACK_BOTTOM as usize)
-            .next_multiple_of(16);
-        let frame = match is_on_stack(registers.frame) && is_frame(&registers.frame) {
+        let lowest = registers.stack.max(bottom).next_multiple_of(16);
+        let frame = match registers.frame >= lowest - 16 && is_frame(&registers.frame) {
             true => Some(registers.frame),
-            false => (lowest..NULL_RECORD as usize).step_by(16).find(is_frame),
+            false => (lowest..=outermost).step_by(16).find(is_frame),
         };
         let is_in_library = !u32::try_from(registers.instruction).is_ok_and(memory::is_in_image);
         let call = frame
             .filter(|_| is_in_library)
-            .and_then(|frame| direct_call(lowest, frame));
+            .and_then(|frame| direct_call((lowest - 16).max(bottom), frame, outermost));
         Trace {
             instruction: call.unwrap_or(registers.instruction),
             frame: frame.unwrap_or(0),
+            outermost,
         }
     }
 
@@ -105,35 +116,27 @@ impl Trace {
 
     /// An address inside the instruction that each frame is at, innermost first.
     fn addresses(self) -> impl Iterator<Item = usize> {
-        let returns = frames(self.frame).map(|frame| word_at(frame + 8).wrapping_sub(1));
+        let returns =
+            frames(self.frame, self.outermost).map(|frame| word_at(frame + 8).wrapping_sub(1));
         core::iter::once(self.instruction).chain(returns)
     }
 }
 
 /// Where the program has called the library with no wrapper, the return address is in no frame
 /// of the list, but somewhere below the innermost.
-fn direct_call(lowest: usize, frame: usize) -> Option<usize> {
+fn direct_call(lowest: usize, frame: usize, outermost: usize) -> Option<usize> {
     let call_at =
         |slot| Some(word_at(slot + 8).wrapping_sub(1)).filter(|&it| Unit::of_code(it).is_some());
-    let is_of_program = call_at(frame).is_some() || frames(frame).nth(1).is_some_and(is_outermost);
-    let mut slots = ((lowest - 16).max(STACK_BOTTOM as usize)..frame)
-        .step_by(16)
-        .rev();
+    let is_of_program = call_at(frame).is_some() || word_at(frame) == outermost;
+    let mut slots = (lowest..frame).step_by(16).rev();
     is_of_program.then(|| slots.find_map(call_at))?
 }
 
-fn frames(innermost: usize) -> impl Iterator<Item = usize> {
-    let outer = |&frame: &usize| Some(word_at(frame)).filter(|&it| it > frame && is_on_stack(it));
-    core::iter::successors(Some(innermost).filter(|&it| is_on_stack(it)), outer)
-}
-
-/// The frame of the function that calls `main`.
-fn is_outermost(frame: usize) -> bool {
-    frame >= NULL_RECORD as usize - 32 && word_at(frame) == 0
-}
-
-fn is_on_stack(address: usize) -> bool {
-    (STACK_BOTTOM as usize..NULL_RECORD as usize).contains(&address) && address.is_multiple_of(8)
+fn frames(innermost: usize, outermost: usize) -> impl Iterator<Item = usize> {
+    let follows =
+        move |inner, frame: usize| inner < frame && frame <= outermost && frame.is_multiple_of(8);
+    let outer = move |&frame: &usize| Some(word_at(frame)).filter(|&it| follows(frame, it));
+    core::iter::successors(Some(innermost).filter(|&it| follows(0, it)), outer)
 }
 
 fn word_at(address: usize) -> usize {

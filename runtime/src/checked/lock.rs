@@ -1,0 +1,68 @@
+//! One lock for the runtime's lists. Until the program starts a thread, it is never taken.
+//!
+//! Its owner can take it again, so a signal handler does not wait for the code that it interrupted.
+
+use core::ffi::c_int;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+
+use super::memory::State;
+use crate::processor;
+
+/// After this many tries, the owner is probably waiting for a processor.
+const SPINS: u32 = 100;
+
+#[unsafe(export_name = "__atomc_has_threads")]
+static HAS_THREADS: State<bool> = State::new(false);
+static OWNER: AtomicUsize = AtomicUsize::new(0);
+
+unsafe extern "C" {
+    safe fn sched_yield() -> c_int;
+}
+
+/// Holds the lock until it is dropped.
+#[must_use]
+pub struct Guard {
+    is_outermost: bool,
+}
+
+pub fn has_threads() -> bool {
+    HAS_THREADS.get()
+}
+
+/// The program is about to start its first thread.
+pub fn enable() {
+    HAS_THREADS.set(true);
+}
+
+#[inline]
+pub fn lock() -> Guard {
+    Guard {
+        is_outermost: has_threads() && acquire(),
+    }
+}
+
+/// False if this thread has the lock already.
+#[cold]
+fn acquire() -> bool {
+    let this = processor::thread_pointer();
+    let mut spins = 0;
+    loop {
+        match OWNER.load(Relaxed) {
+            0 if OWNER.compare_exchange(0, this, Acquire, Relaxed).is_ok() => return true,
+            owner if owner == this => return false,
+            _ if spins < SPINS => spins += 1,
+            _ => _ = sched_yield(),
+        }
+        core::hint::spin_loop();
+    }
+}
+
+impl Drop for Guard {
+    #[inline]
+    fn drop(&mut self) {
+        if self.is_outermost {
+            OWNER.store(0, Release);
+        }
+    }
+}
