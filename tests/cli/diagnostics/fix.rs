@@ -65,6 +65,22 @@ fn the_encoding_and_the_line_ends_are_kept() {
     }
 }
 
+/// So many that recovery skips statements, among them the `typedef`.
+#[test]
+fn hundreds_of_semicolons_are_added_in_one_function() {
+    let program = |end: &str| {
+        let group = format!("T v = s{end}\nif (v) {{\ns += v{end}\ns++{end}\n}}\n");
+        let body = format!("{{\n{group}}}\n").repeat(120);
+        format!("int main() {{\ntypedef unsigned T;\nT s = 0;\n{body}return s;\n}}\n")
+    };
+    let folder = Folder::with(&[("a.c", &program(""))]);
+    assert_eq!(
+        folder.run("atomc fix a.c").success(),
+        "a.c: applied 360 fixes\n"
+    );
+    assert!(folder.read("a.c") == program(";"));
+}
+
 #[test]
 fn a_diff_changes_nothing() {
     let wrong = "int main() {\n\treturn 0 // \x1b[2J\n}";
