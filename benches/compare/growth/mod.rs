@@ -4,6 +4,8 @@ mod shapes;
 
 use std::process::Command;
 
+use serde_json::json;
+
 use self::shapes::{Kind, SHAPES, Shape};
 use crate::Bench;
 use crate::measure::{Job, race};
@@ -38,14 +40,46 @@ pub fn shapes(bench: &Bench) {
 }
 
 fn job(bench: &Bench, shape: &Shape, size: usize) -> Job {
-    let source = bench.write(&format!("{}{size}.c", shape.name), &(shape.program)(size));
+    let mut text = (shape.program)(size);
+    if let Kind::IsRenamed = shape.kind {
+        text = renaming_messages(&text);
+    }
+    let source = bench.write(&format!("{}{size}.c", shape.name), &text);
     let script = match shape.kind {
         Kind::Builds => r#"exec "$0" "$1" -o growth"#,
         Kind::IsRefused => r#""$0" "$1" -o growth; [ $? = 1 ]"#,
         Kind::IsFixed => r#"cp "$1" fixed.c && exec "$0" fix fixed.c"#,
+        Kind::IsRenamed => r#""$0" lsp < "$1" > answers && grep -q newText answers"#,
     };
     let mut command = Command::new("sh");
     command.args(["-c", script]).args([&bench.atomc, &source]);
     command.current_dir(bench.scratch.path());
     command.into()
+}
+
+/// All that an editor sends to open `text` and rename the variable `s`.
+fn renaming_messages(text: &str) -> String {
+    let column = |(line, text): (usize, &str)| Some((line, text.find("int s ")? + "int ".len()));
+    let (line, character) = text
+        .lines()
+        .enumerate()
+        .find_map(column)
+        .expect("`s` is declared");
+    let uri = "untitled:1";
+    let messages = [
+        json!({"id": 1, "method": "initialize", "params": {"capabilities": {}}}),
+        json!({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": uri, "text": text}}}),
+        json!({"id": 2, "method": "textDocument/rename", "params": {
+            "textDocument": {"uri": uri},
+            "position": {"line": line, "character": character},
+            "newName": "total",
+        }}),
+        json!({"id": 3, "method": "shutdown"}),
+    ];
+    let frame = |mut message: serde_json::Value| {
+        message["jsonrpc"] = json!("2.0");
+        let body = message.to_string();
+        format!("Content-Length: {}\r\n\r\n{body}", body.len())
+    };
+    messages.map(frame).concat()
 }

@@ -15,6 +15,8 @@ pub enum Kind {
     IsRefused,
     /// It is given to `atomc fix`.
     IsFixed,
+    /// The language server reports its warnings, and renames its `s`.
+    IsRenamed,
 }
 
 const fn shape(name: &'static str, size: usize, kind: Kind, program: fn(usize) -> String) -> Shape {
@@ -312,6 +314,9 @@ pub static SHAPES: &[Shape] = &[
         main("", each(n, "int u$; if (s = $) s++;"))
     }),
     shape("warn1line", 10_000, Builds, |n| {
+        main("", each(n, "int u$; if (s = $) s++;").replace('\n', " "))
+    }),
+    shape("rename", 10_000, IsRenamed, |n| {
         main("", each(n, "int u$; if (s = $) s++;").replace('\n', " "))
     }),
     shape("undeclared", 10_000, IsRefused, |n| {
