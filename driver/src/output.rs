@@ -145,6 +145,9 @@ fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
     };
     // Closed first, as a file that is open for writing cannot be executed.
     let temporary = write_beside(&target, bytes, mode)?.into_temp_path();
+    // As in other linkers, the old file goes first. A rename over it would make ext4 write the
+    // new one to disk at once, which slows every small build.
+    _ = fs::remove_file(&target);
     Ok(temporary.persist(target)?)
 }
 
