@@ -110,6 +110,9 @@ impl Lowering<'_, '_> {
             ValueKind::Assign(place, value) => self.assign(id, place, value),
             ValueKind::Update(update) => self.update(id, update),
             ValueKind::Call { .. } => self.call(id, true),
+            ValueKind::Atomic(operation, operands) => {
+                self.atomic_builtin(operation, &self.program[operands])
+            }
             ValueKind::SizeOf(ty) => self.size_of(ty),
             ValueKind::VaArg(list) => self.next_argument(list, node.ty),
             ValueKind::Error | ValueKind::VaStart(_) | ValueKind::VaCopy { .. } => {
@@ -137,6 +140,9 @@ impl Lowering<'_, '_> {
             ty: computation,
             second: update.operand,
         };
+        if ty.is_atomic() {
+            return self.atomic_update(update, &operation);
+        }
         let location = self.locate(update.place);
         let right = self.second_operand(&operation);
         let location = self.reach(location, Access::Write);
@@ -152,7 +158,13 @@ impl Lowering<'_, '_> {
     }
 
     /// One of the conversions that an update implies.
-    fn convert_within(&mut self, update: ValueId, value: Value, from: TypeId, to: TypeId) -> Value {
+    pub(crate) fn convert_within(
+        &mut self,
+        update: ValueId,
+        value: Value,
+        from: TypeId,
+        to: TypeId,
+    ) -> Value {
         if from.unqualified() == to.unqualified() {
             return value;
         }
@@ -197,6 +209,7 @@ impl Lowering<'_, '_> {
             ValueKind::Load(place) if !self.program[place].ty.is_volatile() => {
                 _ = self.locate(place)
             }
+            ValueKind::Atomic(..) => _ = self.primary(id),
             ValueKind::VaStart(list) => self.start_arguments(list),
             ValueKind::VaCopy { to, from } => self.copy_arguments(to, from),
             _ if self.types.scalar(node.ty).is_some() => _ = self.copied(id),

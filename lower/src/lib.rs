@@ -10,6 +10,7 @@
 
 mod argument;
 mod arithmetic;
+mod atomic;
 mod bit_field;
 mod builder;
 mod call;

@@ -102,6 +102,14 @@ impl Lowering<'_, '_> {
         let location = self.locate_local(id);
         self.track_declaration(id, &location, initializer);
         let Some(Initializer { zero_first, stores }) = initializer else {
+            // Its old value ends here, and so is not carried round the loops outside.
+            if let Location::Variable(_, variable) = location {
+                let zero = self
+                    .builder
+                    .function
+                    .zero(self.machine_type(self.program[id].ty));
+                self.set(variable, zero);
+            }
             return;
         };
         let (ty, stores) = (self.program[id].ty, &self.program[stores]);

@@ -6,7 +6,7 @@
 
 use atomc_diagnostics::Span;
 use atomc_ir::emit::Emit;
-use atomc_ir::{Access, Op, Type, Value, Variable};
+use atomc_ir::{Access, AtomicOp, Op, Type, Value, Variable};
 use atomc_sema::layout::BitField;
 use atomc_sema::tree::{BinaryOperator, GlobalId, LocalId, PlaceId, PlaceKind, ValueId, ValueKind};
 use atomc_sema::types::TypeId;
@@ -182,6 +182,9 @@ impl Lowering<'_, '_> {
         match *location {
             Location::Variable(_, variable) => self.get(variable),
             Location::Memory(ref memory) if self.types.is_wide(memory.ty) => self.read_wide(memory),
+            Location::Memory(ref memory) if memory.ty.is_atomic() => {
+                self.atomic_step(AtomicOp::Load, memory, &[])
+            }
             Location::Memory(Memory {
                 ty,
                 bits,
@@ -201,6 +204,9 @@ impl Lowering<'_, '_> {
             Location::Variable(_, variable) => self.set(variable, value),
             Location::Memory(ref memory) if self.types.is_wide(memory.ty) => {
                 self.write_wide(memory, value)
+            }
+            Location::Memory(ref memory) if memory.ty.is_atomic() => {
+                _ = self.atomic_step(AtomicOp::Exchange, memory, &[value])
             }
             Location::Memory(Memory {
                 ty,

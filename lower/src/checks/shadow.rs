@@ -20,6 +20,13 @@ impl Lowering<'_, '_> {
         Some(Unset::new(mask, Source::Memory(place, memory.clone())))
     }
 
+    /// The value in this memory is used.
+    pub(crate) fn check_shadow(&mut self, place: PlaceId, memory: &Memory) {
+        if let Some(unset) = self.read_shadow(place, memory) {
+            self.check_use(unset);
+        }
+    }
+
     pub(super) fn write_shadow(&mut self, memory: &Memory, unset: Option<Unset>) {
         let Some(shadow) = self.shadow(memory) else {
             return;

@@ -16,6 +16,7 @@ mod statement;
 
 // One part of the language each.
 mod address;
+mod atomic;
 mod cast;
 mod condition;
 mod constant;

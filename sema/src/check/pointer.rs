@@ -10,6 +10,7 @@ use super::operator::Operation;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{BinaryOperator, ValueId, ValueKind};
+use crate::types::Qualifiers;
 use crate::types::{TypeId, TypeKind};
 
 /// How well one pointer type fits where another is expected.
@@ -63,7 +64,13 @@ impl Checker<'_> {
             return PointerFit::Wrong;
         };
         let qualifiers = |ty| types.innermost_element(ty).qualifiers();
-        let keeps_qualifiers = qualifiers(to).contains(qualifiers(from));
+        // A `void` cannot be read, so it need not say how to read it.
+        let excused = if to.is_void() {
+            Qualifiers::ATOMIC
+        } else {
+            Qualifiers::NONE
+        };
+        let keeps_qualifiers = (qualifiers(to) | excused).contains(qualifiers(from));
         let is_void = from.is_void() || to.is_void();
         if is_void && (types.signature(from).is_some() || types.signature(to).is_some()) {
             PointerFit::Function

@@ -87,6 +87,9 @@ impl Checker<'_> {
                 if self.is_intrinsic(name) {
                     return self.intrinsic(name, written, span);
                 }
+                if let Some(value) = self.atomic_builtin(name, written, span) {
+                    return value;
+                }
                 self.resolve(name, true)
             }
             _ => self.operand(callee),

@@ -192,6 +192,17 @@ atomc_diagnostics::codes! {
     +   struct Nothing { int unused; };
     ";
 
+    /// An atomic operation reads or changes an object in one step, which no other thread can
+    /// divide. The object must be a number or a pointer of at most eight bytes, and the operation
+    /// gets its address. Protect anything larger with a mutex.
+    ATOMIC = "E0525" "atomic" => "
+        int main() {
+            int count = 0;
+    -       return __sync_fetch_and_add(count, 1);
+    +       return __sync_fetch_and_add(&count, 1);
+        }
+    ";
+
     /// A program starts by calling the function `main`, so one of its files must define it.
     /// `atomc check` and `-c` accept a file without one.
     MISSING_MAIN = "E0601" "missing-main";

@@ -1,6 +1,7 @@
 //! Every message of the checker, as one function each. The checker itself holds no wording.
 
 mod access;
+mod atomic;
 mod control;
 mod conversion;
 mod declaration;
@@ -17,6 +18,7 @@ mod suspicious;
 use atomc_diagnostics::{Diagnostic, Fix, Span, suggest};
 
 pub(crate) use access::*;
+pub(crate) use atomic::*;
 pub(crate) use control::*;
 pub(crate) use conversion::*;
 pub(crate) use declaration::*;

@@ -350,6 +350,10 @@ impl Linter<'_> {
                 self.walk_value(list);
                 self.flow.memory_write = self.flow.tick();
             }
+            ValueKind::Atomic(_, operands) => {
+                program[operands].iter().for_each(|&it| self.walk_value(it));
+                self.flow.memory_write = self.flow.tick();
+            }
             ValueKind::VaCopy { to, from } => {
                 self.walk_value(to);
                 self.walk_value(from);

@@ -97,6 +97,9 @@ pub enum ValueKind {
         callee: ValueId,
         arguments: List<ValueId>,
     },
+    /// One indivisible step. Its first operand is a `Load` of the atomic object. The values that
+    /// follow have the object's type, except that a pointer is moved by a `long` number of bytes.
+    Atomic(AtomicOperation, List<ValueId>),
     /// The size of a variable-length array type.
     SizeOf(TypeId),
     /// Each operand of these three points to a [`TypeId::VA_STATE`].
@@ -118,6 +121,27 @@ pub struct Update {
     pub computation: TypeId,
     /// True for `i++` and `i--`. Otherwise it yields what the place then holds.
     pub yields_old: bool,
+}
+
+/// What only a built-in function can do to an atomic object.
+#[derive(Clone, Copy, Debug)]
+pub enum AtomicOperation {
+    /// Has no operands, and only orders the accesses around it.
+    Fence,
+    /// Stores the second operand, and yields the old value.
+    Exchange,
+    /// Stores the result of the operator, which wraps, or the complement of that result.
+    Modify {
+        operator: BinaryOperator,
+        complements: bool,
+        yields_old: bool,
+    },
+    /// Stores the third operand if the object holds the second. Yields the old value, or else
+    /// whether it stored.
+    CompareAndSwap { yields_old: bool },
+    /// The same, yielding whether it stored. The second operand is a `Load`, and after a failure
+    /// its place gets the old value.
+    CompareExchange,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

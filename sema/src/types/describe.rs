@@ -124,6 +124,7 @@ fn integer_name(rank: Rank, signed: bool) -> String {
 /// Each with a space after it.
 fn qualifier_words(ty: TypeId) -> String {
     [
+        (Qualifiers::ATOMIC, "_Atomic "),
         (Qualifiers::CONST, "const "),
         (Qualifiers::VOLATILE, "volatile "),
         (Qualifiers::RESTRICT, "restrict "),

@@ -14,7 +14,8 @@ impl Qualifiers {
     pub const CONST: Qualifiers = Qualifiers(1);
     pub const VOLATILE: Qualifiers = Qualifiers(2);
     pub const RESTRICT: Qualifiers = Qualifiers(4);
-    const BITS: u32 = 3;
+    pub const ATOMIC: Qualifiers = Qualifiers(8);
+    const BITS: u32 = 4;
     const MASK: u32 = (1 << Qualifiers::BITS) - 1;
 
     pub fn contains(self, other: Qualifiers) -> bool {
@@ -78,8 +79,13 @@ impl TypeId {
         TypeId(self.0 & !Qualifiers::MASK)
     }
 
+    /// Whether the object may change by itself, which also holds for an atomic one.
     pub fn is_volatile(self) -> bool {
-        self.qualifiers().contains(Qualifiers::VOLATILE)
+        self.qualifiers().contains(Qualifiers::VOLATILE) || self.is_atomic()
+    }
+
+    pub fn is_atomic(self) -> bool {
+        self.qualifiers().contains(Qualifiers::ATOMIC)
     }
 
     pub fn is_void(self) -> bool {

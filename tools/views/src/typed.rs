@@ -262,6 +262,11 @@ impl<'a> Printer<'a> {
                 None,
                 vec![],
             ),
+            ValueKind::Atomic(operation, operands) => (
+                format!("atomic {operation:?}"),
+                None,
+                program[operands].to_vec(),
+            ),
             ValueKind::VaStart(list) => ("va_start".to_string(), None, vec![list]),
             ValueKind::VaArg(list) => ("va_arg".to_string(), None, vec![list]),
             ValueKind::VaCopy { to, from } => ("va_copy".to_string(), None, vec![to, from]),

@@ -67,6 +67,7 @@ impl Translator<'_> {
                 self.call(callee, &program[arguments], !ty.is_void())
             }
             ValueKind::SizeOf(measured) => self.size_of(measured),
+            ValueKind::Atomic(_, operands) => self.apply("atomic", &program[operands]),
             ValueKind::VaStart(list) => self.apply("va_start", &[list]),
             ValueKind::VaArg(list) => self.apply("va_arg", &[list]),
             ValueKind::VaCopy { to, from } => self.apply("va_copy", &[to, from]),
