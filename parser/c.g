@@ -12,7 +12,8 @@ declarationRest → initPart ("," declarator initPart)* ";"
 initPart → ("__asm__" "(" STRING ")")? ("=" initializer)?
 staticAssert → "_Static_assert" "(" exprCond ("," STRING)? ")" ";"
 
-specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment)+
+specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment | atomic)+
+atomic → "_Atomic" "(" typeName ")"
 alignment → "_Alignas" "(" (typeName | exprCond) ")"
 
 record → ("struct" | "union") (ID members? | members)
@@ -38,12 +39,13 @@ designator → "." ID | "[" exprCond "]"
 stmCompound → "{" blockItem* "}"
 blockItem → declaration | staticAssert | stm
 stm → stmCompound | stmIf | stmWhile | stmDo | stmFor | stmSwitch | stmLabeled
-    | "goto" ID ";" | "continue" ";" | "break" ";" | "return" expr? ";" | expr? ";"
+    | stmGoto | "continue" ";" | "break" ";" | "return" expr? ";" | expr? ";"
 stmIf → "if" "(" expr ")" stm ("else" stm)?
 stmWhile → "while" "(" expr ")" stm
 stmDo → "do" stm "while" "(" expr ")" ";"
 stmFor → "for" "(" (declaration | expr? ";") expr? ";" expr? ")" stm
 stmSwitch → "switch" "(" expr ")" stm
+stmGoto → "goto" (ID | "*" expr) ";"
 stmLabeled → label+ stm
 label → (ID | "case" exprCond | "default") ":"
 
@@ -62,6 +64,8 @@ exprAdd → exprMul (("+" | "-") exprMul)*
 exprMul → exprCast (("*" | "/" | "%") exprCast)*
 exprCast → "(" typeName ")" (exprCast | compoundLiteral) | exprUnary
 exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" "(" typeName ")" | exprPostfix
+    | labelAddress
+labelAddress → "&&" ID
 exprSizeof → "sizeof" ("(" typeName ")" compoundLiteral? | exprUnary)
 
 exprPostfix → exprPrimary suffixes

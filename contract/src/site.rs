@@ -35,6 +35,8 @@ pub enum SiteKind {
     /// The length that a variable-length array was to have.
     Length,
     NullCall,
+    /// A computed `goto` got something other than the address of a label.
+    NoLabel,
     /// The function that returned no value. Its closing brace is noted as the origin.
     NoResult,
     /// A format asks for more arguments than the call has. `number` is the conversion's letter.

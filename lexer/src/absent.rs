@@ -100,12 +100,6 @@ const ABSENT: &[Absent] = &[
         stand_in: None,
     },
     Absent {
-        names: &["stdatomic.h"],
-        reason: "needs atomics, which atomc does not support",
-        advice: "without threads, plain variables do the same",
-        stand_in: None,
-    },
-    Absent {
         names: &["curses.h", "ncurses.h"],
         reason: "belongs to the ncurses library, whose headers are not installed",
         advice: "install the package `libncurses-dev` or `ncurses-devel`, and link with `-lncurses`",

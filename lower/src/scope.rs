@@ -5,13 +5,14 @@
 //! leave several blocks at once.
 
 use atomc_sema::list::List;
-use atomc_sema::tree::{self, LabelId, LocalId, StatementId, StatementKind};
+use atomc_sema::tree::{self, Case, LabelId, LocalId, StatementId, StatementKind, ValueId};
 
 use crate::function::Lowering;
 use crate::local::Home;
 use atomc_ir::emit::Emit;
 use atomc_ir::{Block, Edge, Exit, Type, Value};
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(crate) struct Scopes {
@@ -21,11 +22,22 @@ pub(crate) struct Scopes {
     label_blocks: SecondaryMap<LabelId, Option<Block>>,
     /// The scopes that are open at each label.
     at_label: SecondaryMap<LabelId, Vec<Scope>>,
+    addressed_labels: Vec<Case>,
+    /// The `switch` that the computed `goto`s inside each scope share.
+    dispatches: FxHashMap<Option<StatementId>, Block>,
 }
 
 impl Scopes {
     pub fn depth(&self) -> usize {
         self.open.len()
+    }
+
+    /// How many of the open scopes are also open at a label.
+    fn shared_with(&self, label: LabelId) -> usize {
+        let pairs = self.open.iter().zip(&self.at_label[label]);
+        pairs
+            .take_while(|(open, wanted)| open.scope.block == wanted.block)
+            .count()
     }
 }
 
@@ -51,6 +63,7 @@ impl<'a> Lowering<'a, '_> {
         self.push_scope(parameters);
         self.scopes.has_labels = body.label_count > 0;
         if self.scopes.has_labels {
+            self.scopes.addressed_labels = self.program[body.addressed_labels].to_vec();
             let mut scopes = Vec::from_iter(self.scopes.open.iter().map(|open| open.scope));
             self.find_labels(body.block, &mut scopes);
         }
@@ -85,10 +98,7 @@ impl<'a> Lowering<'a, '_> {
     pub(crate) fn way_to(&mut self, label: LabelId) -> Block {
         let target = self.label_block(label);
         let wanted = self.scopes.at_label[label].clone();
-        let pairs = self.scopes.open.iter().zip(&wanted);
-        let shared = pairs
-            .take_while(|(open, wanted)| open.scope.block == wanted.block)
-            .count();
+        let shared = self.scopes.shared_with(label);
         if shared == self.scopes.open.len() && shared == wanted.len() {
             return target;
         }
@@ -101,6 +111,38 @@ impl<'a> Lowering<'a, '_> {
         self.builder.jump(target);
         self.builder.switch_to(here);
         way
+    }
+
+    /// The address of a label is a number, so `goto *address` is a `switch`.
+    pub(crate) fn computed_goto(&mut self, id: ValueId) {
+        let (address, cases) = (self.scalar(id), self.scopes.addressed_labels.clone());
+        self.check_label_address(id, address, &cases);
+        let shared = cases.iter().map(|case| self.scopes.shared_with(case.label));
+        let depth = shared.max().unwrap_or(0);
+        self.close_scopes_from(depth);
+        let closed = self.scopes.open.split_off(depth);
+        let dispatch = self.dispatch(&cases);
+        self.scopes.open.extend(closed);
+        self.builder
+            .exit(Exit::Jump, [Edge::with(dispatch, [address])]);
+        self.start_unreachable();
+    }
+
+    fn dispatch(&mut self, cases: &[Case]) -> Block {
+        let innermost = self.scopes.open.last().and_then(|open| open.scope.block);
+        if let Some(&known) = self.scopes.dispatches.get(&innermost) {
+            return known;
+        }
+        let (here, dispatch) = (self.builder.current_block(), self.new_block());
+        let address = self.builder.function.add_parameter(dispatch, Type::POINTER);
+        let mut edges = vec![Edge::to(self.new_block())];
+        edges.extend(cases.iter().map(|case| Edge::to(self.way_to(case.label))));
+        let numbers = cases.iter().map(|case| case.value).collect();
+        self.builder.switch_to(dispatch);
+        self.builder.exit(Exit::Switch(address, numbers), edges);
+        self.builder.switch_to(here);
+        self.scopes.dispatches.insert(innermost, dispatch);
+        dispatch
     }
 
     pub(crate) fn label_block(&mut self, label: LabelId) -> Block {

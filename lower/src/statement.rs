@@ -47,6 +47,7 @@ impl Lowering<'_, '_> {
                 self.builder.jump(way);
                 self.start_unreachable();
             }
+            StatementKind::ComputedGoto(address) => self.computed_goto(address),
             StatementKind::Break => self.leave(self.break_to),
             StatementKind::Continue => self.leave(self.continue_to),
             StatementKind::Return(value) => {

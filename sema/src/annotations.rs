@@ -17,6 +17,8 @@ pub(crate) struct Annotations {
     /// Each value that is stored, passed or returned as another type, with that type.
     pub conversions: Vec<(ValueId, TypeId)>,
     pub functions: Vec<CheckedFunction>,
+    /// Where each label starts that `&&` is applied to.
+    pub addressed_labels: rustc_hash::FxHashSet<u32>,
     /// Kept only on request, as only an editor needs it.
     pub names: Option<Names>,
 }
@@ -54,6 +56,7 @@ impl Annotations {
             expressions,
             conversions: Vec::new(),
             functions: Vec::new(),
+            addressed_labels: Default::default(),
             names: keeps_names.then(Names::default),
         }
     }

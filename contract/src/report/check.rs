@@ -128,6 +128,9 @@ impl Report<'_> {
             SiteKind::NullCall => cause(format_args!(
                 "{subject} is a null pointer, so there is no function to call"
             )),
+            SiteKind::NoLabel => cause(format_args!(
+                "{subject} is not the address of a label in this function"
+            )),
             SiteKind::NoResult => cause(format_args!(
                 "{subject} returned no value, but its result is used"
             )),

@@ -86,7 +86,7 @@ fn probes(header: &Header) -> String {
     {
         let name = line.split(' ').next().unwrap();
         if name.contains(char::is_uppercase)
-            && !["_STDDEF_H", "__GNUC_VA_LIST"].contains(&name)
+            && !["ATOMIC_FLAG_INIT", "_STDDEF_H", "__GNUC_VA_LIST"].contains(&name)
             && !name.contains('(')
         {
             writeln!(probes, "VALUE({name})").unwrap();

@@ -7,7 +7,7 @@ use atomc_ir::emit::Emit;
 use atomc_ir::memory_map::MOST_SENT_ARGUMENTS;
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{Condition, Effects, Op, Passing, Type, Value};
-use atomc_sema::tree::{self, LocalId, ValueId};
+use atomc_sema::tree::{self, Case, LocalId, ValueId};
 use atomc_sema::types::TypeId;
 
 use super::unset::{Source, Unset};
@@ -121,6 +121,17 @@ impl Lowering<'_, '_> {
         let id = call.arguments[position];
         if self.checks.unset.contains_key(&id) && position >= self.count_sent(call) {
             self.check_set(id);
+        }
+    }
+
+    /// `address`, the value of node `id`, must be that of one of these labels.
+    pub(crate) fn check_label_address(&mut self, id: ValueId, address: Value, labels: &[Case]) {
+        if self.checked {
+            let first = labels.first().map_or(0, |label| label.value);
+            let index = self.binary_with(atomc_ir::BinaryOp::Subtract, address, first);
+            let (count, span) = (self.long(labels.len() as i64), self.program[id].span);
+            let failed = self.compare(Condition::UnsignedLessOrEqual, count, index);
+            self.check(failed, Site::new(SiteKind::NoLabel, span, span), &[]);
         }
     }
 

@@ -87,6 +87,8 @@ pub enum BaseType {
     VaList,
     Record(RecordId),
     Enum(EnumId),
+    /// `_Atomic(int)`
+    Atomic(TypeNameId),
     /// A name that a `typedef` in scope declares. The parser reports any other.
     Typedef(Name),
 }
@@ -103,6 +105,7 @@ pub struct Qualifiers {
     pub is_const: bool,
     pub is_volatile: bool,
     pub is_restrict: bool,
+    pub is_atomic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

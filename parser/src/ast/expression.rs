@@ -27,6 +27,8 @@ pub enum ExprKind {
     /// `true` or `false`
     Bool(bool),
     Nullptr,
+    /// GNU's `&&label`
+    LabelAddress(Name),
     Paren(ExprId),
     Unary {
         operator: UnaryOperator,

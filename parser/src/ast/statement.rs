@@ -51,6 +51,8 @@ pub enum StmtKind {
         body: StmtId,
     },
     Goto(Name),
+    /// GNU's `goto *address;`
+    ComputedGoto(ExprId),
     Continue,
     Break,
     Return(Option<ExprId>),

@@ -183,14 +183,15 @@ atomc_diagnostics::codes! {
         }
     ";
 
-    /// atomc compiles everyday C11. It leaves out complex numbers, atomics, threads, inline
+    /// atomc compiles everyday C11. It leaves out complex numbers, threads, inline
     /// assembly and most GNU extensions, and refuses them rather
     /// than guess.
     UNSUPPORTED = "E0217" "unsupported" => "
-    -   _Atomic int count;
-    +   int count;
+        int count;
 
         int main() {
+    -       __asm__(\"incl count\");
+    +       count++;
             return count;
         }
     ";

@@ -92,10 +92,6 @@ fn unsupported(what: &str, span: Span, help: &str) -> Diagnostic {
 
 pub(crate) fn unsupported_specifier(kind: T, span: Span) -> Diagnostic {
     let (what, help) = match kind {
-        T::Atomic => (
-            "atomics (`_Atomic`)",
-            "without threads, a plain variable does the same",
-        ),
         T::ThreadLocal => (
             "threads (`_Thread_local`)",
             "without threads, a plain variable does the same",

@@ -122,7 +122,8 @@ impl Parser<'_> {
         self.add_around(ExprKind::Cast { type_name, operand }, start)
     }
 
-    /// `exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" "(" typeName ")" | exprPostfix`
+    /// `exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" "(" typeName ")" | exprPostfix
+    /// | labelAddress`
     pub(super) fn expr_unary(&mut self) -> Parsed<ExprId> {
         let operator = match self.token.kind {
             T::Minus => U::Negate,
@@ -135,6 +136,7 @@ impl Parser<'_> {
             T::MinusMinus => U::PreDecrement,
             T::Sizeof => return self.nested(Self::expr_sizeof),
             T::Alignof => return self.nested(Self::alignof),
+            T::AmpAmp if self.at_label_address() => return self.label_address(),
             _ => return self.expr_postfix(),
         };
         let sign = self.advance();

@@ -51,8 +51,23 @@ impl Parser<'_> {
             LeftParen | Minus | Bang | Plus | Tilde | Star | Amp | PlusPlus | MinusMinus => true,
             Sizeof | Alignof | Generic | BuiltinVaArg | BuiltinOffsetof => true,
             True | False | Nullptr | Error => true,
+            AmpAmp => self.at_label_address(),
             kind => kind.is_literal(),
         }
+    }
+
+    /// Whether the `&&` that comes next stands before a label. Before a variable, it is more
+    /// likely a mistake.
+    pub(super) fn at_label_address(&self) -> bool {
+        let name = self.peek(1);
+        let is_label = |pair: &[Token]| {
+            (pair[0].kind, pair[1].kind) == (T::Identifier, T::Colon)
+                && pair[0].symbol() == name.symbol()
+        };
+        self.syntax.has_extensions
+            && name.kind == T::Identifier
+            && (self.names.meaning(name.symbol()) == Meaning::Unknown
+                || self.tokens.windows(2).any(is_label))
     }
 
     /// Whether a struct stands among the fields of another, without a name of its own. One with an

@@ -78,7 +78,8 @@ fn storage_class(word: T) -> Option<StorageClass> {
 }
 
 impl Parser<'_> {
-    /// `specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment)+`
+    /// `specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment
+    /// | atomic)+`
     pub(super) fn specifiers(&mut self) -> Parsed<Specifiers> {
         let mut specifiers = Specifiers::of(BaseType::Error, self.token.span);
         let (first, mut words) = (self.position, TypeWords::default());
@@ -126,6 +127,7 @@ impl Parser<'_> {
     fn at_named_type(&self) -> bool {
         match self.token.kind {
             T::Identifier => self.names.is_type(self.token.symbol()),
+            T::Atomic => self.peek(1).kind == T::LeftParen,
             kind => matches!(kind, T::Struct | T::Union | T::Enum),
         }
     }
@@ -134,8 +136,15 @@ impl Parser<'_> {
         match self.token.kind {
             T::Struct | T::Union => self.record(),
             T::Enum => self.enumeration(),
+            T::Atomic => self.nested(Self::atomic),
             _ => self.name("type").map(BaseType::Typedef),
         }
+    }
+
+    /// `atomic → "_Atomic" "(" typeName ")"`
+    fn atomic(&mut self) -> Parsed<BaseType> {
+        self.advance();
+        self.parenthesised_type().map(BaseType::Atomic)
     }
 
     /// Reads one word that does not name the type, if one comes next.
@@ -171,9 +180,7 @@ impl Parser<'_> {
             T::Volatile => qualifiers.is_volatile = true,
             T::Restrict => qualifiers.is_restrict = true,
             T::Attribute => return self.attributes().map(|()| true),
-            T::Atomic => {
-                return Err(self.refuse(errors::unsupported_specifier(T::Atomic, self.token.span)));
-            }
+            T::Atomic => qualifiers.is_atomic = true,
             _ => return Ok(false),
         }
         self.advance();

@@ -37,7 +37,7 @@ impl Parser<'_> {
     }
 
     /// `stm → stmCompound | stmIf | stmWhile | stmDo | stmFor | stmSwitch | stmLabeled
-    /// | "goto" ID ";" | "continue" ";" | "break" ";" | "return" expr? ";" | expr? ";"`
+    /// | stmGoto | "continue" ";" | "break" ";" | "return" expr? ";" | expr? ";"`
     fn stm(&mut self) -> Parsed<StmtId> {
         let start = self.token.span.start;
         let kind = match self.token.kind {

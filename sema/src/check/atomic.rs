@@ -260,8 +260,17 @@ impl Checker<'_> {
         Some(self.read(Operand::Place(place)))
     }
 
+    /// `_Atomic` applied to a type.
+    pub(super) fn atomic_type(&mut self, ty: TypeId, span: Span) -> TypeId {
+        match ty {
+            _ if self.can_be_atomic(ty) => self.program.types.qualified(ty, Qualifiers::ATOMIC),
+            TypeId::ERROR => ty,
+            _ => self.fail_type(errors::atomic_type(&self.type_text(ty), span)),
+        }
+    }
+
     /// Whether the processor can read and write the type in one step.
-    pub(super) fn can_be_atomic(&self, ty: TypeId) -> bool {
+    fn can_be_atomic(&self, ty: TypeId) -> bool {
         self.types().scalar(ty).is_some() && self.types().size(ty) <= Some(8)
     }
 }

@@ -81,6 +81,7 @@ impl Checker<'_> {
             } => self.conditional(condition, then, otherwise, span),
             ExprKind::Cast { type_name, operand } => self.cast(type_name, operand, span),
             ExprKind::Call { callee, arguments } => self.call(callee, arguments, span),
+            ExprKind::LabelAddress(label) => self.label_address(label, span),
             ExprKind::SizeofExpr(operand) => self.size_of_expression(operand, span),
             ExprKind::SizeofType(type_name) => self.size_of_type(type_name, span),
             ExprKind::Alignof(type_name) => self.align_of(type_name, span),

@@ -129,6 +129,7 @@ impl Checker<'_> {
         Body {
             parameters: self.program.local_lists.add(parameters),
             locals: first_local..self.program.locals.len() as u32,
+            addressed_labels: self.finish_label_addresses(),
             label_count: self.finish_jumps(),
             block: self.add_statement(kind, written.span),
             cleanup,

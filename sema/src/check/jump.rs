@@ -5,7 +5,7 @@
 
 use atomc_diagnostics::{Span, suggest};
 use atomc_lexer::Symbol;
-use atomc_parser::ast::{Label, LabelKind, Name, Stmt, StmtId};
+use atomc_parser::ast::{ExprId, Label, LabelKind, Name, Stmt, StmtId};
 use cranelift_entity::EntityRef;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -13,8 +13,13 @@ use rustc_hash::FxBuildHasher;
 use super::Checker;
 use super::switch::Switch;
 use crate::errors;
+use crate::list::List;
 use crate::show::Show;
-use crate::tree::{LabelId, StatementKind};
+use crate::tree::{Case, LabelId, StatementKind, ValueId, ValueKind};
+use crate::types::TypeId;
+
+/// The address of a label is a number that stands for it. No object lies this low.
+const FIRST_LABEL_ADDRESS: i64 = 0x1000;
 
 /// The latest variable-length array in scope, as an index into [`Jumps::arrays`].
 pub(super) type ArrayScope = Option<usize>;
@@ -24,6 +29,8 @@ pub(super) struct Jumps {
     label_count: usize,
     named: IndexMap<Symbol, NamedLabel, FxBuildHasher>,
     gotos: Vec<(Name, ArrayScope)>,
+    /// The labels that `&&` is applied to, each with its first mention.
+    addressed: IndexMap<Symbol, Span, FxBuildHasher>,
     pub open_loops: u32,
     pub switches: Vec<Switch>,
     /// Each variable-length array, with the one that was in scope before it.
@@ -99,6 +106,53 @@ impl Checker<'_> {
         let jumps = &mut self.function.jumps;
         jumps.gotos.push((name, jumps.variable_length));
         StatementKind::Goto(jumps.named_label(name.symbol).id)
+    }
+
+    /// GNU's `&&label`.
+    pub(super) fn label_address(&mut self, name: Name, span: Span) -> ValueId {
+        if !self.function.is_open {
+            return self.fail(errors::misplaced(
+                "the address of a label",
+                "in a function",
+                span,
+            ));
+        }
+        let entry = self.function.jumps.addressed.entry(name.symbol);
+        let address = ValueKind::Integer(FIRST_LABEL_ADDRESS + entry.index() as i64);
+        entry.or_insert(name.span);
+        self.add_value(address, TypeId::VOID_POINTER, span)
+    }
+
+    /// GNU's `goto *address;`.
+    pub(super) fn computed_goto(&mut self, address: ExprId) -> StatementKind {
+        let address = self.value(address);
+        let ty = self.type_of(address);
+        if !self.types().is_pointer(ty) && !ty.is_error() {
+            self.report(errors::computed_goto(&self.show(address)));
+        }
+        StatementKind::ComputedGoto(address)
+    }
+
+    pub(super) fn finish_label_addresses(&mut self) -> List<Case> {
+        let (addressed, mut cases) = (
+            std::mem::take(&mut self.function.jumps.addressed),
+            Vec::new(),
+        );
+        for ((symbol, span), value) in addressed.into_iter().zip(FIRST_LABEL_ADDRESS..) {
+            let named = self.function.jumps.named_label(symbol);
+            cases.push(Case {
+                value,
+                label: named.id,
+            });
+            match named.definition {
+                Some((definition, _)) => {
+                    _ = self.annotations.addressed_labels.insert(definition.start)
+                }
+                None if self.function.is_damaged => {}
+                None => self.report(errors::address_of_unknown_label(&self.name(symbol), span)),
+            }
+        }
+        self.program.cases.add(cases)
     }
 
     /// Checks every `goto` of the function, and returns the number of its labels.

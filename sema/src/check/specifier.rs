@@ -41,6 +41,10 @@ impl Checker<'_> {
             BaseType::VaList => TypeId::VA_LIST,
             BaseType::Record(id) => self.record_type(id),
             BaseType::Enum(id) => self.enum_type(id),
+            BaseType::Atomic(id) => {
+                let (ty, _) = self.type_name(id);
+                self.atomic_type(ty, specifiers.span)
+            }
             BaseType::Typedef(name) => self.typedef_type(name),
         };
         self.qualify(ty, specifiers.qualifiers, specifiers.span)
@@ -95,6 +99,11 @@ impl Checker<'_> {
         let qualifiers = pick(written.is_const, Qualifiers::CONST)
             | pick(written.is_volatile, Qualifiers::VOLATILE)
             | pick(written.is_restrict, Qualifiers::RESTRICT);
+        let ty = if written.is_atomic {
+            self.atomic_type(ty, span)
+        } else {
+            ty
+        };
         self.program.types.qualified(ty, qualifiers)
     }
 

@@ -53,6 +53,7 @@ impl Checker<'_> {
                 body,
             } => self.switch(header, value, body),
             StmtKind::Goto(label) => self.goto(label),
+            StmtKind::ComputedGoto(address) => self.computed_goto(address),
             StmtKind::Break => self.break_statement(span),
             StmtKind::Continue => self.continue_statement(span),
             StmtKind::Return(value) => StatementKind::Return(self.returned_value(value, span)),

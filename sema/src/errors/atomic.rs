@@ -26,3 +26,12 @@ pub(crate) fn atomic_arithmetic(ty: &str, span: Span) -> Diagnostic {
     .primary(span, "it needs an integer or a pointer")
     .help("an operator such as `+=` works on any `_Atomic` number")
 }
+
+pub(crate) fn atomic_type(ty: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(
+        &ATOMIC,
+        format!("atomc does not support `_Atomic` on `{ty}`"),
+    )
+    .primary(span, "it works on numbers and pointers of up to 8 bytes")
+    .help("make the parts atomic, or protect the whole with a mutex")
+}

@@ -120,3 +120,9 @@ pub(crate) fn jump_past_array(span: Span, array: &str, declared: Span) -> Diagno
         .secondary(declared, "its size is computed here")
         .help("put braces around the declaration and the code that uses it")
 }
+
+pub(crate) fn computed_goto(address: &Shown) -> Diagnostic {
+    Diagnostic::error(&UNKNOWN_LABEL, "`goto *` needs the address of a label")
+        .primary(address.span, address.is())
+        .help("`&&name` gives that address, as a `void *`")
+}

@@ -200,6 +200,11 @@ pub(crate) fn unknown_label(name: &str, span: Span, similar: Option<&str>) -> Di
     }
 }
 
+pub(crate) fn address_of_unknown_label(name: &str, span: Span) -> Diagnostic {
+    unknown_label(name, span, None)
+        .note("`&&` before a name gives the address of a label, and `&` that of a variable")
+}
+
 pub(crate) fn redefinition(name: &str, again: Span, first: Span) -> Diagnostic {
     Diagnostic::error(&REDEFINITION, format!("`{name}` is defined twice"))
         .primary(again, "defined again here")

@@ -122,6 +122,14 @@ impl Index {
                 _ => {}
             }
         }
+        gotos.extend(
+            ast.expressions
+                .values()
+                .filter_map(|expression| match expression.kind {
+                    atomc_parser::ast::ExprKind::LabelAddress(name) => Some(name),
+                    _ => None,
+                }),
+        );
         for name in gotos {
             keys.get(&scoped(name))
                 .inspect(|&&key| self.refer(key, name.span, false));

@@ -211,6 +211,10 @@ impl Linter<'_> {
                 self.flow.has_labels |= !self.flow.case_labels.contains(&label)
             }
             StatementKind::Goto(_) => self.flow.exit = self.flow.tick(),
+            StatementKind::ComputedGoto(address) => {
+                self.walk_value(address);
+                self.flow.exit = self.flow.tick();
+            }
             StatementKind::Break => {
                 if let Some(frame) = self.flow.frames.last_mut() {
                     frame.has_break |= is_reachable;

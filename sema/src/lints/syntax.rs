@@ -148,7 +148,11 @@ impl Linter<'_> {
         for function in self.ast.functions.values().filter(|it| !it.damaged) {
             self.written_block(function.body.items, &mut seen);
             for label in seen.labels.drain(..) {
-                if !seen.gotos.contains(&label.symbol) {
+                let is_addressed = self
+                    .annotations
+                    .addressed_labels
+                    .contains(&label.span.start);
+                if !seen.gotos.contains(&label.symbol) && !is_addressed {
                     self.lint_unused_label(label);
                 }
             }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 
-use super::{FunctionId, GlobalId, LocalId, Reachable, StatementId, StringId, ValueId};
+use super::{Case, FunctionId, GlobalId, LocalId, Reachable, StatementId, StringId, ValueId};
 use crate::list::List;
 use crate::types::TypeId;
 
@@ -58,6 +58,8 @@ pub struct Body {
     pub locals: Range<u32>,
     /// Its labels are numbered from zero.
     pub label_count: u32,
+    /// The labels that `&&` is applied to. Their addresses are consecutive numbers.
+    pub addressed_labels: List<Case>,
     pub block: StatementId,
     /// To be evaluated on every way out, after the result. It frees what `alloca` gave.
     pub cleanup: Option<ValueId>,

@@ -128,7 +128,7 @@ impl Walk<'_> {
                     .max(start.min(unmatched))
             }
             StatementKind::Label(_) => Reachable::Yes,
-            StatementKind::Goto(_) => Reachable::No,
+            StatementKind::Goto(_) | StatementKind::ComputedGoto(_) => Reachable::No,
             StatementKind::Break => {
                 self.breaks = self.breaks.max(start);
                 Reachable::No

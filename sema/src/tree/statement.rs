@@ -56,6 +56,8 @@ pub enum StatementKind {
     /// Marks a position. The statement that was labelled follows it.
     Label(LabelId),
     Goto(LabelId),
+    /// Jumps to one of [`super::Body::addressed_labels`]. The value is a pointer.
+    ComputedGoto(ValueId),
     Break,
     Continue,
     /// The value has the result's type. Without one, it is like reaching the closing brace.

@@ -156,6 +156,10 @@ impl<'a> Printer<'a> {
                 self.statement(depth + 1, body);
             }
             StatementKind::Label(label) => self.line(depth, &format!("{label}:")),
+            StatementKind::ComputedGoto(address) => {
+                self.line(depth, "computed goto");
+                self.value(depth + 1, address);
+            }
             StatementKind::Goto(label) => self.line(depth, &format!("goto {label}")),
             StatementKind::Break => self.line(depth, "break"),
             StatementKind::Continue => self.line(depth, "continue"),

@@ -98,6 +98,14 @@ impl Parser<'_> {
         self.add_around(ExprKind::Alignof(type_name), start)
     }
 
+    /// `labelAddress → "&&" ID`
+    pub(in crate::grammar) fn label_address(&mut self) -> Parsed<ExprId> {
+        let start = self.begin();
+        self.advance();
+        let label = self.name("label")?;
+        self.add_around(ExprKind::LabelAddress(label), start)
+    }
+
     /// `++` or `--` after its operand.
     pub(in crate::grammar) fn step(
         &mut self,

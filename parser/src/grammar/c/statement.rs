@@ -66,11 +66,15 @@ impl Parser<'_> {
         Ok(Label { kind, span })
     }
 
+    /// `stmGoto → "goto" (ID | "*" expr) ";"`
     pub(in crate::grammar) fn goto(&mut self) -> Parsed<StmtKind> {
         self.advance();
-        let label = self.name("label")?;
+        let kind = match self.eat(T::Star) {
+            true => StmtKind::ComputedGoto(self.expr()?),
+            false => StmtKind::Goto(self.name("label")?),
+        };
         self.expect(T::Semicolon, "after this statement")?;
-        Ok(StmtKind::Goto(label))
+        Ok(kind)
     }
 
     pub(in crate::grammar) fn inline_assembly(&mut self) -> Stop {

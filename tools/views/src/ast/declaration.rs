@@ -82,6 +82,7 @@ impl Outline<'_> {
             }
             BaseType::Enum(id) => return self.named("enum", self.ast[id].tag),
             BaseType::Typedef(name) => self.interner.name(name.symbol),
+            BaseType::Atomic(_) => "_Atomic",
             BaseType::Error => "error",
             BaseType::Void => "void",
             BaseType::Bool => "bool",
@@ -190,6 +191,7 @@ impl Outline<'_> {
 
 fn qualified(qualifiers: Qualifiers, noun: &str) -> String {
     let words = [
+        (qualifiers.is_atomic, "_Atomic "),
         (qualifiers.is_const, "const "),
         (qualifiers.is_volatile, "volatile "),
         (qualifiers.is_restrict, "restrict "),

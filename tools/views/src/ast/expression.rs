@@ -15,6 +15,9 @@ impl Outline<'_> {
             ExprKind::String(symbol) => self.leaf(self.spelt("string", symbol)),
             ExprKind::Bool(value) => self.leaf(value.to_string()),
             ExprKind::Nullptr => self.leaf("nullptr"),
+            ExprKind::LabelAddress(label) => {
+                self.leaf(self.spelt("address of label", label.symbol))
+            }
             ExprKind::Paren(inner) => self.expr(inner),
             ExprKind::Unary {
                 operator, operand, ..

@@ -39,6 +39,7 @@ impl Outline<'_> {
                 it.stmt(body);
             }),
             StmtKind::Goto(name) => self.leaf(self.spelt("goto", name.symbol)),
+            StmtKind::ComputedGoto(address) => self.operator("goto *", [address]),
             StmtKind::Continue => self.leaf("continue"),
             StmtKind::Break => self.leaf("break"),
             StmtKind::Return(value) => self.operator("return", value),

@@ -42,6 +42,10 @@ impl Translator<'_> {
                 let label = self.named_label(label);
                 self.write("jmp", &[&label]);
             }
+            StatementKind::ComputedGoto(address) => {
+                let address = self.value(address);
+                self.write("jmp", &[&format!("*{}", address.text)]);
+            }
             StatementKind::Break => self.leave(|this| &mut this.break_to),
             StatementKind::Continue => self.leave(|this| &mut this.continue_to),
             StatementKind::Return(Some(value)) if !program[value].ty.is_void() => {
