@@ -12,6 +12,7 @@ pub fn all_codes() -> impl Iterator<Item = &'static Code> {
         atomc_codegen::CODES,
         CODES,
         atomc_grammar::CODES,
+        atomc_vm::CODES,
     ];
     let mut codes = phases.concat();
     codes.extend(atomc_sema::codes());

@@ -10,6 +10,8 @@ pub enum Status {
     Failure,
     /// The command line is wrong.
     Usage,
+    /// That of a program which has run on the virtual machine.
+    Program(i32),
 }
 
 impl Status {
@@ -18,6 +20,7 @@ impl Status {
             Status::Success => 0,
             Status::Failure => 1,
             Status::Usage => 2,
+            Status::Program(status) => status,
         }
     }
 }

@@ -88,7 +88,7 @@ fn value(token: Token, interner: &Interner) -> Option<Vec<u8>> {
     }
     Some(match interner.literal(token.symbol())? {
         Literal::Integer(integer) => integer.value.to_string().into_bytes(),
-        Literal::Real(real) => like_percent_g(real.value).into_bytes(),
+        Literal::Real(real) => general_format(real.value).into_bytes(),
         Literal::Character(character) => match i8::try_from(character.value) {
             Ok(byte) => vec![byte as u8],
             Err(_) => character.value.to_string().into_bytes(),
@@ -99,7 +99,15 @@ fn value(token: Token, interner: &Interner) -> Option<Vec<u8>> {
 }
 
 /// Six significant digits without trailing zeros, as C's `%g` prints.
-fn like_percent_g(value: f64) -> String {
+pub fn general_format(value: f64) -> String {
+    if value.is_nan() {
+        return (if value.is_sign_negative() {
+            "-nan"
+        } else {
+            "nan"
+        })
+        .to_owned();
+    }
     let trimmed = |digits: &str| match digits.contains('.') {
         true => digits
             .trim_end_matches('0')

@@ -20,7 +20,7 @@ mod token;
 
 pub use codes::{CODES, SINGLE_LOGICAL_SIGN};
 pub use dialect::Dialect;
-pub use dump::dump_tokens;
+pub use dump::{dump_tokens, general_format};
 pub use errors::hidden_by_standard;
 pub use headers::{HEADERS, Header, Prototype, header_declaring, library_names};
 pub use literal::{Character, Integer, Literal, Prefix, Real, RealSuffix, Text};

@@ -17,3 +17,4 @@ mod settings;
 mod stress;
 mod support;
 mod surface;
+mod vm;

@@ -10,7 +10,7 @@ use std::path::Path;
 use atomc_diagnostics::escape;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run};
+use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run, vm};
 use crate::errors;
 use crate::flags::MessageFlags;
 use crate::report::Reporter;
@@ -63,6 +63,8 @@ pub(crate) enum Command {
     Test(crate::commands::test::Arguments),
     /// Study a grammar: sets, tables, conflicts, transformations and attributes
     Grammar(grammar::Arguments),
+    /// Run stack code on the course's virtual machine
+    Vm(vm::Arguments),
     /// Serve an editor over the Language Server Protocol
     Lsp(lsp::Arguments),
     /// Print a script that completes atomc's commands in a shell
@@ -89,6 +91,7 @@ pub(crate) fn dispatch(cli: Cli, reporter: &Reporter) -> Outcome {
         #[cfg(target_os = "linux")]
         Command::Test(arguments) => crate::commands::test::execute(&arguments, reporter),
         Command::Grammar(arguments) => grammar::execute(&arguments, reporter),
+        Command::Vm(arguments) => vm::execute(&arguments, reporter),
         Command::Completions { shell } => manual::completions(definition(), shell),
         Command::Man => manual::page(&definition()),
     }

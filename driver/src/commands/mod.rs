@@ -10,3 +10,4 @@ pub(crate) mod manual;
 pub(crate) mod run;
 #[cfg(target_os = "linux")]
 pub(crate) mod test;
+pub(crate) mod vm;

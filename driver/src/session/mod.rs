@@ -92,6 +92,16 @@ impl Session<'_> {
         unit.ok_or(Failure::Reported)
     }
 
+    /// The program as code for the course's virtual machine.
+    pub(crate) fn stack_code(&mut self, file: FileId) -> Outcome<atomc_vm::Listing> {
+        let unit = self.compilation.front_end(file).ok_or(Failure::Reported)?;
+        let program = unit.analysis.program().ok_or(Failure::Reported)?;
+        atomc_vm::generate(program, &self.compilation.interner).map_err(|error| {
+            self.compilation.diagnostics.push(*error);
+            Failure::Reported
+        })
+    }
+
     pub(crate) fn front_ends(&mut self, paths: &[PathBuf]) -> Outcome<Vec<Unit>> {
         paths.iter().map(|path| self.front_end(path)).collect()
     }

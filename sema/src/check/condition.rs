@@ -51,10 +51,13 @@ impl Checker<'_> {
         } else {
             BinaryOperator::And
         };
-        let kind = result.map_or(ValueKind::Binary(operator, left, right), |truth| {
-            ValueKind::Integer(truth.into())
-        });
-        self.add_value(kind, TypeId::INT, span)
+        let constant = result.map(|truth| ValueKind::Integer(truth.into()));
+        self.add_operation(
+            ValueKind::Binary(operator, left, right),
+            constant,
+            TypeId::INT,
+            span,
+        )
     }
 
     fn logical_operand(&mut self, link: SpineLink, value: ValueId) -> ValueId {

@@ -1,5 +1,6 @@
 //! The expressions that must be constants, such as a `case` value (C11 6.6).
 
+use atomc_diagnostics::Span;
 use atomc_parser::ast::{ExprId, ExprKind, StaticAssertId};
 
 use super::Checker;
@@ -7,8 +8,24 @@ use crate::constant::{address, fold};
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{ValueId, ValueKind};
+use crate::types::TypeId;
 
 impl Checker<'_> {
+    /// Adds the operation `written`, or its `result` if that is a constant.
+    pub(super) fn add_operation(
+        &mut self,
+        written: ValueKind,
+        result: Option<ValueKind>,
+        ty: TypeId,
+        span: Span,
+    ) -> ValueId {
+        let id = self.add_value(result.unwrap_or(written), ty, span);
+        if result.is_some() && self.function.is_open {
+            self.program.folded.push((id, written));
+        }
+        id
+    }
+
     /// The value of an integer constant expression, or `None` after reporting that it is none.
     pub(super) fn integer_constant(&mut self, id: ExprId, role: &str) -> Option<i128> {
         let value = self.value(id);

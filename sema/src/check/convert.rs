@@ -37,10 +37,10 @@ impl Checker<'_> {
         if node.ty.is_error() || to.is_error() {
             return self.error_value(node.span);
         }
-        let kind = fold::convert(types, &node, to)
-            .or_else(|| wide::narrow(&self.program, value, to))
-            .unwrap_or_else(|| ValueKind::Convert(Conversion::between(types, node.ty, to), value));
-        self.add_value(kind, to, node.span)
+        let constant =
+            fold::convert(types, &node, to).or_else(|| wide::narrow(&self.program, value, to));
+        let written = ValueKind::Convert(Conversion::between(types, node.ty, to), value);
+        self.add_operation(written, constant, to, node.span)
     }
 
     /// Nothing computes in less than an `int` (C11 6.3.1.1).

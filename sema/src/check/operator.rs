@@ -64,8 +64,8 @@ impl Checker<'_> {
         let (program, operator) = (&self.program, operation.operator);
         let constant = fold::binary(&program.types, operator, &program[left], &program[right]);
         let constant = constant.or_else(|| wide::compare(program, operator, [left, right]));
-        let kind = constant.unwrap_or(ValueKind::Binary(operator, left, right));
-        self.add_value(kind, operation.result, span)
+        let written = ValueKind::Binary(operator, left, right);
+        self.add_operation(written, constant, operation.result, span)
     }
 
     /// Decides what the operator of expression `id` does, or reports why it cannot.
@@ -133,9 +133,7 @@ impl Checker<'_> {
             self.type_of(value)
         };
         let Some(meaning) = meaning else { return value };
-        match fold::unary(self.types(), meaning, &self.program[value]) {
-            Some(constant) => self.add_value(constant, result, span),
-            None => self.add_value(ValueKind::Unary(meaning, value), result, span),
-        }
+        let constant = fold::unary(self.types(), meaning, &self.program[value]);
+        self.add_operation(ValueKind::Unary(meaning, value), constant, result, span)
     }
 }

@@ -106,6 +106,8 @@ pub struct Program {
     pub(crate) arms: Pool<Arm>,
     pub(crate) cases: Pool<Case>,
     pub(crate) stores: Pool<Store>,
+    /// What each folded constant in a function was before, in the order of the ids.
+    pub(crate) folded: Vec<(ValueId, ValueKind)>,
     /// Whether control can get to the start of each statement.
     pub(crate) reachable: SecondaryMap<StatementId, Reachable>,
 }
@@ -114,6 +116,12 @@ impl Program {
     /// Every value of every function, in no useful order.
     pub fn all_values(&self) -> impl Iterator<Item = &Value> {
         self.values.values()
+    }
+
+    /// The value as it was before it was folded to a constant, if it was.
+    pub fn unfolded(&self, id: ValueId) -> ValueKind {
+        let found = self.folded.binary_search_by_key(&id, |&(folded, _)| folded);
+        found.map_or(self[id].kind, |index| self.folded[index].1)
     }
 
     /// Follows first operands down through `Binary` and `Convert` nodes. Returns the value at

@@ -71,6 +71,8 @@ pub(crate) enum Emit {
     Dag,
     /// Three-address code
     Tac,
+    /// Stack code for the course's virtual machine
+    Vm,
     /// atomc's SSA form; as `dot`, the control-flow graphs
     Ir,
     /// Cranelift's input

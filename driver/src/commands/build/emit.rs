@@ -32,6 +32,7 @@ impl Build<'_, '_> {
                 self.optimised(file)?.0.to_dot()
             }
             Some(Emit::Ir) => self.optimised(file)?.0.to_string(),
+            Some(Emit::Vm) => self.session.stack_code(file)?.to_string(),
             Some(Emit::Clif) => self.listing(file, Listing::Clif)?,
             Some(Emit::Asm) => self.listing(file, Listing::Assembly)?,
             Some(view) => self.typed_tree(file, view)?,

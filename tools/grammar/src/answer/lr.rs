@@ -75,7 +75,8 @@ pub(super) fn check(
             return Ok(Verdict { subject, mistake });
         }
         let distance = table.rows.len().abs_diff(written.len());
-        let score = (std::cmp::Reverse(distance), walk.right_entries);
+        let right_rows = written.keys().filter(|it| walk.fits_any(it)).count();
+        let score = (std::cmp::Reverse(distance), right_rows, walk.right_entries);
         if best.as_ref().is_none_or(|(best, _)| score > *best) {
             best = Some((score, Verdict { subject, mistake }));
         }
@@ -185,6 +186,33 @@ impl Walk<'_> {
             .iter()
             .find(|(_, it)| *it == name)
             .map(|(&id, _)| id)
+    }
+
+    /// If the student's row is wrong for this state and right for another, it is the transition
+    /// that is wrong, and not the row.
+    fn may_pair(&self, id: StateId, name: &str) -> bool {
+        !self.pairs.contains_key(&id) && (self.fits(name, id) || !self.fits_any(name))
+    }
+
+    fn fits_any(&self, name: &str) -> bool {
+        !self.has_items && self.table.rows.keys().any(|id| self.fits(name, id))
+    }
+
+    /// Whether the student's row has the actions of our state, wherever its shifts go.
+    fn fits(&self, name: &str, id: StateId) -> bool {
+        let cells = self.written.get(name).map(|state| &state.cells);
+        self.grammar
+            .terminals
+            .keys()
+            .map(Symbol::Terminal)
+            .all(|column| {
+                let given = cells
+                    .and_then(|it| it.get(&column))
+                    .cloned()
+                    .unwrap_or_default();
+                let (target, reductions) = self.wanted_cell(id, column);
+                (given.target.is_some(), given.reductions) == (target.is_some(), reductions)
+            })
     }
 
     /// Each item with its lookaheads, and whether it is in the kernel.
@@ -300,7 +328,7 @@ impl Walk<'_> {
                     let other = written.as_ref().and_then(|it| Some((it, self.ours(it)?)));
                     match (written, other) {
                         (_, Some((_, ours))) if ours == target => return Ok(()),
-                        (Some(new), None) if !self.pairs.contains_key(&target) => {
+                        (Some(new), None) if self.may_pair(target, new) => {
                             self.pairs.insert(target, new.clone());
                             return Ok(());
                         }
