@@ -111,11 +111,13 @@ impl Recovery<'_> {
                 continue;
             }
             let near = |before: &Checkpoint| current.position - before.position <= SHORT_ITEM;
-            let restart = previous.take().filter(near).unwrap_or(current);
+            // To resume within this item, no repair before it may move it.
+            let is_costly = self.reread > resume::CHEAP_REREAD;
+            let restart = previous.take().filter(|it| near(it) && !is_costly);
+            let restart = restart.unwrap_or(current);
             self.reread += self.parser.position - restart.position;
             self.repair(restart.position, current.position);
-            // A repair in the item before would have moved this one.
-            if self.reread > resume::CHEAP_REREAD && restart.position == current.position {
+            if is_costly {
                 self.repair_rest_of_item(current.position);
             }
             self.rewind(restart);
