@@ -4,8 +4,13 @@
 //! a final Ctrl-Z. [`Encoding::encode`] puts it all back. Line ends and the bytes of older
 //! code pages stay as they are, since the lexer copes with both.
 
+use encoding_rs::{UTF_8, UTF_16LE};
+
 const CONTROL_Z: u8 = 0x1a;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// What to tell the user of a file for which [`is_unmarked_utf16`] holds.
+pub const UNMARKED_UTF16: &str = "it looks like UTF-16 without a byte-order mark; save it as UTF-8";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decoded {
@@ -16,63 +21,52 @@ pub struct Decoded {
 /// How a file was saved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Encoding {
-    units: Units,
-    has_mark: bool,
+    /// What its byte-order mark names.
+    mark: Option<&'static encoding_rs::Encoding>,
     /// The final Ctrl-Z and the white space after it.
     trailer: Vec<u8>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Units {
-    Bytes,
-    Utf16Little,
-    Utf16Big,
+/// The text of a saved file, ready for [`crate::SourceMap::add_file`]. Broken UTF-16 is left as it
+/// is, so that saving it again loses nothing.
+pub fn decode(saved: Vec<u8>) -> Decoded {
+    let marked = encoding_rs::Encoding::for_bom(&saved).and_then(|(mark, length)| {
+        let rest = &saved[length..];
+        if mark == UTF_8 {
+            return Some((Some(mark), rest.to_vec()));
+        }
+        let text = mark.decode_without_bom_handling_and_without_replacement(rest)?;
+        Some((Some(mark), text.into_owned().into_bytes()))
+    });
+    let (mark, mut text) = marked.unwrap_or((None, saved));
+    let trailer = text.split_off(trailer_start(&text));
+    let encoding = Encoding { mark, trailer };
+    Decoded { text, encoding }
 }
 
-/// The text of a saved file, ready for [`crate::SourceMap::add_file`].
-pub fn decode(saved: Vec<u8>) -> Decoded {
-    let (units, mut text) = from_utf16(&saved).unwrap_or((Units::Bytes, saved));
-    let has_mark = text.starts_with(BYTE_ORDER_MARK.as_bytes());
-    if has_mark {
-        text.drain(..BYTE_ORDER_MARK.len());
-    }
-    let trailer = text.split_off(trailer_start(&text));
-    let encoding = Encoding {
-        units,
-        has_mark,
-        trailer,
-    };
-    Decoded { text, encoding }
+/// Whether the first two characters are ASCII with a zero byte beside each. This only chooses the
+/// message for a file that cannot be read.
+pub fn is_unmarked_utf16(text: &[u8]) -> bool {
+    matches!(
+        text,
+        [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..]
+    )
 }
 
 impl Encoding {
     /// The bytes to save for `text`: the inverse of [`decode`].
     pub fn encode(&self, text: &[u8]) -> Vec<u8> {
-        let mark = if self.has_mark { BYTE_ORDER_MARK } else { "" };
+        let mark = self.mark.map_or("", |_| BYTE_ORDER_MARK);
         let whole = [mark.as_bytes(), text, &self.trailer].concat();
-        let to_bytes = match self.units {
-            Units::Bytes => return whole,
-            Units::Utf16Little => u16::to_le_bytes,
-            Units::Utf16Big => u16::to_be_bytes,
+        // encoding_rs reads UTF-16, but does not write it.
+        let to_bytes = match self.mark.filter(|&it| it != UTF_8) {
+            None => return whole,
+            Some(mark) if mark == UTF_16LE => u16::to_le_bytes,
+            Some(_) => u16::to_be_bytes,
         };
         let whole = String::from_utf8_lossy(&whole);
         whole.encode_utf16().flat_map(to_bytes).collect()
     }
-}
-
-/// Without a mark, UTF-16 shows in the zero halves of the first two ASCII characters.
-fn from_utf16(saved: &[u8]) -> Option<(Units, Vec<u8>)> {
-    let (units, from_bytes): (_, fn([u8; 2]) -> u16) = match saved {
-        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => (Units::Utf16Little, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => (Units::Utf16Big, u16::from_be_bytes),
-        _ => return None,
-    };
-    let (pairs, []) = saved.as_chunks() else {
-        return None;
-    };
-    let characters = char::decode_utf16(pairs.iter().copied().map(from_bytes));
-    let text: String = characters.collect::<Result<_, _>>().ok()?;
-    Some((units, text.into_bytes()))
 }
 
 fn trailer_start(text: &[u8]) -> usize {
@@ -98,8 +92,6 @@ mod tests {
             format!("{marked}\x1a\r\n").into_bytes(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&format!("{marked}\x1a"), u16::to_be_bytes),
-            utf16(text, u16::to_le_bytes),
-            utf16(text, u16::to_be_bytes),
         ] {
             let decoded = decode(saved.clone());
             assert_eq!(decoded.text, text.as_bytes());
@@ -114,6 +106,7 @@ mod tests {
             b"\xff\xfea\0b",
             b"\xff\xfe\0\xd8",
             b"a\x1ab",
+            b"a\0b\0",
             b"",
         ] {
             assert_eq!(decode(saved.to_vec()).text, saved);

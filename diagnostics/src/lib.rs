@@ -5,6 +5,7 @@
 
 mod code;
 mod diagnostic;
+mod dot;
 mod encoding;
 mod escape;
 mod plural;
@@ -16,8 +17,9 @@ pub mod suggest;
 
 pub use code::{Code, DiffSide};
 pub use diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Label, Severity};
-pub use encoding::{Decoded, Encoding, decode};
-pub use escape::{escape, escape_bytes};
+pub use dot::Dot;
+pub use encoding::{Decoded, Encoding, UNMARKED_UTF16, decode, is_unmarked_utf16};
+pub use escape::{c_literal, escape, escape_bytes, escape_xml};
 pub use plural::counted;
 pub use render::{Format, RenderOptions, render};
 pub use source_file::{Origin, SourceFile};

@@ -81,3 +81,13 @@ fn read_to_limit(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     let reason = format!("it is larger than the limit of {} MiB", SIZE_LIMIT >> 20);
     Err(io::Error::new(io::ErrorKind::FileTooLarge, reason))
 }
+
+/// The text of a file that is no C source, however it was saved.
+pub(crate) fn read_text(path: &Path) -> Outcome<Vec<u8>> {
+    let saved = read(path)?;
+    if atomc_diagnostics::is_unmarked_utf16(&saved) {
+        let why = io::Error::other(atomc_diagnostics::UNMARKED_UTF16);
+        return Err(errors::unreadable(path, &why).into());
+    }
+    Ok(atomc_diagnostics::decode(saved).text)
+}

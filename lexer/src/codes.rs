@@ -383,4 +383,13 @@ atomc_diagnostics::codes! {
             return 0;
         }
     "#;
+
+    /// In C89, a function may be called before it is declared. It is then taken to return `int`, and
+    /// its arguments are not checked. Later standards forbid this.
+    IMPLICIT_FUNCTION = "W0111" "implicit-function-declaration" with "-std=gnu89" => "
+    +   #include <stdio.h>
+        int main() {
+            return puts(\"hello\") < 0;
+        }
+    ";
 }

@@ -18,7 +18,7 @@ mod standard;
 mod symbol;
 mod token;
 
-pub use codes::{CODES, SINGLE_LOGICAL_SIGN};
+pub use codes::{CODES, IMPLICIT_FUNCTION, SINGLE_LOGICAL_SIGN};
 pub use dialect::Dialect;
 pub use dump::{dump_tokens, general_format};
 pub use errors::hidden_by_standard;

@@ -52,6 +52,9 @@ impl SettingsFile {
         folder: &Path,
         codes: impl Iterator<Item = &'static Code>,
     ) -> Result<SettingsFile, String> {
+        if atomc_diagnostics::is_unmarked_utf16(saved) {
+            return Err(atomc_diagnostics::UNMARKED_UTF16.into());
+        }
         let decoded = atomc_diagnostics::decode(saved.to_vec());
         let text = String::from_utf8_lossy(&decoded.text).replace("\r\n", "\n");
         let text = text.replace('\r', "\n");

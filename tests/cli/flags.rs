@@ -78,10 +78,19 @@ add_executable(a a.c)\ntarget_link_libraries(a n m)\ntarget_compile_options(a PR
     finish(
         folder
             .command("cmake")
-            .args(["-B", "build"])
+            .args([
+                "-B",
+                "build",
+                "-DCMAKE_BUILD_TYPE=Debug",
+                "-DCMAKE_C_STANDARD=11",
+            ])
             .env("CC", ATOMC),
     )
     .success();
-    folder.run("cmake --build build").success();
+    let commands = folder.run("cmake --build build --verbose").success();
+    assert!(
+        commands.contains(" -g ") && commands.contains(" -std=gnu11 "),
+        "{commands}"
+    );
     assert_eq!(folder.run("./build/a").success(), "7");
 }

@@ -1,35 +1,37 @@
 //! The control-flow graphs in Graphviz's DOT language: a box for each block.
 
+use atomc_diagnostics::Dot;
+
 use super::{Printer, Used, heading};
-use crate::{Exit, FunctionId, Module};
+use crate::{Exit, Module};
 
 impl Module {
     pub fn to_dot(&self) -> String {
-        let mut text =
-            "digraph control_flow {\n  node [shape=box, fontname=monospace];\n".to_owned();
+        let mut dot = Dot::new("control_flow", &["node [shape=box, fontname=monospace]"]);
         for (id, function) in self.definitions() {
-            let mut used = Used::default();
-            text += &Printer::new(&self.declarations, function, &mut used).cluster(id);
+            let (number, mut used) = (id.as_u32() as usize, Used::default());
+            let mut printer = Printer::new(&self.declarations, function, &mut used);
+            let title = heading(&self.declarations, id);
+            dot.cluster(number, &title, |dot| printer.draw(number, dot));
         }
-        text + "}\n"
+        dot.finish()
     }
 }
 
 impl Printer<'_> {
-    fn cluster(&mut self, id: FunctionId) -> String {
-        let (number, title) = (id.as_u32(), quoted(&heading(self.declarations, id)));
-        let mut text = format!("  subgraph cluster{number} {{\n    label={title};\n");
+    fn draw(&mut self, number: usize, dot: &mut Dot) {
         for block in self.cfg.order.clone() {
-            let (label, data) = (quoted(&self.block(block)), &self.function.blocks[block]);
-            let from = format!("f{number}_{}", self.cfg.rank(block));
-            let style = if data.cold { ", style=dashed" } else { "" };
-            text += &format!("    {from} [label={label}{style}];\n");
+            let (label, data) = (self.block(block), &self.function.blocks[block]);
+            let name = |block| format!("f{number}_{}", self.cfg.rank(block));
+            dot.node(
+                name(block),
+                &label,
+                data.cold.then_some("style=dashed").as_slice(),
+            );
             for (index, edge) in data.edges.iter().enumerate() {
-                let (to, label) = (self.cfg.rank(edge.to), edge_label(&data.exit, index));
-                text += &format!("    {from} -> f{number}_{to} [label=\"{label}\"];\n");
+                dot.edge(name(block), name(edge.to), &edge_label(&data.exit, index));
             }
         }
-        text + "  }\n"
     }
 }
 
@@ -41,10 +43,4 @@ fn edge_label(exit: &Exit, index: usize) -> String {
         (Exit::Switch(_, cases), _) => cases[index - 1].to_string(),
         _ => String::new(),
     }
-}
-
-/// `\l` ends a line and aligns it to the left.
-fn quoted(text: &str) -> String {
-    let text = text.replace('\\', "\\\\").replace('"', "\\\"");
-    format!("\"{}\"", text.replace('\n', "\\l"))
 }

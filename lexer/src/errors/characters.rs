@@ -96,6 +96,11 @@ pub(crate) fn not_text(name: &str) -> Diagnostic {
         .help("give the source file, saved as plain text, not a program or a document")
 }
 
+pub(crate) fn unmarked_utf16(name: &str) -> Diagnostic {
+    let why = atomc_diagnostics::UNMARKED_UTF16;
+    Diagnostic::error(&NOT_TEXT, format!("cannot read `{name}`: {why}"))
+}
+
 pub(crate) fn text_after_nul(span: Span) -> Diagnostic {
     Diagnostic::warning(&TEXT_AFTER_NUL, "a zero byte ends the program here")
         .primary(span, "everything after it is ignored")

@@ -322,3 +322,13 @@ pub fn hidden_by_standard(
             .help("write `gnu` for `c` in the flag, as in `-std=gnu99`, or put `#define _DEFAULT_SOURCE` above the first `#include`")
     })
 }
+
+pub(crate) fn call_without_header(name: &str, header: &str, call: Span, top: Span) -> Diagnostic {
+    let include = format!("#include <{header}>");
+    Diagnostic::warning(
+        &IMPLICIT_FUNCTION,
+        format!("`{name}` is called without a declaration"),
+    )
+    .primary(call, format!("it belongs to `<{header}>`"))
+    .fix(Fix::guess(format!("add `{include}`")).edit(top, include + "\n"))
+}

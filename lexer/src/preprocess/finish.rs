@@ -35,6 +35,9 @@ impl Preprocessor<'_> {
         } else {
             self.drop_unused_declarations();
             self.declare_library_functions();
+            if self.options.standard.accepts_old_forms() {
+                self.declare_functions_without_headers();
+            }
             self.mend_slips();
             if self.dialect.is_c() {
                 self.define_builtins();

@@ -152,10 +152,13 @@ impl Preprocessor<'_> {
         mentions
     }
 
-    /// No macro is expanded, so the program's own `size` or `text` cannot disturb the line.
     fn declare(&mut self, prototype: Prototype, header_start: u32) {
-        let start = header_start + prototype.offset as u32;
-        let mut scanner = Scanner::plain(prototype.text.as_bytes(), start, self.dialect);
+        self.emit_unexpanded(prototype.text, header_start + prototype.offset as u32);
+    }
+
+    /// No macro is expanded, so the program's own `size` or `text` cannot disturb the line.
+    pub(super) fn emit_unexpanded(&mut self, line: &str, start: u32) {
+        let mut scanner = Scanner::plain(line.as_bytes(), start, self.dialect);
         while let next = scanner.next(self.interner)
             && next.kind() != TokenKind::End
         {

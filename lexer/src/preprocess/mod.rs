@@ -15,6 +15,7 @@ mod directive;
 mod evaluator;
 mod expand;
 mod finish;
+mod implicit;
 mod include;
 mod library;
 mod listing;
@@ -31,7 +32,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceMap, Span};
+use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceMap, Span, is_unmarked_utf16};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::scan::{Joined, MAX_FAULTS, Scanned, Scanner};
@@ -229,7 +230,9 @@ impl<'a> Preprocessor<'a> {
     fn read_saved_file(&mut self, id: FileId, state: FileState) -> Option<Symbol> {
         let file = self.sources.file(id);
         let (text, start) = (Arc::clone(&file.text), file.start);
-        if is_binary(&text) {
+        if is_unmarked_utf16(&text) {
+            self.give_up(errors::unmarked_utf16(&file.name));
+        } else if is_binary(&text) {
             self.give_up(errors::not_text(&file.name));
         } else if self.charge_bytes(text.len(), Span::new(start, start)) {
             let length = self.length_before_nul(&text, start);

@@ -57,7 +57,10 @@ impl Checker<'_> {
         // The parameters share the scope of the body, but the function's own name belongs to the
         // scope around it, and its type is known only after them. So they are bound again later.
         self.scopes.open();
-        let parameters = self.parameters(parameters);
+        let mut parameters = self.parameters(parameters);
+        if ast.is_old_style(declarator) {
+            self.promote_parameters(name, &mut parameters);
+        }
         let bindings = self.scopes.here().collect();
         self.scopes.close();
 

@@ -10,6 +10,7 @@ mod convert;
 mod declaration;
 mod expression;
 mod function;
+mod old_style;
 mod operator;
 mod postfix;
 mod statement;

@@ -265,3 +265,10 @@ pub(crate) fn conflicting_linkage(
         .primary(again, label(is_static_now))
         .secondary(first, label(!is_static_now))
 }
+
+pub(crate) fn implicit_declaration(name: &str, span: Span) -> Diagnostic {
+    let message = format!("`{name}` is called without a declaration");
+    Diagnostic::warning(&atomc_lexer::IMPLICIT_FUNCTION, message)
+        .primary(span, "its arguments cannot be checked")
+        .help("declare or define it above its first call")
+}

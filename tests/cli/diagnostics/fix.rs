@@ -192,3 +192,33 @@ fn a_write_that_fails_midway_keeps_the_source() {
     finish(folder.command("sh").args(["-c", limited, ATOMC])).fails(1, "cannot write `a.c`");
     assert_eq!(folder.read("a.c"), long);
 }
+
+#[test]
+fn old_c_is_refused_by_default_and_rewritten() {
+    let old = "static count;\nsum(v, n, step)\nint *v, n; /* n > 0 */\n{ return v[n] + step; }\n\
+               main()\n{ int v[1]; v[0] = count; printf(\"%d\", sum(v, 0, 7)); }\n";
+    let folder = Folder::with(&[("a.c", old)]);
+    let run = folder.run("atomc run -ansi a.c");
+    assert_eq!(run.stderr.matches("warning[").count(), 5, "{}", run.stderr);
+    assert_eq!(run.stdout, "7");
+    folder.run("atomc check a.c").fails(1, "-std=gnu89");
+    folder.run("atomc fix a.c");
+    assert_eq!(
+        folder.read("a.c"),
+        "#include <stdio.h>\nstatic int count;\nint sum(int *v, int n, int step) /* n > 0 */\n\
+         { return v[n] + step; }\nint main()\n{ int v[1]; v[0] = count; printf(\"%d\", sum(v, 0, 7)); }\n"
+    );
+}
+
+#[test]
+fn a_function_that_is_called_early_gets_a_prototype() {
+    let folder = Folder::with(&[(
+        "a.c",
+        "main() { return twice(0); }\ntwice(n) int n; { return 2 * n; }\n",
+    )]);
+    folder.run("atomc fix a.c").success();
+    assert_eq!(
+        folder.read("a.c"),
+        "int twice(int n);\n\nint main() { return twice(0); }\nint twice(int n) { return 2 * n; }\n"
+    );
+}

@@ -33,6 +33,27 @@ fn marks_and_utf_16() {
 }
 
 #[test]
+fn utf_16_without_a_mark_is_refused_by_name() {
+    let folder = Folder::default();
+    let wide = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    folder.write("a.c", wide(SOURCE));
+    folder.write("a.g", wide("S -> a"));
+    for call in [
+        "check a.c",
+        "check --std=atomc-2026 a.c",
+        "fix a.c",
+        "grammar sets a.g",
+    ] {
+        let finished = folder.run(&format!("atomc {call}"));
+        assert!(
+            finished.stderr.contains("UTF-16 without a byte-order mark"),
+            "{call}"
+        );
+    }
+    assert_eq!(std::fs::read(folder.path("a.c")).unwrap(), wide(SOURCE));
+}
+
+#[test]
 fn line_ends_and_file_ends() {
     prints(SOURCE.replace('\n', "\r"), PRINTED);
     prints(SOURCE.replace('\n', "\r\n") + "\x1a", PRINTED);

@@ -8,24 +8,6 @@ pub(crate) fn prefix_length(text: &str, belongs: impl Fn(char) -> bool) -> usize
     text.find(|next| !belongs(next)).unwrap_or(text.len())
 }
 
-/// `text` between `quote`s, with the escapes that grammar files and C share.
-pub(crate) fn quoted(text: &str, quote: char) -> String {
-    let mut result = String::from(quote);
-    for character in text.chars() {
-        match character {
-            '\n' => result.push_str("\\n"),
-            '\t' => result.push_str("\\t"),
-            '\r' => result.push_str("\\r"),
-            '\\' => result.push_str("\\\\"),
-            _ if character == quote => result.extend(['\\', quote]),
-            _ if character.is_control() => result.push_str(&format!("\\{:03o}", character as u32)),
-            _ => result.push(character),
-        }
-    }
-    result.push(quote);
-    result
-}
-
 /// The value of the text up to `close` on this line, and its length with `close`.
 pub(crate) fn unquote(text: &str, close: char) -> Option<(String, usize)> {
     let mut value = String::new();

@@ -14,3 +14,8 @@ pub use symbols::print_symbols;
 pub use tac::print_tac;
 pub use translate::{draw_dag, print_dag, print_postfix};
 pub use typed::print_typed;
+
+/// A string of the typed tree, as it could have been written.
+fn quoted(string: &[u8]) -> String {
+    atomc_diagnostics::c_literal(string.strip_suffix(&[0]).unwrap_or(string), '"')
+}

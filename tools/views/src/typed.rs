@@ -80,7 +80,7 @@ impl<'a> Printer<'a> {
             let target = match relocation.target {
                 Target::Global(id) => self.name(self.program[id].name).to_string(),
                 Target::Function(id) => self.name(Some(self.program[id].name)).to_string(),
-                Target::String(id) => quoted(&self.program[id]),
+                Target::String(id) => crate::quoted(&self.program[id]),
             };
             self.line(
                 1,
@@ -294,7 +294,7 @@ impl<'a> Printer<'a> {
                 None,
                 vec![],
             ),
-            PlaceKind::String(string) => (quoted(&program[string]), None, vec![]),
+            PlaceKind::String(string) => (crate::quoted(&program[string]), None, vec![]),
             PlaceKind::Deref(pointer) => ("dereference".to_string(), None, vec![pointer]),
             PlaceKind::Element { array, index } => {
                 ("element".to_string(), Some(array), vec![index])
@@ -317,13 +317,6 @@ impl<'a> Printer<'a> {
             .into_iter()
             .for_each(|operand| self.value(depth + 1, operand));
     }
-}
-
-fn quoted(string: &[u8]) -> String {
-    format!(
-        "\"{}\"",
-        string.strip_suffix(&[0]).unwrap_or(string).escape_ascii()
-    )
 }
 
 /// `IntegerToFloat` becomes "integer to float".

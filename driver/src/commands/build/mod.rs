@@ -32,6 +32,10 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
             Target::Aarch64Linux => Processor::Aarch64,
         };
     }
+    settings
+        .preprocessor
+        .macros
+        .extend(macro_for_cmake(&arguments.files[0]));
     Session::perform(settings, reporter, |session| {
         let mut build = Build { arguments, session };
         if arguments.gives_text() {
@@ -70,6 +74,12 @@ fn check_call(arguments: &Arguments) -> Result<(), String> {
         return Err("`--format=dot` draws only `--emit=ast`, `dag` and `ir`".into());
     }
     Ok(())
+}
+
+/// CMake identifies a compiler by building this file, and gives one that it does not know no flags
+/// at all, not even `-g`. atomc takes gcc's flags, so here, and only here, it answers as gcc.
+fn macro_for_cmake(source: &Path) -> Option<MacroOption> {
+    (source.ends_with("CMakeCCompilerId.c")).then(|| MacroOption::Define("__GNUC__=12".into()))
 }
 
 /// Replaces the macro that names this machine's processor.

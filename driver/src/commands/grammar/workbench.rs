@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceFile, SourceMap, decode};
+use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceFile, SourceMap};
 use atomc_grammar::Grammar;
 use atomc_grammar::attribute::{self, Definition};
 use atomc_grammar::show::{Document, Picture};
@@ -76,7 +76,7 @@ impl<'a> Workbench<'a> {
         self.inputs.push(path.to_owned());
         Ok(self
             .sources
-            .add_file(input::name(path), decode(input::read(path)?).text))
+            .add_file(input::name(path), input::read_text(path)?))
     }
 
     pub fn load(&mut self, path: &Path) -> Outcome<Grammar> {
@@ -142,7 +142,7 @@ impl<'a> Workbench<'a> {
             self.inputs.push(path.to_owned());
             (
                 input::name(path),
-                String::from_utf8_lossy(&decode(input::read(path)?).text).into_owned(),
+                String::from_utf8_lossy(&input::read_text(path)?).into_owned(),
             )
         } else {
             (

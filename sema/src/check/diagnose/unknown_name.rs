@@ -21,6 +21,12 @@ impl<'a> Checker<'a> {
         if let Some(builtin) = self.builtin(name) {
             return builtin;
         }
+        if is_called
+            && self.ast.standard.accepts_old_forms()
+            && let Some(function) = self.declare_implicitly(name)
+        {
+            return function;
+        }
         let text = self.interner.name(name.symbol);
         if matches!(text, "__func__" | "__FUNCTION__")
             && self.rules.has_library
@@ -75,9 +81,10 @@ impl<'a> Checker<'a> {
             self.reported.in_file.insert(name.symbol);
         }
         if let Some(later) = later {
-            return Some(errors::used_before_definition(
-                &text, name.span, later, is_called, self.rules,
-            ));
+            let mut error =
+                errors::used_before_definition(&text, name.span, later, is_called, self.rules);
+            error.fixes.extend(self.prototype_above_caller(later));
+            return Some(error);
         }
         if let Some(&Binding {
             entity: Entity::Tag(ty),

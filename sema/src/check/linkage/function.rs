@@ -1,6 +1,7 @@
 //! The declarations of a function, and the calls that were made before its parameters were known.
 
 use atomc_diagnostics::Span;
+use atomc_lexer::Symbol;
 use atomc_parser::ast::{self, Declarator, List, Name, Specifiers, StorageClass};
 
 use super::Declarations;
@@ -61,6 +62,23 @@ impl Checker<'_> {
             self.linked.declarations(id).parameters = parameters;
         }
         Some(id)
+    }
+
+    /// The function of this name that the file has declared, even if in another block.
+    pub(in crate::check) fn linked_function(&self, name: Symbol) -> Option<FunctionId> {
+        match self.linked.entities.get(&name)? {
+            Entity::Function(id) => Some(*id),
+            _ => None,
+        }
+    }
+
+    pub(in crate::check) fn add_linked_function(&mut self, name: Name, ty: TypeId) -> FunctionId {
+        let id = self.add_function(name, ty, Linkage::External);
+        self.linked.declarations(id).is_only_inline = false;
+        self.linked
+            .entities
+            .insert(name.symbol, Entity::Function(id));
+        id
     }
 
     fn function_linkage(&mut self, name: Name, specifiers: &Specifiers) -> Linkage {

@@ -3,7 +3,7 @@
 //! It is walked together with the minimal DFA. It is right if each of its states always meets the
 //! same state of that DFA, and accepts just when that one does.
 
-use atomc_diagnostics::counted;
+use atomc_diagnostics::{c_literal, counted};
 use indexmap::IndexMap;
 
 use super::{Mistake, Verdict};
@@ -12,7 +12,6 @@ use crate::regular::automaton::{Dfa, Nfa};
 use crate::regular::compare::{difference, letters};
 use crate::regular::minimise::minimise;
 use crate::regular::{Language, subset};
-use crate::text::quoted;
 
 pub fn check_automaton(
     language: &Language,
@@ -34,7 +33,7 @@ pub fn check_automaton(
         Some(_) => ("accepts", "is not"),
         None => ("rejects", "is"),
     };
-    let text = quoted(&proof.text, '"');
+    let text = c_literal(&proof.text, '"');
     mistake.reasons.push(format!(
         "your automaton {verb} {text}, which {does} in the language"
     ));
@@ -74,7 +73,7 @@ fn first_wrong_entry(answer: &Nfa, given: &Dfa, minimal: &Dfa) -> Result<Mistake
             };
             let reason = format!(
                 "{} leads there; if it should not, an edge is wrong",
-                quoted(&text, '"')
+                c_literal(&text, '"')
             );
             return wrong(format!("state {}", name(state)), given, wanted, reason);
         }
@@ -82,13 +81,13 @@ fn first_wrong_entry(answer: &Nfa, given: &Dfa, minimal: &Dfa) -> Result<Mistake
             let entry = format!(
                 "the edge from {} on {}",
                 name(state),
-                quoted(&letter.to_string(), '\'')
+                c_literal(&letter.to_string(), '\'')
             );
             let (longer, wanted) = (
                 format!("{text}{letter}"),
                 partner.and_then(|it| minimal.step(it, letter)),
             );
-            let shown = quoted(&longer, '"');
+            let shown = c_literal(&longer, '"');
             let Some(next) = given.step(state, letter) else {
                 match wanted {
                     Some(_) => {
@@ -104,7 +103,7 @@ fn first_wrong_entry(answer: &Nfa, given: &Dfa, minimal: &Dfa) -> Result<Mistake
             };
             let (known, earlier) = pairs.entry(next).or_insert((wanted, longer));
             if *known != wanted {
-                let earlier = quoted(earlier, '"');
+                let earlier = c_literal(earlier, '"');
                 let reason =
                     format!("{earlier} leads there too, but it and {shown} must be told apart");
                 return wrong(entry, &name(next), "another state", reason);

@@ -1,11 +1,11 @@
 //! Writes a recursive-descent parser in C, in the style of the course.
 
+use atomc_diagnostics::c_literal;
 use cranelift_entity::PrimaryMap;
 
 use super::{Alternative, Plan};
 use crate::bnf::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::names::{Names, identifier};
-use crate::text::quoted;
 
 const PREFACE: &str = "\
 /* A recursive-descent parser, written by `atomc grammar generate`.
@@ -85,7 +85,7 @@ fn code_name(grammar: &Grammar, terminal: Terminal) -> String {
 
 /// A C string. `??` could begin a trigraph.
 fn string(text: &str) -> String {
-    quoted(text, '"')
+    c_literal(text, '"')
         .replace("??", "?\\?")
         .replace("??", "?\\?")
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use atomc_diagnostics::escape;
+use atomc_diagnostics::escape_xml;
 
 use super::{Block, Document, Grid, svg};
 
@@ -18,13 +18,13 @@ impl Document {
         for (index, block) in self.blocks.iter().enumerate() {
             body += &match block {
                 Block::Heading(text) => {
-                    let _ = writeln!(links, "<a href=\"#part{index}\">{}</a>", html_text(text));
-                    format!("<h2 id=\"part{index}\">{}</h2>\n", html_text(text))
+                    let _ = writeln!(links, "<a href=\"#part{index}\">{}</a>", escape_xml(text));
+                    format!("<h2 id=\"part{index}\">{}</h2>\n", escape_xml(text))
                 }
-                Block::Paragraph(text) => format!("<p>{}</p>\n", html_text(text)),
+                Block::Paragraph(text) => format!("<p>{}</p>\n", escape_xml(text)),
                 Block::Lines(lines) => format!(
                     "<pre>{}</pre>\n",
-                    Vec::from_iter(lines.iter().map(|line| html_text(line))).join("\n")
+                    Vec::from_iter(lines.iter().map(|line| escape_xml(line))).join("\n")
                 ),
                 Block::Grid(grid) => grid.slices(PAGE_COLUMNS).iter().map(table).collect(),
                 Block::Picture(picture) => match svg::draw(picture) {
@@ -35,7 +35,7 @@ impl Document {
                 },
             };
         }
-        let (title, style) = (html_text(title), include_str!("report.css"));
+        let (title, style) = (escape_xml(title), include_str!("report.css"));
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -50,7 +50,7 @@ fn table(grid: &Grid) -> String {
     text.extend(
         grid.header
             .iter()
-            .map(|cell| format!("<th>{}</th>", html_text(cell))),
+            .map(|cell| format!("<th>{}</th>", escape_xml(cell))),
     );
     text += "</tr></thead>\n";
     for (row, cells) in grid.rows.iter().enumerate() {
@@ -61,17 +61,9 @@ fn table(grid: &Grid) -> String {
             } else {
                 ""
             };
-            let _ = write!(text, "<td{class}>{}</td>", html_text(cell));
+            let _ = write!(text, "<td{class}>{}</td>", escape_xml(cell));
         }
         text += "</tr>\n";
     }
     text + "</table></div>\n"
-}
-
-pub(super) fn html_text(text: &str) -> String {
-    escape(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
 }

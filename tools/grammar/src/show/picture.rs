@@ -1,8 +1,6 @@
 //! Boxes and arrows, and their form in Graphviz's DOT language.
 
-use std::fmt::Write;
-
-use atomc_diagnostics::escape;
+use atomc_diagnostics::{Dot, escape};
 
 #[derive(Default)]
 pub struct Picture {
@@ -56,44 +54,36 @@ impl Picture {
     }
 
     pub fn dot(&self) -> String {
-        let mut text =
-            String::from("digraph {\n  node [shape=box, style=rounded, fontname=monospace];\n");
+        let mut settings = vec!["node [shape=box, style=rounded, fontname=monospace]"];
         if self.is_sideways {
-            text += "  rankdir=LR;\n";
+            settings.push("rankdir=LR");
         }
         if self.is_forest {
-            text += "  ordering=out;\n  edge [arrowhead=none];\n";
+            settings.extend(["ordering=out", "edge [arrowhead=none]"]);
         }
+        let mut dot = Dot::new("", &settings);
         for (index, caption) in self.boxes.iter().enumerate() {
             let label: String = match &caption.lines[..] {
-                [only] => dot_text(only),
-                lines => lines.iter().map(|line| dot_text(line) + "\\l").collect(),
+                [only] => escape(only),
+                lines => lines.iter().map(|line| escape(line) + "\n").collect(),
             };
-            let colour = if caption.is_alert { ", color=red" } else { "" };
             let shape = match caption.shape {
-                Shape::Box => "",
-                Shape::Circle => ", shape=circle",
-                Shape::DoubleCircle => ", shape=doublecircle",
-                Shape::Bare => ", shape=none",
+                Shape::Box => None,
+                Shape::Circle => Some("shape=circle"),
+                Shape::DoubleCircle => Some("shape=doublecircle"),
+                Shape::Bare => Some("shape=none"),
             };
-            let _ = writeln!(text, "  n{index} [label=\"{label}\"{colour}{shape}];");
+            let colour = caption.is_alert.then_some("color=red");
+            let style = Vec::from_iter(colour.into_iter().chain(shape));
+            dot.node(format_args!("n{index}"), &label, &style);
         }
         for Arrow { from, to, label } in &self.arrows {
-            let label = if label.is_empty() {
-                String::new()
-            } else {
-                format!(" [label=\"{}\"]", dot_text(label))
-            };
-            let _ = writeln!(text, "  n{from} -> n{to}{label};");
+            dot.edge(
+                format_args!("n{from}"),
+                format_args!("n{to}"),
+                &escape(label),
+            );
         }
-        text + "}\n"
+        dot.finish()
     }
-}
-
-/// Graphviz reads HTML entities even in plain labels.
-fn dot_text(text: &str) -> String {
-    escape(text)
-        .replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;")
 }

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
+use atomc_diagnostics::escape_xml;
 use layout::core::geometry::Point;
 
 use super::figure::{Curve, Figure, LETTER, size, text_size};
-use super::html::html_text;
 use super::picture::{Caption, Picture, Shape};
 use crate::limit::Limit;
 
@@ -27,7 +27,7 @@ pub(super) fn draw(picture: &Picture) -> Result<String, Limit> {
     );
     text.extend(figure.curves.iter().map(path));
     for (Point { x, y }, label) in &figure.labels {
-        let label = html_text(label);
+        let label = escape_xml(label);
         let _ = writeln!(
             text,
             "<text class=\"label\" x=\"{x:.0}\" y=\"{y:.0}\">{label}</text>"
@@ -90,7 +90,7 @@ fn caption(caption: &Caption, centre: Point) -> String {
         let _ = writeln!(
             text,
             "<text{class} x=\"{x:.0}\" y=\"{y:.0}\">{}</text>",
-            html_text(line)
+            escape_xml(line)
         );
     }
     text

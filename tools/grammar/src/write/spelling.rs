@@ -5,13 +5,14 @@
 
 use std::collections::BTreeMap;
 
+use atomc_diagnostics::c_literal;
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashSet;
 
 use crate::bnf::*;
 use crate::names::{Names, identifier};
 use crate::read::{Notation, PREDEFINED};
-use crate::text::{is_word, quoted};
+use crate::text::is_word;
 
 pub(crate) struct Spelling<'a> {
     grammar: &'a Grammar,
@@ -106,12 +107,12 @@ impl<'a> Spelling<'a> {
     /// `text` in quotes, unless that is taken. Only to yacc are `'+'` and `"+"` two terminals.
     fn literal(&mut self, text: &'a str, is_character: bool) -> Option<String> {
         if is_character && self.literals.insert((text, false)) {
-            return Some(quoted(text, '\''));
+            return Some(c_literal(text, '\''));
         }
         let is_free = self
             .literals
             .insert((text, self.notation == Notation::Yacc));
-        is_free.then(|| quoted(text, '"'))
+        is_free.then(|| c_literal(text, '"'))
     }
 
     fn nonterminal(&mut self, nonterminal: Nonterminal) -> String {
@@ -153,7 +154,7 @@ impl<'a> Spelling<'a> {
         match &info.spelling {
             _ if name.starts_with(['\'', '"']) => None,
             Some(alias) if !info.quoted && self.can_quote(alias) => {
-                Some(format!("{name} {}", quoted(alias, '"')))
+                Some(format!("{name} {}", c_literal(alias, '"')))
             }
             _ => Some(name.clone()),
         }

@@ -9,6 +9,7 @@ mod statement;
 
 use std::fmt::Write;
 
+use atomc_diagnostics::Dot;
 use atomc_lexer::Interner;
 
 use atomc_parser::ast::Ast;
@@ -33,21 +34,15 @@ pub fn print_text(ast: &Ast, interner: &Interner) -> String {
 
 /// The same tree in Graphviz's DOT language.
 pub fn print_dot(ast: &Ast, interner: &Interner) -> String {
-    let mut text = String::from("digraph ast {\n  ordering=out;\n  node [shape=box];\n");
+    let mut dot = Dot::new("ast", &["ordering=out", "node [shape=box]"]);
     let mut ancestors: Vec<usize> = Vec::new();
     for (node, Row { depth, label }) in Outline::of(ast, interner).into_iter().enumerate() {
-        let _ = writeln!(text, "  n{node} [label={}];", dot_string(&label));
+        dot.node(format_args!("n{node}"), &label, &[]);
         ancestors.truncate(depth);
         if let Some(parent) = ancestors.last() {
-            let _ = writeln!(text, "  n{parent} -> n{node};");
+            dot.edge(format_args!("n{parent}"), format_args!("n{node}"), "");
         }
         ancestors.push(node);
     }
-    text + "}\n"
-}
-
-/// `text` in quotes, with nothing in it that Graphviz would interpret.
-pub(crate) fn dot_string(text: &str) -> String {
-    let text = text.replace('\\', "\\\\").replace('"', "\\\"");
-    format!("\"{}\"", text.replace('&', "&amp;"))
+    dot.finish()
 }

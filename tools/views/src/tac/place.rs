@@ -2,8 +2,6 @@
 
 use std::slice;
 
-use atomc_diagnostics::escape_bytes;
-
 use super::{Changes, Operand, Translator};
 use atomc_sema::layout::BitField;
 use atomc_sema::tree::{GlobalId, LocalId, PlaceId, PlaceKind, StatementKind, ValueId};
@@ -48,7 +46,9 @@ impl Translator<'_> {
         match program[place].kind {
             PlaceKind::Local(local) => Location::Whole(self.local(local)),
             PlaceKind::Global(global) => Location::Whole(self.variable(Variable::Global(global))),
-            PlaceKind::String(string) => Location::Whole(Operand::fixed(quoted(&program[string]))),
+            PlaceKind::String(string) => {
+                Location::Whole(Operand::fixed(crate::quoted(&program[string])))
+            }
             PlaceKind::Deref(pointer) => Location::Through(self.value(pointer)),
             PlaceKind::Element { array, index } => {
                 let array = self.place(array);
@@ -177,13 +177,4 @@ impl Translator<'_> {
 fn with_bits(location: &Location, bits: Option<BitField>) -> String {
     let bits = bits.map(|bits| format!("<{}:{}>", bits.shift, bits.width));
     location.text() + &bits.unwrap_or_default()
-}
-
-fn quoted(string: &[u8]) -> String {
-    let characters = string.strip_suffix(&[0]).unwrap_or(string);
-    let pieces = characters.split(|&byte| byte == b'\\').map(escape_bytes);
-    format!(
-        "\"{}\"",
-        pieces.collect::<Vec<_>>().join("\\\\").replace('"', "\\\"")
-    )
 }

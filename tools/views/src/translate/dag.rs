@@ -4,10 +4,10 @@
 //! same label and children. After an assignment or a call the same text may have another
 //! value, so the table then starts afresh.
 
+use atomc_diagnostics::Dot;
 use rustc_hash::FxHashMap;
 
 use super::steps::Step;
-use crate::ast::dot_string;
 
 /// The nodes are numbered from 1, in the order in which they were made.
 pub(super) struct Dag<'a> {
@@ -51,20 +51,13 @@ impl<'a> Dag<'a> {
         (1..).zip(&self.nodes).map(line).collect()
     }
 
-    pub fn dot(&self, graph: usize, title: &str) -> String {
-        let mut text = format!(
-            "  subgraph cluster{graph} {{\n    label={};\n",
-            dot_string(title)
-        );
+    pub fn draw(&self, graph: usize, dot: &mut Dot) {
+        let name = |number| format!("n{graph}_{number}");
         for (number, node) in (1..).zip(&self.nodes) {
-            text += &format!(
-                "    n{graph}_{number} [label={}];\n",
-                dot_string(node.label)
-            );
-            for child in &node.children {
-                text += &format!("    n{graph}_{number} -> n{graph}_{child};\n");
+            dot.node(name(number), node.label, &[]);
+            for &child in &node.children {
+                dot.edge(name(number), name(child), "");
             }
         }
-        text + "  }\n"
     }
 }

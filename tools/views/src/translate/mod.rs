@@ -6,7 +6,7 @@
 mod dag;
 mod steps;
 
-use atomc_diagnostics::{SourceMap, Span, escape_bytes};
+use atomc_diagnostics::{Dot, SourceMap, Span, escape_bytes};
 use atomc_lexer::Interner;
 
 use atomc_parser::ast::{Ast, DeclarationId, ExprId, Item, StmtId, StmtKind};
@@ -36,11 +36,13 @@ pub fn print_dag(ast: &Ast, sources: &SourceMap, interner: &Interner) -> String 
 
 /// The same graphs in Graphviz's DOT language, each in a box of its own.
 pub fn draw_dag(ast: &Ast, sources: &SourceMap, interner: &Interner) -> String {
-    let expressions = expressions(ast, sources, interner);
-    let draw =
-        |(index, each): (usize, &Expression)| Dag::new(&each.steps).dot(index, &each.heading);
-    let clusters: String = expressions.iter().enumerate().map(draw).collect();
-    format!("digraph expressions {{\n  ordering=out;\n{clusters}}}\n")
+    let mut dot = Dot::new("expressions", &["ordering=out"]);
+    for (index, each) in expressions(ast, sources, interner).iter().enumerate() {
+        dot.cluster(index, &each.heading, |dot| {
+            Dag::new(&each.steps).draw(index, dot)
+        });
+    }
+    dot.finish()
 }
 
 /// An expression that is part of no other.

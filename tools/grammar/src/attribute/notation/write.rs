@@ -1,10 +1,12 @@
 //! Writes equations as the textbook does, in a form that can be read again.
 
+use atomc_diagnostics::c_literal;
+
 use crate::attribute::expression::{Expression, Head, NEGATE_LEVEL, NOT_LEVEL, Operator};
 use crate::attribute::{Definition, Equation, Kind, Place};
 use crate::bnf::{Grammar, Rule, RuleId, Symbol};
 use crate::names::Names;
-use crate::text::{quoted, words_or_epsilon};
+use crate::text::words_or_epsilon;
 use crate::write::{Spelling, is_handout_name};
 
 const TIGHTEST: u8 = u8::MAX;
@@ -111,7 +113,7 @@ impl<'a> Writer<'a> {
             Head::Boolean(value) => (TIGHTEST, value.to_string()),
             Head::Integer(value) => (TIGHTEST, value.to_string()),
             Head::Real(value) => (TIGHTEST, format!("{value:?}")),
-            Head::Text(text) => (TIGHTEST, quoted(text, '"')),
+            Head::Text(text) => (TIGHTEST, c_literal(text, '"')),
             Head::Name(_) => unreachable!("names are resolved"),
             // Indexed, `x[1]` would be taken for the attribute `x` of the first symbol.
             Head::Read(place) if self.definition.kind(*place) == Kind::Local => {

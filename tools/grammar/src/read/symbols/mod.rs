@@ -3,7 +3,7 @@
 mod declarations;
 mod undeclared;
 
-use atomc_diagnostics::{Diagnostics, Span};
+use atomc_diagnostics::{Diagnostics, Span, c_literal};
 use cranelift_entity::PrimaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,7 +13,6 @@ use super::parser::File;
 use super::token::{Kind, Token};
 use crate::blueprint::Blueprint;
 use crate::bnf::*;
-use crate::text::quoted;
 
 pub(super) struct Symbols<'a> {
     pub blueprint: Blueprint,
@@ -160,8 +159,8 @@ impl<'a> Symbols<'a> {
                 .contains(|next: char| next.is_whitespace() || next.is_control());
             let candidates = [
                 is_visible.then(|| info.name.clone()),
-                Some(quoted(&info.name, '\'')),
-                Some(quoted(&info.name, '"')),
+                Some(c_literal(&info.name, '\'')),
+                Some(c_literal(&info.name, '"')),
             ];
             if let Some(name) = candidates
                 .into_iter()

@@ -3,7 +3,7 @@
 mod steps;
 mod trace;
 
-use atomc_diagnostics::counted;
+use atomc_diagnostics::{c_literal, counted};
 use serde_json::{Value, json};
 
 use super::picture::Shape;
@@ -11,7 +11,6 @@ use super::{Document, Grid, Picture};
 use crate::regular::Construction;
 use crate::regular::automaton::{Dfa, Nfa, NfaState};
 use crate::regular::compare::Difference;
-use crate::text::quoted;
 pub use trace::{trace, trace_json};
 
 /// With more columns, a table is listed edge by edge.
@@ -197,7 +196,7 @@ pub fn json(construction: &Construction) -> Value {
 pub fn difference_text(difference: &Difference, names: [&str; 2]) -> String {
     let text = match difference.text.as_str() {
         "" => "the empty string".to_owned(),
-        text => quoted(text, '"'),
+        text => c_literal(text, '"'),
     };
     match (&difference.tokens, names) {
         ([Some(one), Some(other)], [first, second]) => {

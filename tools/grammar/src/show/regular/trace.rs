@@ -1,12 +1,12 @@
 //! What an automaton does with an input.
 
+use atomc_diagnostics::c_literal;
 use serde_json::{Value, json};
 
 use super::{View, set_text, table};
 use crate::regular::Construction;
 use crate::regular::scan::{Run, is_lone};
 use crate::show::{Document, Grid};
-use crate::text::quoted;
 use crate::trace::STEPS;
 
 /// A row for each character of a lone expression's input, or else for each token.
@@ -18,7 +18,7 @@ pub fn trace(construction: &Construction, text: &str, runs: &[Run]) -> Document 
         let letters = text[runs[0].place.clone()].chars().map(String::from);
         let read = [String::new()]
             .into_iter()
-            .chain(letters.map(|it| quoted(&it, '\'')));
+            .chain(letters.map(|it| c_literal(&it, '\'')));
         let row = move |(&state, read): (&usize, String)| {
             let members = table
                 .as_ref()
@@ -39,7 +39,11 @@ pub fn trace(construction: &Construction, text: &str, runs: &[Run]) -> Document 
                 Some(token) => token.name.clone(),
                 None => "error".to_owned(),
             };
-            vec![token, quoted(&text[run.place.clone()], '"'), path.join(" ")]
+            vec![
+                token,
+                c_literal(&text[run.place.clone()], '"'),
+                path.join(" "),
+            ]
         };
         (["Token", "Text", "States"], Box::new(runs.iter().map(row)))
     };
