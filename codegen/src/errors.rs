@@ -45,8 +45,8 @@ pub(crate) fn not_checkable(name: &str, user: Mentioned) -> Diagnostic {
     let (name, object) = (printable(name), user.object);
     let message = format!("`{name}`, used in `{object}`, does not work with run-time checks");
     user.label(Diagnostic::error(&MIXED_OBJECTS, message), "used here")
-        .note("another compiler made its code, which cannot read the pointers of a checked program")
-        .help("build with `--unchecked`")
+        .note("another compiler made it, but it is declared like a part of this program")
+        .help("include its header from a folder that `-isystem` names, or build with `--unchecked`")
 }
 
 pub(crate) fn no_main() -> Diagnostic {

@@ -6,6 +6,7 @@
 
 pub mod excerpt;
 pub mod format;
+pub mod library;
 pub mod memory_map;
 pub mod report;
 pub mod site;

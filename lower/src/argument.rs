@@ -97,7 +97,9 @@ impl Lowering<'_, '_> {
             };
         }
         let arguments = call.arguments.iter().map(|&argument| program[argument].ty);
-        let id = self.unit.call_signature(ty, arguments);
+        let id = self
+            .unit
+            .call_signature(ty, arguments, self.unit.convention());
         if declared.has_prototype || library::format_position(call.import).is_none() {
             return id;
         }

@@ -74,7 +74,10 @@ impl<'a> Lowering<'a, '_> {
             return result;
         }
         self.track_arguments(call, target);
-        let result = self.push_call(target, signature, values);
+        let result = match self.is_foreign_call(call) {
+            true => self.call_foreign(call, target, values),
+            false => self.push_call(target, signature, values),
+        };
         self.track_result(call, target);
         if call.function.is_some_and(|id| self.program[id].is_noreturn) {
             self.builder.exit(Exit::Unreachable, []);

@@ -38,7 +38,7 @@ impl Unit<'_> {
         let global = &self.program[id];
         let name = global.name.map_or("", |name| self.interner.name(name));
         let mut name = global.asm_label.as_deref().unwrap_or(name).to_owned();
-        if linkage == Linkage::Import && self.options.checked {
+        if linkage == Linkage::Import && self.options.checked && !self.is_foreign_global(id) {
             name.insert_str(0, CHECKED_PREFIX);
         }
         let align = alignment(&self.program.types, global.ty, global.align);
@@ -85,11 +85,11 @@ impl Unit<'_> {
         })
     }
 
-    /// `None` for a variable of the library.
+    /// `None` for the three streams, which are variables of the runtime's.
     pub(crate) fn global_record(&mut self, id: tree::GlobalId) -> Option<GlobalId> {
         let global = &self.program[id];
         let name = global.name.map_or("", |name| self.interner.name(name));
-        if global.data.is_none() && library::is_variable(name) {
+        if global.data.is_none() && library::is_stream(name) {
             return None;
         }
         let object = self.global(id);
@@ -131,7 +131,8 @@ impl Unit<'_> {
             let data = self.program[id].data.as_ref().expect("a definition");
             let mut relocations = Vec::new();
             for relocation in &data.relocations {
-                self.relocate(relocation, &mut relocations);
+                let is_plain = self.is_foreign_part(self.program[id].ty, relocation.offset);
+                self.relocate(relocation, is_plain, &mut relocations);
             }
             let global = &mut self.module.declarations.globals[global];
             let pieces = data.chunks.iter().cloned();
@@ -155,14 +156,24 @@ impl Unit<'_> {
     }
 
     /// A tagged pointer in data takes two relocations, one for each half.
-    fn relocate(&mut self, relocation: &tree::Relocation, relocations: &mut Vec<Relocation>) {
+    fn relocate(
+        &mut self,
+        relocation: &tree::Relocation,
+        is_plain: bool,
+        relocations: &mut Vec<Relocation>,
+    ) {
         let &tree::Relocation { offset, addend, .. } = relocation;
-        let checked = self.options.checked;
+        let checked = self.options.checked && !is_plain;
+        // See `pointer_to_foreign`.
+        let is_moved =
+            matches!(relocation.target, tree::Target::Global(id) if self.is_foreign_global(id));
         let (target, record) = match relocation.target {
             tree::Target::Function(id) => (Target::Function(self.function(id)), None),
             tree::Target::Global(id) => (
                 Target::Global(self.global(id)),
-                checked.then(|| self.global_record(id)).flatten(),
+                (checked && !is_moved)
+                    .then(|| self.global_record(id))
+                    .flatten(),
             ),
             tree::Target::String(id) => (
                 Target::Global(self.string(id)),
@@ -178,7 +189,7 @@ impl Unit<'_> {
             });
         };
         match record {
-            None => add(offset, 8, target, addend),
+            None => add(offset, if is_moved { 4 } else { 8 }, target, addend),
             Some(record) => {
                 add(offset, 4, target, addend);
                 add(

@@ -90,7 +90,10 @@ impl<'a, 'u> Lowering<'a, 'u> {
                 self.put_record(id, address);
                 None
             }
-            None => Some(self.copied(id)),
+            None => {
+                let value = self.copied(id);
+                Some(self.lend_result(value, self.program[id].ty))
+            }
         };
         self.cleanup.inspect(|&it| self.discard(it));
         self.track_return(Some(id));

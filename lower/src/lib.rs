@@ -55,6 +55,8 @@ pub struct LowerOptions {
     pub debug: bool,
     /// Whether the unit is all of the program. If not, another may define `rand` or `sqrt`.
     pub whole_program: bool,
+    /// Whether no other unit of the program has checks, so that all it imports is foreign.
+    pub is_alone: bool,
 }
 
 pub fn lower(
@@ -64,6 +66,9 @@ pub fn lower(
     options: LowerOptions,
 ) -> Module {
     let mut unit = Unit::new(program, interner, sources, options);
+    if options.checked {
+        unit.find_foreign();
+    }
     for (id, function) in &program.functions {
         let is_needed = function.linkage == tree::Linkage::External || function.first_use.is_some();
         if function.body.is_some() && is_needed {

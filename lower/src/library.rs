@@ -95,10 +95,12 @@ pub(crate) fn stores_one_item(name: &str, position: usize) -> bool {
     }
 }
 
-/// The library's variables, which in a checked program are the runtime's and have no record.
-pub(crate) fn is_variable(name: &str) -> bool {
-    matches!(
-        name,
-        "stdin" | "stdout" | "stderr" | "optarg" | "optind" | "opterr" | "optopt"
-    )
+/// In a checked program these variables are the runtime's, and have no record.
+pub(crate) fn is_stream(name: &str) -> bool {
+    matches!(name, "stdin" | "stdout" | "stderr")
+}
+
+/// The library's variables that programs declare by themselves.
+pub(crate) fn is_often_declared(name: &str) -> bool {
+    matches!(name, "environ" | "optarg" | "optind" | "opterr" | "optopt")
 }

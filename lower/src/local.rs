@@ -150,7 +150,8 @@ impl Lowering<'_, '_> {
 
     fn initialize_part(&mut self, object: &Memory, store: &Store, is_cleared: bool) {
         let value = &self.program[store.value];
-        let part = object.clone().part(value.ty, store.offset, store.bits);
+        let mut part = object.clone().part(value.ty, store.offset, store.bits);
+        part.is_foreign = self.unit.is_foreign_part(object.ty, store.offset);
         let part = self.reach_memory(part, Access::Write);
         if self.types.scalar(value.ty).is_some() {
             let (part, scalar) = (Location::Memory(part), self.copied(store.value));

@@ -25,6 +25,8 @@ pub(crate) struct Memory {
     pub ty: TypeId,
     pub bits: Option<BitField>,
     pub volatile: bool,
+    /// Whether it is a variable or a field of a library's, where pointers have no tags.
+    pub is_foreign: bool,
     pub span: Span,
     pub root: Root,
     pub base: Value,
@@ -42,6 +44,8 @@ pub(crate) enum Root {
     Global(GlobalId),
     Literal,
     Temporary,
+    /// `errno`.
+    Library,
     /// Whatever the pointer of this place points to.
     Pointer(PlaceId),
 }
@@ -52,6 +56,7 @@ impl Memory {
             ty,
             bits: None,
             volatile: ty.is_volatile(),
+            is_foreign: false,
             span: Span::NOWHERE,
             root,
             base,
@@ -90,6 +95,7 @@ impl Lowering<'_, '_> {
             PlaceKind::Global(_) | PlaceKind::String(_) => {
                 Memory::new(place.ty, Root::Pointer(id), self.pointer_to(id))
             }
+            PlaceKind::Deref(pointer) if let Some(errno) = self.locate_errno(pointer) => errno,
             PlaceKind::Deref(pointer) | PlaceKind::PointerElement { pointer, .. } => {
                 match self.as_pointer_element(id) {
                     Some((pointer, index)) => self.pointer_element(id, pointer, index),
@@ -106,6 +112,7 @@ impl Lowering<'_, '_> {
         };
         Location::Memory(Memory {
             span: place.span,
+            is_foreign: self.is_foreign_place(id),
             ..memory
         })
     }
@@ -185,51 +192,53 @@ impl Lowering<'_, '_> {
             Location::Memory(ref memory) if memory.ty.is_atomic() => {
                 self.atomic_step(AtomicOp::Load, memory, &[])
             }
-            Location::Memory(Memory {
-                ty,
-                bits,
-                volatile,
-                address,
-                ..
-            }) => {
-                let unit = self.emit(Op::Load { address, volatile }, self.machine_type(ty));
-                bits.map_or(unit, |bits| self.extract_bits(unit, ty, bits))
+            Location::Memory(ref memory) => {
+                let unit = self.load_unit(memory);
+                match memory.bits {
+                    Some(bits) => self.extract_bits(unit, memory.ty, bits),
+                    None => self.adopt_loaded(memory, unit),
+                }
             }
         }
     }
 
     /// Gives what the place then holds, which for a bit-field may have fewer bits.
-    pub(crate) fn write(&mut self, location: &Location, mut value: Value) -> Value {
-        match *location {
-            Location::Variable(_, variable) => self.set(variable, value),
+    pub(crate) fn write(&mut self, location: &Location, value: Value) -> Value {
+        let memory = match *location {
+            Location::Variable(_, variable) => {
+                self.set(variable, value);
+                return value;
+            }
             Location::Memory(ref memory) if self.types.is_wide(memory.ty) => {
-                self.write_wide(memory, value)
+                self.write_wide(memory, value);
+                return value;
             }
             Location::Memory(ref memory) if memory.ty.is_atomic() => {
-                _ = self.atomic_step(AtomicOp::Exchange, memory, &[value])
+                self.atomic_step(AtomicOp::Exchange, memory, &[value]);
+                return value;
             }
-            Location::Memory(Memory {
-                ty,
-                bits,
-                volatile,
-                address,
-                ..
-            }) => {
-                if let Some(bits) = bits {
-                    let unit = self.emit(Op::Load { address, volatile }, self.machine_type(ty));
-                    value = self.insert_bits(unit, value, bits);
-                }
-                self.emit(
-                    Op::Store {
-                        address,
-                        value,
-                        volatile,
-                    },
-                    Type::Void,
-                );
-                value = bits.map_or(value, |bits| self.extract_bits(value, ty, bits));
+            Location::Memory(ref memory) => memory,
+        };
+        let unit = match memory.bits {
+            Some(bits) => {
+                let old = self.load_unit(memory);
+                self.insert_bits(old, value, bits)
             }
-        }
-        value
+            None => self.lend_stored(memory, value),
+        };
+        let store = Op::Store {
+            address: memory.address,
+            value: unit,
+            volatile: memory.volatile,
+        };
+        self.emit(store, Type::Void);
+        self.track_store(memory);
+        (memory.bits).map_or(value, |bits| self.extract_bits(unit, memory.ty, bits))
+    }
+
+    /// For a bit-field, this has the bits around it too.
+    fn load_unit(&mut self, memory: &Memory) -> Value {
+        let (address, volatile) = (memory.address, memory.volatile);
+        self.emit(Op::Load { address, volatile }, self.machine_type(memory.ty))
     }
 }

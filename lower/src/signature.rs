@@ -19,7 +19,22 @@ pub(crate) fn machine_type(types: &Types, ty: TypeId) -> Type {
     }
 }
 
+/// How a struct is passed and returned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Convention {
+    Platform,
+    /// As the address of a copy. Checked code does that, since registers have no shadow.
+    ByAddress,
+}
+
 impl Unit<'_> {
+    pub(crate) fn convention(&self) -> Convention {
+        match self.options.checked {
+            true => Convention::ByAddress,
+            false => Convention::Platform,
+        }
+    }
+
     /// The signature of a function type, with only the parameters that it names.
     pub(crate) fn declared_signature(&mut self, function: TypeId) -> SignatureId {
         if let Some(&id) = self.signatures.get(&function) {
@@ -27,7 +42,7 @@ impl Unit<'_> {
         }
         let declared = self.program.types.signature(function);
         let parameters = &declared.expect("a function type").parameters;
-        let id = self.call_signature(function, parameters.iter().copied());
+        let id = self.call_signature(function, parameters.iter().copied(), self.convention());
         self.signatures.insert(function, id);
         id
     }
@@ -37,17 +52,21 @@ impl Unit<'_> {
         &mut self,
         function: TypeId,
         arguments: impl Iterator<Item = TypeId>,
+        convention: Convention,
     ) -> SignatureId {
         let declared = self.program.types.signature(function);
         let declared = declared.expect("a function type");
         let mut signature = Signature {
-            parameters: arguments.map(|ty| self.parameter(ty)).collect(),
-            result: (!declared.result.is_void()).then(|| self.parameter(declared.result)),
+            parameters: arguments.map(|ty| self.parameter(ty, convention)).collect(),
+            result: (!declared.result.is_void())
+                .then(|| self.parameter(declared.result, convention)),
             fixed: declared
                 .is_variadic
                 .then_some(declared.parameters.len() as u32),
         };
-        if self.options.checked && self.program.types.record(declared.result).is_some() {
+        if convention == Convention::ByAddress
+            && self.program.types.record(declared.result).is_some()
+        {
             signature.result = None;
             signature
                 .parameters
@@ -57,12 +76,11 @@ impl Unit<'_> {
         self.module.declarations.intern_signature(signature)
     }
 
-    /// Registers have no shadow, so checked code passes a struct as the address of a copy.
-    pub(crate) fn parameter(&self, ty: TypeId) -> Parameter {
+    pub(crate) fn parameter(&self, ty: TypeId, convention: Convention) -> Parameter {
         let types = &self.program.types;
         match machine_type(types, ty) {
             _ if types.is_wide(ty) => Parameter::Aggregate(aggregate(types, ty)),
-            Type::Void if self.options.checked => Parameter::Scalar(Type::POINTER),
+            Type::Void if convention == Convention::ByAddress => Parameter::Scalar(Type::POINTER),
             Type::Void => Parameter::Aggregate(aggregate(types, ty)),
             small @ (Type::I8 | Type::I16) if types.is_signed(ty) => Parameter::Signed(small),
             small @ (Type::I8 | Type::I16) => Parameter::Unsigned(small),

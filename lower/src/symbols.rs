@@ -5,8 +5,11 @@ use atomc_sema::types::TypeId;
 
 use crate::{Unit, character, library};
 use atomc_contract::format::ISO_PREFIX;
+use atomc_contract::library::{self as wrappers, BY_ADDRESS_PREFIX};
 use atomc_ir::memory_map::CHECKED_PREFIX;
-use atomc_ir::{Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, Type};
+use atomc_ir::{
+    Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, SignatureId, Type,
+};
 
 /// A function that lowering calls on its own account.
 pub(crate) struct Helper {
@@ -32,6 +35,30 @@ impl<'a> Unit<'a> {
         let mut declaration = self.declare_function(id);
         declaration.effects = Effects::Any;
         self.module.declarations.functions.push(declaration)
+    }
+
+    /// An import of a foreign function under its own name, for a call with plain pointers.
+    pub(crate) fn foreign_function(
+        &mut self,
+        id: tree::FunctionId,
+        signature: SignatureId,
+    ) -> FunctionId {
+        let function = &self.program[id];
+        let name = self.link_name(function);
+        let prefix = if library::is_scanf(name) {
+            ISO_PREFIX
+        } else {
+            ""
+        };
+        let declaration = FunctionDeclaration {
+            name: format!("{prefix}{name}"),
+            signature,
+            effects: Effects::Any,
+            ..self.declare_function(id)
+        };
+        let functions = &mut self.module.declarations.functions;
+        *(self.foreign_functions.entry((id, signature)))
+            .or_insert_with(|| functions.push(declaration))
     }
 
     pub(crate) fn helper(&mut self, helper: &Helper) -> FunctionId {
@@ -88,7 +115,13 @@ impl<'a> Unit<'a> {
             }
             let is_wrapped = character::is_test(name) || self.may_carry_pointers(function.ty, name);
             if self.options.checked && is_wrapped {
-                declaration.name.insert_str(0, CHECKED_PREFIX);
+                let is_exact = self.passes_struct(function.ty) && !wrappers::is_wrapped(name);
+                let prefix = if is_exact {
+                    BY_ADDRESS_PREFIX
+                } else {
+                    CHECKED_PREFIX
+                };
+                declaration.name.insert_str(0, prefix);
             } else if library::is_scanf(name) {
                 declaration.name.insert_str(0, ISO_PREFIX);
             }
@@ -103,7 +136,14 @@ impl<'a> Unit<'a> {
         declaration
     }
 
-    fn may_carry_pointers(&self, function: TypeId, name: &str) -> bool {
+    fn passes_struct(&self, function: TypeId) -> bool {
+        let types = &self.program.types;
+        let signature = types.signature(function).expect("a function type");
+        let mut all = signature.parameters.iter().chain([&signature.result]);
+        all.any(|&ty| types.record(ty).is_some())
+    }
+
+    pub(crate) fn may_carry_pointers(&self, function: TypeId, name: &str) -> bool {
         let types = &self.program.types;
         let signature = types.signature(function).expect("a function type");
         let is_plain = |&ty: &TypeId| ty.is_void() || types.is_arithmetic(ty);

@@ -25,6 +25,7 @@ pub(crate) struct Unit<'a> {
     pub homes: SecondaryMap<tree::LocalId, Option<Home>>,
     /// Globals that are declared, but whose first contents are not yet filled in.
     pub undefined: Vec<(tree::GlobalId, GlobalId)>,
+    pub foreign_functions: FxHashMap<(tree::FunctionId, SignatureId), FunctionId>,
     pub helper_functions: FxHashMap<&'static str, FunctionId>,
     pub helper_globals: FxHashMap<&'static str, GlobalId>,
     pub signatures: FxHashMap<TypeId, SignatureId>,
@@ -53,6 +54,7 @@ impl<'a> Unit<'a> {
             strings: SecondaryMap::new(),
             homes: SecondaryMap::new(),
             undefined: Vec::new(),
+            foreign_functions: FxHashMap::default(),
             helper_functions: FxHashMap::default(),
             helper_globals: FxHashMap::default(),
             signatures: FxHashMap::default(),

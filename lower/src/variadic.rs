@@ -23,7 +23,7 @@ impl Lowering<'_, '_> {
     pub(crate) fn next_argument(&mut self, list: ValueId, ty: TypeId) -> Value {
         let list = self.argument_list(list);
         let signature = Signature {
-            result: Some(self.unit.parameter(ty)),
+            result: Some(self.unit.parameter(ty, self.unit.convention())),
             ..Signature::default()
         };
         let (result_type, is_aggregate) = (signature.result_type(), signature.returns_aggregate());

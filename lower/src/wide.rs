@@ -13,6 +13,7 @@ use atomc_sema::types::{Processor, TypeId};
 use crate::arithmetic::{Operation, float_op};
 use crate::function::Lowering;
 use crate::place::{Location, Memory, Root};
+use crate::signature::Convention;
 use crate::symbols::Helper;
 
 const ADDRESS: Type = Type::POINTER;
@@ -272,8 +273,8 @@ impl Lowering<'_, '_> {
             (_, Processor::Aarch64) => ["__multc3", "__divtc3"],
         };
         let signature = Signature {
-            parameters: vec![self.unit.parameter(part); 4],
-            result: Some(self.unit.parameter(ty)),
+            parameters: vec![self.unit.parameter(part, Convention::Platform); 4],
+            result: Some(self.unit.parameter(ty, Convention::Platform)),
             fixed: None,
         };
         let name = names[usize::from(operator == BinaryOperator::Divide)];

@@ -140,6 +140,7 @@ fn back_end(compilation: &mut Compilation<impl Host>, unit: Unit, flags: Flags) 
     let level = if is_quick { Level::Quick } else { Level::Full };
     let lowering = LowerOptions {
         whole_program,
+        is_alone: whole_program,
         checked: !flags.has(Flags::UNCHECKED),
         overflow: true,
         leaks: false,

@@ -4,7 +4,7 @@
 //! the relocations from the program's sections also finds the parts of the runtime that it
 //! needs, in the way that a garbage collector finds what is alive.
 
-use atomc_contract::memory_map::{NULL_RECORD, RECORD_SUFFIX};
+use atomc_contract::memory_map::{CHECKED_PREFIX, NULL_RECORD, RECORD_SUFFIX};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::Extent;
@@ -282,7 +282,9 @@ impl<'a> Resolution<'a> {
             (Wants::Address, Binding::Import(_)) if kind.is_writable() && field.width == 8 => {
                 self.other_dynamic_relocations += 1;
             }
-            (Wants::Address, Binding::Import(index)) if self.inputs.is_foreign(unit) => {
+            (Wants::Address, Binding::Import(index))
+                if self.inputs.is_foreign(unit) || self.inputs.checked =>
+            {
                 let import = &mut self.imports[index as usize];
                 match import.size() {
                     0 => self.add_stub(binding),
@@ -311,7 +313,7 @@ impl<'a> Resolution<'a> {
 
     /// Lets checked code use a function or variable that has no checks.
     fn adapt(&mut self, full_name: &'a str) -> Option<Binding> {
-        let name = Some(plain_name(full_name)).filter(|&name| name != full_name)?;
+        let name = full_name.strip_prefix(CHECKED_PREFIX)?;
         if let Some(variable) = name.strip_suffix(RECORD_SUFFIX) {
             let is_foreign = self.inputs.is_foreign(self.own.get(variable)?.0);
             return is_foreign.then_some(Binding::Absolute(NULL_RECORD));

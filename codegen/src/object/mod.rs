@@ -9,6 +9,8 @@ mod write;
 use std::error::Error;
 use std::ops::Range;
 
+use atomc_contract::format::ISO_PREFIX;
+use atomc_contract::library::BY_ADDRESS_PREFIX;
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap, Span};
 use atomc_ir::memory_map::CHECKED_PREFIX;
 use object::LittleEndian as LE;
@@ -46,10 +48,9 @@ const MENTIONS_SECTION: &str = ".atomc.mentions";
 
 /// A name as the program spells it.
 pub(crate) fn plain_name(name: &str) -> &str {
-    let plain = name.strip_prefix(CHECKED_PREFIX);
-    plain
-        .or(name.strip_prefix(atomc_contract::format::ISO_PREFIX))
-        .unwrap_or(name)
+    let prefixes = [CHECKED_PREFIX, BY_ADDRESS_PREFIX, ISO_PREFIX];
+    let plain = prefixes.iter().find_map(|prefix| name.strip_prefix(prefix));
+    plain.unwrap_or(name)
 }
 
 fn stamp(checked: bool) -> String {

@@ -117,6 +117,7 @@ impl Report<'_> {
                 "use after free: {name} points to memory that was freed"
             )),
             Origin::Stream(..) => cause(format_args!("{name} is a file that was closed")),
+            Origin::Lent => cause(format_args!("{name} points to memory that was unmapped")),
             _ => cause(format_args!(
                 "{name} points to {whole}, a local variable that no longer exists"
             )),

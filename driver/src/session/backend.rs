@@ -33,6 +33,7 @@ impl Backend {
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
                 debug: flags.debug && !flags.optimises() || flags.finds_lost_blocks(),
                 whole_program: false,
+                is_alone: false,
             },
             target: target.or(Target::HOST).ok_or_else(errors::no_back_end)?,
             native: false,
@@ -50,6 +51,7 @@ impl Backend {
         LowerOptions {
             overflow: self.lowering.overflow || !settings.wrapv,
             whole_program: self.whole_program,
+            is_alone: self.whole_program || self.lowering.is_alone,
             ..self.lowering
         }
     }

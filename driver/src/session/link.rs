@@ -66,8 +66,9 @@ impl Session<'_> {
         mut backend: Backend,
     ) -> Outcome<Linked> {
         let mut given = inputs.objects.iter().chain(&inputs.options.members);
-        let is_checked =
-            backend.lowering.checked && !units.is_empty() || given.any(Object::is_checked);
+        let has_checked_object = given.any(Object::is_checked);
+        let is_checked = backend.lowering.checked && !units.is_empty() || has_checked_object;
+        backend.lowering.is_alone = units.len() == 1 && !has_checked_object;
         if let Some(obstacle) = inputs.obstacle.take_if(|_| is_checked) {
             return Err((*obstacle).into());
         }

@@ -66,7 +66,10 @@ impl Lowering<'_, '_> {
                 if self.types.is_pointer(local.ty) {
                     *value = self.call_helper(&RECEIVE_STRINGS, &[*value]);
                 }
-            } else if position < MOST_SENT_ARGUMENTS && self.types.scalar(local.ty).is_some() {
+                continue;
+            }
+            *value = self.adopt_parameter(*value, local.ty);
+            if position < MOST_SENT_ARGUMENTS && self.types.scalar(local.ty).is_some() {
                 let [mask, origin] = self.receive(this, Passing::Arguments, position, local.ty);
                 let unset = Unset::new(mask, Source::Expression(local.span, origin));
                 self.checks.unset_parameters.push((id, unset));
@@ -213,13 +216,15 @@ impl Lowering<'_, '_> {
     }
 
     fn is_library(&self, call: &Call) -> bool {
-        call.function
-            .map(|id| &self.program[id])
-            .is_some_and(|function| {
-                function.builtin.is_some()
-                    || (function.body.is_none() && self.unit.sources.is_built_in(function.span))
-                    || (!call.import.is_empty() && library::effects(call.import).is_some())
-            })
+        self.is_foreign_call(call)
+            || call
+                .function
+                .map(|id| &self.program[id])
+                .is_some_and(|function| {
+                    function.builtin.is_some()
+                        || (function.body.is_none() && self.unit.sources.is_built_in(function.span))
+                        || (!call.import.is_empty() && library::effects(call.import).is_some())
+                })
     }
 
     fn send(&mut self, callee: Value, passing: Passing, values: &[Value]) {

@@ -9,10 +9,12 @@
 //! | `bounds`, `tag`, `part` | Keep each access inside its object, field or row |
 //! | `unset` | Follows unset bits through an expression, up to their use |
 //! | `shadow`, `local`, `call` | Keep those bits for memory, for plain locals, and across calls |
+//! | `foreign` | Converts the pointers that go to libraries and come from them |
 
 mod arithmetic;
 mod bounds;
 mod call;
+mod foreign;
 mod local;
 mod part;
 mod shadow;
@@ -37,6 +39,7 @@ use crate::{LowerOptions, Unit};
 pub(crate) struct UnitChecks {
     /// The record of each global that a tagged pointer points to.
     pub records: SecondaryMap<GlobalId, Option<GlobalId>>,
+    foreign: foreign::Foreign,
     locals: SecondaryMap<tree::LocalId, local::State>,
     /// The functions that have been lowered, and that never return unset bits.
     has_set_result: SecondaryMap<tree::FunctionId, bool>,
@@ -55,6 +58,7 @@ pub(crate) struct Checks {
     arm_ends: Vec<Block>,
     known: local::Knowledge,
     is_main: bool,
+    is_callback: bool,
     may_lack_result: bool,
     /// The closing brace.
     end: Span,
@@ -75,6 +79,7 @@ impl Checks {
     pub fn new(unit: &Unit, id: tree::FunctionId) -> Checks {
         Checks {
             is_main: unit.is_main(&unit.program[id]),
+            is_callback: unit.is_callback(id),
             may_lack_result: unit.options.checked && unit.may_lack_result(id),
             end: (unit.program[id].body.as_ref()).map_or(Span::NOWHERE, |body| body.end),
             ..Checks::default()

@@ -67,15 +67,16 @@ impl Lowering<'_, '_> {
     }
 
     /// The address of the shadow, unless the object is always set.
-    fn shadow(&mut self, memory: &Memory) -> Option<Value> {
+    pub(super) fn shadow(&mut self, memory: &Memory) -> Option<Value> {
         let is_always_set = match memory.root {
             _ if !self.checked => true,
             Root::Local(local) => self.unit.checks.locals[local].is_always_set,
+            Root::Global(global) if self.unit.is_foreign_global(global) => true,
             Root::Global(global) => {
                 let global = &self.program[global];
                 is_constant(self.types, global.ty) || self.unit.sources.is_built_in(global.span)
             }
-            Root::Literal => true,
+            Root::Literal | Root::Library => true,
             Root::Temporary | Root::Pointer(_) => false,
         };
         (!is_always_set).then(|| self.unary(UnaryOp::Shadow, Type::POINTER, memory.address))

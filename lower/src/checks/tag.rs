@@ -69,6 +69,9 @@ impl Lowering<'_, '_> {
     }
 
     pub(crate) fn pointer_to_global(&mut self, id: tree::GlobalId) -> Value {
+        if self.unit.is_foreign_global(id) {
+            return self.pointer_to_foreign(id);
+        }
         let record = self.checked.then(|| self.unit.global_record(id)).flatten();
         let global = self.unit.global(id);
         self.tag(global, record)
@@ -129,7 +132,7 @@ impl Lowering<'_, '_> {
     }
 
     /// A pointer to a function is always a plain address.
-    fn is_tagged(&self, ty: TypeId) -> bool {
+    pub(super) fn is_tagged(&self, ty: TypeId) -> bool {
         let is_object = |pointee| self.types.signature(pointee).is_none();
         self.checked && self.types.pointee(ty).is_some_and(is_object)
     }

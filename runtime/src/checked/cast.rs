@@ -39,12 +39,13 @@ pub extern "C" fn to_integer(pointer: Pointer) -> u64 {
     }
 }
 
-fn is_near_its_object(pointer: Pointer) -> bool {
+pub fn is_near_its_object(pointer: Pointer) -> bool {
     let record = pointer.record();
     record.is_sound() && pointer.address().wrapping_sub(record.start().get()) <= record.size()
 }
 
-fn record_of(number: u64) -> Record {
+/// The record that stands for a number.
+pub fn record_of(number: u64) -> Record {
     let _guard = lock();
     let bucket =
         &BUCKETS[(number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - BUCKET_BITS)) as usize];

@@ -12,6 +12,7 @@
 )]
 
 mod cast;
+pub mod foreign;
 mod heap;
 mod kernel;
 mod leaks;

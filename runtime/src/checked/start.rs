@@ -5,12 +5,12 @@ use core::ffi::{c_char, c_int};
 use atomc_contract::memory_map::{IMAGE_START, NULL_RECORD};
 
 use super::leaks::Watch;
-use super::library::{self, stream};
+use super::library::stream;
 use super::memory::{self, State};
-use super::record::{Origin, Pointer};
+use super::record::Pointer;
 use super::report::{self, Trace};
 use super::threads::{MAIN, Stack};
-use super::{heap, kernel, leaks, pages, signals, space, valgrind};
+use super::{foreign, kernel, leaks, pages, signals, space, valgrind};
 use crate::processor;
 
 type Strings = *const *const c_char;
@@ -76,15 +76,5 @@ extern "C" fn receive_strings(strings: Strings) -> Pointer {
     if strings != arguments && strings != environment {
         return Pointer(strings as u64);
     }
-    // SAFETY: the system's lists end with a null pointer, and nothing reads beyond that.
-    let string = |index| unsafe { *strings.add(index) };
-    let count = (0..).take_while(|&index| !string(index).is_null()).count();
-    let list = heap::allocate_zeros(8 * (count + 1), Origin::Lent);
-    for index in 0..count {
-        memory::write(
-            list.address() + 8 * index as u32,
-            library::lend_copy(string(index)),
-        );
-    }
-    list
+    foreign::copy::strings(strings, usize::MAX)
 }

@@ -151,3 +151,21 @@ pub extern "C" fn save_arguments() {
         "mov sp, x29; ldp x29, x30, [sp], 16; ret",
     )
 }
+
+/// The function is in `x9`.
+#[unsafe(naked)]
+#[unsafe(no_mangle)]
+extern "C" fn __atomc_call_untyped() {
+    naked_asm!(
+        "stp x29, x30, [sp, -16]!; mov x29, sp; sub sp, sp, 208",
+        "stp x0, x1, [sp]; stp x2, x3, [sp, 16]; stp x4, x5, [sp, 32]; stp x6, x7, [sp, 48]",
+        "stp x8, x9, [sp, 64]; stp q0, q1, [sp, 80]; stp q2, q3, [sp, 112]",
+        "stp q4, q5, [sp, 144]; stp q6, q7, [sp, 176]",
+        "mov x0, sp; mov x1, 8; bl {}",
+        "ldp x0, x1, [sp]; ldp x2, x3, [sp, 16]; ldp x4, x5, [sp, 32]; ldp x6, x7, [sp, 48]",
+        "ldp x8, x9, [sp, 64]; ldp q0, q1, [sp, 80]; ldp q2, q3, [sp, 112]",
+        "ldp q4, q5, [sp, 144]; ldp q6, q7, [sp, 176]",
+        "mov sp, x29; ldp x29, x30, [sp], 16; br x9",
+        sym crate::checked::foreign::lend_registers,
+    )
+}

@@ -16,6 +16,7 @@
 //! | `VaList::on_stack` | Makes a `va_list` whose arguments are all in one array |
 //! | `VaList::next_register` | Says where the next argument is, if it came in a register |
 //! | `call_with_list!`, `save_arguments` | Call a function with a `VaList` of all the arguments. Rust cannot define a variadic function by itself |
+//! | `__atomc_call_untyped` | Takes the tags off the argument registers, and jumps to a foreign function |
 
 #[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
 #[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
@@ -46,6 +47,21 @@ impl VaList {
         };
         // SAFETY: both areas are on the program's stack, and the memory above that is mapped.
         unsafe { place.read() }
+    }
+
+    /// Lets `change` see each argument that may be a pointer. Those on the stack move to `spare`.
+    pub fn change_integers(&mut self, spare: &mut [u64; 64], change: fn(&mut u64)) {
+        let mut registers = *self;
+        while let Some(register) = registers.next_register(false) {
+            // SAFETY: the saved registers belong to this list.
+            change(unsafe { &mut *register.cast_mut().cast() });
+        }
+        // A `long double` among them must stay aligned.
+        let spare = &mut spare[(self.stack as usize / 8) % 2..];
+        // SAFETY: as in `next`.
+        spare.copy_from_slice(unsafe { core::slice::from_raw_parts(self.stack, spare.len()) });
+        spare.iter_mut().for_each(change);
+        self.stack = spare.as_ptr();
     }
 
     /// The same for a `long double`. Only AArch64 passes one in a register.

@@ -149,3 +149,23 @@ pub extern "C" fn save_arguments() {
         "leave; ret",
     )
 }
+
+/// The function is in `r11`.
+#[unsafe(naked)]
+#[unsafe(no_mangle)]
+extern "C" fn __atomc_call_untyped() {
+    naked_asm!(
+        "push rbp; mov rbp, rsp; sub rsp, 128",
+        "movaps [rsp], xmm0; movaps [rsp + 16], xmm1; movaps [rsp + 32], xmm2",
+        "movaps [rsp + 48], xmm3; movaps [rsp + 64], xmm4; movaps [rsp + 80], xmm5",
+        "movaps [rsp + 96], xmm6; movaps [rsp + 112], xmm7",
+        "push rax; push r11; push r9; push r8; push rcx; push rdx; push rsi; push rdi",
+        "mov rdi, rsp; mov esi, 6; call {}",
+        "pop rdi; pop rsi; pop rdx; pop rcx; pop r8; pop r9; pop r11; pop rax",
+        "movaps xmm0, [rsp]; movaps xmm1, [rsp + 16]; movaps xmm2, [rsp + 32]",
+        "movaps xmm3, [rsp + 48]; movaps xmm4, [rsp + 64]; movaps xmm5, [rsp + 80]",
+        "movaps xmm6, [rsp + 96]; movaps xmm7, [rsp + 112]",
+        "leave; jmp r11",
+        sym crate::checked::foreign::lend_registers,
+    )
+}

@@ -93,7 +93,7 @@ fn printed(rng: &mut Rng, index: usize) -> (String, String) {
         0 | 1 => ("|h|hh", "d|i|u|o|x|X", format!("(int){number}L")),
         2 => ("l|ll|q|j|z|Z|t", "d|i|u|o|x|X", format!("{number}L")),
         3 | 4 => ("|l", "f|F|e|E|g|G|a|A", format!("{number} / 1024.0")),
-        5 => ("", "f|e|g", format!("{}.25", rng.i16(..))),
+        5 => ("L", "f|e|g", format!("{}.25L", rng.i16(..))),
         6 => ("", "c", rng.u8(32..127).to_string()),
         7 => ("", "s", pick(rng, r#"""|"abc"|"a longer text""#).into()),
         8 => ("", "ls|S", pick(rng, r#"L""|L"abc"|L"ăîș€""#).into()),
@@ -115,7 +115,7 @@ fn scan_call(rng: &mut Rng) -> String {
     for _ in 0..rng.usize(1..6) {
         let (lengths, letters, inputs) = match rng.u8(..8) {
             0 | 1 => ("|h|hh|l|ll|q|L|j|z|t", "d|i|u|o|x|X", INTEGERS),
-            2 => ("|l", "f|e|g|a|as|E", FLOATS),
+            2 => ("|l|L", "f|e|g|a|as|E", FLOATS),
             3 | 4 => ("||l", "s|[a-c]|[^\\n]|[]^-]|[^]%]", WORDS),
             5 => ("||l", "c", WORDS),
             6 => ("", "p", INTEGERS),

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::{Folder, repository};
 
-/// A function that takes or gives a pointer links only if the runtime has a wrapper for it.
+/// Each is a wrapper of the runtime's, or is found in the library.
 #[test]
 fn every_function_of_the_headers_links_and_loads() {
     let (mut includes, mut table) = (String::new(), String::new());
@@ -21,7 +21,7 @@ fn every_function_of_the_headers_links_and_loads() {
     }
     assert!(table.lines().count() > 300, "{table}");
     let program = format!(
-        "{includes}void (*volatile all[])(void) = {{\n{table}}};\n\
+        "#define _GNU_SOURCE\n{includes}void (*volatile all[])(void) = {{\n{table}}};\n\
          int main(void) {{ return !all[0]; }}\n"
     );
     let folder = Folder::with(&[("all.c", &program)]);

@@ -54,18 +54,6 @@ fn a_doubled_name_is_shown_with_both_definitions() {
 }
 
 #[test]
-fn a_function_that_cannot_take_checked_pointers_is_refused() {
-    let text =
-        "char *strchrnul(const char *, int);\nint main(void) { return *strchrnul(\"\", 1); }";
-    let folder = Folder::with(&[("a.c", text)]);
-    folder
-        .run("atomc a.c")
-        .fails(1, "`--unchecked`")
-        .fails(1, "a.c:2:26");
-    folder.run("atomc run --unchecked a.c").success();
-}
-
-#[test]
 fn a_header_among_the_files_makes_no_object() {
     let header = "int twice(int *number);\n";
     let folder = Folder::with(&[("main.c", MAIN), ("twice.c", TWICE), ("twice.h", header)]);

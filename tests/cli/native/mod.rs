@@ -2,6 +2,7 @@
 
 mod aarch64;
 mod abi;
+mod foreign;
 mod glibc;
 mod libraries;
 mod library;

@@ -112,7 +112,7 @@ fn starts_live_block(block: Pointer, record: Record) -> bool {
 }
 
 #[inline]
-fn or_no_memory(block: Pointer) -> Pointer {
+pub fn or_no_memory(block: Pointer) -> Pointer {
     if block.is_null() {
         set_errno(ENOMEM);
     }

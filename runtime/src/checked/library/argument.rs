@@ -4,6 +4,7 @@ use core::ffi::{c_char, c_int};
 use core::marker::PhantomData;
 
 use super::search;
+use crate::checked::foreign::copy;
 use crate::checked::memory;
 use crate::checked::record::Pointer;
 use crate::checked::report::LibraryCall;
@@ -242,6 +243,33 @@ impl<K: Kind<Given = Pointer>> Kind for OrNull<K> {
     }
 }
 
+/// A kind of result of the library, and what the program gets for it.
+pub trait Outcome {
+    type Taken;
+
+    fn take(self) -> Self::Taken;
+}
+
+/// A string or an object that the library keeps, or null. The program gets a copy.
+#[repr(transparent)]
+pub struct Static<T: ?Sized>(*const u8, PhantomData<T>);
+
+impl Outcome for Static<str> {
+    type Taken = Pointer;
+
+    fn take(self) -> Pointer {
+        copy::string(self.0.cast())
+    }
+}
+
+impl<T> Outcome for Static<T> {
+    type Taken = Pointer;
+
+    fn take(self) -> Pointer {
+        copy::object(self.0, size_of::<T>())
+    }
+}
+
 macro_rules! unchecked_kinds {
     ($($number:ty),*) => {$(
         impl Kind for $number {
@@ -251,10 +279,18 @@ macro_rules! unchecked_kinds {
                 given
             }
         }
+
+        impl Outcome for $number {
+            type Taken = $number;
+
+            fn take(self) -> $number {
+                self
+            }
+        }
     )*};
 }
 
-unchecked_kinds!(c_int, i64, usize, f32, f64);
+unchecked_kinds!(c_int, i64, ());
 
 pub fn text(given: Pointer, position: u32) -> Text {
     Text::check(given, position)

@@ -1,10 +1,8 @@
-//! Functions that read numbers from text, or give numbers through pointers and structs.
+//! Functions that read numbers from text, or give numbers in structs.
 
 use core::ffi::{c_char, c_int};
 use core::ptr::null;
 
-use super::argument::{self, Out, Text};
-use super::forward;
 use crate::checked::memory;
 use crate::checked::record::Pointer;
 
@@ -15,18 +13,6 @@ unsafe extern "C" {
     fn strtoul(text: *const c_char, end: End, base: c_int) -> u64;
     fn strtod(text: *const c_char, end: End) -> f64;
     fn strtof(text: *const c_char, end: End) -> f32;
-}
-
-forward! {
-    fn frexp(number: f64, exponent: Out<c_int>) -> f64;
-    fn frexpf(number: f32, exponent: Out<c_int>) -> f32;
-    fn modf(number: f64, whole: Out<f64>) -> f64;
-    fn modff(number: f32, whole: Out<f32>) -> f32;
-    fn remquo(dividend: f64, divisor: f64, quotient: Out<c_int>) -> f64;
-    fn remquof(dividend: f32, divisor: f32, quotient: Out<c_int>) -> f32;
-    fn nan(tag: Text) -> f64;
-    fn nanf(tag: Text) -> f32;
-    fn rand_r(seed: Out<c_int>) -> c_int;
 }
 
 /// Exports one expression under several names.

@@ -8,7 +8,7 @@ use atomc_contract::format::{self, Amount, Conversion, Family};
 use super::argument::{Argument, Character, Kind};
 use super::format::Rest;
 use super::stream::{self, Stream};
-use super::{allocation, system, variadic, wide};
+use super::{allocation, variadic, wide};
 use crate::checked::list::List;
 use crate::checked::record::Pointer;
 use crate::checked::{cast, memory};
@@ -209,7 +209,6 @@ fn copy_arguments<C: Character>(format: &[C], mut rest: Rest, words: &mut List<u
                     Class::Float
                 };
             }
-            (format::Kind::Fixed, _) if conversion.letter == b'm' => system::share_errno(),
             (format::Kind::Integer | format::Kind::Character, _) | (_, None) => {}
             _ => has_pointers = true,
         }

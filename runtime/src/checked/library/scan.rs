@@ -201,6 +201,11 @@ impl Target {
             (format::Kind::Pointer, _) => to.store(cast::from_integer(self.value as u64)),
             (_, 1) if self.is_text() => self.deliver_text::<Input, u8>(to),
             _ if self.is_text() => self.deliver_text::<Input, u32>(to),
+            // The rest of this `long double` is padding, which the library leaves alone.
+            (_, 16) if cfg!(target_arch = "x86_64") => {
+                memory::write_slice(to.writable(16), &self.value.to_le_bytes()[..10]);
+                memory::mark_set(to.address(), 16);
+            }
             (_, size) => memory::store_slice(to.writable(size), &self.value.to_le_bytes()[..size]),
         }
     }

@@ -5,7 +5,8 @@ use core::ptr::null_mut;
 
 use super::argument::{self, Argument, In, Kind, OrNull, Out, Text, text};
 use super::stream::{self, Stream};
-use super::{allocation, foreign_string, forward, lend_string, system};
+use super::{allocation, foreign_string, forward};
+use crate::checked::foreign::copy;
 use crate::checked::list::List;
 use crate::checked::memory;
 use crate::checked::record::Pointer;
@@ -30,7 +31,6 @@ mod c {
         pub safe fn pclose(file: Stream) -> c_int;
         pub safe fn feof(file: Stream) -> c_int;
         pub safe fn fgetc(file: Stream) -> c_int;
-        pub safe fn perror(prefix: OrNull<Text>);
         pub fn fmemopen(buffer: *mut u8, size: usize, mode: Text) -> Stream;
         pub fn setvbuf(file: Stream, buffer: *mut u8, mode: c_int, size: usize) -> c_int;
         pub fn fgets(buffer: *mut u8, size: c_int, file: Stream) -> *const c_char;
@@ -49,21 +49,20 @@ mod c {
 forward! {
     fn getc(file: Stream) -> c_int;
     fn fgetc(file: Stream) -> c_int;
-    fn getw(file: Stream) -> c_int;
     fn ungetc(character: c_int, file: Stream) -> c_int;
     fn putc(character: c_int, file: Stream) -> c_int;
     fn fputc(character: c_int, file: Stream) -> c_int;
-    fn putw(word: c_int, file: Stream) -> c_int;
     fn puts(line: Text) -> c_int;
     fn fputs(line: Text, file: Stream) -> c_int;
     fn fseek(file: Stream, offset: i64, origin: c_int) -> c_int;
     fn ftell(file: Stream) -> i64;
-    fn rewind(file: Stream);
+    fn rewind(file: Stream) -> ();
     fn fgetpos(file: Stream, position: Out<FilePosition>) -> c_int;
     fn fsetpos(file: Stream, position: In<FilePosition>) -> c_int;
     fn feof(file: Stream) -> c_int;
     fn ferror(file: Stream) -> c_int;
-    fn clearerr(file: Stream);
+    fn clearerr(file: Stream) -> ();
+    fn perror(prefix: OrNull<Text>) -> ();
     fn fileno(file: Stream) -> c_int;
     fn remove(path: Text) -> c_int;
     fn rename(from: Text, to: Text) -> c_int;
@@ -162,12 +161,6 @@ extern "C" fn setbuf(file: Pointer, buffer: Pointer) {
         false => FULLY_BUFFERED,
     };
     setvbuf(file, buffer, mode, BUFSIZ);
-}
-
-#[unsafe(export_name = "__atomc_checked_perror")]
-extern "C" fn perror(prefix: Pointer) {
-    system::share_errno();
-    c::perror(Kind::check(prefix, 0));
 }
 
 #[unsafe(export_name = "__atomc_checked_fgets")]
@@ -298,6 +291,6 @@ extern "C" fn tmpnam(buffer: Pointer) -> Pointer {
             buffer.argument(0).store_string(name);
             buffer
         }
-        _ => lend_string(name),
+        _ => copy::string(name),
     }
 }

@@ -10,8 +10,9 @@ use crate::checked::record::{Origin, POOLED_SIZE, Pointer, Record};
 use crate::checked::report;
 
 unsafe extern "C" {
-    safe static stdin: *mut File;
-    safe static stderr: *mut File;
+    static mut stdin: *mut File;
+    static mut stdout: *mut File;
+    static mut stderr: *mut File;
 }
 
 /// An open file of the library's.
@@ -26,24 +27,75 @@ static OUTPUT: State<Pointer> = State::new(standard(1));
 #[unsafe(export_name = "__atomc_checked_stderr")]
 static ERRORS: State<Pointer> = State::new(standard(2));
 
+static FIRST_FILES: State<[*mut File; 3]> = State::new([core::ptr::null_mut(); 3]);
+
 /// These records follow [`Record::WILDCARD`] and [`Record::NONE`].
 const fn standard(descriptor: u32) -> Pointer {
     let record = NULL_RECORD + POOLED_SIZE * (descriptor + 1);
     Pointer::new(Record(record), record)
 }
 
+/// The program's `stdin`, `stdout` and `stderr`, each with the library's.
+fn variables() -> [(&'static State<Pointer>, *mut *mut File); 3] {
+    [
+        (&INPUT, &raw mut stdin),
+        (&OUTPUT, &raw mut stdout),
+        (&ERRORS, &raw mut stderr),
+    ]
+}
+
 pub fn describe_standard() {
-    for (descriptor, file) in (0..).zip([stdin, crate::c::stdout, stderr]) {
-        describe(standard(descriptor).record(), Stream(file), 0);
+    // SAFETY: the program has not started, so nothing changes the variables.
+    FIRST_FILES.set(unsafe { [stdin, stdout, stderr] });
+    for (own, file) in standard_files().zip(FIRST_FILES.get()) {
+        describe(own.record(), Stream(file), 0);
+    }
+}
+
+pub fn standard_files() -> impl Iterator<Item = Pointer> {
+    (0..3).map(standard)
+}
+
+/// Compiled code calls this after a store that may have changed one of the three variables.
+/// In place of a file that is not open, the library gets the one that the process started with.
+#[unsafe(export_name = "__atomc_share_streams")]
+extern "C" fn share() {
+    for ((own, of_library), first) in variables().into_iter().zip(FIRST_FILES.get()) {
+        let file = match is_open(own.get()) {
+            true => plain(own.get().record()) as *mut File,
+            false => first,
+        };
+        // SAFETY: as in C, a program must not assign these while another thread uses them.
+        unsafe { of_library.write(file) };
     }
 }
 
 pub fn input() -> Stream {
-    Stream(stdin)
+    need_open(&INPUT, 0, "stdin");
+    // SAFETY: see `share`.
+    Stream(unsafe { stdin })
 }
 
 pub fn output() -> Stream {
-    Stream(crate::c::stdout)
+    need_open(&OUTPUT, 1, "stdout");
+    // SAFETY: see `share`.
+    Stream(unsafe { stdout })
+}
+
+#[inline]
+fn need_open(variable: &State<Pointer>, descriptor: u32, name: &str) {
+    if variable.get() != standard(descriptor) && !is_open(variable.get()) {
+        let call = Pointer::NULL.argument(0).fault();
+        call.refuse(format_args!("cannot work: `{name}` is no open file"));
+    }
+}
+
+/// The library's pointer to the file.
+pub fn plain(record: Record) -> u64 {
+    match record.is_dead() {
+        true => 0,
+        false => memory::read(record.payload()),
+    }
 }
 
 /// The program's pointer to a file that the library has tried to open.
@@ -63,7 +115,16 @@ pub fn closing(file: Pointer) -> Stream {
         record if record.is_pooled() => record.retire(report::program_call()),
         standard => standard.kill(report::program_call()),
     }
+    if variables().iter().any(|(own, _)| own.get() == file) {
+        share();
+    }
     stream
+}
+
+#[inline]
+fn is_open(file: Pointer) -> bool {
+    let record = file.record();
+    file.address() == record.0 && matches!(record.origin(), Origin::Stream(_)) && !record.is_dead()
 }
 
 fn describe(record: Record, stream: Stream, call: u32) {
@@ -76,13 +137,9 @@ impl Kind for Stream {
 
     #[inline]
     fn check(file: Pointer, position: u32) -> Stream {
-        let record = file.record();
-        if file.address() != record.0
-            || !matches!(record.origin(), Origin::Stream(_))
-            || record.is_dead()
-        {
+        if !is_open(file) {
             file.argument(position).fault().bad_stream();
         }
-        memory::read(record.payload())
+        memory::read(file.record().payload())
     }
 }

@@ -1,85 +1,47 @@
-//! The functions of `<time.h>`.
+//! The functions of `<time.h>` that read a date or a moment, which must be set.
 
 use core::ffi::{c_char, c_int};
 use core::ops::Range;
 use core::ptr::null;
 
-use super::argument::{self, Argument, In, OrNull, Out, Text, text};
-use super::system::lend_again;
-use super::{foreign_string, forward, lend_string};
-use crate::checked::memory::{self, State};
+use super::argument::{self, Argument, In, OrNull, Out, Static, text};
+use super::forward;
+use crate::checked::foreign::copy;
+use crate::checked::memory;
 use crate::checked::record::Pointer;
 
-/// A `struct timespec` or `struct timeval`.
+/// A `struct timespec`.
 type Moment = [i64; 2];
 
-/// A `struct tm`, whose zone is a pointer of the library's or of the program's.
+/// A `struct tm`.
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Date<Zone> {
+struct Date {
     fields: [c_int; 9],
     offset: i64,
-    zone: Zone,
+    zone: *const c_char,
 }
 
 const FIELDS: [&str; 9] = [
     "tm_sec", "tm_min", "tm_hour", "tm_mday", "tm_mon", "tm_year", "tm_wday", "tm_yday", "tm_isdst",
 ];
 
-type PlainDate = Date<*const c_char>;
-
 mod c {
-    use super::{PlainDate, Text, c_char};
+    use super::argument::Text;
+    use super::{Date, c_char};
 
     unsafe extern "C" {
-        pub safe fn localtime(moment: &i64) -> Option<&'static PlainDate>;
-        pub safe fn gmtime(moment: &i64) -> Option<&'static PlainDate>;
-        pub safe fn mktime(date: &mut PlainDate) -> i64;
-        pub safe fn asctime(date: &PlainDate) -> *const c_char;
-        pub safe fn ctime(moment: &i64) -> *const c_char;
-        pub safe fn strptime(text: Text, format: Text, date: &mut PlainDate) -> *const c_char;
-        pub fn strftime(buffer: *mut u8, size: usize, format: Text, date: &PlainDate) -> usize;
+        pub safe fn mktime(date: &mut Date) -> i64;
+        pub safe fn asctime(date: &Date) -> *const c_char;
+        pub fn strftime(buffer: *mut u8, size: usize, format: Text, date: &Date) -> usize;
     }
 }
 
-static DATE: State<Pointer> = State::new(Pointer::NULL);
-static DATE_TEXT: State<Pointer> = State::new(Pointer::NULL);
-
 forward! {
-    fn time(result: OrNull<Out<i64>>) -> i64;
-    fn timespec_get(result: Out<Moment>, base: c_int) -> c_int;
-    fn gettimeofday(result: OrNull<Out<Moment>>, zone: OrNull<Out<[c_int; 2]>>) -> c_int;
+    fn localtime(moment: In<i64>) -> Static<Date>;
+    fn gmtime(moment: In<i64>) -> Static<Date>;
+    fn ctime(moment: In<i64>) -> Static<str>;
     fn nanosleep(duration: In<Moment>, remaining: OrNull<Out<Moment>>) -> c_int;
-}
-
-#[unsafe(export_name = "__atomc_checked_clock_gettime")]
-extern "C" fn clock_gettime(clock: c_int, result: Pointer) -> c_int {
-    let mut now = crate::c::Time::default();
-    let status = crate::c::clock_gettime(clock, &mut now);
-    result.argument(1).store(now);
-    status
-}
-
-#[unsafe(export_name = "__atomc_checked_localtime")]
-extern "C" fn localtime(moment: Pointer) -> Pointer {
-    c::localtime(&moment.argument(0).load())
-        .map_or(Pointer::NULL, |date| lend_again(&DATE, tagged(date)))
-}
-
-#[unsafe(export_name = "__atomc_checked_gmtime")]
-extern "C" fn gmtime(moment: Pointer) -> Pointer {
-    c::gmtime(&moment.argument(0).load())
-        .map_or(Pointer::NULL, |date| lend_again(&DATE, tagged(date)))
-}
-
-#[unsafe(export_name = "__atomc_checked_localtime_r")]
-extern "C" fn localtime_r(moment: Pointer, result: Pointer) -> Pointer {
-    deliver(c::localtime(&moment.argument(0).load()), result.argument(1))
-}
-
-#[unsafe(export_name = "__atomc_checked_gmtime_r")]
-extern "C" fn gmtime_r(moment: Pointer, result: Pointer) -> Pointer {
-    deliver(c::gmtime(&moment.argument(0).load()), result.argument(1))
 }
 
 #[unsafe(export_name = "__atomc_checked_mktime")]
@@ -87,21 +49,16 @@ extern "C" fn mktime(date: Pointer) -> i64 {
     // It works out the days of the week and of the year itself.
     need_fields(date.argument(0), 0..6);
     need_fields(date.argument(0), 8..9);
-    let mut normal = plain(date.argument(0));
+    let mut normal = read(date.argument(0));
     let moment = c::mktime(&mut normal);
-    deliver(Some(&normal), date.argument(0));
+    date.argument(0).store(normal);
     moment
 }
 
 #[unsafe(export_name = "__atomc_checked_asctime")]
 extern "C" fn asctime(date: Pointer) -> Pointer {
     need_fields(date.argument(0), 0..7);
-    lend_text(c::asctime(&plain(date.argument(0))))
-}
-
-#[unsafe(export_name = "__atomc_checked_ctime")]
-extern "C" fn ctime(moment: Pointer) -> Pointer {
-    lend_text(c::ctime(&moment.argument(0).load()))
+    copy::string(c::asctime(&read(date.argument(0))))
 }
 
 #[unsafe(export_name = "__atomc_checked_strftime")]
@@ -111,21 +68,13 @@ extern "C" fn strftime(buffer: Pointer, size: usize, format: Pointer, date: Poin
         let letter = letters.find(|it| !it.is_ascii_digit() && !b"_-^#EO".contains(it));
         need_fields(date.argument(3), fields_shown_by(*letter.unwrap_or(&0)));
     }
-    let (format, date) = (text(format, 2), plain(date.argument(3)));
+    let (format, date) = (text(format, 2), read(date.argument(3)));
     buffer.argument(0).fill(size, |plain, room| {
         // SAFETY: the buffer has that much room.
         let length = unsafe { c::strftime(plain, room, format, &date) };
         // 0 says that the text does not fit.
         (length, if length == 0 { size } else { length + 1 })
     })
-}
-
-#[unsafe(export_name = "__atomc_checked_strptime")]
-extern "C" fn strptime(input: Pointer, format: Pointer, result: Pointer) -> Pointer {
-    let mut date = plain(result.argument(2));
-    let end = c::strptime(text(input, 0), text(format, 1), &mut date);
-    deliver(Some(&date), result.argument(2));
-    input.argument(0).follow(end)
 }
 
 /// Which of [`FIELDS`] a letter of `strftime` needs, at the least.
@@ -151,7 +100,7 @@ fn fields_shown_by(letter: u8) -> Range<usize> {
 
 /// A date that is only partly set is no fault, so long as these of its [`FIELDS`] are.
 fn need_fields(date: Argument, fields: Range<usize>) {
-    let start = date.readable(size_of::<PlainDate>());
+    let start = date.readable(size_of::<Date>());
     for (index, name) in FIELDS
         .iter()
         .enumerate()
@@ -164,46 +113,12 @@ fn need_fields(date: Argument, fields: Range<usize>) {
     }
 }
 
-/// A program that fills in a date seldom sets the zone, so that counts only if it is usable.
-fn plain(date: Argument) -> PlainDate {
-    let Date::<Pointer> {
-        fields,
-        offset,
-        zone,
-    } = memory::read(date.readable(size_of::<PlainDate>()));
-    let is_usable = zone.record().is_sound() && zone.readable() > 0;
-    Date {
-        fields,
-        offset,
-        zone: if is_usable {
-            memory::raw(zone.address())
-        } else {
-            null()
-        },
+/// A program that fills in a date seldom sets the zone, which then counts as null.
+fn read(date: Argument) -> Date {
+    let address = date.readable(size_of::<Date>());
+    let mut date: Date = memory::read(address);
+    if !memory::is_set(address + core::mem::offset_of!(Date, zone) as u32, 8) {
+        date.zone = null();
     }
-}
-
-fn tagged(date: &PlainDate) -> Date<Pointer> {
-    Date {
-        fields: date.fields,
-        offset: date.offset,
-        zone: lend_string(date.zone),
-    }
-}
-
-fn deliver(date: Option<&PlainDate>, result: Argument) -> Pointer {
-    date.map_or(Pointer::NULL, |date| {
-        result.store(tagged(date));
-        result.pointer
-    })
-}
-
-fn lend_text(text: *const c_char) -> Pointer {
-    /// The longest that the library writes, with a huge number in each field.
-    const LONGEST: usize = 128;
-    foreign_string(text).map_or(Pointer::NULL, |text| {
-        let mut copy = [0; LONGEST];
-        copy.iter_mut().zip(text).for_each(|(to, &byte)| *to = byte);
-        lend_again(&DATE_TEXT, copy)
-    })
+    date
 }

@@ -1,0 +1,65 @@
+//! The boundary between checked code and *foreign* code, which has no checks and knows no tags.
+//!
+//! Lowering reads the declared types, and calls these helpers wherever a pointer crosses.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | `lend` | Checks a pointer that goes out, and takes its tag off |
+//! | `adopt` | Finds the object of a pointer that comes in |
+//! | `copy` | Copies what lies above the program's memory, where no checked pointer can reach |
+//! | `allocator`, `mapping` | Keep that rare: libraries allocate and map inside the program's memory |
+
+mod adopt;
+mod allocator;
+pub mod copy;
+mod lend;
+mod mapping;
+
+pub use lend::lend_registers;
+
+use core::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+use super::cast;
+use super::record::{Origin, Pointer};
+
+/// The pointers that were lent last. They are only hints, so threads may overwrite each other's.
+static LENT: [AtomicU64; 16] = [const { AtomicU64::new(0) }; _];
+static NEXT_LENT: AtomicUsize = AtomicUsize::new(0);
+
+fn remember(pointer: Pointer) {
+    let same = |entry: &&AtomicU64| Pointer(entry.load(Relaxed)).address() == pointer.address();
+    let oldest = || &LENT[NEXT_LENT.fetch_add(1, Relaxed) % LENT.len()];
+    let entry = LENT.iter().find(same).unwrap_or_else(oldest);
+    if entry.load(Relaxed) != pointer.0 {
+        entry.store(pointer.0, Relaxed);
+    }
+}
+
+fn remembered() -> impl Iterator<Item = Pointer> {
+    let all = LENT.iter().map(|entry| Pointer(entry.load(Relaxed)));
+    all.filter(|pointer| pointer.tag() != 0)
+}
+
+/// Whether a plain address lies in the program's memory.
+fn is_inside(plain: u64) -> bool {
+    Pointer(plain).tag() == 0 && Pointer(plain).readable() > 0
+}
+
+/// Whether these bits are a tagged pointer. No address has more than 48 bits.
+fn is_tagged(pointer: Pointer) -> bool {
+    pointer.tag() > 0xffff && pointer.record().is_sound() || is_in_object(pointer)
+}
+
+/// The same for bits that may be any number.
+fn is_in_object(pointer: Pointer) -> bool {
+    pointer.tag() != 0 && cast::is_near_its_object(pointer)
+}
+
+/// Whether a pointer leads to bytes whose bounds are known.
+fn has_bounds(pointer: Pointer) -> bool {
+    is_tagged(pointer)
+        && !matches!(
+            pointer.record().origin(),
+            Origin::Stream(_) | Origin::Integer
+        )
+}

@@ -1,0 +1,115 @@
+//! Checked programs that use libraries. Each must print what gcc's build prints.
+
+use std::path::Path;
+
+use super::each_processor;
+use crate::support::{Folder, installed};
+
+fn with_shapes(gcc: &str) -> Folder {
+    let folder = Folder::with(&[
+        ("include/shapes.h", include_str!("foreign/shapes.h")),
+        ("shapes.c", include_str!("foreign/shapes.c")),
+        ("main.c", include_str!("foreign/uses_shapes.c")),
+        ("spare.c", "int spare;"),
+    ]);
+    let build = format!("{gcc} -Iinclude -shared -fPIC shapes.c -o libshapes.so");
+    folder.run(&build).success();
+    folder
+}
+
+const SHAPES: &str = "-L. -lshapes -Wl,-rpath,$ORIGIN";
+
+#[test]
+fn pointers_cross_in_every_way() {
+    each_processor(|tools| {
+        let folder = with_shapes(tools.gcc);
+        let build = |compiler, rest| folder.run(&format!("{compiler} main.c {rest} {SHAPES}"));
+        build(tools.gcc, "-Iinclude").success();
+        let expected = tools.run(&folder).success();
+        for rest in ["-Iinclude", "-O0 -Iinclude"] {
+            let said = build(&tools.atomc, rest).exits_with(0).stderr;
+            assert_eq!(said.matches("no run-time checks").count(), 1, "{said}");
+            assert_eq!(tools.run(&folder).success(), expected, "{rest}");
+        }
+    });
+}
+
+/// With several units and a local header, only the linker learns that a function is foreign.
+#[test]
+fn a_function_that_looks_like_the_programs_own_gets_plain_arguments() {
+    let main = "#include <stdio.h>\n#include \"shapes.h\"\n\
+        int main(void) { char text[20]; describe(text, 2.5, \"wide\"); puts(text); }";
+    each_processor(|tools| {
+        let folder = with_shapes(tools.gcc);
+        let build = |file| format!("{} -Iinclude {file} spare.c {SHAPES}", tools.atomc);
+        folder.write("short.c", main);
+        folder.run(&build("short.c")).success();
+        assert_eq!(tools.run(&folder).success(), "2.5 wide\n");
+        // That cannot work for a struct that is passed by value.
+        let refusal = folder.run(&build("main.c"));
+        refusal.fails(1, "`moved`").fails(1, "`-isystem`");
+    });
+}
+
+#[test]
+fn the_programs_own_code_keeps_its_checks() {
+    if !installed("gcc") {
+        return;
+    }
+    let folder = with_shapes("gcc");
+    for (body, words) in [
+        ("char *name = ask(); return name[7];", "has 7 elements"),
+        ("char *name = ask(); free(name); keep(name);", "freed"),
+        (
+            "char *name = malloc(1); keep(name); drop(); *name = 1;",
+            "freed",
+        ),
+        ("int few[2] = {0}; each_corner(overrun, few);", "`few`"),
+        ("free((char *)version());", "the library's"),
+    ] {
+        let source = format!(
+            "#include <stdlib.h>\n#include \"shapes.h\"\n\
+             void overrun(const struct point *p, const char *s, void *d) {{ ((int *)d)[2] = 1; }}\n\
+             int main(void) {{ {body} }}"
+        );
+        folder.write("fault.c", source);
+        let finished = folder.run("atomc run -w -Iinclude -L. -lshapes fault.c");
+        finished.fails(70, words).fails(70, "fault.c:4");
+    }
+}
+
+#[test]
+fn ncurses() {
+    let source = include_str!("foreign/ncurses.c");
+    agrees_with_gcc("ncurses.h", "-lncurses", source, "Ana\nq");
+}
+
+#[test]
+fn readline() {
+    let source = include_str!("foreign/readline.c");
+    agrees_with_gcc(
+        "readline/readline.h",
+        "-lreadline",
+        source,
+        "one two\nhel\t\n",
+    );
+}
+
+#[test]
+fn zlib() {
+    agrees_with_gcc("zlib.h", "-lz", include_str!("foreign/zlib.c"), "");
+}
+
+fn agrees_with_gcc(header: &str, library: &str, source: &str, input: &str) {
+    if !installed("gcc") || !Path::new("/usr/include").join(header).exists() {
+        return assert!(std::env::var_os("CI").is_none(), "CI must install {header}");
+    }
+    let folder = Folder::with(&[("main.c", source)]);
+    folder.run(&format!("gcc main.c {library}")).success();
+    let expected = folder.run_with_input("./a.out", input).success();
+    assert!(expected.contains("done"), "{expected}");
+    folder.run(&format!("atomc main.c {library}")).success();
+    for command in ["./a.out", &format!("atomc run {library} main.c")] {
+        assert_eq!(folder.run_with_input(command, input).success(), expected);
+    }
+}
