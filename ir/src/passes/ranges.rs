@@ -55,6 +55,8 @@ enum Finding {
     Branches(Block, bool),
     Compares(Value, bool),
     Unsigned(Value),
+    /// An extension undoes the truncation of this other value.
+    Restores(Value, Value),
 }
 
 impl Finding {
@@ -68,6 +70,15 @@ impl Finding {
             }
             Finding::Compares(value, truth) => {
                 function.nodes[value].op = Op::Compare(Condition::Equal, constant(truth), yes)
+            }
+            Finding::Restores(value, original) => {
+                let is_wider = function.type_of(value).bits() > function.type_of(original).bits();
+                let resize = if is_wider {
+                    UnaryOp::SignExtend
+                } else {
+                    UnaryOp::Truncate
+                };
+                function.nodes[value].op = Op::Unary(resize, original);
             }
             Finding::Passes(value) | Finding::Unsigned(value) => {
                 match &mut function.nodes[value].op {
@@ -231,6 +242,10 @@ impl Walk<'_> {
                 return self.assume(failed, false, DEEPEST_NARROWING);
             }
             _ if !ty.is_integer() => None,
+            Op::Unary(op, operand) if let Some(original) = self.restored(op, operand) => {
+                self.findings.push(Finding::Restores(value, original));
+                Some(self.range(original))
+            }
             Op::Unary(op, operand) => Some(self.range(operand).unary(
                 op,
                 self.function.type_of(operand),
@@ -264,6 +279,21 @@ impl Walk<'_> {
             Op::ObjectSize(..) => Some(Range::new(0, u32::MAX.into())),
             _ => None,
         };
+    }
+
+    /// The value that was truncated to make `narrow`, if this extension gives it back.
+    fn restored(&self, extension: UnaryOp, narrow: Value) -> Option<Value> {
+        let Op::Unary(UnaryOp::Truncate, original) = self.function.op(narrow) else {
+            return None;
+        };
+        let ty = self.function.type_of(narrow);
+        let kept = match extension {
+            _ if ty == Type::I64 => return None,
+            UnaryOp::ZeroExtend => Range::new(0, ty.unsigned(-1) as i64),
+            UnaryOp::SignExtend => Range::full(ty),
+            _ => return None,
+        };
+        (kept.union(self.range(original)) == kept).then_some(original)
     }
 
     fn range(&self, value: Value) -> Range {

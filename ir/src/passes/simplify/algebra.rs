@@ -62,6 +62,17 @@ impl Simplifier<'_> {
         Some(match (op, self.op(left), self.op(right)) {
             (Subtract | Xor, ..) if left == right => self.int(ty, 0),
             (And | Or | SignedMinimum | SignedMaximum, ..) if left == right => left,
+            (And | Or, Op::Unary(ZeroExtend, x), Op::Unary(ZeroExtend, y))
+                if self.is_truth_value(x) && self.is_truth_value(y) =>
+            {
+                let both = self.binary(op, x, y);
+                self.unary(ZeroExtend, ty, both)
+            }
+            (And, Op::Compare(..), Op::Compare(..)) => {
+                return self
+                    .interval_test(left, right)
+                    .or_else(|| self.interval_test(right, left));
+            }
             (Subtract, Op::Int(0), _) => self.unary(Negate, ty, right),
             (Subtract, Op::Binary(Add, x, y), _) if x == right => y,
             (Subtract, Op::Binary(Add, x, y), _) if y == right => x,

@@ -89,6 +89,20 @@ impl Simplifier<'_> {
         }
     }
 
+    /// `'0' <= c & c <= '9'` is one comparison of `c - '0'`, read without a sign.
+    pub(super) fn interval_test(&mut self, lower: Value, upper: Value) -> Option<Value> {
+        let (Op::Compare(SignedLessOrEqual, low, x), Op::Compare(SignedLessOrEqual, y, high)) =
+            (self.op(lower), self.op(upper))
+        else {
+            return None;
+        };
+        let (low, high) = (self.function.as_int(low)?, self.function.as_int(high)?);
+        (x == y && low <= high).then(|| {
+            let distance = self.binary_with(Subtract, x, low);
+            self.compare_with(UnsignedLessOrEqual, distance, high.wrapping_sub(low))
+        })
+    }
+
     pub(super) fn select_rule(
         &mut self,
         ty: Type,
