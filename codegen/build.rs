@@ -79,6 +79,10 @@ fn command(rustc: &OsStr, name: &str, triple: &str) -> Command {
         .args(["--edition=2024", "--target", triple])
         .args(["-Copt-level=2", "-Ccodegen-units=1", "-Cpanic=abort"])
         .args(["-Cforce-frame-pointers", "-Crelocation-model=pic"]);
+    if triple.starts_with("aarch64") {
+        // Otherwise each atomic instruction is a call into libgcc.
+        command.arg("-Ctarget-feature=-outline-atomics");
+    }
     command
 }
 

@@ -8,7 +8,7 @@
 //! program will use the pointer.
 //!
 //! ```text
-//! guard │ stack │ fixed records, buckets, handlers' stack │ image │ heap → ← pool │ shadow
+//! guard │ stack │ fixed records, tables, handlers' stack │ image │ heap → ← pool │ shadow
 //! ```
 
 /// The address of the record for tag 0. The stack and its guard lie below it.
@@ -47,7 +47,7 @@ pub const HANDLER_STACK: u32 = IMAGE_START - (256 << 10);
 /// Where the linker puts every program, checked or not.
 pub const IMAGE_START: u32 = 0x0810_0000;
 
-const _: () = assert!(BUCKETS_END <= HANDLER_STACK);
+const _: () = assert!(MAILBOXES + 4 * MAILBOX_COUNT <= HANDLER_STACK);
 
 /// The masks of unset arguments cross a call in `__atomc_sent`. Its first word is 0, or the
 /// function that is being called, and a word for each argument follows.
@@ -55,6 +55,13 @@ pub const MOST_SENT_ARGUMENTS: usize = 32;
 /// From this offset on, two more words do the same for a result.
 pub const SENT_RESULT: u32 = 8 + 8 * MOST_SENT_ARGUMENTS as u32;
 pub const SENT_SIZE: u32 = SENT_RESULT + 16;
+
+/// With threads, each has such a *mailbox* of its own, and the common one only says that masks have
+/// been sent at some time. For each piece of a stack, this table has the distance from the common
+/// mailbox to that of the stack's thread, in 32 bits.
+pub const MAILBOXES: u32 = BUCKETS_END;
+pub const STACK_PIECE: u32 = 64 << 10;
+pub const MAILBOX_COUNT: u32 = (1 << 31) / STACK_PIECE;
 
 /// `__atomc_origins` has this many entries. Each is a key and an origin, of 32 bits each, and
 /// the low bits of the key choose the entry.

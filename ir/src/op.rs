@@ -18,6 +18,8 @@ pub enum Op {
     Slot(Slot),
     /// The address of the runtime's description of a site.
     Site(SiteId),
+    /// The address of the running function's frame, which tells the threads apart.
+    Frame,
 
     /// A parameter of this block.
     Parameter(Block),
@@ -273,7 +275,7 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Int(_) | Float(_) | Global(_) | Function(_) | Slot(_) | Site(_)
+            Int(_) | Float(_) | Global(_) | Function(_) | Slot(_) | Site(_) | Frame
         )
     }
 
@@ -309,8 +311,8 @@ impl Op {
     ) -> Option<&mut ValueList> {
         use Op::*;
         match self {
-            Int(_) | Float(_) | Global(_) | Function(_) | Slot(_) | Site(_) | Parameter(_)
-            | Get(_) => {}
+            Int(_) | Float(_) | Global(_) | Function(_) | Slot(_) | Site(_) | Frame
+            | Parameter(_) | Get(_) => {}
             Alias(a) | Set(_, a) | Unary(_, a) | VaStart(a) | ObjectSize(a, _) | Close(a) => {
                 visit(a)
             }

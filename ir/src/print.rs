@@ -285,6 +285,7 @@ impl<'a> Printer<'a> {
             Op::Float(bits) => format!("{:?}_{ty}", f64::from_bits(bits)),
             Op::Slot(slot) => slot.to_string(),
             Op::Site(site) => site.to_string(),
+            Op::Frame => "frame".to_owned(),
             Op::Global(id) => {
                 self.used.globals[id] = true;
                 global_name(self.declarations, id)

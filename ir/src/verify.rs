@@ -120,6 +120,7 @@ fn is_well_typed(
         | Op::Function(_)
         | Op::Slot(_)
         | Op::Site(_)
+        | Op::Frame
         | Op::Alias(_) => false,
     }
 }

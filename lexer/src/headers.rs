@@ -54,7 +54,8 @@ macro_rules! headers {
 /// Where several declare a name, the first is the one to suggest.
 pub static HEADERS: &[Header] = headers![
     Iso: "stdio.h" "stdlib.h" "string.h" "math.h" "time.h" "ctype.h" "stdint.h" "inttypes.h"
-        "limits.h" "errno.h" "locale.h" "wchar.h" "strings.h" "malloc.h" "memory.h";
+        "limits.h" "errno.h" "locale.h" "wchar.h" "strings.h" "malloc.h" "memory.h"
+        "threads.h";
     Compiler: "assert.h" "stdbool.h" "stddef.h" "float.h" "stdarg.h" "stdalign.h"
         "stdckdint.h" "stdatomic.h" "stdnoreturn.h" "iso646.h" "__size.h";
     Posix: "signal.h" "unistd.h" "fcntl.h" "sys/types.h" "sys/time.h" "sys/wait.h";

@@ -34,7 +34,7 @@ fn bit(position: u32, holds: bool) -> u16 {
     u16::from(holds) << position
 }
 
-pub(crate) fn is_test(name: &str) -> bool {
+fn is_test(name: &str) -> bool {
     TESTS.iter().any(|test| test.0 == name)
 }
 

@@ -3,7 +3,7 @@
 use atomc_sema::tree;
 use atomc_sema::types::TypeId;
 
-use crate::{Unit, character, library};
+use crate::{Unit, library};
 use atomc_contract::format::ISO_PREFIX;
 use atomc_contract::library::{self as wrappers, BY_ADDRESS_PREFIX};
 use atomc_ir::memory_map::CHECKED_PREFIX;
@@ -113,7 +113,8 @@ impl<'a> Unit<'a> {
             if self.options.whole_program && self.sources.is_built_in(function.span) {
                 declaration.effects = library::effects(name).unwrap_or(Effects::Any);
             }
-            let is_wrapped = character::is_test(name) || self.may_carry_pointers(function.ty, name);
+            let is_wrapped =
+                self.may_carry_pointers(function.ty, name) || wrappers::is_wrapped(name);
             if self.options.checked && is_wrapped {
                 let is_exact = self.passes_struct(function.ty) && !wrappers::is_wrapped(name);
                 let prefix = if is_exact {

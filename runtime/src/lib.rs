@@ -7,6 +7,7 @@
 
 #![no_std]
 #![cfg(all(
+    not(test),
     target_os = "linux",
     any(target_arch = "x86_64", target_arch = "aarch64")
 ))]

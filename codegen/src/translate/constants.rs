@@ -65,6 +65,7 @@ impl Translator<'_> {
             }
             Op::Site(id) => self.address_of(Target::Site(id), true),
             Op::Slot(slot) => self.slot_address(slot),
+            Op::Frame => self.ins().get_frame_pointer(types::I64),
             other => unreachable!("{value} = {other:?} is used before it is defined"),
         }
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::analysis::Cfg;
 use crate::emit::{Cursor, Emit};
-use crate::memory_map::{ORIGIN_COUNT, SENT_RESULT};
+use crate::memory_map::{MAILBOX_COUNT, MAILBOXES, ORIGIN_COUNT, SENT_RESULT, STACK_PIECE};
 use crate::{
     BinaryOp, Block, Condition, Context, Edge, Exit, Function, Op, Passing, Type, UnaryOp, Value,
 };
@@ -71,17 +71,19 @@ fn receive(function: &mut Function, context: Context, block: Block, at: usize, c
     }
     let (callee, passing) = channel.expect("a `Receive`");
     let mut cursor = function.cursor(block, function.nodes[received[0]].position);
-    let mailbox = mailbox(&mut cursor, context, passing);
-    let addressee = cursor.load(Type::POINTER, mailbox);
+    let common = common_mailbox(&mut cursor, context, passing);
+    let has_mail = cursor.load(Type::POINTER, common);
     let zeros = Vec::from_iter(masks.iter().map(|&(mask, _)| cursor.zero_like(mask)));
 
     let mut cold = branch_off(
         function,
         block,
         received[0],
-        addressee,
+        has_mail,
         Edge::with(after, zeros.clone()),
     );
+    let mailbox = own_mailbox(&mut cold, common);
+    let addressee = cold.load(Type::POINTER, mailbox);
     let nobody = cold.int(Type::POINTER, 0);
     cold.store(mailbox, nobody);
     let is_ours = cold.compare(Condition::Equal, addressee, callee);
@@ -137,7 +139,8 @@ pub(crate) fn send(
     passing: Passing,
     values: &[Value],
 ) {
-    let mailbox = mailbox(cursor, context, passing);
+    let common = common_mailbox(cursor, context, passing);
+    let mailbox = own_mailbox(cursor, common);
     for (position, pair) in values.chunks(2).enumerate() {
         let address = mask_address(cursor, mailbox, position);
         cursor.store(address, pair[0]);
@@ -149,6 +152,7 @@ pub(crate) fn send(
             }
         }
     }
+    cursor.store(common, callee);
     cursor.store(mailbox, callee);
 }
 
@@ -174,7 +178,23 @@ fn key_of(cursor: &mut Cursor, callee: Value, passing: Passing, position: usize)
     cursor.binary_with(BinaryOp::PointerAdd, callee, offset)
 }
 
-fn mailbox(cursor: &mut Cursor, context: Context, passing: Passing) -> Value {
+/// Without threads, this is the common one.
+fn own_mailbox(cursor: &mut Cursor, common: Value) -> Value {
+    let frame = cursor.address(Op::Frame);
+    let piece = cursor.binary_with(
+        BinaryOp::UnsignedShiftRight,
+        frame,
+        STACK_PIECE.ilog2().into(),
+    );
+    let index = cursor.binary_with(BinaryOp::And, piece, i64::from(MAILBOX_COUNT) - 1);
+    let offset = cursor.binary_with(BinaryOp::ShiftLeft, index, 2);
+    let entry = cursor.binary_with(BinaryOp::PointerAdd, offset, MAILBOXES.into());
+    let distance = cursor.load(Type::I32, entry);
+    let distance = cursor.unary(UnaryOp::SignExtend, Type::I64, distance);
+    cursor.binary(BinaryOp::PointerAdd, common, distance)
+}
+
+fn common_mailbox(cursor: &mut Cursor, context: Context, passing: Passing) -> Value {
     let start = cursor.address(Op::Global(context.runtime.sent));
     match passing {
         Passing::Arguments => start,

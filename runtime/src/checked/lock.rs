@@ -12,7 +12,6 @@ use crate::processor;
 /// After this many tries, the owner is probably waiting for a processor.
 const SPINS: u32 = 100;
 
-#[unsafe(export_name = "__atomc_has_threads")]
 static HAS_THREADS: State<bool> = State::new(false);
 static OWNER: AtomicUsize = AtomicUsize::new(0);
 

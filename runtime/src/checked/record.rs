@@ -135,22 +135,27 @@ impl Record {
     /// Ends the object's life, and those of its parts. `by` is where `free` returns to.
     #[inline]
     pub fn kill(self, by: u32) {
-        self.former_size().set(self.readable().replace(0));
-        self.writable().set(0);
-        self.ended_by().set(by);
-        if self.parts().get() != 0 {
-            narrow::kill_parts(self);
-        }
-        // This comes last, because another thread may then take the record.
-        self.origin_word()
-            .store(self.origin_word().load(Relaxed) | IS_DEAD, Release);
+        self.end(by, self.parts());
     }
 
     /// Kills a record of the pool, and gives it back.
     #[inline]
     pub fn retire(self, by: u32) {
         self.next().set(pool::now());
-        self.kill(by);
+        self.end(by, self.field(PARTS));
+    }
+
+    #[inline(always)]
+    fn end(self, by: u32, parts: &Cell<u32>) {
+        self.former_size().set(self.readable().replace(0));
+        self.writable().set(0);
+        self.ended_by().set(by);
+        if parts.get() != 0 {
+            narrow::kill_parts(self);
+        }
+        // This comes last, because another thread may then take the record.
+        self.origin_word()
+            .store(self.origin_word().load(Relaxed) | IS_DEAD, Release);
     }
 
     /// Takes a free record of the pool, unless another thread has just done so.
@@ -265,10 +270,11 @@ impl Record {
 
     fn origin_word(self) -> &'static AtomicU32 {
         // SAFETY: the word is aligned and mapped, and is never used in another way.
-        unsafe { AtomicU32::from_ptr(memory::raw(self.0 + ORIGIN)) }
+        unsafe { AtomicU32::from_ptr(self.field(ORIGIN).as_ptr()) }
     }
 
     fn field(self, offset: u32) -> &'static Cell<u32> {
-        memory::word(self.0 + offset)
+        // A sum of 64 bits fits in the instruction that uses it.
+        &memory::slice(self.0, POOLED_SIZE / 4)[offset as usize / 4]
     }
 }

@@ -7,7 +7,7 @@ use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
 use super::memory::State;
 use super::report::{self, Trace};
 use super::table::Unit;
-use super::{space, threads};
+use super::{lock, space, threads};
 use crate::processor::Context;
 
 const SIGILL: c_int = 4;
@@ -15,11 +15,16 @@ const SIGBUS: c_int = 7;
 const SIGSEGV: c_int = 11;
 const SIGALRM: c_int = 14;
 const SIGXCPU: c_int = 24;
+const SIGPROF: c_int = 27;
+const ITIMER_REAL: c_int = 0;
+const ITIMER_PROF: c_int = 2;
 
 /// The cause of a `SIGSEGV` at an address that is not mapped.
 const MAPERR: c_int = 1;
 
-const RETRY_MICROSECONDS: u32 = 100;
+const RETRY_MICROSECONDS: i64 = 100;
+/// With threads, the timer of processor time must get its chance, and that is a coarse one.
+const RETRY_WITH_THREADS: i64 = 1000;
 /// How many more there are, while no line at all can be found.
 const RETRIES_FOR_A_PLACE: i32 = 1000;
 static RETRIES_LEFT: State<i32> = State::new(100);
@@ -46,7 +51,7 @@ struct Action {
 unsafe extern "C" {
     safe fn sigaction(signal: c_int, action: &Action, old: Option<&mut Action>) -> c_int;
     safe fn raise(signal: c_int) -> c_int;
-    safe fn ualarm(microseconds: u32, interval: u32) -> u32;
+    safe fn setitimer(clock: c_int, interval_and_first: &[i64; 4], old: usize) -> c_int;
     fn sigaltstack(stack: &[usize; 3], old: usize) -> c_int;
 }
 
@@ -123,7 +128,16 @@ extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &Context) {
             handle(SIGALRM, Some(on_time_limit));
             crate::exit::atexit(after_time_limit);
         }
-        ualarm(RETRY_MICROSECONDS, 0);
+        let mut wait = RETRY_MICROSECONDS;
+        if lock::has_threads() {
+            wait = RETRY_WITH_THREADS;
+            if signal == SIGXCPU {
+                // This signal goes to a thread that is running, and not to one that waits for it.
+                handle(SIGPROF, Some(on_time_limit));
+                setitimer(ITIMER_PROF, &[0, wait, 0, wait], 0);
+            }
+        }
+        setitimer(ITIMER_REAL, &[0, 0, 0, wait], 0);
         return;
     }
     let cause = "the time limit ran out while this line was running; is the loop endless?";

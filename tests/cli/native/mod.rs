@@ -9,6 +9,7 @@ mod library;
 mod linking;
 mod memory;
 mod reports;
+mod threads;
 mod types;
 
 use crate::support::{Finished, Folder, installed};

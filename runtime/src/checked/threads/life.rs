@@ -9,12 +9,14 @@
 use core::cell::Cell;
 use core::ffi::{c_int, c_long};
 
+use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
 use atomc_contract::report::EXIT_STATUS;
 
 use super::{AROUND_REPORT, MAIN, Stack, Thread};
 use crate::checked::kernel::{self, LARGEST_PAGE};
 use crate::checked::lock::{self, Guard, lock};
 use crate::checked::memory::{self, PAGE, State};
+use crate::checked::origins::Mailbox;
 use crate::checked::{heap, local, pool, signals};
 use crate::{c, processor};
 
@@ -122,6 +124,10 @@ pub fn create(
     };
     memory::write(stack.top, started);
     let started = Started::above(stack);
+    started
+        .thread
+        .mailbox
+        .serve(stack.bottom, stack.top + ABOVE_STACK);
     let others = MAIN.next.replace(Some(&started.thread));
     started.thread.next.set(others);
     drop(guard);
@@ -237,6 +243,7 @@ fn free_if(is_done: impl Fn(&Started) -> bool) {
         if is_done(Started::above(stack)) {
             link.set(thread.next.get());
             LISTED.update(|count| count - 1);
+            Mailbox::common().serve(stack.bottom, stack.top + ABOVE_STACK);
             stack.free();
         } else {
             link = &thread.next;
@@ -268,6 +275,9 @@ fn prepare_for_threads() {
     crate::nonshared::pthread_atfork(Some(before_fork), Some(after_fork), Some(after_fork));
     crate::exit::atexit(wait_for_report);
     AROUND_REPORT.set(Some([before_report, after_report]));
+    MAIN.mailbox
+        .serve(MAIN.stack.get().bottom, MAIN.stack.get().top);
+    MAIN.mailbox.serve(HANDLER_STACK, IMAGE_START);
     heap::leave_quick_path();
     pool::prepare_for_threads();
     lock::enable();

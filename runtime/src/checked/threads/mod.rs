@@ -9,6 +9,7 @@ pub use stack::Stack;
 
 use super::lock::lock;
 use super::memory::State;
+use super::origins::Mailbox;
 use crate::processor;
 
 pub struct Thread {
@@ -21,6 +22,7 @@ pub struct Thread {
     pub number: u32,
     /// Where the call that created it returns to.
     pub created_by: u32,
+    mailbox: Mailbox,
     next: State<Option<&'static Thread>>,
 }
 
@@ -38,6 +40,7 @@ impl Thread {
             has_returned: State::new(false),
             number,
             created_by,
+            mailbox: Mailbox::new(),
             next: State::new(None),
         }
     }

@@ -1,0 +1,92 @@
+//! Reports in programs with threads, where the outcome depends on timing or on the system. The
+//! words are tested by `tests/cases/faults/threads`.
+
+use super::each_processor;
+use crate::support::Folder;
+
+fn program(body: &str) -> Folder {
+    let headers = ["pthread", "stdio", "stdlib", "unistd"].map(|it| format!("#include <{it}.h>\n"));
+    Folder::with(&[("a.c", &(headers.concat() + body))])
+}
+
+#[test]
+fn a_full_stack_is_reported_with_its_thread() {
+    let folder = program(
+        "static int down(int n) { volatile int kept = n; return down(n + 1) / 2 + kept; }
+        static void *work(void *unused) { exit(down(0)); }
+        int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); pthread_join(t, 0); }",
+    );
+    each_processor(|tools| {
+        folder.run(&format!("{} -w a.c", tools.atomc)).success();
+        let finished = tools.run(&folder);
+        let report = finished.fails(70, "the recursion in `down` goes too deep");
+        let end = "  in thread 1, which was created at a.c:7:39\n";
+        assert!(report.stderr.ends_with(end), "{}", report.stderr);
+    });
+}
+
+#[test]
+fn faults_in_many_threads_make_one_report() {
+    let folder = program(
+        "static pthread_barrier_t ready;
+        static void *work(void *p) { pthread_barrier_wait(&ready); return *(void **)p; }
+        int main(void) {
+            pthread_t t;
+            pthread_barrier_init(&ready, 0, 8);
+            for (int i = 0; i < 8; i++) pthread_create(&t, 0, work, 0);
+            for (;;) puts(\"more\");
+        }",
+    );
+    folder.run("atomc a.c").success();
+    for _ in 0..10 {
+        let report = folder.run("./a.out").fails(70, "  in thread ").stderr;
+        assert_eq!(report.matches("runtime error").count(), 1, "{report}");
+    }
+}
+
+#[test]
+fn a_report_does_not_wait_for_a_thread_that_waits_for_input() {
+    let folder = program(
+        "static void *wait_for(void *file) { getc(file); return 0; }
+        int main(void) {
+            int ends[2]; pthread_t t;
+            pipe(ends);
+            pthread_create(&t, 0, wait_for, fdopen(ends[0], \"r\"));
+            fputs(\"kept\", fopen(\"log\", \"w\"));
+            printf(\"so far\");
+            usleep(50000);
+            return ends[2 + !t];
+        }",
+    );
+    let finished = folder.run("atomc run -w a.c");
+    assert_eq!(finished.fails(70, "in the main thread").stdout, "so far");
+    assert_eq!(folder.read("log"), "kept");
+}
+
+#[test]
+fn threads_start_under_a_limit() {
+    let folder = program(
+        "static pthread_barrier_t ready;
+        static void *work(void *p) { pthread_barrier_wait(&ready); return p; }
+        int main(void) {
+            pthread_t t;
+            pthread_barrier_init(&ready, 0, 101);
+            for (int i = 0; i < 100; i++) if (pthread_create(&t, 0, work, 0)) return 1;
+            return work(malloc(50 << 20)) == NULL;
+        }",
+    );
+    folder.run("atomc a.c").success();
+    folder.run("sh -c 'ulimit -v 1000000; ./a.out'").success();
+}
+
+#[test]
+fn the_time_limit_names_the_thread_that_is_running() {
+    let folder = program(
+        "static volatile int flag;
+        static void *work(void *p) { while (!flag) {} return p; }
+        int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); pthread_join(t, 0); }",
+    );
+    folder.write("a.out", "");
+    let report = folder.run("atomc test a.c --time-limit 0.2").exits_with(1);
+    assert!(report.stdout.contains("at line 6"), "{}", report.stdout);
+}
