@@ -2,7 +2,6 @@
 #define __STDC_HOSTED__ 1
 #define __STDC_UTF_16__ 1
 #define __STDC_UTF_32__ 1
-#define __STDC_NO_COMPLEX__ 1
 #define __ATOMC__ 1
 #define __linux__ 1
 #define __linux 1

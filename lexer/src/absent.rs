@@ -82,18 +82,6 @@ const ABSENT: &[Absent] = &[
         stand_in: None,
     },
     Absent {
-        names: &["complex.h"],
-        reason: "needs complex numbers, which atomc does not support",
-        advice: "keep the real and imaginary parts in a struct of two `double`s",
-        stand_in: None,
-    },
-    Absent {
-        names: &["tgmath.h"],
-        reason: "needs complex numbers, which atomc does not support",
-        advice: "include <math.h>",
-        stand_in: None,
-    },
-    Absent {
         names: &["omp.h"],
         reason: "belongs to OpenMP, which atomc does not support",
         advice: "use the threads of <pthread.h>, or build this program with gcc or clang",

@@ -57,7 +57,7 @@ pub static HEADERS: &[Header] = headers![
         "limits.h" "errno.h" "locale.h" "wchar.h" "strings.h" "malloc.h" "memory.h"
         "threads.h";
     Compiler: "assert.h" "stdbool.h" "stddef.h" "float.h" "stdarg.h" "stdalign.h"
-        "stdckdint.h" "stdatomic.h" "stdnoreturn.h" "iso646.h" "__size.h";
+        "stdckdint.h" "stdatomic.h" "stdnoreturn.h" "iso646.h" "complex.h" "tgmath.h" "__size.h";
     Posix: "signal.h" "unistd.h" "fcntl.h" "sys/types.h" "sys/time.h" "sys/wait.h";
 ];
 

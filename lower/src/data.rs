@@ -44,6 +44,11 @@ impl Unit<'_> {
         let align = alignment(&self.program.types, global.ty, global.align);
         let declared = self.module.declarations.globals.push(Global {
             writable: !is_constant(&self.program.types, global.ty),
+            role: if global.is_thread_local {
+                Role::ThreadLocal
+            } else {
+                Role::Ordinary
+            },
             ..blank(name, linkage, self.size_of_global(global), align)
         });
         self.undefined
@@ -211,6 +216,7 @@ impl Unit<'_> {
         let global = &declarations.globals[object];
         let name = format!("{}{RECORD_SUFFIX}", global.name);
         let mut record = blank(name, global.linkage, RECORD_SIZE.into(), RECORD_SIZE);
+        record.role = global.role;
         if global.linkage != Linkage::Import {
             let size = |offset: u32| Piece {
                 offset: offset.into(),
@@ -226,10 +232,11 @@ impl Unit<'_> {
             record
                 .pieces
                 .extend(global.writable.then(|| size(RECORD_WRITABLE)));
-            record.relocations = vec![
-                address(RECORD_START, Target::Global(object)),
-                address(RECORD_SITE, Target::Site(declarations.sites.push(site))),
-            ];
+            // The runtime makes each thread's copy, and notes it in place of the start.
+            record.writable = global.role == Role::ThreadLocal;
+            let start = (!record.writable).then(|| address(RECORD_START, Target::Global(object)));
+            let site = address(RECORD_SITE, Target::Site(declarations.sites.push(site)));
+            record.relocations = start.into_iter().chain([site]).collect();
         }
         let record = declarations.globals.push(record);
         self.checks.records[object] = Some(record);
@@ -255,7 +262,7 @@ pub(crate) fn is_constant(types: &Types, mut ty: TypeId) -> bool {
 }
 
 /// A read-only global that is all zeros.
-fn blank(name: String, linkage: Linkage, size: u64, align: u32) -> Global {
+pub(crate) fn blank(name: String, linkage: Linkage, size: u64, align: u32) -> Global {
     Global {
         name,
         linkage,

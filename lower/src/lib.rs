@@ -11,6 +11,7 @@
 mod argument;
 mod arithmetic;
 mod atomic;
+mod attribute;
 mod bit_field;
 mod builder;
 mod call;
@@ -70,13 +71,16 @@ pub fn lower(
         unit.find_foreign();
     }
     for (id, function) in &program.functions {
-        let is_needed = function.linkage == tree::Linkage::External || function.first_use.is_some();
+        let is_called =
+            function.first_use.is_some() || function.constructor.or(function.destructor).is_some();
+        let is_needed = function.linkage == tree::Linkage::External || is_called;
         if function.body.is_some() && is_needed {
             let lowered = unit.function(id);
             unit.module.bodies[lowered] = Some(function::lower(&mut unit, id));
         }
     }
     unit.define_globals();
+    unit.apply_attributes();
     unit.module.debug = options.debug.then(|| debug::describe(&mut unit));
     unit.module
 }

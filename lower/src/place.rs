@@ -83,7 +83,9 @@ impl Lowering<'_, '_> {
                 let local = self.compound_literal(declaration);
                 return self.locate_local(local);
             }
-            PlaceKind::Global(global) if self.types.size(place.ty).is_some() => {
+            PlaceKind::Global(global)
+                if self.types.size(place.ty).is_some() && !self.is_thread_copy(global) =>
+            {
                 let declared = self.unit.global(global);
                 Memory::new(
                     place.ty,

@@ -4,6 +4,7 @@
 //! functions in order of priority, and only then puts [`construct`] in the place of `main`.
 
 use core::ffi::{c_char, c_int};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 type Strings = *const *const c_char;
 
@@ -15,10 +16,13 @@ unsafe extern "C" {
     static __atomc_destructors_end: extern "C" fn();
 }
 
+static HAS_DESTRUCTORS_LEFT: AtomicBool = AtomicBool::new(false);
+
 #[unsafe(export_name = "__atomc_construct")]
 extern "C" fn construct(count: c_int, arguments: Strings, environment: Strings) -> c_int {
     // As the first handler, it runs after all of the program's.
     crate::exit::atexit(destruct);
+    HAS_DESTRUCTORS_LEFT.store(true, Relaxed);
     for constructor in list(
         &raw const __atomc_constructors_start,
         &raw const __atomc_constructors_end,
@@ -28,7 +32,11 @@ extern "C" fn construct(count: c_int, arguments: Strings, environment: Strings) 
     __atomc_own_main(count, arguments, environment)
 }
 
-extern "C" fn destruct() {
+/// The search for leaks calls this too, since a destructor may free blocks.
+pub extern "C" fn destruct() {
+    if !HAS_DESTRUCTORS_LEFT.swap(false, Relaxed) {
+        return;
+    }
     let destructors = list(
         &raw const __atomc_destructors_start,
         &raw const __atomc_destructors_end,

@@ -34,6 +34,7 @@ struct Entry<'a> {
     is_external: bool,
     is_defined: bool,
     is_weak: bool,
+    is_thread_local: bool,
     first_use: Option<Span>,
 }
 
@@ -91,6 +92,9 @@ fn check_use(
     let Some(used) = entry.first_use else { return };
     let name = || errors::shorten(entry.name);
     let error = match definitions.get(entry.name) {
+        Some(definition) if entry.is_thread_local != definition.is_thread_local => {
+            errors::thread_local_differs(&name(), entry.span, definition.span)
+        }
         Some(definition) if entry.agrees_with(definition) => return,
         Some(definition) => {
             errors::files_disagree(&name(), entry.declaration(), definition.declaration())
@@ -155,7 +159,8 @@ fn entries<'a>(unit: &'a Analysis, interner: &'a Interner) -> impl Iterator<Item
         interner,
         is_external: it.linkage == Linkage::External,
         is_defined: it.body.is_some(),
-        is_weak: false,
+        is_weak: it.is_weak,
+        is_thread_local: false,
         first_use: it.first_use,
     });
     let globals = program
@@ -172,6 +177,7 @@ fn entries<'a>(unit: &'a Analysis, interner: &'a Interner) -> impl Iterator<Item
             is_external: it.linkage == Linkage::External,
             is_defined: it.data.is_some(),
             is_weak: it.is_weak,
+            is_thread_local: it.is_thread_local,
             first_use: it.first_use,
         })
     }))

@@ -185,6 +185,7 @@ impl Arguments {
         let language = &self.language;
         let mut flags: Vec<OsString> = Vec::new();
         flags.extend(language.pedantic_errors.then(|| "--pedantic-errors".into()));
+        flags.extend(language.common.map(|it| format!("--common={it}").into()));
         flags.extend(language.wrapv.map(|it| format!("--wrapv={it}").into()));
         flags.extend(language.no_warnings.then(|| "-w".into()));
         for (flag, values) in [

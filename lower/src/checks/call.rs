@@ -56,13 +56,13 @@ impl Lowering<'_, '_> {
         if !self.checked {
             return;
         }
-        if self.checks.is_main && self.unit.options.leaks {
+        if self.checks.may_run_first && self.unit.options.leaks {
             self.call_helper(&WATCH_LEAKS, &[]);
         }
         let this = self.function_address(self.id);
         for (position, (&id, value)) in parameters.iter().zip(values).enumerate() {
             let local = &self.program[id];
-            if self.checks.is_main {
+            if self.checks.may_run_first {
                 if self.types.is_pointer(local.ty) {
                     *value = self.call_helper(&RECEIVE_STRINGS, &[*value]);
                 }

@@ -59,6 +59,8 @@ pub(crate) struct Checks {
     known: local::Knowledge,
     is_main: bool,
     is_callback: bool,
+    /// Whether it is `main` or a constructor.
+    may_run_first: bool,
     may_lack_result: bool,
     /// The closing brace.
     end: Span,
@@ -80,6 +82,8 @@ impl Checks {
         Checks {
             is_main: unit.is_main(&unit.program[id]),
             is_callback: unit.is_callback(id),
+            may_run_first: unit.is_main(&unit.program[id])
+                || unit.program[id].constructor.is_some(),
             may_lack_result: unit.options.checked && unit.may_lack_result(id),
             end: (unit.program[id].body.as_ref()).map_or(Span::NOWHERE, |body| body.end),
             ..Checks::default()

@@ -28,6 +28,12 @@ const TO_INTEGER: Helper = Helper {
     ..FROM_INTEGER
 };
 
+const THREAD_COPY: Helper = Helper {
+    name: "__atomc_thread_copy",
+    parameters: &[Type::POINTER, Type::POINTER, Type::I32],
+    ..FROM_INTEGER
+};
+
 impl Lowering<'_, '_> {
     /// Gives a local whose address is taken a record.
     pub(crate) fn track_birth(&mut self, id: LocalId, address: Value) {
@@ -74,7 +80,17 @@ impl Lowering<'_, '_> {
         }
         let record = self.checked.then(|| self.unit.global_record(id)).flatten();
         let global = self.unit.global(id);
+        if let Some(record) = record.filter(|_| self.is_thread_copy(id)) {
+            let [record, first] = [record, global].map(|it| self.global_address(it));
+            let align = self.int(Type::I32, self.program[id].align.into());
+            return self.call_helper(&THREAD_COPY, &[record, first, align]);
+        }
         self.tag(global, record)
+    }
+
+    /// Whether the variable is a copy that the runtime makes for each thread.
+    pub(crate) fn is_thread_copy(&self, id: tree::GlobalId) -> bool {
+        self.checked && self.program[id].is_thread_local
     }
 
     pub(crate) fn pointer_to_string(&mut self, id: StringId, span: Span) -> Value {

@@ -44,6 +44,7 @@ pub struct Specifiers {
     pub storage: Option<StorageClass>,
     pub is_inline: bool,
     pub is_noreturn: bool,
+    pub is_thread_local: bool,
     pub alignments: List<Alignment>,
     pub span: Span,
 }
@@ -57,6 +58,7 @@ impl Specifiers {
             storage: None,
             is_inline: false,
             is_noreturn: false,
+            is_thread_local: false,
             alignments: List::EMPTY,
             span,
         }
@@ -83,6 +85,9 @@ pub enum BaseType {
     Float,
     Double,
     LongDouble,
+    FloatComplex,
+    DoubleComplex,
+    LongDoubleComplex,
     /// `__builtin_va_list`
     VaList,
     Record(RecordId),

@@ -92,14 +92,10 @@ fn unsupported(what: &str, span: Span, help: &str) -> Diagnostic {
 
 pub(crate) fn unsupported_specifier(kind: T, span: Span) -> Diagnostic {
     let (what, help) = match kind {
-        T::ThreadLocal => (
-            "threads (`_Thread_local`)",
-            "without threads, a plain variable does the same",
-        ),
         T::Typeof => ("`typeof`", "write the type out"),
         _ => (
-            "complex numbers (`_Complex`)",
-            "use a struct of two `double` fields",
+            "imaginary types or complex integers",
+            "use `double _Complex`",
         ),
     };
     unsupported(what, span, help)

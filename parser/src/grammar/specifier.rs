@@ -3,6 +3,7 @@
 //! They may come in any order: `long static unsigned` is `static unsigned long int`. So they are
 //! collected first and then folded into one type.
 
+use atomc_diagnostics::Span;
 use atomc_lexer::{Token, TokenKind as T};
 
 use crate::ast::{BaseType, Qualifiers, Specifiers, StorageClass};
@@ -17,6 +18,7 @@ struct TypeWords {
     signed: Option<bool>,
     shorts: u8,
     longs: u8,
+    complex: Option<Span>,
 }
 
 impl TypeWords {
@@ -90,28 +92,48 @@ impl Parser<'_> {
                 self.advance();
             } else if words.base().is_none() && self.at_named_type() {
                 words.noun = Some(self.named_type()?);
+            } else if self.at(T::Complex) {
+                words.complex = Some(self.token.span);
+                self.advance();
             } else if self.at(T::Alignas) {
                 alignments.push(self.nested(Self::alignment)?);
             } else if !self.modifier(&mut specifiers)? {
                 break;
             }
         }
-        specifiers.base = match words.base() {
-            Some(base) => base,
-            None => self.implicit_int(first)?,
+        specifiers.base = match (words.base(), words.complex) {
+            (Some(base), None) => base,
+            (None, None) => self.implicit_int(first)?,
+            (part, Some(word)) => self.complex(part, word)?,
         };
         specifiers.alignments = self.ast.add_list(alignments);
         specifiers.span = self.span_since(first, specifiers.span.before());
         Ok(specifiers)
     }
 
+    /// The type that `_Complex` makes of the other words. With none, gcc takes `double`.
+    fn complex(&mut self, part: Option<BaseType>, word: Span) -> Parsed<BaseType> {
+        match part {
+            Some(BaseType::Float) => Ok(BaseType::FloatComplex),
+            Some(BaseType::Double) | None => Ok(BaseType::DoubleComplex),
+            Some(BaseType::LongDouble) => Ok(BaseType::LongDoubleComplex),
+            _ => Err(self.refuse(errors::unsupported_specifier(T::Complex, word))),
+        }
+    }
+
     /// Specifiers that say only what a type is, as in a field or a cast.
     pub(super) fn type_specifiers(&mut self, place: &str) -> Parsed<Specifiers> {
         let first = self.position;
         let mut specifiers = self.specifiers()?;
-        if specifiers.storage.take().is_some() || specifiers.is_inline || specifiers.is_noreturn {
+        let is_thread_local = std::mem::take(&mut specifiers.is_thread_local);
+        if specifiers.storage.take().is_some()
+            || is_thread_local
+            || specifiers.is_inline
+            || specifiers.is_noreturn
+        {
             let misplaced = self.tokens[first..self.position].iter().find(|word| {
-                storage_class(word.kind).is_some() || matches!(word.kind, T::Inline | T::Noreturn)
+                storage_class(word.kind).is_some()
+                    || matches!(word.kind, T::Inline | T::Noreturn | T::ThreadLocal)
             });
             if let Some(&word) = misplaced {
                 self.complain(errors::misplaced_specifier(
@@ -153,7 +175,8 @@ impl Parser<'_> {
         match kind {
             T::Inline => specifiers.is_inline = true,
             T::Noreturn => specifiers.is_noreturn = true,
-            T::Complex | T::Imaginary | T::ThreadLocal | T::Typeof => {
+            T::ThreadLocal => specifiers.is_thread_local = true,
+            T::Imaginary | T::Typeof => {
                 return Err(self.refuse(errors::unsupported_specifier(kind, span)));
             }
             _ => match storage_class(kind) {

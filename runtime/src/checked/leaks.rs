@@ -56,6 +56,7 @@ pub fn allocating_call(record: Record) -> Option<u32> {
 }
 
 extern "C" fn search() {
+    crate::constructors::destruct();
     let _guard = lock();
     mark_reachable();
     let is_leak = |record: &Record| match WATCH.get() {

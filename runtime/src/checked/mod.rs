@@ -32,5 +32,6 @@ mod source;
 mod space;
 mod start;
 mod table;
+mod thread_local;
 mod threads;
 mod valgrind;

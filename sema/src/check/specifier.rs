@@ -1,7 +1,7 @@
 //! What the words before a declarator say: the base type, its qualifiers and its alignment.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{self, BaseType, Specifiers};
+use atomc_parser::ast::{self, BaseType, Specifiers, StorageClass};
 
 use super::Checker;
 use crate::errors;
@@ -38,6 +38,9 @@ impl Checker<'_> {
             BaseType::Float => TypeId::FLOAT,
             BaseType::Double => TypeId::DOUBLE,
             BaseType::LongDouble => TypeId::LONG_DOUBLE,
+            BaseType::FloatComplex => TypeId::FLOAT_COMPLEX,
+            BaseType::DoubleComplex => TypeId::DOUBLE_COMPLEX,
+            BaseType::LongDoubleComplex => TypeId::LONG_DOUBLE_COMPLEX,
             BaseType::VaList => TypeId::VA_LIST,
             BaseType::Record(id) => self.record_type(id),
             BaseType::Enum(id) => self.enum_type(id),
@@ -107,7 +110,7 @@ impl Checker<'_> {
         self.program.types.qualified(ty, qualifiers)
     }
 
-    /// Reports `inline`, `_Noreturn` and `_Alignas` where they mean nothing.
+    /// Reports `inline`, `_Noreturn`, `_Thread_local` and `_Alignas` where they mean nothing.
     pub(super) fn refuse_specifiers(&mut self, specifiers: &Specifiers, subject: Subject) {
         if (specifiers.is_inline || specifiers.is_noreturn) && subject != Subject::Function {
             let word = if specifiers.is_inline {
@@ -116,6 +119,18 @@ impl Checker<'_> {
                 "`_Noreturn`"
             };
             self.report(errors::misplaced(word, "on a function", specifiers.span));
+        }
+        let lasts = self.scopes.is_file_scope()
+            || matches!(
+                specifiers.storage,
+                Some(StorageClass::Static | StorageClass::Extern)
+            );
+        if specifiers.is_thread_local && !(lasts && subject == Subject::Object) {
+            self.report(errors::misplaced(
+                "`_Thread_local`",
+                "on a global or `static` variable",
+                specifiers.span,
+            ));
         }
         if !specifiers.alignments.is_empty() && subject != Subject::Object {
             self.report(errors::misplaced(

@@ -87,6 +87,7 @@ impl Checker<'_> {
         let global = self.add_global(Some(name.symbol), name.span, ty, Linkage::None);
         self.program.globals[global].align = self.alignment(declared.specifiers, ty);
         self.program.globals[global].data = Some(Data::default());
+        self.program.globals[global].is_thread_local = declared.specifiers.is_thread_local;
         self.define(name, Entity::Global(global));
         if let Some(initializer) = declared.written.initializer {
             self.initialize_global(global, name, initializer);
@@ -146,6 +147,7 @@ impl Checker<'_> {
             linkage,
             asm_label: None,
             first_use: None,
+            is_thread_local: false,
             is_weak: false,
             data: None,
         })

@@ -103,6 +103,7 @@ fn of_place(program: &Program, place: PlaceId) -> Option<Address> {
         Some(base.moved(index.wrapping_mul(program.types.size(program[place].ty)? as i64)))
     };
     match program[place].kind {
+        PlaceKind::Global(global) if program[global].is_thread_local => None,
         PlaceKind::Global(global) => Some(Address::of(Target::Global(global))),
         PlaceKind::String(string) => Some(Address::of(Target::String(string))),
         PlaceKind::Deref(pointer) => evaluate(program, pointer),

@@ -25,6 +25,14 @@ pub(crate) fn misplaced(what: &str, proper_place: &str, span: Span) -> Diagnosti
     Diagnostic::error(&MISPLACED_SPECIFIER, message).primary(span, "not allowed here")
 }
 
+pub(crate) fn thread_local_differs(name: &str, here: Span, other: Span) -> Diagnostic {
+    let message = format!("`{name}` is `_Thread_local` in only one of its declarations");
+    Diagnostic::error(&MISPLACED_SPECIFIER, message)
+        .primary(here, "declared here")
+        .secondary(other, "and here")
+        .help("write `_Thread_local` in all of them, or in none")
+}
+
 pub(crate) fn storage_class_here(storage: StorageClass, what: &str, span: Span) -> Diagnostic {
     let keyword = storage.text();
     let message = format!("{what} cannot be `{keyword}`");

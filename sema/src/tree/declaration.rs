@@ -30,6 +30,12 @@ pub struct Function {
     /// The name for the linker, if the declaration has `__asm__("name")`.
     pub asm_label: Option<Box<str>>,
     pub is_noreturn: bool,
+    /// Whether another unit's definition may take the place of this one.
+    pub is_weak: bool,
+    /// Its priority, if it runs before `main`. A lower number comes first.
+    pub constructor: Option<u32>,
+    /// Its priority, if it runs at the program's end. A lower number comes last.
+    pub destructor: Option<u32>,
     /// Whether some declaration says `inline`.
     pub is_inline: bool,
     /// Set for one of AtomC's functions, under any of its names. It then has no body.
@@ -80,6 +86,7 @@ pub struct Global {
     pub linkage: Linkage,
     pub asm_label: Option<Box<str>>,
     pub first_use: Option<Span>,
+    pub is_thread_local: bool,
     /// Whether another unit's definition may take the place of this one.
     pub is_weak: bool,
     /// `None` if another unit defines it.

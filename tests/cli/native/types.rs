@@ -79,3 +79,71 @@ fn gdb_shows_a_long_double() {
         );
     }
 }
+
+#[test]
+fn complex_numbers_compute_as_with_gcc() {
+    agrees_with_gcc(include_str!("programs/complex.c"));
+}
+
+#[test]
+fn each_thread_has_its_own_variables() {
+    agrees_with_gcc(include_str!("programs/thread_local.c"));
+}
+
+/// Each file is compiled once by gcc and once by atomc.
+#[test]
+fn wide_numbers_and_thread_local_variables_are_shared_with_gccs_code() {
+    let callee = "_Thread_local int calls = 2; extern _Thread_local int given;
+        long double _Complex spin(int a, long double _Complex z, float _Complex w, long double x) { calls += given; return z * w + a * x; }
+        long double half(long double x) { return x / 2; }";
+    let caller = "#include <complex.h>
+        extern _Thread_local int calls; _Thread_local int given = 1;
+        long double complex spin(int, long double complex, float complex, long double); long double half(long double);
+        int main(void) { long double complex z = spin(2, 3 + 4 * I, -I, half(9)); return creall(z) * 10 + cimagl(z) + calls; }";
+    each_processor(|tools| {
+        let (folder, atomc) = (
+            Folder::with(&[("callee.c", callee), ("caller.c", caller)]),
+            &tools.atomc,
+        );
+        folder
+            .run(&format!("{} -c callee.c caller.c", tools.gcc))
+            .success();
+        for files in [
+            "--unchecked callee.c caller.o",
+            "--unchecked callee.o caller.c",
+            "callee.c caller.c",
+        ] {
+            folder.run(&format!("{atomc} {files}")).success();
+            tools.run(&folder).exits_with(130);
+        }
+    });
+}
+
+#[test]
+fn a_thread_local_variable_keeps_its_checks() {
+    let text = "#include <pthread.h>
+        _Thread_local int counts[3];
+        void *work(void *unused) { return counts; }
+        int main(void) { pthread_t thread; void *theirs; int *ours = counts;
+            pthread_create(&thread, 0, work, 0); pthread_join(thread, &theirs); return USE; }";
+    let folder = Folder::with(&[("a.c", text)]);
+    folder.run("atomc run -w -DUSE=ours[2] a.c").success();
+    folder
+        .run("atomc run -w -DUSE=ours[3] a.c")
+        .fails(70, "index 3 is outside `counts`");
+    folder
+        .run("atomc run -w '-DUSE=*(int *)theirs' a.c")
+        .fails(70, "`counts`");
+}
+
+#[test]
+fn tgmath_chooses_the_function_by_type() {
+    agrees_with_gcc(
+        r#"#include <stdio.h>
+        #include <tgmath.h>
+        #define SHOW(x) printf("%zu %g\n", sizeof(x), (double)(x))
+        int main(void) { volatile float f = 2; volatile int n = 3; volatile long double l = 5;
+            SHOW(sqrt(f)); SHOW(sqrt(n)); SHOW(sqrt(l)); SHOW(sqrt(f * I)); SHOW(fabs(n + l * I)); SHOW(pow(f, n));
+            SHOW(pow(f, f)); SHOW(pow(I, n)); SHOW(creal(n)); SHOW(conj(f)); SHOW(fma(f, n, l)); SHOW(ldexp(f, n)); }"#,
+    );
+}

@@ -41,7 +41,16 @@ impl Checker<'_> {
         };
         let ty = self.global_type(declared, is_extern && initializer.is_none());
         let id = match self.earlier_declaration(name, ty, linkage, initializer.is_some()) {
-            Ok(Some(Entity::Global(id))) => id,
+            Ok(Some(Entity::Global(id))) => {
+                if self.program[id].is_thread_local != specifiers.is_thread_local {
+                    self.report(errors::thread_local_differs(
+                        &self.name(name.symbol),
+                        name.span,
+                        self.program[id].span,
+                    ));
+                }
+                id
+            }
             Ok(_) => self.add_global(Some(name.symbol), name.span, ty, linkage),
             Err(()) => return,
         };
@@ -53,6 +62,7 @@ impl Checker<'_> {
         let global = &mut self.program.globals[id];
         global.ty = self.program.types.composite(global.ty, ty);
         global.align = global.align.max(align);
+        global.is_thread_local = specifiers.is_thread_local;
         global.asm_label = label.map(Into::into).or(global.asm_label.take());
         // Without `extern` or an initialiser it is a tentative definition: zero, unless one follows.
         if (!is_extern || initializer.is_some()) && global.data.is_none() {
@@ -130,7 +140,7 @@ impl Checker<'_> {
         let global = &mut self.program.globals[id];
         let is_tentative =
             global.linkage == Linkage::External && !self.linked.initialized.contains(&id);
-        global.is_weak |= is_tentative && self.common;
+        global.is_weak |= is_tentative && self.common && !global.is_thread_local;
         (global.ty, global.align) = (ty, global.align.max(self.program.types.align(ty)));
     }
 

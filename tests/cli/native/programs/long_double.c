@@ -75,9 +75,10 @@ int main(void) {
 
     SHOW(sum(10, 1, .1L, 2, .2L, 3, .3L, 4, .4L, 5, .5L, 6, .6L, 7, .7L, 8, .8L, 9, .9L, 10, 1.1L));
     say("%d %.25Lf %f %Le %s\n", 1, 0.1L, 0.1, x, "end");
-    long double (*function)(long double) = sqrtl;
-    SHOW(function(x)); SHOW(sinl(x)); SHOW(fmal(x, x, x));
-    SHOW(nexttowardf(1, x));
+    long double (*function)(long double) = sqrtl, part;
+    int exponent;
+    SHOW(function(x)); SHOW(sinl(x)); SHOW(fmal(x, x, x)); SHOW(frexpl(x, &exponent) + 0); SHOW(exponent);
+    SHOW(modfl(x, &part)); SHOW(part); SHOW(nexttowardf(1, x)); SHOW(strtold("1e-4000", NULL));
     long double read[2];
     printf("%d\n", sscanf("0.1 1e400", "%Lf %Lg", read, read + 1));
     SHOW(read[0]); SHOW(read[1]);

@@ -50,6 +50,7 @@ impl Outline<'_> {
             Some("type"),
             specifiers.storage.map(StorageClass::text),
             specifiers.is_inline.then_some("inline"),
+            specifiers.is_thread_local.then_some("_Thread_local"),
             specifiers.is_noreturn.then_some("_Noreturn"),
         ];
         let words: Vec<&str> = words.into_iter().flatten().collect();
@@ -100,6 +101,9 @@ impl Outline<'_> {
             BaseType::Float => "float",
             BaseType::Double => "double",
             BaseType::LongDouble => "long double",
+            BaseType::FloatComplex => "float _Complex",
+            BaseType::DoubleComplex => "double _Complex",
+            BaseType::LongDoubleComplex => "long double _Complex",
             BaseType::VaList => "va_list",
         };
         words.to_owned()
