@@ -15,8 +15,8 @@ pub struct Code {
     pub flags: &'static str,
     /// A whole input that gets this diagnostic. Empty if none is small enough to print.
     pub wrong: &'static str,
-    /// The same input with the mistake mended.
-    pub mended: &'static str,
+    /// The same input with the mistake corrected.
+    pub corrected: &'static str,
 }
 
 impl PartialEq for Code {
@@ -30,7 +30,7 @@ impl Eq for Code {}
 /// Declares a static for each code, and `CODES`, which lists them.
 ///
 /// An entry's doc comment is its lesson. Its example is written as a diff: in a margin of eight
-/// columns, `-` marks the lines of the wrong program alone, and `+` those of the mended one.
+/// columns, `-` marks the lines of the wrong program alone, and `+` those of the corrected one.
 /// The flags and the example are optional.
 ///
 /// ```text
@@ -57,7 +57,7 @@ macro_rules! codes {
                 lesson: concat!($($lesson),+).trim_ascii_start(),
                 flags: concat!($($flags)?),
                 wrong: const { &Side::without(b'+', DIFF) }.text(),
-                mended: const { &Side::without(b'-', DIFF) }.text(),
+                corrected: const { &Side::without(b'-', DIFF) }.text(),
             }
         };)*
 
@@ -129,8 +129,8 @@ mod tests {
             ("A lesson on two lines.", "-w")
         );
         assert_eq!(SHOWN.wrong, "a {\n    -b;\n\n}\n");
-        assert_eq!(SHOWN.mended, "a {\n    “c”;\n\n}\n");
-        assert_eq!((BARE.flags, BARE.wrong, BARE.mended), ("", "", ""));
+        assert_eq!(SHOWN.corrected, "a {\n    “c”;\n\n}\n");
+        assert_eq!((BARE.flags, BARE.wrong, BARE.corrected), ("", "", ""));
         assert_eq!(CODES, [&SHOWN, &BARE]);
     }
 }

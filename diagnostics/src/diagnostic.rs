@@ -46,7 +46,7 @@ impl Edit {
     }
 }
 
-/// A way to mend the mistake.
+/// A way to correct the mistake.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub message: String,

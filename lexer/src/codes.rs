@@ -2,7 +2,7 @@
 
 atomc_diagnostics::codes! {
     /// Outside strings and comments, a program is made of names, numbers and operators. This
-    /// character is part of none of them. It is often a slip of the finger, or text that was meant
+    /// character is part of none of them. It is often a typing error, or text that was meant
     /// to be inside quotes.
     STRAY_CHARACTER = "E0101" "stray-character" => "
         int main() {

@@ -1,8 +1,9 @@
 //! Which language is being read: an edition of AtomC, or C.
 //!
-//! There is one front end. Where the languages differ, it asks the [`Dialect`] a question.
+//! There is one front end. Each phase decides in one file what a [`Dialect`] lacks: `lexicon.rs`
+//! here, `edition.rs` in the parser, and `rules.rs` in the checker.
 
-use crate::{Standard, TokenKind, Version};
+use crate::{Standard, Version};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
@@ -62,26 +63,8 @@ impl Dialect {
         self.has_gnu_c() || self.is_strict() && standard.version == Version::C23
     }
 
-    pub const fn has_for_and_break(self) -> bool {
-        !matches!(self, Dialect::Atomc2023 | Dialect::Atomc2026)
-    }
-
     /// `int a, b;`, `int v[2+1];`, `int *f()`, hexadecimal and octal numbers, and `/* */`.
     pub const fn has_classic_syntax(self) -> bool {
         matches!(self, Dialect::Classic | Dialect::Full | Dialect::Iso)
-    }
-
-    /// Whether a backslash in a literal starts an escape sequence.
-    pub const fn has_escapes(self) -> bool {
-        !matches!(self, Dialect::Atomc2022 | Dialect::Atomc2023)
-    }
-
-    /// Whether this keyword or operator of C is one here too.
-    pub fn has_token(self, kind: TokenKind) -> bool {
-        match kind {
-            _ if self.is_c() => true,
-            TokenKind::For | TokenKind::Break => self.has_for_and_break(),
-            _ => !kind.is_c_only_operator() && kind <= TokenKind::While,
-        }
     }
 }

@@ -16,7 +16,7 @@ pub fn dump_tokens(
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
     let mut preprocessor = Preprocessor::new(sources, options, loader, interner, diagnostics);
-    preprocessor.by_the_book = options.dialect.is_edition();
+    preprocessor.follows_edition = !options.dialect.lexicon().has_all_operators;
     let tokens = preprocessor.run(file).finish(file).list;
     let mut text = Vec::new();
     for token in tokens
@@ -37,7 +37,7 @@ pub fn dump_tokens(
 /// An edition's `END` stands at the first zero byte, if there is one.
 fn end_at_nul(token: Token, sources: &SourceMap, file: FileId, dialect: Dialect) -> Span {
     let file = sources.file(file);
-    let is_end = token.kind == TokenKind::End && dialect.is_edition();
+    let is_end = token.kind == TokenKind::End && dialect.lexicon().ends_at_zero_byte;
     match is_end.then(|| memchr::memchr(0, &file.text)).flatten() {
         Some(at) => Span::new(file.start + at as u32, file.start + at as u32),
         None => token.span,
@@ -46,9 +46,9 @@ fn end_at_nul(token: Token, sources: &SourceMap, file: FileId, dialect: Dialect)
 
 fn name(kind: TokenKind, dialect: Dialect) -> String {
     use TokenKind::*;
-    let by_edition = |old, new| match dialect {
-        Dialect::Classic | Dialect::Atomc2022 => old,
-        _ => new,
+    let by_edition = |old, new| match dialect.lexicon().has_old_token_names {
+        true => old,
+        false => new,
     };
     let name = match kind {
         Identifier => "ID",

@@ -3,7 +3,7 @@
 //! [`preprocess()`] is the entry point. It cuts a file into [`Token`]s, obeys the `#` lines
 //! and expands the macros, so the parser sees one flat list that ends with `End`.
 //!
-//! To read the crate in order: `token`, `scan`, `symbol`, `literal`, then `preprocess`.
+//! To read the crate in order: `token`, `scan/lexeme`, `scan`, then `preprocess/main_loop`.
 
 mod absent;
 mod codes;
@@ -11,6 +11,7 @@ mod dialect;
 mod dump;
 mod errors;
 mod headers;
+mod lexicon;
 mod literal;
 mod preprocess;
 mod scan;

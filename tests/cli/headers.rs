@@ -14,6 +14,7 @@ const POSIX: &str = "aio alloca arpa/inet assert ctype dirent dlfcn err errno fc
 const LAYOUTS: &str = r#"
 int main(void) {
     fd_set set;
+    signal(SIGINT, SIG_DFL);
     FD_ZERO(&set);
     FD_SET(3, &set);
     printf("%zu %zu %zu ", sizeof(struct sigaction), sizeof(struct stat), sizeof(pthread_mutex_t));

@@ -43,7 +43,7 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &SourceMap, colour: bool)
             paint("help", Color::Cyan),
             shown(&fix.message)
         );
-        if let Some(line) = mended_line(fix, sources) {
+        if let Some(line) = corrected_line(fix, sources) {
             text += &format!("        {}\n", paint(&line, Color::Green));
         }
     }
@@ -127,15 +127,15 @@ fn retitle(drawn: &str, place: &str) -> String {
 }
 
 /// The line as it reads after a fix that stays within one line.
-fn mended_line(fix: &Fix, sources: &SourceMap) -> Option<String> {
+fn corrected_line(fix: &Fix, sources: &SourceMap) -> Option<String> {
     let edits = sources.edits(fix)?;
     let location = sources.location(edits.first()?.span)?;
     let file = sources.file(location.file);
     let (line, start) = (file.line(location.line), file.line_start(location.line));
-    let mended = Edit::apply_all(&edits, line, start)?;
-    if mended.contains(&b'\n') || mended.contains(&b'\r') {
+    let corrected = Edit::apply_all(&edits, line, start)?;
+    if corrected.contains(&b'\n') || corrected.contains(&b'\r') {
         return None;
     }
-    let excerpt = Excerpt::new(&mended, (edits[0].span.start - start) as usize, width);
+    let excerpt = Excerpt::new(&corrected, (edits[0].span.start - start) as usize, width);
     Some(excerpt.to_string().trim().to_string()).filter(|line| !line.is_empty())
 }

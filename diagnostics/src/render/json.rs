@@ -14,7 +14,7 @@ struct Report<'a> {
     remark: Remark<'a>,
     labels: Vec<Remark<'a>>,
     notes: Vec<String>,
-    fixes: Vec<Mend<'a>>,
+    fixes: Vec<Correction<'a>>,
 }
 
 #[derive(Serialize)]
@@ -35,7 +35,7 @@ struct Place<'a> {
 }
 
 #[derive(Serialize)]
-struct Mend<'a> {
+struct Correction<'a> {
     message: String,
     sure: bool,
     edits: Vec<Replacement<'a>>,
@@ -58,7 +58,7 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
         text: edit.text,
     };
     let fixes = diagnostic.fixes.iter().filter_map(|fix| {
-        Some(Mend {
+        Some(Correction {
             message: shortened(&fix.message),
             sure: fix.sure,
             edits: sources.edits(fix)?.into_iter().map(replacement).collect(),

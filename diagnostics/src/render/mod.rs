@@ -62,7 +62,9 @@ pub fn render(diagnostics: &[Diagnostic], sources: &SourceMap, options: RenderOp
     shown.sort_by(|left, right| left.0.cmp(&right.0));
     let mut texts: Vec<String> = shown.into_iter().map(|(_, text)| text).collect();
     if hidden > 0 && options.format != Format::Json {
-        texts.push(format!("note: {hidden} more not shown; mend these first\n"));
+        texts.push(format!(
+            "note: {hidden} more not shown; correct these first\n"
+        ));
     }
     texts.join(if options.format == Format::Human {
         "\n"

@@ -8,7 +8,7 @@ static CODE: Code = Code {
     lesson: "",
     flags: "",
     wrong: "",
-    mended: "",
+    corrected: "",
 };
 
 fn file(name: &str, text: &[u8]) -> SourceMap {
@@ -121,7 +121,7 @@ fn warnings_never_crowd_out_an_error() {
     all.push(error_at(find(&sources, "x")));
     let text = shown(&all, &sources, Format::Human);
     assert!(text.lines().count() < 200 && text.contains("a.c:500:1"));
-    assert!(text.ends_with("more not shown; mend these first\n"));
+    assert!(text.ends_with("more not shown; correct these first\n"));
 }
 
 #[test]

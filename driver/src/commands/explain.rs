@@ -50,7 +50,7 @@ fn lesson(code: &Code) -> String {
             flags => format!(", for `atomc {flags}`"),
         };
         text += &format!("\nWrong{flags}:\n\n{}", indented(code.wrong));
-        text += &format!("\nCorrected:\n\n{}", indented(code.mended));
+        text += &format!("\nCorrected:\n\n{}", indented(code.corrected));
     }
     if code.id.starts_with('W') {
         text += &format!("\n`-Wno-{}` hides this warning.\n", code.name);

@@ -15,7 +15,7 @@ pub(crate) fn stray(spelling: &[u8], dialect: Dialect, span: Span) -> Diagnostic
         .primary(span, "")
         .fix(Fix::guess(format!("write `{shown}{shown}`")).edit(span.after(), shown));
     }
-    if dialect.is_c() && spelling.len() > 1 && spelling.contains(&b'\\') {
+    if dialect.lexicon().has_all_letters && spelling.len() > 1 && spelling.contains(&b'\\') {
         let message = format!("an escape in the name `{shown}` stands for no letter");
         return Diagnostic::error(&STRAY_CHARACTER, message)
             .primary(span, "in a name, `\\u` is only for letters beyond a to z")
@@ -31,7 +31,7 @@ pub(crate) fn stray(spelling: &[u8], dialect: Dialect, span: Span) -> Diagnostic
     let error = Diagnostic::error(&STRAY_CHARACTER, message)
         .primary(span, "not allowed outside strings and comments");
     match spelling {
-        [b'#', ..] if dialect.is_c() => {
+        [b'#', ..] if dialect.lexicon().has_preprocessor => {
             error.help("a directive needs a line of its own; a comment starts with `//`")
         }
         b"\\" => error.help("an escape such as `\\n` belongs inside quotes, and `/` divides"),
@@ -50,7 +50,7 @@ pub(crate) fn lookalike(found: &[(Span, char)], ascii: &str) -> Diagnostic {
         "-" => "a typographic dash",
         _ => "a typographic sign",
     };
-    let mend = |fix: Fix, (span, _): &(Span, char)| fix.edit(*span, ascii);
+    let correct = |fix: Fix, (span, _): &(Span, char)| fix.edit(*span, ascii);
     Diagnostic::error(
         &LOOKALIKE,
         format!("`{character}` is {what}, not `{ascii}`"),
@@ -60,7 +60,7 @@ pub(crate) fn lookalike(found: &[(Span, char)], ascii: &str) -> Diagnostic {
     .fix(
         found
             .iter()
-            .fold(Fix::sure(format!("write `{ascii}`")), mend),
+            .fold(Fix::sure(format!("write `{ascii}`")), correct),
     )
 }
 
@@ -78,12 +78,13 @@ pub(crate) fn odd_spaces(found: &[(Span, char)]) -> Diagnostic {
         describe(character).0,
         character as u32
     );
-    let mend = |fix: Fix, &(span, character): &(Span, char)| fix.edit(span, describe(character).1);
+    let correct =
+        |fix: Fix, &(span, character): &(Span, char)| fix.edit(span, describe(character).1);
     let error = Diagnostic::error(&LOOKALIKE, message)
         .primary(span, "invisible, but here")
         .fix(found.iter().fold(
             Fix::sure("type plain spaces; `atomc fix` does it for you"),
-            mend,
+            correct,
         ));
     match found.len() - 1 {
         0 => error,

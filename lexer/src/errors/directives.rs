@@ -56,7 +56,7 @@ pub(crate) fn extra_after_directive(
     let what = if is_semicolon { "`;`" } else { "text" };
     let message = format!("surplus {what} at the end of this `#{directive}`");
     let fault = error_or_warning(
-        dialect.is_strict(),
+        dialect.lexicon().is_strict,
         &MALFORMED_DIRECTIVE,
         &EXTRA_TOKENS,
         message,
@@ -190,12 +190,17 @@ pub(crate) fn macro_redefined(
     first: Span,
 ) -> Diagnostic {
     let message = format!("the macro `{name}` is defined again, differently");
-    error_or_warning(dialect.is_strict(), &BAD_MACRO, &MACRO_REDEFINED, message)
-        .primary(again, "")
-        .secondary(first, "first defined here")
-        .help(format!(
-            "choose another name, or put `#undef {name}` before this line"
-        ))
+    error_or_warning(
+        dialect.lexicon().is_strict,
+        &BAD_MACRO,
+        &MACRO_REDEFINED,
+        message,
+    )
+    .primary(again, "")
+    .secondary(first, "first defined here")
+    .help(format!(
+        "choose another name, or put `#undef {name}` before this line"
+    ))
 }
 
 pub(crate) fn repeated_macro_parameter(span: Span) -> Diagnostic {
@@ -254,7 +259,7 @@ pub(crate) fn unclosed_macro_call(name: &str, span: Span) -> Diagnostic {
 }
 
 /// An error if there is a `broken_use`, else a warning.
-pub(crate) fn define_slip(
+pub(crate) fn define_as_statement(
     name: &str,
     surplus: Token,
     removal: Span,

@@ -80,7 +80,7 @@ pub(crate) fn malformed_number(text: &str, span: Span) -> Diagnostic {
 }
 
 pub(crate) fn integer_too_large(dialect: Dialect, span: Span) -> Diagnostic {
-    let (kind, most) = match dialect.is_c() {
+    let (kind, most) = match dialect.lexicon().has_all_numbers {
         true => (
             "any integer type",
             format!("the largest `long` is {}", i64::MAX),
@@ -126,7 +126,7 @@ pub(crate) fn empty_character(span: Span) -> Diagnostic {
 pub(crate) fn long_character(spelling: &[u8], dialect: Dialect, span: Span) -> Diagnostic {
     let message = format!("`{}` is more than one character", escape_bytes(spelling));
     let error = Diagnostic::error(&BAD_CHARACTER, message);
-    if !dialect.has_escapes() && spelling.get(1) == Some(&b'\\') {
+    if !dialect.lexicon().has_escapes && spelling.get(1) == Some(&b'\\') {
         return error
             .primary(span, format!("{} has no escape sequences", dialect.name()))
             .help("use the character's code, such as 10 for a line break or 0 for the end of a string");

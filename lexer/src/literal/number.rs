@@ -58,7 +58,9 @@ pub(crate) fn edition_number_length(text: &[u8], dialect: Dialect) -> usize {
     match parts.base {
         10 if parts.whole.is_empty() => 0,
         10 => text.len() - parts.suffix.len(),
-        16 if dialect.has_classic_syntax() && text[1] == b'x' => 2 + parts.whole.len(),
+        16 if dialect.lexicon().has_octal_and_hexadecimal && text[1] == b'x' => {
+            2 + parts.whole.len()
+        }
         _ => 1,
     }
 }
@@ -85,7 +87,8 @@ impl Reader<'_> {
     }
 
     fn integer(&self, text: &str, parts: &Parts) -> Read<Integer> {
-        let is_octal = parts.whole.starts_with('0') && self.dialect.has_classic_syntax();
+        let is_octal =
+            parts.whole.starts_with('0') && self.dialect.lexicon().has_octal_and_hexadecimal;
         let base = if parts.base == 10 && is_octal {
             8
         } else {
@@ -102,11 +105,12 @@ impl Reader<'_> {
         if let Some(digit) = parts.whole.chars().find(|digit| !digit.is_digit(base)) {
             return Err(errors::bad_digit(text, digit, base, self.span).into());
         }
-        let most = match (self.dialect, base) {
-            (Dialect::Iso, 10) if sized.is_none() => i64::MAX as u64,
-            (Dialect::Iso | Dialect::Full, _) => u64::MAX,
+        let lexicon = self.dialect.lexicon();
+        let most = match base {
+            10 if lexicon.is_strict && sized.is_none() => i64::MAX as u64,
+            _ if lexicon.has_all_numbers => u64::MAX,
             // One above the largest `int`, so that the smallest can be written.
-            (_, 10) => 1 << 31,
+            10 => 1 << 31,
             _ => u32::MAX.into(),
         };
         match u64::from_str_radix(parts.whole, base) {
@@ -155,8 +159,8 @@ impl Reader<'_> {
         let lacking = match parts.base {
             2 if !self.has_c23 => "binary numbers",
             _ if !self.has_c23 && self.spelling.contains(&b'\'') => "digit separators",
-            _ if dialect.is_c() => return Ok(()),
-            16 if !dialect.has_classic_syntax() => "hexadecimal numbers",
+            _ if dialect.lexicon().has_all_numbers => return Ok(()),
+            16 if !dialect.lexicon().has_octal_and_hexadecimal => "hexadecimal numbers",
             16 if parts.is_real() => "hexadecimal reals",
             16 if text.starts_with("0X") => "prefix `0X`",
             _ if parts.fraction == Some("") => {

@@ -1,7 +1,7 @@
 //! What a string or character literal holds, once its escape sequences are decoded.
 
 use super::{Character, Prefix, Read, Reader, Text};
-use crate::{Dialect, errors};
+use crate::errors;
 
 impl Reader<'_> {
     pub(super) fn string(&mut self) -> Read<Text> {
@@ -17,7 +17,9 @@ impl Reader<'_> {
             (&[element], Prefix::Wide) => i64::from(element as i32),
             (&[element], _) => i64::from(element),
             // C packs several characters into one `int`, which is rarely what was meant.
-            (several, Prefix::None) if several.len() <= 4 && self.dialect.is_c() => {
+            (several, Prefix::None)
+                if several.len() <= 4 && self.dialect.lexicon().has_all_literals =>
+            {
                 let warning = errors::several_characters(self.spelling, self.span);
                 self.warnings.push(warning);
                 i64::from(several.iter().fold(0, |all, byte| all << 8 | byte) as i32)
@@ -38,7 +40,7 @@ impl Reader<'_> {
         let (mut elements, end) = (Vec::new(), self.spelling.len() - 1);
         while at < end {
             let rest = &self.spelling[at..end];
-            let escape = memchr::memchr(b'\\', rest).filter(|_| self.dialect.has_escapes());
+            let escape = memchr::memchr(b'\\', rest).filter(|_| self.dialect.lexicon().has_escapes);
             let plain = &rest[..escape.unwrap_or(rest.len())];
             push_text(&mut elements, prefix, plain);
             at += plain.len();
@@ -51,12 +53,12 @@ impl Reader<'_> {
 
     /// Decodes the sequence whose backslash is at `start`, and returns where it ends.
     fn escape(&mut self, start: usize, prefix: Prefix, elements: &mut Vec<u32>) -> Read<usize> {
-        let is_c = self.dialect.is_c();
+        let has_all_literals = self.dialect.lexicon().has_all_literals;
         let letter = self.spelling[start + 1];
         let (value, end) = match letter {
-            b'0'..=b'7' if is_c => self.digits(start + 1, 8, 3),
-            b'x' if is_c => self.digits(start + 2, 16, usize::MAX),
-            b'u' | b'U' if is_c => return self.universal(start, prefix, elements),
+            b'0'..=b'7' if has_all_literals => self.digits(start + 1, 8, 3),
+            b'x' if has_all_literals => self.digits(start + 2, 16, usize::MAX),
+            b'u' | b'U' if has_all_literals => return self.universal(start, prefix, elements),
             _ => (self.simple_escape(start)?.into(), start + 2),
         };
         if letter == b'x' && end == start + 2 {
@@ -79,12 +81,13 @@ impl Reader<'_> {
             b'v' => 11,
             b'f' => 12,
             b'r' => b'\r',
-            b'e' if self.dialect == Dialect::Full => 27,
-            b'?' if self.dialect.has_classic_syntax() => b'?',
+            b'e' if self.dialect.lexicon().has_extensions => 27,
+            b'?' if self.dialect.lexicon().has_question_escape => b'?',
             same @ (b'\\' | b'\'' | b'"') => same,
             other => {
                 // A letter could be meant as an escape; `\%` and the strokes of a drawing are not.
-                let is_error = self.dialect != Dialect::Full || other.is_ascii_alphanumeric();
+                let is_error =
+                    !self.dialect.lexicon().has_extensions || other.is_ascii_alphanumeric();
                 let fault = errors::unknown_escape(other, is_error, self.part(start, start + 2));
                 if is_error {
                     return Err(fault.into());

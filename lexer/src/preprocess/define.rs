@@ -94,7 +94,7 @@ impl Preprocessor<'_> {
         if !self.sources.is_built_in(name.span()) {
             self.output.macros.push(name.symbol());
             if definition.parameters.is_none() {
-                self.note_slips(name, rest);
+                self.note_surplus_tokens(name, rest);
             }
             if let Some(old) = self.macro_named(name.symbol())
                 && self.is_defined(name.symbol())
@@ -186,7 +186,8 @@ impl Preprocessor<'_> {
 fn is_protected(name: &str, symbol: Symbol) -> bool {
     name.starts_with('_') && symbol.c_keyword().is_some()
         || name == "__USE_FILE_OFFSET64"
-        || headers::function_named(name).is_some()
+        // Without its extensions glibc has another `signal`, and declares only that one.
+        || headers::function_named(name).is_some() && name != "signal"
 }
 
 /// Stands in for a definition that could not be read, so that its uses raise no more errors.

@@ -85,7 +85,7 @@ impl Preprocessor<'_> {
             self.file.guard = Guard::Absent;
         }
         match name {
-            _ if self.dialect.is_edition() && name != "define" => {}
+            _ if !self.dialect.lexicon().has_preprocessor && name != "define" => {}
             "include" | "include_next" => self.include(span, name == "include_next", scanner),
             "define" | "undef" => self.define_or_undefine(name, span, scanner),
             "if" | "ifdef" | "ifndef" => self.open_conditional(name, span, scanner),
@@ -107,7 +107,7 @@ impl Preprocessor<'_> {
     /// The directive that `word` names, or was meant to; empty if there is none.
     fn directive_name(&mut self, word: Scanned, span: Span) -> &'static str {
         let name = self.known_directive(word);
-        if self.dialect.is_edition() {
+        if !self.dialect.lexicon().has_preprocessor {
             self.report(errors::directive_in_edition(self.dialect, name, span));
             return name;
         }

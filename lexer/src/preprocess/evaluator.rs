@@ -22,7 +22,7 @@ pub(super) fn holds(
         interner,
         directive,
         end,
-        knows_true: dialect == Dialect::Full,
+        knows_true: dialect.lexicon().has_extensions,
         depth: 0,
     };
     evaluator.whole()

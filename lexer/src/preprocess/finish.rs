@@ -7,7 +7,7 @@ use super::{Preprocessor, Tokens};
 use crate::{Literal, Symbol, Text, Token, TokenKind, errors};
 
 /// Keywords that C17 lacks. A program that declares one of them keeps it as a name.
-pub(super) const YIELDING_KEYWORDS: [&str; 6] =
+pub(crate) const YIELDING_KEYWORDS: [&str; 6] =
     ["bool", "true", "false", "nullptr", "asm", "typeof"];
 
 #[derive(Default)]
@@ -38,14 +38,14 @@ impl Preprocessor<'_> {
             if self.options.standard.accepts_old_forms() {
                 self.declare_functions_without_headers();
             }
-            self.mend_slips();
-            if self.dialect.is_c() {
+            self.correct_surplus_tokens();
+            if self.dialect.lexicon().has_preprocessor {
                 self.define_builtins();
             }
             if self.work_left.has_new_keywords {
                 self.yield_keywords();
             }
-            if self.work_left.has_adjacent_strings && self.dialect.is_c() {
+            if self.work_left.has_adjacent_strings && self.dialect.lexicon().has_preprocessor {
                 self.join_strings();
             }
         }

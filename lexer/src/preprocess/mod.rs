@@ -1,7 +1,7 @@
 //! The preprocessor: a small language that rewrites the tokens before the parser sees them.
 //!
-//! One loop reads a file. A line that starts with `#` is a [`directive`], a name that is a
-//! macro goes to [`expand`], and everything else goes straight to the [`output`]. When the
+//! One loop, in [`main_loop`], reads a file. A line that starts with `#` is a [`directive`], a name that is a
+//! macro goes to [`expand`], and everything else goes straight to the output. When the
 //! last file is read, [`finish`] makes the few changes that need the whole list.
 //!
 //! The editions of AtomC run through the same loop, and are told that `#` lines are C.
@@ -19,12 +19,13 @@ mod implicit;
 mod include;
 mod library;
 mod listing;
+mod main_loop;
 mod output;
 mod pragma;
 mod predefined;
 mod search;
-mod slips;
 mod substitute;
+mod surplus;
 mod unused;
 
 use std::io;
@@ -39,7 +40,7 @@ use crate::scan::{Joined, MAX_FAULTS, Scanned, Scanner};
 use crate::{Dialect, Interner, Standard, Symbol, Token, TokenKind, errors};
 use conditional::Guard;
 use directive::FileState;
-use expand::Input;
+pub(crate) use finish::YIELDING_KEYWORDS;
 
 /// How deeply includes, macro arguments and the parentheses of `#if` may each nest.
 pub const MAX_NESTING: usize = 256;
@@ -123,8 +124,8 @@ pub(crate) struct Preprocessor<'a> {
     interner: &'a mut Interner,
     diagnostics: &'a mut Diagnostics,
     dialect: Dialect,
-    /// See [`Scanner::by_the_book`].
-    pub by_the_book: bool,
+    /// See [`Scanner::follows_edition`].
+    pub follows_edition: bool,
     faults: usize,
     /// Words that were declared as names, and cannot be.
     bad_names: FxHashSet<Symbol>,
@@ -143,7 +144,7 @@ pub(crate) struct Preprocessor<'a> {
     expanded_tokens: usize,
     argument_depth: usize,
     counter: u32,
-    slips: Vec<slips::Slip>,
+    surpluses: Vec<surplus::Surplus>,
 
     file: FileState,
     includes: include::Includes,
@@ -173,19 +174,19 @@ impl<'a> Preprocessor<'a> {
             interner,
             diagnostics,
             dialect: options.dialect,
-            by_the_book: false,
+            follows_edition: false,
             faults: 0,
             bad_names: FxHashSet::default(),
             output: Tokens::default(),
             listing: None,
-            keywords: output::keywords(options.dialect, options.standard),
+            keywords: options.dialect.keywords(options.standard),
             work_left: finish::WorkLeft::default(),
             macros: Vec::new(),
             pushed_macros: FxHashMap::default(),
             expanded_tokens: 0,
             argument_depth: 0,
             counter: 0,
-            slips: Vec::new(),
+            surpluses: Vec::new(),
             file: FileState::default(),
             includes: include::Includes::default(),
             libraries: Vec::new(),
@@ -220,7 +221,7 @@ impl<'a> Preprocessor<'a> {
         // Dense code has a token for every two bytes. Room that stays unused costs nothing.
         let length = self.sources.file(file).text.len();
         self.output.list.reserve(length / 2 + 256);
-        if self.dialect.is_c() {
+        if self.dialect.lexicon().has_preprocessor {
             self.predefine();
         }
         self.read_saved_file(file, FileState::default());
@@ -245,7 +246,7 @@ impl<'a> Preprocessor<'a> {
     fn read_file(&mut self, id: FileId, text: &[u8], state: FileState) -> Option<Symbol> {
         let joined = Joined::new(text, self.dialect);
         let mut scanner = Scanner::new(&joined, self.sources.file(id).start, self.dialect);
-        scanner.by_the_book = self.by_the_book;
+        scanner.follows_edition = self.follows_edition;
         let outer = std::mem::replace(&mut self.file, state);
         self.file.guard = Guard::Awaited(self.emitted());
         self.read_tokens(&mut scanner);
@@ -265,30 +266,13 @@ impl<'a> Preprocessor<'a> {
             .map_or(self.output.list.len(), Vec::len)
     }
 
-    /// The loop that sees every token of the program.
-    fn read_tokens(&mut self, scanner: &mut Scanner) {
-        let mut pending = Vec::new();
-        loop {
-            let next = scanner.next(self.interner);
-            match next.kind() {
-                TokenKind::End => return,
-                TokenKind::Identifier if self.macro_named(next.symbol()).is_some() => {}
-                TokenKind::Hash => {}
-                _ => {
-                    self.emit(next);
-                    continue;
-                }
-            }
-            self.rewrite(next, &mut Input::new(&mut pending, Some(scanner)));
-            if self.output.incomplete {
-                return;
-            }
-        }
-    }
-
     /// By the editions' rules a zero byte ends the program.
     fn length_before_nul(&mut self, text: &[u8], start: u32) -> usize {
-        let searched = if self.dialect.is_edition() { text } else { &[] };
+        let searched = if self.dialect.lexicon().ends_at_zero_byte {
+            text
+        } else {
+            &[]
+        };
         let Some(length) = memchr::memchr(0, searched) else {
             return text.len();
         };

@@ -1,72 +1,13 @@
-//! The last step for each token: words become keywords, and literals get their values.
+//! The rarer cases of passing a token on: a literal that is new, and text that is no token.
 
 use atomc_diagnostics::{Diagnostic, Span};
 
 use super::Preprocessor;
 use crate::literal::Reader;
 use crate::scan::Scanned;
-use crate::{Dialect, KEYWORDS, Standard, Symbol, Token, TokenKind, Version, errors};
-
-/// The kind of each of the first symbols, which are the empty one and C's keywords.
-pub(super) fn keywords(dialect: Dialect, standard: Standard) -> Vec<TokenKind> {
-    let kinds = KEYWORDS.iter().map(|&(word, kind)| {
-        let is_keyword = match dialect {
-            _ if standard.version == Version::C89 && word == "restrict" => false,
-            _ if standard.version == Version::C89 && standard.is_iso && word == "inline" => false,
-            Dialect::Iso => !super::finish::YIELDING_KEYWORDS.contains(&word),
-            _ => dialect.has_token(kind),
-        };
-        if is_keyword {
-            kind
-        } else {
-            TokenKind::Identifier
-        }
-    });
-    std::iter::once(TokenKind::Identifier)
-        .chain(kinds)
-        .collect()
-}
+use crate::{Symbol, Token, TokenKind, errors};
 
 impl Preprocessor<'_> {
-    #[inline(always)]
-    pub(super) fn emit(&mut self, scanned: Scanned) {
-        if let Some(listing) = &mut self.listing {
-            return listing.push(scanned);
-        }
-        let mut token = scanned.token;
-        match token.kind {
-            TokenKind::Identifier => {
-                if let Some(&keyword) = self.keywords.get(token.symbol().index()) {
-                    // It only tells gcc not to warn.
-                    if keyword == TokenKind::Extension {
-                        return;
-                    }
-                    token.kind = keyword;
-                    self.work_left.has_new_keywords |= keyword >= TokenKind::Bool;
-                }
-            }
-            TokenKind::Hash | TokenKind::HashHash | TokenKind::Error => token = self.stray(scanned),
-            kind if kind.is_literal() => token.kind = self.literal_kind(token),
-            _ => {}
-        }
-        self.output.list.push(token);
-    }
-
-    #[inline]
-    fn literal_kind(&mut self, token: Token) -> TokenKind {
-        if token.kind == TokenKind::StringLiteral {
-            let previous = self.output.list.last().map(|previous| previous.kind);
-            self.work_left.has_adjacent_strings |= previous == Some(token.kind);
-        }
-        match self
-            .interner
-            .literal_since(token.symbol(), self.old_literals)
-        {
-            Some(literal) => literal.kind(),
-            None => self.evaluate(token),
-        }
-    }
-
     /// Records the value of a literal and returns its kind, or reports it and returns `Error`.
     #[inline(never)]
     pub(super) fn evaluate(&mut self, token: Token) -> TokenKind {
@@ -112,7 +53,7 @@ impl Preprocessor<'_> {
     }
 
     #[cold]
-    fn stray(&mut self, scanned: Scanned) -> Token {
+    pub(super) fn stray(&mut self, scanned: Scanned) -> Token {
         let (spelling, mut span) = (scanned.spelling(self.interner), scanned.span());
         let previous = self.output.list.last();
         let follows_error = previous.is_some_and(|it| it.kind == TokenKind::Error);

@@ -31,7 +31,7 @@ impl Scanner<'_> {
             self.report(errors::comment_in_comment(opening, self.span(at, at + 2)));
         }
         self.position += length + 2;
-        if !self.dialect.has_classic_syntax() {
+        if !self.dialect.lexicon().has_block_comments {
             let alone = !inside.contains(&b'\n') && self.rest_of_line().trim_ascii().is_empty();
             let closing = alone.then(|| self.span(self.position - 2, self.position));
             self.report(errors::block_comment_in_edition(

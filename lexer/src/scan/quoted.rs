@@ -9,7 +9,7 @@ use crate::{TokenKind, errors};
 impl Scanner<'_> {
     /// Finishes a literal whose opening, from `start`, has just been read.
     pub(super) fn quoted(&mut self, start: usize) -> Cut {
-        if self.dialect.is_edition() && self.position > start + 1 {
+        if !self.dialect.lexicon().has_all_literals && self.position > start + 1 {
             // An edition has no `L"…"`: that is a name and a string.
             self.position -= 1;
             return Cut::Spelt(TokenKind::Identifier);
@@ -38,7 +38,9 @@ impl Scanner<'_> {
             match byte {
                 b'\n' | b'\r' if within_line => return None,
                 _ if byte == quote && !is_escaped => return Some(at),
-                _ => is_escaped = byte == b'\\' && !is_escaped && self.dialect.has_escapes(),
+                _ => {
+                    is_escaped = byte == b'\\' && !is_escaped && self.dialect.lexicon().has_escapes
+                }
             }
         }
     }
@@ -47,7 +49,8 @@ impl Scanner<'_> {
     fn closing_quote_on_later_line(&mut self, quote: u8) -> Option<usize> {
         if quote == b'\'' {
             let holds_break = matches!(self.text[self.position..], [_, b'\'', ..]);
-            return (holds_break && self.dialect.is_edition()).then_some(self.position + 2);
+            return (holds_break && self.dialect.lexicon().has_line_breaks_in_literals)
+                .then_some(self.position + 2);
         }
         let allowed = (self.strings_span_lines).unwrap_or_else(|| self.all_strings_close());
         self.strings_span_lines = Some(allowed);
@@ -134,7 +137,7 @@ impl Scanner<'_> {
             return TokenKind::Error;
         }
         let line = self.rest_of_line();
-        if line.starts_with(b"\\'") && self.dialect.has_escapes() {
+        if line.starts_with(b"\\'") && self.dialect.lexicon().has_escapes {
             let backslash = self.advance(1);
             self.position += 1;
             self.report(errors::lone_backslash_character(backslash));

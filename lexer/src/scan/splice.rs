@@ -23,7 +23,11 @@ pub(crate) struct Joined<'text> {
 impl Joined<'_> {
     pub fn new(text: &[u8], dialect: Dialect) -> Joined<'_> {
         let (mut joined, mut splices, mut copied) = (Vec::new(), Vec::new(), 0);
-        let searched = if dialect.is_c() { text } else { &[] };
+        let searched = if dialect.lexicon().has_preprocessor {
+            text
+        } else {
+            &[]
+        };
         for backslash in memchr::memchr_iter(b'\\', searched) {
             if let Some(length) = line_end_length(&text[backslash + 1..]) {
                 joined.extend_from_slice(&text[copied..backslash]);

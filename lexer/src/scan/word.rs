@@ -13,14 +13,17 @@ impl Scanner<'_> {
         let (mut is_allowed, mut has_escape) = (true, false);
         while self.position < self.text.len() {
             if let Some((letter, length)) = escaped_letter(&self.text[self.position..]) {
-                is_allowed &= self.dialect.is_c() && !letter.is_ascii() && is_letter(letter);
+                is_allowed &= self.dialect.lexicon().has_all_letters
+                    && !letter.is_ascii()
+                    && is_letter(letter);
                 has_escape = true;
                 self.position += length;
             } else if let (letter, length) = self.character_at(self.position)
                 && is_letter(letter)
             {
                 let is_utf8 = length == letter.len_utf8();
-                is_allowed &= letter.is_ascii() || is_utf8 && self.dialect.is_c();
+                is_allowed &=
+                    letter.is_ascii() || is_utf8 && self.dialect.lexicon().has_all_letters;
                 self.position += length;
             } else {
                 break;

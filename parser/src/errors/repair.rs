@@ -54,7 +54,7 @@ pub(crate) fn list_assigned(open: Span) -> Diagnostic {
             open,
             "this can only initialise a variable, in its definition",
         )
-        .help("assign to each element or field in turn")
+        .help("assign to each element or field, one by one")
 }
 
 pub(crate) fn missing_part(role: &str, before: &str, gap: Span) -> Diagnostic {

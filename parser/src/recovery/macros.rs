@@ -1,5 +1,5 @@
 //! A mark that a macro's definition lacks is missed at every use, yet it is one mistake, and it is
-//! mended in the definition.
+//! repaired in the definition.
 
 use atomc_diagnostics::{Diagnostic, Expansion, Span};
 use atomc_lexer::TokenKind as T;

@@ -1,4 +1,4 @@
-//! What to do about a syntax error: find the mistake, report it, and read on as if it were mended.
+//! What to do about a syntax error: find the mistake, report it, and read on as if it were repaired.
 //!
 //! A parser stops at the first token that cannot be right, but the mistake is often earlier, and
 //! skipping ahead from there loses declarations and breeds more errors. So we look for a
@@ -61,6 +61,8 @@ struct Recovery<'a> {
     mistakes: usize,
     /// How many tokens have been read again.
     reread: usize,
+    /// How many lines have ended where a `;` was expected.
+    missing_semicolons: usize,
     budget: usize,
     /// Braces are known to match up to this token.
     balanced_until: usize,
@@ -83,6 +85,7 @@ pub(crate) fn parse(parser: Parser<'_>, diagnostics: &mut Diagnostics) -> Ast {
         doubts: Vec::new(),
         mistakes: 0,
         reread: 0,
+        missing_semicolons: 0,
         budget: TRIAL_BUDGET,
         balanced_until: 0,
     };

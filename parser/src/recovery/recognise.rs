@@ -11,7 +11,7 @@ use crate::names::Meaning;
 const LONGEST_HEADER: usize = 2000;
 
 impl Recovery<'_> {
-    /// Reports and mends the failure if it is one of the known kinds.
+    /// Reports and repairs the failure if it is one of the known kinds.
     pub(super) fn recognise(&mut self, failure: &Failure) -> bool {
         self.cpp(failure)
             || self.prose(failure)
@@ -60,7 +60,7 @@ impl Recovery<'_> {
         is_for_each
     }
 
-    /// In an edition without `for`, that matters more than any slip between its parentheses.
+    /// In an edition without `for`, that matters more than any mistake between its parentheses.
     fn foreign_for(&mut self, failure: &Failure) -> bool {
         let start = failure.start();
         let is_for = self.is_unknown_name(start)

@@ -7,7 +7,7 @@ use atomc_lexer::{Symbol, Token, TokenKind as T};
 use super::Recovery;
 use super::repair::{Cause, FAR_FETCHED, Repair, Splice};
 use crate::cursor::Parser;
-use crate::failure::Failure;
+use crate::failure::{Expected, Failure};
 use crate::names::Names;
 
 /// A repair is as good as can be told if the parser gets this many tokens past the failure.
@@ -18,6 +18,9 @@ const COMPLAINT_COST: u32 = 30;
 
 /// A repair that costs no more is so telling that complaints do not count against it.
 const TELLING: u32 = 4;
+
+/// A mistake that is made more often than this in one file is a habit.
+const HABIT: usize = 5;
 
 /// The parser read all that it was given.
 pub(super) const WHOLE: usize = usize::MAX;
@@ -33,6 +36,9 @@ impl Recovery<'_> {
     /// beyond the failing line, where any further trouble can be a mistake of its own.
     pub(super) fn best_repair(&mut self, failure: &Failure, first: usize) -> Option<Repair> {
         let window = self.window(failure, first);
+        if let Some(repair) = self.another_semicolon(failure, &window) {
+            return Some(repair);
+        }
         let mut candidates = self.candidates(failure, first);
         candidates.retain(|repair| repair.splices.iter().all(|it| is_within(it, &window)));
         candidates.sort_by_key(|repair| repair.cost);
@@ -73,6 +79,31 @@ impl Recovery<'_> {
                 || ends_line_above
                 || repair.cost <= TELLING);
         is_clear.then_some(repair)
+    }
+
+    /// Someone who has left out the `;` of many lines has done so once more. Were all other edits
+    /// tried, each would fail on the next line too, at great cost.
+    fn another_semicolon(&mut self, failure: &Failure, window: &[usize]) -> Option<Repair> {
+        let at = failure.at;
+        if !matches!(failure.expected, Expected::Token(T::Semicolon, _)) || !self.starts_line(at) {
+            return None;
+        }
+        self.missing_semicolons += 1;
+        let is_lone_word = at == failure.start() + 1;
+        if self.missing_semicolons <= HABIT || is_lone_word {
+            return None;
+        }
+        let (splices, budget) = (vec![self.insert(at, &[T::Semicolon])], self.budget);
+        let reach = self
+            .trial(window, &splices, self.parser.names.snapshot())
+            .reach;
+        self.budget = budget;
+        (reach == WHOLE || self.line(reach) > self.line(at)).then_some(Repair {
+            cause: Cause::Missing,
+            splices,
+            cost: 0,
+            sure: true,
+        })
     }
 
     /// The tokens worth parsing again: from `first` to the horizon, less the earlier statements of

@@ -23,12 +23,15 @@ fn codes_of(example: &str, lesson: &Code) -> Vec<String> {
 }
 
 #[test]
-fn the_wrong_program_gets_its_code_alone_and_the_mended_one_gets_none() {
+fn the_wrong_program_gets_its_code_alone_and_the_corrected_one_gets_none() {
     let mut failures = Vec::new();
     for code in atomc::all_codes().filter(|code| !code.wrong.is_empty()) {
-        let (wrong, mended) = (codes_of(code.wrong, code), codes_of(code.mended, code));
-        if wrong != [code.id] || !mended.is_empty() {
-            failures.push(format!("{}: wrong {wrong:?}, mended {mended:?}", code.id));
+        let (wrong, corrected) = (codes_of(code.wrong, code), codes_of(code.corrected, code));
+        if wrong != [code.id] || !corrected.is_empty() {
+            failures.push(format!(
+                "{}: wrong {wrong:?}, corrected {corrected:?}",
+                code.id
+            ));
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
@@ -52,7 +55,12 @@ fn codes_and_names_of_warnings_are_unique_and_well_formed() {
             code.name
         );
         assert!(code.lesson.len() > 40, "{} has no lesson", code.id);
-        assert_eq!(code.wrong.is_empty(), code.mended.is_empty(), "{}", code.id);
+        assert_eq!(
+            code.wrong.is_empty(),
+            code.corrected.is_empty(),
+            "{}",
+            code.id
+        );
     }
 }
 

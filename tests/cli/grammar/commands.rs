@@ -220,7 +220,7 @@ fn each_lesson_is_true() {
         .iter()
         .filter(|it| !it.wrong.is_empty())
     {
-        let folder = Folder::with(&[("wrong.g", code.wrong), ("mended.g", code.mended)]);
+        let folder = Folder::with(&[("wrong.g", code.wrong), ("corrected.g", code.corrected)]);
         let stderr = |file| folder.run(&format!("atomc {} {file}", code.flags)).stderr;
         assert!(
             stderr("wrong.g").contains(code.id),
@@ -228,7 +228,7 @@ fn each_lesson_is_true() {
             code.id,
             stderr("wrong.g")
         );
-        assert_eq!(stderr("mended.g"), "", "{}", code.id);
+        assert_eq!(stderr("corrected.g"), "", "{}", code.id);
     }
 }
 

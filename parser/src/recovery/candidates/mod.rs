@@ -1,4 +1,4 @@
-//! The edits that might mend a failure, each with a cost: the rarer the mistake, the higher.
+//! The edits that might repair a failure, each with a cost: the rarer the mistake, the higher.
 //!
 //! Only small edits are listed blindly. The larger ones each stand for a mistake that people
 //! are known to make. Braces are never added or removed here, since they already match.

@@ -86,7 +86,7 @@ impl Candidates<'_, '_> {
             return self.sure(1, Cause::Misspelt, [r.replace(at..at + 1, kinds)]);
         }
         for kind in KEYWORDS.into_iter().filter(exists) {
-            // A name of the library, such as `uint`, is no slip of the finger.
+            // A name of the library, such as `uint`, is no typing error.
             let is_near = suggest::nearest(typed, [kind.text()]).is_some()
                 || kind.text().len() > 2 && suggest::nearest(kind.text(), [typed]).is_some();
             if is_near && atomc_lexer::header_declaring(typed).is_none() {
@@ -139,7 +139,7 @@ impl Candidates<'_, '_> {
         }
     }
 
-    /// `int case = 1;`. Once that is reported, each use of the "variable" is mended in silence.
+    /// `int case = 1;`. Once that is reported, each use of the "variable" is repaired in silence.
     pub(super) fn keyword_as_name(&mut self, at: usize) {
         let r = self.recovery;
         let token = r.token(at);

@@ -10,36 +10,36 @@ use crate::TokenKind::{self, *};
 use crate::scan::Scanned;
 use crate::{Token, errors};
 
-pub(super) struct Slip {
+pub(super) struct Surplus {
     name: Scanned,
-    surplus: Scanned,
+    token: Scanned,
     /// The surplus token and the space around it.
     removal: Span,
 }
 
 impl Preprocessor<'_> {
-    pub(super) fn note_slips(&mut self, name: Scanned, body: &[Scanned]) {
+    pub(super) fn note_surplus_tokens(&mut self, name: Scanned, body: &[Scanned]) {
         let mut value = body;
-        let mut slips = Vec::new();
+        let mut surpluses = Vec::new();
         if let [rest @ .., last] = value
             && let (Some(before), Semicolon) = (rest.last(), last.kind())
         {
-            slips.push((*last, before.span().after().to(last.span())));
+            surpluses.push((*last, before.span().after().to(last.span())));
             value = rest;
         }
         if let [first, rest @ ..] = value
             && let (Some(after), Equal) = (rest.first(), first.kind())
         {
-            slips.push((*first, Span::new(name.span().end, after.span().start)));
+            surpluses.push((*first, Span::new(name.span().end, after.span().start)));
             value = rest;
         }
-        if !slips.is_empty() && self.is_constant(value) {
-            let slip = |(surplus, removal)| Slip {
+        if !surpluses.is_empty() && self.is_constant(value) {
+            let surplus = |(token, removal)| Surplus {
                 name,
-                surplus,
+                token,
                 removal,
             };
-            self.slips.extend(slips.into_iter().map(slip));
+            self.surpluses.extend(surpluses.into_iter().map(surplus));
         }
     }
 
@@ -54,50 +54,50 @@ impl Preprocessor<'_> {
         value.iter().all(is_part) && value.iter().any(|token| token.kind().is_literal())
     }
 
-    pub(super) fn mend_slips(&mut self) {
-        if self.slips.is_empty() {
+    pub(super) fn correct_surplus_tokens(&mut self) {
+        if self.surpluses.is_empty() {
             return;
         }
-        let mut slips = std::mem::take(&mut self.slips);
-        slips.sort_by_key(|slip| slip.surplus.span());
-        let mut broken_uses = vec![None; slips.len()];
+        let mut surpluses = std::mem::take(&mut self.surpluses);
+        surpluses.sort_by_key(|surplus| surplus.token.span());
+        let mut broken_uses = vec![None; surpluses.len()];
         let mut list = std::mem::take(&mut self.output.list);
         let mut parentheses = 0_usize;
         for (at, token) in list.iter().enumerate() {
-            match (token.kind, self.slip_of(*token, &slips)) {
+            match (token.kind, self.surplus_of(*token, &surpluses)) {
                 (LeftParen, _) => parentheses += 1,
                 (RightParen, _) => parentheses = parentheses.saturating_sub(1),
-                (_, Some(slip)) if cannot_work(&list, at, parentheses) => {
-                    broken_uses[slip].get_or_insert(token.span);
+                (_, Some(surplus)) if cannot_work(&list, at, parentheses) => {
+                    broken_uses[surplus].get_or_insert(token.span);
                 }
                 _ => {}
             }
         }
         list.retain(|token| {
-            self.slip_of(*token, &slips)
+            self.surplus_of(*token, &surpluses)
                 .is_none_or(|it| broken_uses[it].is_none())
         });
         self.output.list = list;
-        for (slip, broken_use) in slips.iter().zip(broken_uses) {
-            let (name, surplus) = (self.text_of(slip.name), slip.surplus.token);
+        for (surplus, broken_use) in surpluses.iter().zip(broken_uses) {
+            let (name, token) = (self.text_of(surplus.name), surplus.token.token);
             let broken_use = broken_use.map(|span| self.sources.resolve(span));
-            self.report(errors::define_slip(
+            self.report(errors::define_as_statement(
                 &name,
-                surplus,
-                slip.removal,
+                token,
+                surplus.removal,
                 broken_use,
             ));
         }
     }
 
-    /// Which of `slips` this token is the surplus of.
-    fn slip_of(&self, token: Token, slips: &[Slip]) -> Option<usize> {
+    /// Which of `surpluses` this token is a copy of.
+    fn surplus_of(&self, token: Token, surpluses: &[Surplus]) -> Option<usize> {
         if !matches!(token.kind, Semicolon | Equal) {
             return None;
         }
         let written =
             (self.sources.expansion_at(token.span.start)?).in_definition(token.span.start);
-        (slips.binary_search_by_key(&written, |slip| slip.surplus.span().start)).ok()
+        (surpluses.binary_search_by_key(&written, |surplus| surplus.token.span().start)).ok()
     }
 }
 
