@@ -22,7 +22,7 @@ const WRAPPED: &str = "\
     isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper \
     isxdigit __errno_location __assert_fail getenv strerror setlocale \
     localtime gmtime ctime asctime mktime strftime nanosleep \
-    mmap mmap64 munmap mremap shmat shmdt sbrk \
+    mmap mmap64 munmap mremap shmat shmdt sbrk longjmp _longjmp siglongjmp \
     pthread_create pthread_join pthread_detach pthread_exit pthread_getspecific \
     pthread_setspecific thrd_create thrd_join thrd_detach tss_get tss_set";
 

@@ -45,6 +45,8 @@ pub struct Function {
     /// After optimisation: the reachable blocks in the order for machine code, in which a
     /// definition comes before its uses.
     pub layout: Vec<Block>,
+    /// The calls that may return a second time, as `setjmp` does.
+    pub returns_twice: Vec<Value>,
     constants: FxHashMap<(Op, Type), Value>,
 }
 
@@ -176,6 +178,7 @@ impl Function {
             inlined_calls: PrimaryMap::new(),
             lists: ListPool::new(),
             layout: Vec::new(),
+            returns_twice: Vec::new(),
             constants: FxHashMap::default(),
         };
         function.new_block();

@@ -182,6 +182,10 @@ impl<'a> Reader<'a> {
                 let name = if ty == Type::Void { first } else { line.word() };
                 let op = self.instruction(function, name, ty, line);
                 let value = function.new_node(op, ty, Position::default());
+                if matches!(op, Op::Call { callee, .. } if self.symbols.get("@setjmp") == Some(&function.op(callee)))
+                {
+                    function.returns_twice.push(value);
+                }
                 function.blocks[block].body.push(value);
                 self.values.insert(first, value);
                 return;
@@ -204,9 +208,10 @@ impl<'a> Reader<'a> {
     ) -> Op {
         let volatile = line.eat("volatile");
         let access = line.variant().unwrap_or(Access::Read);
+        let passing = line.variant().unwrap_or(Passing::Arguments);
         let count = match name {
             "narrow" => 2,
-            "get" | "set" | "check" | "outside" | "open" => 1,
+            "get" | "set" | "check" | "outside" | "open" | "receive" => 1,
             _ => 0,
         };
         let numbers: Vec<usize> = (0..count).map(|_| line.number()).collect();
@@ -256,6 +261,21 @@ impl<'a> Reader<'a> {
                 pointer,
                 size: size as u32,
                 site: SiteId::new(site),
+            },
+            ("widen", _, &[pointer, needed]) => Op::Widen { pointer, needed },
+            ("note", _, &[mask, ref values @ ..]) => Op::Note {
+                mask,
+                values: function.new_list(values),
+            },
+            ("send", _, &[callee, ref values @ ..]) => Op::Send {
+                callee,
+                passing,
+                values: function.new_list(values),
+            },
+            ("receive", &[index], &[callee]) => Op::Receive {
+                callee,
+                passing,
+                index: index as u8,
             },
             (_, _, &[operand]) => Op::Unary(find(name).expect(name), operand),
             (_, _, &[left, right]) => match find(name) {

@@ -55,7 +55,7 @@ macro_rules! headers {
 pub static HEADERS: &[Header] = headers![
     Iso: "stdio.h" "stdlib.h" "string.h" "math.h" "time.h" "ctype.h" "stdint.h" "inttypes.h"
         "limits.h" "errno.h" "locale.h" "wchar.h" "strings.h" "malloc.h" "memory.h"
-        "threads.h";
+        "threads.h" "setjmp.h";
     Compiler: "assert.h" "stdbool.h" "stddef.h" "float.h" "stdarg.h" "stdalign.h"
         "stdckdint.h" "stdatomic.h" "stdnoreturn.h" "iso646.h" "complex.h" "tgmath.h" "__size.h";
     Posix: "signal.h" "unistd.h" "fcntl.h" "sys/types.h" "sys/time.h" "sys/wait.h";

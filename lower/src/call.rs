@@ -69,6 +69,9 @@ impl<'a> Lowering<'a, '_> {
 
     fn transfer(&mut self, call: &Call, target: Value, values: &[Value]) -> Value {
         self.check_call(call, target, values);
+        if let Some(result) = self.call_returning_twice(call, values) {
+            return result;
+        }
         let signature = self.signature_of(call);
         if let Some(result) = self.intrinsic(call.import, target, signature, values) {
             return result;

@@ -24,6 +24,7 @@ mod expression;
 mod format;
 mod function;
 mod intrinsic;
+mod jump;
 mod library;
 mod local;
 mod place;

@@ -12,6 +12,7 @@ mod manual;
 mod native;
 mod packaging;
 mod projects;
+mod real;
 mod running;
 mod settings;
 mod stress;

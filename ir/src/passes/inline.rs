@@ -71,9 +71,12 @@ impl<'a> Inliner<'a> {
 
     fn is_possible(&self, callee: FunctionId) -> bool {
         let is_variadic = self.declarations.signature_of(callee).fixed.is_some();
-        self.summaries[callee]
+        let is_pinned = self.bodies[callee]
             .as_ref()
-            .is_some_and(|summary| !is_variadic && summary.frame_size <= LARGEST_FRAME)
+            .is_some_and(|body| !body.returns_twice.is_empty());
+        self.summaries[callee].as_ref().is_some_and(|summary| {
+            !is_variadic && !is_pinned && summary.frame_size <= LARGEST_FRAME
+        })
     }
 
     fn pays(&self, callee: FunctionId, is_hot: bool) -> bool {
@@ -100,6 +103,9 @@ impl<'a> Inliner<'a> {
 
     /// The body of `id`, with calls inlined.
     pub fn expand(&self, id: FunctionId, mut function: Function) -> Function {
+        if !function.returns_twice.is_empty() {
+            return function;
+        }
         let cfg = Cfg::of(&function);
         let is_in_loop = Loops::membership(&function, &cfg);
         let is_hot = |block| self.graph.nodes[id].is_hot || is_in_loop(block);

@@ -22,6 +22,7 @@ pub(crate) mod ranges;
 pub(crate) mod rare;
 pub(crate) mod rotate;
 pub(crate) mod select;
+pub(crate) mod setjmp;
 pub(crate) mod simplify;
 pub(crate) mod spill;
 pub(crate) mod ssa;

@@ -115,7 +115,7 @@ fn crowded_values(function: &Function, order: &[Block]) -> Vec<Value> {
     long.split_off(SPARED.min(long.len()))
 }
 
-fn spill(function: &mut Function, order: &[Block], values: &[Value]) {
+pub(super) fn spill(function: &mut Function, order: &[Block], values: &[Value]) {
     let slots: FxHashMap<Value, Value> = (values.iter())
         .map(|&value| (value, function.scalar_slot(function.type_of(value))))
         .collect();

@@ -118,8 +118,9 @@ pub(crate) fn in_loops(function: &mut Function, context: Context) {
             let Op::Parameter(head) = function.op(failed) else {
                 continue;
             };
-            if context.declarations.sites[site].kind != SiteKind::UnsetCopy
-                || !cfg.starts_cycle(head)
+            // IR that was read from text has no sites.
+            let site = context.declarations.sites.get(site);
+            if site.is_some_and(|site| site.kind != SiteKind::UnsetCopy) || !cfg.starts_cycle(head)
             {
                 continue;
             }

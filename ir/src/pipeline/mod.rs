@@ -52,8 +52,9 @@ macro_rules! passes {
     };
 }
 
-/// All that `-O0` does.
+/// All that `-O0` does, and all that is done to a function that calls `setjmp`.
 const QUICK: &[Pass] = passes![
+    Always       => setjmp::pin_locals,
     Always       => ssa::run,
     Checked      => parameters::run,
     Checked      => bounds::from_records,
@@ -65,6 +66,7 @@ const QUICK: &[Pass] = passes![
     Always       => tidy::run,
     Checked      => expand::calls,
     Always       => arithmetic::shifts,
+    Always       => setjmp::pin_values,
     Always       => spill::run,
 ];
 

@@ -64,7 +64,8 @@ impl Stage<'_> {
         } = *self;
         let mut summaries = Summaries::new();
         let prepared = self.for_each_body(bodies, |id, function| {
-            self.run(PREPARE, id, function);
+            let is_pinned = !function.returns_twice.is_empty();
+            self.run(if is_pinned { &QUICK[..1] } else { PREPARE }, id, function);
             Summary::of(function, declarations)
         });
         prepared
@@ -83,7 +84,8 @@ impl Stage<'_> {
             ..*self
         };
         self.for_each_body(&mut needed, |id, function| {
-            informed.run(OPTIMISE, id, function);
+            let is_pinned = !function.returns_twice.is_empty();
+            informed.run(if is_pinned { QUICK } else { OPTIMISE }, id, function);
             function.layout = Cfg::of(function).order;
         });
         needed

@@ -4,7 +4,8 @@ use super::memory::State;
 use super::record::{Origin, Pointer, Record};
 use super::report::Trace;
 use super::table::{Site, SiteKind};
-use super::{heap, pool, report};
+use super::{heap, memory, pool, report};
+use crate::processor;
 
 /// The address of the function that last returned without a value, if it has not returned one
 /// since. Compiled code keeps it up to date.
@@ -33,11 +34,16 @@ extern "C" fn close(local: Pointer) {
 /// Ends the locals of frames that were left without a return, all of which began after `since`.
 pub fn close_between(low: u32, high: u32, since: pool::Mark) {
     for record in pool::live_since(since) {
-        if let Origin::Declared(site) = record.origin()
-            && (low..high).contains(&record.start().get())
-            && Site::of_object(site).is_some_and(|site| site.kind != SiteKind::Part)
-        {
+        let Origin::Declared(site) = record.origin() else {
+            continue;
+        };
+        let is_left = |address| (low..high).contains(&address);
+        let is_local = || Site::of_object(site).is_some_and(|site| site.kind == SiteKind::Local);
+        let is_array = || heap::block_at(record.start().get()) == Some(record);
+        if is_left(record.start().get()) && is_local() {
             record.retire(0);
+        } else if is_left(memory::read(record.payload())) && is_local() && is_array() {
+            heap::free(record, 0);
         }
     }
 }
@@ -50,6 +56,9 @@ extern "C" fn allocate_array(size: usize, site: &Site) -> Pointer {
             report.array_too_large(&site.describe(), size as u64)
         });
     }
+    // An address in the frame of its function, for `close_between`.
+    let frame: u32 = memory::read(processor::frame_pointer() as u32);
+    memory::write(array.record().payload(), frame - 1);
     array
 }
 

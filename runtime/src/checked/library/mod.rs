@@ -10,6 +10,7 @@ mod argument;
 mod bytes;
 mod character;
 mod format;
+mod jump;
 mod number;
 mod print;
 mod scan;
