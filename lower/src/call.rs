@@ -73,7 +73,8 @@ impl<'a> Lowering<'a, '_> {
             return result;
         }
         let signature = self.signature_of(call);
-        if let Some(result) = self.intrinsic(call.import, target, signature, values) {
+        let inline = self.intrinsic(call.import, target, signature, values);
+        if let Some(result) = inline.or_else(|| self.part_of_complex(call, values)) {
             return result;
         }
         self.track_arguments(call, target);

@@ -11,6 +11,7 @@ use atomc_sema::tree::{
 use atomc_sema::types::{Processor, TypeId};
 
 use crate::arithmetic::{Operation, float_op};
+use crate::call::Call;
 use crate::function::Lowering;
 use crate::place::{Location, Memory, Root};
 use crate::signature::Convention;
@@ -112,6 +113,9 @@ impl Lowering<'_, '_> {
             (Add | Subtract, _) => self.operate_real(operator, part, b, d),
             (Multiply | Divide, [_, true]) => self.operate_real(operator, part, b, c),
             (Multiply, [true, _]) => self.operate_real(operator, part, a, d),
+            (Multiply, _) if !self.types.is_wide(part) => {
+                return self.multiply_complex(ty, [a, b, c, d]);
+            }
             _ => return self.multiply_or_divide(operator, ty, [a, b, c, d]),
         };
         let real = self.operate_real(operator, part, a, c);
@@ -256,6 +260,38 @@ impl Lowering<'_, '_> {
             _ => "__atomc_long_divide",
         };
         self.compute(&stores(name, &[ADDRESS; 3]), &[left, right])
+    }
+
+    /// The school formula is right unless it gives a NaN.
+    fn multiply_complex(&mut self, ty: TypeId, parts @ [a, b, c, d]: [Value; 4]) -> Value {
+        let [ac, bd, ad, bc] = [(a, c), (b, d), (a, d), (b, c)]
+            .map(|(x, y)| self.binary(BinaryOp::FloatMultiply, x, y));
+        let real = self.binary(BinaryOp::FloatSubtract, ac, bd);
+        let imaginary = self.binary(BinaryOp::FloatAdd, ad, bc);
+        let product = self.complex([real, imaginary], ty);
+        let is_nan = self.compare(Condition::FloatNotEqual, real, real);
+        let correct = |this: &mut Self| {
+            let careful = this.multiply_or_divide(BinaryOperator::Multiply, ty, parts);
+            this.write_wide(&Memory::new(ty, Root::Temporary, product), careful);
+            is_nan
+        };
+        self.rarely(is_nan, correct, |_| is_nan);
+        product
+    }
+
+    /// `creal` or `cimag` of a number that is not `long`, which needs no call.
+    pub(crate) fn part_of_complex(&mut self, call: &Call, values: &[Value]) -> Option<Value> {
+        let index = match call.import {
+            "creal" | "crealf" => 0,
+            "cimag" | "cimagf" => 1,
+            _ => return None,
+        };
+        let (&[argument], &[value]) = (call.arguments, values) else {
+            return None;
+        };
+        let ty = self.program[argument].ty;
+        let fits = self.types.is_complex(ty) && self.types.real_part(ty) == call.node.ty;
+        fits.then(|| self.parts(value, ty)[index])
     }
 
     /// gcc's functions for these take care of overflow and of infinities.

@@ -159,7 +159,8 @@ fn read_symbols(
         // A label with no type means nothing to a debugger or a profiler.
         let is_label = symbol.is_local() && symbol.st_type() == elf::STT_NOTYPE;
         let name = if is_label { "" } else { name };
-        contents.add_symbol(name, place, size as u32, !symbol.is_local());
+        let is_loaded = contents.sections[section as usize].kind < SectionKind::DebugInfo;
+        contents.add_symbol(name, place, size as u32, is_loaded && !symbol.is_local());
         contents.symbols.to_mut()[index.0].weak = weak;
         if contents.names.len() > 16 * file.len() {
             return Err("the names of symbols overlap".into());

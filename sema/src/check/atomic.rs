@@ -271,7 +271,7 @@ impl Checker<'_> {
 
     /// Whether the processor can read and write the type in one step.
     fn can_be_atomic(&self, ty: TypeId) -> bool {
-        self.types().scalar(ty).is_some() && self.types().size(ty) <= Some(8)
+        self.types().scalar(ty).is_some() && !self.types().is_wide(ty)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Linking with shared libraries, archives and gcc's objects, and the linker's flags.
 
-use object::read::elf::ElfFile64;
-use object::{Endianness, Object, ObjectSymbol};
+use object::{Object, ObjectSymbol};
 
 use super::each_processor;
 use crate::support::{Folder, installed};
@@ -239,55 +238,6 @@ fn strip_leaves_out_names_and_debugging_information() {
         assert_eq!(file.symbols().any(|it| it.name() == Ok("main")), has_names);
         assert_eq!(file.has_debug_symbols(), has_names);
     }
-}
-
-/// Each of these has a default version that is later, or was in another library before.
-#[test]
-fn a_program_asks_for_nothing_that_glibc_2_28_lacks() {
-    let numbers = "pow exp exp2 log log2 hypot hypotf powf fmod";
-    let others =
-        "stat lstat fstat mknod pthread_create pthread_atfork shm_open timer_create dlsym glob";
-    let names = Vec::from_iter(numbers.split(' ').chain(others.split(' ')));
-    let text = format!(
-        "void {}();\nvoid (*volatile all[])() = {{{}}};\nint main(void) {{ return !all[0]; }}",
-        names.join("(), "),
-        names.join(", ")
-    );
-    each_processor(|tools| {
-        let folder = Folder::with(&[("a.c", &text)]);
-        folder
-            .run(&format!("{} -w --unchecked a.c", tools.atomc))
-            .success();
-        tools.run(&folder).success();
-        let bytes = std::fs::read(folder.path("a.out")).unwrap();
-        let file = ElfFile64::<Endianness>::parse(&*bytes).unwrap();
-        let (sections, endian) = (file.elf_section_table(), file.endian());
-        let versions = sections.versions(endian, &*bytes).unwrap().unwrap();
-        for symbol in file.dynamic_symbols() {
-            let version = versions
-                .version(versions.version_index(endian, symbol.index()))
-                .unwrap();
-            let minor = version.map(|it| {
-                str::from_utf8(it.name())
-                    .unwrap()
-                    .split('.')
-                    .nth(1)
-                    .unwrap()
-            });
-            assert!(
-                minor.is_none_or(|it| it.parse::<u32>().unwrap() <= 28),
-                "{:?}",
-                symbol.name()
-            );
-            assert!(!["stat", "lstat", "fstat", "mknod"].contains(&symbol.name().unwrap()));
-        }
-        let text = String::from_utf8_lossy(&bytes);
-        assert!(
-            ["libpthread.so.0", "librt.so.1", "libdl.so.2"]
-                .iter()
-                .all(|it| text.contains(it))
-        );
-    });
 }
 
 /// The outdated `log` gives a NaN of the other sign.

@@ -4,9 +4,7 @@ use std::fs;
 
 use crate::support::{Folder, repository};
 
-/// Each is a wrapper of the runtime's, or is found in the library.
-#[test]
-fn every_function_of_the_headers_links_and_loads() {
+pub fn program_with_every_function() -> String {
     let (mut includes, mut table) = (String::new(), String::new());
     for prefix in ["", "sys/"] {
         for entry in fs::read_dir(repository("lexer/include").join(prefix)).unwrap() {
@@ -20,11 +18,16 @@ fn every_function_of_the_headers_links_and_loads() {
         }
     }
     assert!(table.lines().count() > 300, "{table}");
-    let program = format!(
+    format!(
         "#define _GNU_SOURCE\n{includes}void (*volatile all[])(void) = {{\n{table}}};\n\
          int main(void) {{ return !all[0]; }}\n"
-    );
-    let folder = Folder::with(&[("all.c", &program)]);
+    )
+}
+
+/// Each is a wrapper of the runtime's, or is found in the library.
+#[test]
+fn every_function_of_the_headers_links_and_loads() {
+    let folder = Folder::with(&[("all.c", &program_with_every_function())]);
     for flag in ["", "--unchecked"] {
         folder.run(&format!("atomc run {flag} all.c")).success();
         folder.run(&format!("atomc {flag} all.c")).success();

@@ -11,6 +11,7 @@ mod memory;
 mod reports;
 mod threads;
 mod types;
+mod versions;
 
 use crate::support::{Finished, Folder, installed};
 

@@ -50,6 +50,8 @@ int main(void) {
     SHOW(scaled);
     SHOW(CMPLX(1e300, x * 1e300) / CMPLX(1e300, 1e300));
 
+    printf("%d\n", isinf(cabs(CMPLX(INFINITY, NAN) * w)) != 0);
+    SHOW(creal(z)); SHOW(cimag(w)); SHOW(crealf(f)); SHOW(cimagf(f));
     SHOW(twice(f)); SHOW(mix(2, l, 4, z)); SHOW(total(5, f, z, w, z, w, flat, l));
     SHOW(cabs(z)); SHOW(carg(z)); SHOW(conj(z)); SHOW(csqrt(y)); SHOW(cexp(z)); SHOW(cpow(z, w));
     SHOW(cabsf(f)); SHOW(conjf(f)); SHOW(csqrtl(l)); SHOW(cpowl(l, 2));
