@@ -110,6 +110,11 @@ pub(crate) fn positional_linker_flag(flag: &str) -> Diagnostic {
         .help("name the archives or object files themselves")
 }
 
+pub(crate) fn forgotten_library(header: &str, library: &str) -> String {
+    let text = format!("the functions of <{header}> are in a library: add `-l{library}`");
+    atomc_diagnostics::escape(&text).to_string()
+}
+
 pub(crate) fn unchecked_parts(parts: &[&str]) -> String {
     format!(
         "the code in {} has no run-time checks; pointers are checked when they are passed to it, \

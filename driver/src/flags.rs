@@ -31,6 +31,9 @@ pub(crate) struct LanguageFlags {
     /// Look for headers in DIR too
     #[arg(short = 'I', value_name = "DIR")]
     pub include: Vec<PathBuf>,
+    /// Look for the headers of libraries in DIR, after the folders of -I (-isystem)
+    #[arg(long, hide = true, value_name = "DIR")]
+    pub library_headers: Vec<PathBuf>,
     /// Define a macro, as 1 unless a value is given
     #[arg(short = 'D', value_name = "NAME[=VALUE]")]
     pub define: Vec<String>,
@@ -56,6 +59,8 @@ impl LanguageFlags {
             options.dialect = Dialect::Iso;
         }
         options.include_folders.splice(..0, self.include.clone());
+        (options.include_folders).extend_from_slice(&self.library_headers);
+        options.library_folders = self.library_headers.clone();
         let defined = self.define.iter().cloned().map(MacroOption::Define);
         let undefined = self.undefine.iter().cloned().map(MacroOption::Undefine);
         options.macros.extend(defined.chain(undefined));

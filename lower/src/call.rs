@@ -41,6 +41,9 @@ impl<'a> Lowering<'a, '_> {
         if uses_result {
             self.check_result(&call, target);
         }
+        if let Some(address) = result_address {
+            self.track_passed(address, call.node.ty, self.unit.convention());
+        }
         self.builder.position = statement;
         result_address.unwrap_or(result)
     }

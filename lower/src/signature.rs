@@ -35,6 +35,14 @@ impl Unit<'_> {
         }
     }
 
+    /// A library's own struct is always passed as the library expects, so that a function with
+    /// such a parameter may be on either side.
+    pub(crate) fn is_by_address(&self, ty: TypeId, convention: Convention) -> bool {
+        let record = self.program.types.record(ty);
+        convention == Convention::ByAddress
+            && record.is_some_and(|record| !self.sources.is_built_in(record.span))
+    }
+
     /// The signature of a function type, with only the parameters that it names.
     pub(crate) fn declared_signature(&mut self, function: TypeId) -> SignatureId {
         if let Some(&id) = self.signatures.get(&function) {
@@ -64,9 +72,7 @@ impl Unit<'_> {
                 .is_variadic
                 .then_some(declared.parameters.len() as u32),
         };
-        if convention == Convention::ByAddress
-            && self.program.types.record(declared.result).is_some()
-        {
+        if self.is_by_address(declared.result, convention) {
             signature.result = None;
             signature
                 .parameters
@@ -80,7 +86,7 @@ impl Unit<'_> {
         let types = &self.program.types;
         match machine_type(types, ty) {
             _ if types.is_wide(ty) => Parameter::Aggregate(aggregate(types, ty)),
-            Type::Void if convention == Convention::ByAddress => Parameter::Scalar(Type::POINTER),
+            Type::Void if self.is_by_address(ty, convention) => Parameter::Scalar(Type::POINTER),
             Type::Void => Parameter::Aggregate(aggregate(types, ty)),
             small @ (Type::I8 | Type::I16) if types.is_signed(ty) => Parameter::Signed(small),
             small @ (Type::I8 | Type::I16) => Parameter::Unsigned(small),

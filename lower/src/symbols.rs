@@ -5,7 +5,7 @@ use atomc_sema::types::TypeId;
 
 use crate::{Unit, library};
 use atomc_contract::format::ISO_PREFIX;
-use atomc_contract::library::{self as wrappers, BY_ADDRESS_PREFIX};
+use atomc_contract::library::BY_ADDRESS_PREFIX;
 use atomc_ir::memory_map::CHECKED_PREFIX;
 use atomc_ir::{
     Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, SignatureId, Type,
@@ -116,8 +116,7 @@ impl<'a> Unit<'a> {
             let is_wrapped =
                 self.may_carry_pointers(function.ty, name) || wrappers::is_wrapped(name);
             if self.options.checked && is_wrapped {
-                let is_exact = self.passes_struct(function.ty) && !wrappers::is_wrapped(name);
-                let prefix = if is_exact {
+                let prefix = if self.passes_struct(function.ty) {
                     BY_ADDRESS_PREFIX
                 } else {
                     CHECKED_PREFIX
@@ -141,7 +140,7 @@ impl<'a> Unit<'a> {
         let types = &self.program.types;
         let signature = types.signature(function).expect("a function type");
         let mut all = signature.parameters.iter().chain([&signature.result]);
-        all.any(|&ty| types.record(ty).is_some())
+        all.any(|&ty| self.is_by_address(ty, self.convention()))
     }
 
     pub(crate) fn may_carry_pointers(&self, function: TypeId, name: &str) -> bool {

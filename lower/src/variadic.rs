@@ -40,6 +40,7 @@ impl Lowering<'_, '_> {
             },
             result_type,
         );
+        self.track_passed(to, ty, self.unit.convention());
         if is_aggregate { to } else { value }
     }
 

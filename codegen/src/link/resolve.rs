@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::layout::Extent;
 use super::problem::Problem;
 use super::{Import, Inputs};
-use crate::object::{Place, Relocation, SectionKind, Symbol, plain_name};
+use crate::object::{Contents, Place, Relocation, SectionKind, Symbol, plain_name};
 use crate::target::Wants;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,6 +60,8 @@ const BOUNDARIES: [(&str, Boundary); 7] = [
 
 /// The name by which `_start` knows the function to call.
 const ENTRY: &str = "__atomc_entry";
+/// Checked code imports this only for `&errno`.
+const ADDRESS_OF_ERRNO: &str = "__atomc_checked___errno_location";
 /// In a program with constructors, this stands in for `main`, which it knows as [`OWN_MAIN`].
 const CONSTRUCT: &str = "__atomc_construct";
 const OWN_MAIN: &str = "__atomc_own_main";
@@ -252,6 +254,14 @@ impl<'a> Resolution<'a> {
         }) {
             self.provided.insert(OWN_MAIN, main);
             main = self.provide(CONSTRUCT);
+        }
+        let takes_errno = |contents: &Contents| {
+            let mut symbols = contents.symbols.iter();
+            symbols.any(|it| contents.name(it) == ADDRESS_OF_ERRNO)
+        };
+        if inputs.objects.iter().any(|it| takes_errno(&it.contents)) {
+            self.provided.insert("__atomc_threaded_main", main);
+            main = self.provide("__atomc_main_in_thread");
         }
         self.provided.insert("main", main);
         let entry = match inputs.checked {

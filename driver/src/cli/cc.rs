@@ -29,7 +29,8 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-fno-strict-overflow", "--wrapv"),
     ("-fno-wrapv", "--wrapv=false"),
     ("-fsanitize=*", "--check=*"),
-    ("-isystem*", "-I*"),
+    ("-isystem", "--library-headers"),
+    ("-isystem*", "--library-headers=*"),
     ("-iquote*", "-I*"),
     ("-M", "--print-dependencies"),
     ("-MM", "--print-dependencies"),
@@ -86,6 +87,7 @@ const WITH_VALUE: &[&str] = &[
     "-W",
     "-l",
     "-L",
+    "--library-headers",
     "--std",
     "--check",
     "--with",
@@ -105,7 +107,6 @@ const WITH_VALUE: &[&str] = &[
 pub(super) fn translate(arguments: impl Iterator<Item = OsString>) -> Result<Vec<OsString>, Error> {
     let mut arguments = VecDeque::from_iter(arguments);
     let mut translated = Vec::from_iter(arguments.pop_front());
-    let mut system_folders = Vec::new();
     while let Some(argument) = arguments.pop_front() {
         let Some(flag) = argument.to_str().filter(|text| is_flag(text)) else {
             if argument == "--" || ends_compiler_flags(&translated[1..], &argument) {
@@ -131,16 +132,13 @@ pub(super) fn translate(arguments: impl Iterator<Item = OsString>) -> Result<Vec
         };
         let value = arguments.pop_front_if(|_| WITH_VALUE.contains(&ours.as_str()));
         let words = [ours.into()].into_iter().chain(value);
-        if flag.starts_with("-isystem") {
-            system_folders.extend(words);
-        } else if flag.starts_with("-D") || flag.starts_with("-U") {
+        if flag.starts_with("-D") || flag.starts_with("-U") {
             add_macro(&mut translated, words.collect());
         } else {
             translated.extend(words);
         }
     }
-    // The folders of `-isystem` are searched after all those of `-I`.
-    translated.extend(system_folders.into_iter().chain(arguments));
+    translated.extend(arguments);
     Ok(translated)
 }
 

@@ -3,9 +3,11 @@
 use std::ffi::{CString, OsString};
 use std::path::PathBuf;
 
+use atomc_codegen::Target;
+
 use crate::flags::{CodeFlags, LanguageFlags};
 use crate::report::{self, Reporter};
-use crate::session::{Backend, Session};
+use crate::session::{Backend, Session, libraries};
 use crate::settings;
 use crate::status::Outcome;
 
@@ -27,18 +29,39 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let mut files = vec![PathBuf::from(&arguments.command[0])];
     files.extend_from_slice(&arguments.with);
     let settings = settings::for_file(&files[0], &arguments.language)?;
-    let mut backend = Backend::new(&arguments.code, None)?;
+    let (mut command, mut code) = (arguments.command.clone(), arguments.code.clone());
+    let libraries = libraries_after_file(&command[1..], &code);
+    command.drain(1..=libraries.len());
+    code.libraries.extend(libraries);
+    let mut backend = Backend::new(&code, None)?;
     backend.native = true;
     Session::perform(settings, reporter, |session| {
-        let mut inputs = session.gather(&files, &arguments.code, None)?;
+        let mut inputs = session.gather(&files, &code, None)?;
         inputs.keep_library_folders();
         let units = session.analyse_program(&inputs)?;
-        let program = session.link(units, inputs, &arguments.code, backend)?;
-        if arguments.code.timings {
+        let program = session.link(units, inputs, &code, backend)?;
+        if code.timings {
             report::remark(&session.compilation.host.timings.to_string());
         }
-        Err(program.run(&argv(&arguments.command)).into())
+        Err(program.run(&argv(&command)).into())
     })
+}
+
+/// People write `atomc run game.c -lncurses`, as they would for a build. But `-la` and `-lm` may
+/// be options of the program, so only an installed library other than the C library's counts.
+fn libraries_after_file(words: &[OsString], code: &CodeFlags) -> Vec<String> {
+    let is_installed = |name: &str| {
+        let folders = libraries::folders(&code.library_directories, Target::HOST);
+        libraries::is_always_there(name) || libraries::find(name, &folders).is_some()
+    };
+    let names = words
+        .iter()
+        .map_while(|word| word.to_str()?.strip_prefix("-l"));
+    let names = Vec::from_iter(names.take_while(|it| is_installed(it)).map(str::to_owned));
+    match names.iter().all(|name| libraries::is_always_there(name)) {
+        true => Vec::new(),
+        false => names,
+    }
 }
 
 /// As usual, a `--` may stand between the file and the program's arguments.

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use atomc_codegen::Target;
 
 /// These are parts of the C library, which every program has.
-pub(super) fn is_always_there(name: &str) -> bool {
+pub(crate) fn is_always_there(name: &str) -> bool {
     ["c", "m", "dl", "pthread", "rt", "util", "gcc", "gcc_s"].contains(&name)
 }
 
 /// The folders of `-L`, and then those that gcc would search.
-pub(super) fn folders(given: &[PathBuf], target: Option<Target>) -> Vec<PathBuf> {
+pub(crate) fn folders(given: &[PathBuf], target: Option<Target>) -> Vec<PathBuf> {
     let mut folders = given.to_vec();
     let triple = target.map_or("", Target::name);
     let is_native = target == Target::HOST;
@@ -34,7 +34,7 @@ pub(super) fn folders(given: &[PathBuf], target: Option<Target>) -> Vec<PathBuf>
 }
 
 /// In each folder a shared library comes before an archive. `:FILE` names the file itself.
-pub(super) fn find(name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
+pub(crate) fn find(name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
     let files = match name.strip_prefix(':') {
         Some(file) => vec![file.to_owned()],
         None => vec![format!("lib{name}.so"), format!("lib{name}.a")],

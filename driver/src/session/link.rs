@@ -2,14 +2,14 @@
 
 use std::ffi::CString;
 
-use atomc_codegen::{Image, Object, SharedLibrary};
+use atomc_codegen::{Image, Object, SharedLibrary, Target};
 use atomc_diagnostics::{Diagnostic, Span};
 use atomc_lexer::Symbol;
 use atomc_pipeline::Unit;
 use atomc_sema::tree::Linkage;
 use atomc_sema::{Linking, Program};
 
-use super::{Backend, Inputs, Session, linker_flags, system_linker};
+use super::{Backend, Inputs, Session, libraries, linker_flags, system_linker};
 use crate::errors;
 use crate::flags::CodeFlags;
 use crate::output::{self, Kind};
@@ -92,7 +92,14 @@ impl Session<'_> {
         );
         let image = atomc_codegen::link(objects, inputs.options, sources, diagnostics);
         self.lap("link");
-        self.show_diagnostics()?;
+        let shown = self.show_diagnostics();
+        if image.is_none()
+            && let Some((header, library)) = self.forgotten_library(flags, backend.target)
+        {
+            self.reporter
+                .note(&errors::forgotten_library(&header, &library));
+        }
+        shown?;
         let image = image.ok_or(Failure::Reported)?;
         let parts = image.unchecked_parts();
         if !parts.is_empty() && !self.compilation.settings.warnings.silent {
@@ -102,6 +109,21 @@ impl Session<'_> {
     }
 
     /// Whether there is one unit, and nothing else can use or replace what it defines.
+    /// A header of the system's and the library of the same name, if `-l` does not ask for that.
+    fn forgotten_library(&self, flags: &CodeFlags, target: Target) -> Option<(String, String)> {
+        let folders = libraries::folders(&flags.library_directories, Some(target));
+        let system = &self.compilation.settings.preprocessor.system_folders;
+        self.compilation.host.files_read.iter().find_map(|path| {
+            let header = system.iter().find_map(|it| path.strip_prefix(it).ok())?;
+            let stem = header.iter().next()?.to_str()?.trim_end_matches(".h");
+            let name = stem.trim_start_matches("lib").trim_end_matches("lib");
+            let is_missing = !libraries::is_always_there(name)
+                && !flags.libraries.iter().any(|given| given.contains(name))
+                && libraries::find(name, &folders).is_some();
+            is_missing.then(|| (header.display().to_string(), name.to_owned()))
+        })
+    }
+
     fn is_whole_program(&self, units: &[Unit], inputs: &Inputs) -> bool {
         let ([unit], options) = (units, &inputs.options) else {
             return false;

@@ -7,7 +7,7 @@
 
 mod backend;
 mod inputs;
-mod libraries;
+pub(crate) mod libraries;
 mod link;
 mod linker_flags;
 mod system_linker;

@@ -56,6 +56,8 @@ pub struct Options {
     pub standard: Standard,
     /// The folders of `-I`, in order.
     pub include_folders: Vec<PathBuf>,
+    /// Those of them that `-isystem` names, whose headers count as the system's.
+    pub library_folders: Vec<PathBuf>,
     /// Where the system keeps its headers, in order.
     pub system_folders: Vec<PathBuf>,
     /// Read the system's `<stdio.h>` and the like, even if the program includes no other header.

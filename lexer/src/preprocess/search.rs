@@ -123,8 +123,13 @@ impl Preprocessor<'_> {
             return None;
         }
         let mut system_folders = self.options.system_folders.iter();
+        let is_of_library = self
+            .options
+            .library_folders
+            .iter()
+            .any(|it| path.starts_with(it));
         Some(SavedHeader {
-            is_system: system_folders.any(|it| identity.starts_with(it)),
+            is_system: is_of_library || system_folders.any(|it| identity.starts_with(it)),
             path,
             identity,
             bytes,

@@ -26,7 +26,7 @@ fn pointers_cross_in_every_way() {
         let build = |compiler, rest| folder.run(&format!("{compiler} main.c {rest} {SHAPES}"));
         build(tools.gcc, "-Iinclude").success();
         let expected = tools.run(&folder).success();
-        for rest in ["-Iinclude", "-O0 -Iinclude"] {
+        for rest in ["-Iinclude", "-O0 -Iinclude", "spare.c -isystem include"] {
             let said = build(&tools.atomc, rest).exits_with(0).stderr;
             assert_eq!(said.matches("no run-time checks").count(), 1, "{said}");
             assert_eq!(tools.run(&folder).success(), expected, "{rest}");
@@ -108,8 +108,11 @@ fn agrees_with_gcc(header: &str, library: &str, source: &str, input: &str) {
     folder.run(&format!("gcc main.c {library}")).success();
     let expected = folder.run_with_input("./a.out", input).success();
     assert!(expected.contains("done"), "{expected}");
+    folder
+        .run("atomc main.c")
+        .fails(1, &format!("add `{library}`"));
     folder.run(&format!("atomc main.c {library}")).success();
-    for command in ["./a.out", &format!("atomc run {library} main.c")] {
+    for command in ["./a.out", &format!("atomc run main.c {library}")] {
         assert_eq!(folder.run_with_input(command, input).success(), expected);
     }
 }

@@ -74,13 +74,20 @@ impl Lowering<'_, '_> {
                 self.after_call(call, &argument, plain, result);
             }
         }
-        if let (&[address], Some(_)) = (result_address, self.types.record(call.node.ty)) {
-            self.fill_shadow(&Memory::new(call.node.ty, Root::Temporary, address), true);
+        if let &[address] = result_address {
+            self.track_passed(address, call.node.ty, Convention::Platform);
         }
         match call.import {
             // It is usually that of a function, which has no tag.
             "dlsym" => result,
             _ => self.adopt(result, call.node.ty),
+        }
+    }
+
+    /// A struct that was not passed by address has come without its shadow, and counts as set.
+    pub(crate) fn track_passed(&mut self, address: Value, ty: TypeId, convention: Convention) {
+        if self.types.record(ty).is_some() && !self.unit.is_by_address(ty, convention) {
+            self.fill_shadow(&Memory::new(ty, Root::Temporary, address), true);
         }
     }
 
@@ -246,6 +253,7 @@ impl Lowering<'_, '_> {
 /// The side of a function that foreign code may call.
 impl Lowering<'_, '_> {
     pub(crate) fn adopt_parameter(&mut self, value: Value, ty: TypeId) -> Value {
+        self.track_passed(value, ty, self.unit.convention());
         match self.checks.is_callback {
             true => self.adopt(value, ty),
             false => value,

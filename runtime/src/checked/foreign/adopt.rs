@@ -28,15 +28,19 @@ pub extern "C" fn adopt(plain: u64, shape: Shape, size: u32) -> Pointer {
     }
 }
 
-fn adopt_stream(plain: u64) -> Pointer {
+/// The program's pointer to an open file, given the library's.
+pub fn known_stream(plain: u64) -> Option<Pointer> {
     let is_it = |file: &Pointer| {
         let record = file.record();
         matches!(record.origin(), Origin::Stream(_))
             && !record.is_dead()
             && stream::plain(record) == plain
     };
-    let known = stream::standard_files().chain(remembered()).find(is_it);
-    let file = known.unwrap_or_else(|| stream::opened(stream::Stream(plain as _)));
+    stream::standard_files().chain(remembered()).find(is_it)
+}
+
+fn adopt_stream(plain: u64) -> Pointer {
+    let file = known_stream(plain).unwrap_or_else(|| stream::opened(stream::Stream(plain as _)));
     remember(file);
     file
 }

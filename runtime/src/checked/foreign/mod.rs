@@ -15,6 +15,7 @@ pub mod copy;
 mod lend;
 mod mapping;
 
+pub use adopt::known_stream;
 pub use lend::lend_registers;
 
 use core::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};

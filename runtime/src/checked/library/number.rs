@@ -3,7 +3,6 @@
 use core::ffi::{c_char, c_int};
 use core::ptr::null;
 
-use crate::checked::memory;
 use crate::checked::record::Pointer;
 
 type End = *mut *const c_char;
@@ -34,15 +33,18 @@ synonyms! {
         fn(text: Pointer, end: Pointer, base: c_int) -> u64 = unsigned(text, end, base);
     "atoi" | "atol" | "atoll" => fn(text: Pointer) -> i64 = signed(text, Pointer::NULL, 10);
     "atof" => fn(text: Pointer) -> f64 = double(text, Pointer::NULL);
-    "ldiv" | "lldiv" | "imaxdiv" => fn(result: usize, dividend: i64, divisor: i64) -> () =
-        memory::store(result as u32, divide(dividend, divisor, i64::MIN));
+    "ldiv" | "lldiv" | "imaxdiv" => fn(dividend: i64, divisor: i64) -> Division<i64> =
+        Division(divide(dividend, divisor, i64::MIN));
 }
 
-/// Checked code passes the address for a struct result first.
+/// The quotient and the remainder.
+#[repr(C)]
+struct Division<T>([T; 2]);
+
 #[unsafe(export_name = "__atomc_checked_div")]
-extern "C" fn div(result: usize, dividend: c_int, divisor: c_int) {
+extern "C" fn div(dividend: c_int, divisor: c_int) -> Division<c_int> {
     let parts = divide(dividend.into(), divisor.into(), c_int::MIN.into());
-    memory::store(result as u32, parts.map(|part| part as c_int));
+    Division(parts.map(|part| part as c_int))
 }
 
 fn divide(dividend: i64, divisor: i64, least: i64) -> [i64; 2] {

@@ -7,7 +7,7 @@ use super::argument::Kind;
 use crate::c::File;
 use crate::checked::memory::{self, State};
 use crate::checked::record::{Origin, POOLED_SIZE, Pointer, Record};
-use crate::checked::report;
+use crate::checked::{foreign, report};
 
 unsafe extern "C" {
     static mut stdin: *mut File;
@@ -138,8 +138,17 @@ impl Kind for Stream {
     #[inline]
     fn check(file: Pointer, position: u32) -> Stream {
         if !is_open(file) {
-            file.argument(position).fault().bad_stream();
+            return plain_or_fault(file, position);
         }
         memory::read(file.record().payload())
+    }
+}
+
+/// A function of the program's gets the library's own pointer if its caller took it for foreign.
+#[cold]
+fn plain_or_fault(file: Pointer, position: u32) -> Stream {
+    match foreign::known_stream(file.0) {
+        Some(_) => Stream(file.0 as *mut File),
+        None => file.argument(position).fault().bad_stream(),
     }
 }

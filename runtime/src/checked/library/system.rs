@@ -24,6 +24,7 @@ pub fn set_errno(error: c_int) {
 }
 
 /// Compiled code reads and writes `errno` where it is, and comes here only for `&errno`.
+/// `threads::low_errno` has then given it a low address.
 #[unsafe(export_name = "__atomc_checked___errno_location")]
 extern "C" fn errno_location() -> Pointer {
     cast::from_integer(c::errno().as_ptr() as u64)

@@ -2,6 +2,7 @@
 //! [`life`] and [`wrappers`].
 
 mod life;
+mod low_errno;
 mod stack;
 mod wrappers;
 

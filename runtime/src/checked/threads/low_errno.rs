@@ -1,0 +1,82 @@
+//! Makes `&errno` a pointer like any other.
+//!
+//! The library keeps a thread's `errno` at the top of that thread's stack, but that of the first
+//! thread at a high address. So the linker lets a program that takes `&errno` run `main` in a
+//! second thread, on the rest of the same stack, while the first one waits.
+
+use core::ffi::{c_char, c_int};
+
+use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
+
+use super::MAIN;
+use super::life::Attributes;
+use crate::checked::kernel::LARGEST_PAGE;
+use crate::checked::memory;
+use crate::checked::signals;
+use crate::{c, processor};
+
+type Strings = *const *const c_char;
+type SignalSet = [u64; 16];
+
+const SET_MASK: c_int = 2;
+
+#[repr(C)]
+struct Start {
+    count: c_int,
+    arguments: Strings,
+    environment: Strings,
+    blocked: SignalSet,
+}
+
+unsafe extern "C" {
+    safe fn __atomc_threaded_main(count: c_int, arguments: Strings, environment: Strings) -> c_int;
+    safe fn exit(status: c_int) -> !;
+    safe fn pthread_attr_init(attributes: &mut Attributes) -> c_int;
+    safe fn pthread_attr_setstack(attributes: &mut Attributes, at: usize, size: usize) -> c_int;
+    safe fn pthread_sigmask(how: c_int, new: &SignalSet, old: Option<&mut SignalSet>) -> c_int;
+    fn pthread_create(
+        handle: *mut usize,
+        attributes: &Attributes,
+        function: extern "C" fn(&Start) -> !,
+        argument: &Start,
+    ) -> c_int;
+    fn pthread_exit(result: usize) -> !;
+    fn pthread_join(handle: usize, result: &mut u64) -> c_int;
+}
+
+#[unsafe(export_name = "__atomc_main_in_thread")]
+extern "C" fn main_in_thread(count: c_int, arguments: Strings, environment: Strings) -> c_int {
+    let mut start = Start {
+        count,
+        arguments,
+        environment,
+        blocked: [0; _],
+    };
+    // All signals are for the other thread.
+    pthread_sigmask(SET_MASK, &[u64::MAX; _], Some(&mut start.blocked));
+    let (stack, mut attributes, mut handle) = (MAIN.stack.get(), Attributes::default(), 0);
+    pthread_attr_init(&mut attributes);
+    let size = stack.top - LARGEST_PAGE - stack.bottom;
+    pthread_attr_setstack(&mut attributes, stack.bottom as usize, size as usize);
+    // SAFETY: this thread keeps to the top of the stack. It gets past the wait only if `main`
+    // calls `pthread_exit`, and then does the same.
+    unsafe {
+        if pthread_create(&mut handle, &attributes, run, &start) != 0 {
+            run(&start);
+        }
+        pthread_join(handle, &mut 0);
+        pthread_exit(0)
+    }
+}
+
+extern "C" fn run(start: &Start) -> ! {
+    MAIN.outermost_frame.set(processor::frame_pointer());
+    signals::use_stack(HANDLER_STACK, IMAGE_START);
+    pthread_sigmask(SET_MASK, &start.blocked, None);
+    if let Ok(errno) = u32::try_from(c::errno().as_ptr() as usize) {
+        memory::store(errno, 0 as c_int);
+    }
+    let status = __atomc_threaded_main(start.count, start.arguments, start.environment);
+    MAIN.has_returned.set(true);
+    exit(status)
+}
