@@ -5,7 +5,7 @@ use atomc_sema::types::TypeId;
 
 use crate::{Unit, library};
 use atomc_contract::format::ISO_PREFIX;
-use atomc_contract::library::BY_ADDRESS_PREFIX;
+use atomc_contract::library::{self as wrappers, BY_ADDRESS_PREFIX};
 use atomc_ir::memory_map::CHECKED_PREFIX;
 use atomc_ir::{
     Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, SignatureId, Type,

@@ -109,3 +109,24 @@ impl Copier<'_> {
         *self.symbols.entry(index).or_insert_with(add)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use atomc_contract::library::is_wrapped;
+    use atomc_contract::memory_map::CHECKED_PREFIX;
+
+    use crate::Target;
+
+    /// Lowering would pass over a wrapper that its list lacks.
+    #[test]
+    fn every_wrapper_is_listed() {
+        const NOT_OF_C: [&str; 5] = ["get_s", "put_s", "stderr", "stdin", "stdout"];
+        for runtime in Target::ALL.iter().flat_map(|it| &it.machine().runtime) {
+            let symbols = &runtime.contents.symbols;
+            let wrappers = runtime.starting_with(CHECKED_PREFIX);
+            let names = wrappers.map(|index| runtime.contents.name(&symbols[index as usize]));
+            let names = names.map(|name| &name[CHECKED_PREFIX.len()..]);
+            assert_eq!(Vec::from_iter(names.filter(|it| !is_wrapped(it))), NOT_OF_C);
+        }
+    }
+}

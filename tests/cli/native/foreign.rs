@@ -65,7 +65,7 @@ fn the_programs_own_code_keeps_its_checks() {
             "freed",
         ),
         ("int few[2] = {0}; each_corner(overrun, few);", "`few`"),
-        ("free((char *)version());", "the library's"),
+        ("free((char *)colours[0]);", "the library's"),
     ] {
         let source = format!(
             "#include <stdlib.h>\n#include \"shapes.h\"\n\

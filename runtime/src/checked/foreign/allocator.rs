@@ -9,9 +9,8 @@
 
 use core::ffi::c_int;
 
-use super::is_inside;
 use crate::checked::library::{allocation, system};
-use crate::checked::record::{Origin, Pointer};
+use crate::checked::record::{Origin, Pointer, Record};
 use crate::checked::{heap, memory};
 use crate::processor;
 
@@ -48,11 +47,9 @@ fn is_on_own_stack() -> bool {
     u32::try_from(processor::frame_pointer()).is_ok()
 }
 
-/// Whether the block is of the program's heap, which may not exist yet.
-fn is_own(block: u64) -> bool {
-    u32::try_from(block).is_ok_and(|address| address > memory::image_end())
-        && crate::checked::pages::top() != 0
-        && is_inside(block)
+/// The record of a block of the program's heap. The C library's own may lie among those.
+fn own(block: u64) -> Option<Record> {
+    heap::block_at(u32::try_from(block).ok()?)
 }
 
 #[unsafe(export_name = "__atomc_export_malloc")]
@@ -73,7 +70,7 @@ extern "C" fn realloc(block: u64, size: usize) -> u64 {
     if block == 0 {
         return malloc(size);
     }
-    if !is_own(block) {
+    if own(block).is_none() {
         // SAFETY: the block is the C library's.
         return unsafe { __libc_realloc(block, size) };
     }
@@ -95,7 +92,7 @@ extern "C" fn realloc(block: u64, size: usize) -> u64 {
 
 #[unsafe(export_name = "__atomc_export_free")]
 extern "C" fn free(block: u64) {
-    if !is_own(block) {
+    if own(block).is_none() {
         // SAFETY: the block is null, or the C library's.
         unsafe { __libc_free(block) };
     } else if is_on_own_stack() {
@@ -138,8 +135,7 @@ extern "C" fn posix_memalign(result: &mut u64, alignment: usize, size: usize) ->
 /// The C library exports its own under no second name, so for its blocks this gives 0.
 #[unsafe(export_name = "__atomc_export_malloc_usable_size")]
 extern "C" fn malloc_usable_size(block: u64) -> usize {
-    let record = is_own(block).then(|| heap::block_at(block as u32));
-    record.flatten().map_or(0, |record| record.size() as usize)
+    own(block).map_or(0, |record| record.size() as usize)
 }
 
 fn plain(block: Pointer) -> u64 {
