@@ -35,8 +35,8 @@ atomc_diagnostics::codes! {
     OUTPUT_IS_SOURCE = "E0703" "output-is-source";
 
     /// atomc reads the nearest `atomc.toml` in the source file's folder or above it. Its keys are
-    /// `std` (a string), and `warnings`, `include` and `define` (lists of strings), as in `std =
-    /// "atomc-2023"` and `warnings = ["error"]`.
+    /// `std` (a string), `wrapv` and `leaks` (true or false), and `warnings`, `include` and `define`
+    /// (lists of strings), as in `std = "atomc-2023"` and `warnings = ["error"]`.
     BAD_SETTINGS = "E0704" "bad-settings";
 
     /// The flags and files on the command line do not go together. `atomc --help` lists the flags,

@@ -14,6 +14,8 @@ pub struct Settings {
     pub warnings: Warnings,
     /// Whether signed arithmetic wraps around. If not, its overflow is a run-time fault.
     pub wrapv: bool,
+    /// Whether memory that is never freed is a run-time fault.
+    pub checks_leaks: bool,
     /// Whether several files may define a variable, if at most one gives it a value.
     pub common: bool,
     pub processor: atomc_sema::types::Processor,
@@ -42,6 +44,7 @@ pub struct SettingsFile {
     include: Vec<PathBuf>,
     define: Vec<String>,
     wrapv: bool,
+    leaks: bool,
 }
 
 impl SettingsFile {
@@ -104,6 +107,7 @@ impl SettingsFile {
         settings.preprocessor.include_folders = self.include.clone();
         settings.warnings.settings = self.warnings.clone();
         settings.wrapv = self.wrapv;
+        settings.checks_leaks = self.leaks;
         flags(&mut settings);
         settings
     }

@@ -57,10 +57,11 @@ fn every_atomc_program_does_what_it_does_natively() {
     let (folder, mut count) = (Folder::default(), 0);
     let editions =
         ["common", "classic", "2022", "2023", "2026"].map(|it| format!("course/{it}/running"));
-    let suites = editions
-        .iter()
-        .map(String::as_str)
-        .chain(["tests/cases/atomc", "tests/cases/editions"]);
+    let suites = editions.iter().map(String::as_str).chain([
+        "course/common/codegen",
+        "tests/cases/atomc",
+        "tests/cases/editions",
+    ]);
     for entry in suites.flat_map(|it| fs::read_dir(repository(it)).unwrap()) {
         let source = entry.unwrap().path();
         let text = String::from_utf8_lossy(&fs::read(&source).unwrap_or_default()).into_owned();

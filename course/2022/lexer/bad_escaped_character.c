@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i='\n'; //~ error
+void main(){}
+void test(){
+	int i;
+	i='\n'; //~ error //~ corrected i='n';
+}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int w[0]; //~ error
+void test(){
+	int w[0]; //~ error //~ corrected int w[1];
 }
+void main(){}

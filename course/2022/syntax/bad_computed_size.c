@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int w[20/4+5]; //~ error
+void test(){
+	int w[20/4+5]; //~ error //~ corrected int w[10];
 }
+void main(){}

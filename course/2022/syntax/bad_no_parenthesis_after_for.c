@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	for(;;i=i+1{} //~ error
+void test(){
+	for(;;i=i+1{} //~ error //~ corrected for(;;i=i+1){}
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check -w
-void main(){
+void test(){
 	for(;;)break;
 	while(1){break;}
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	v||1; //~ error
+void test(){
+	v||1; //~ error //~ corrected v[0]||1;
 }
+void main(){}

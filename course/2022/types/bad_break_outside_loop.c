@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	break; //~ error
+void test(){
+	break; //~ error //~ corrected while(1)break;
 }
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: --emit=tokens
 '\' "\n"
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: --emit=tokens
 0x1F /* x */
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-char *h(){return "text";} //~ error
+char *h(){return "text";} //~ error //~ corrected char h(){return 't';}
+void main(){}

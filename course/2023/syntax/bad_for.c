@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	for(i=0;i<3;i=i+1){} //~ error
+void test(){
+	for(i=0;i<3;i=i+1){} //~ error //~ corrected while(i<3){i=i+1;}
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int a,b[2]; //~ error
+void test(){
+	int a,b[2]; //~ error //~ corrected int a; int b[2];
 }
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-int h(){return;} //~ error
+int h(){return;} //~ error //~ corrected int h(){return 0;}
+void main(){}

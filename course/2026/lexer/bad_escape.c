@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-"a\q"; //~ error
+void main(){}
+void test(){
+	int i;
+	"a\q"; //~ error //~ corrected "a\n";
+}

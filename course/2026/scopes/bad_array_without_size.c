@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int w[]; //~ error
+void test(){
+	int w[]; //~ error //~ corrected int w[1];
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	while(1)break; //~ error
+void test(){
+	while(1)break; //~ error //~ corrected while(0);
 }
+void main(){}

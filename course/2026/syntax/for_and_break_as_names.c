@@ -1,6 +1,7 @@
 // atomc: check -w
 int for;
-void main(){
+void test(){
 	int break;
 	break=for;
 }
+void main(){}

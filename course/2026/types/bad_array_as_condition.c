@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	while(v){} //~ error
+void test(){
+	while(v){} //~ error //~ corrected while(v[0]){}
 }
+void main(){}

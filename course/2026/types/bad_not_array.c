@@ -1,6 +1,7 @@
 // atomc: check
 int i;
 int v[3];
-void main(){
-	i=!v; //~ error
+void test(){
+	i=!v; //~ error //~ corrected i=!v[0];
 }
+void main(){}

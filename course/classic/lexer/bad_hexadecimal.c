@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=0x; //~ error
+void main(){}
+void test(){
+	int i;
+	i=0x; //~ error //~ corrected i=0x1;
+}

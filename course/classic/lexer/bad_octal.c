@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=09; //~ error
+void main(){}
+void test(){
+	int i;
+	i=09; //~ error //~ corrected i=07;
+}

@@ -1,2 +1,3 @@
 // atomc: --emit=tokens
-/* abc //~ error
+void main(){}
+/* abc //~ error //~ corrected /* abc */

@@ -1,2 +1,3 @@
 // atomc: --emit=tokens
 /* a /* b */ c */
+void main(){}

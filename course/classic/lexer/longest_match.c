@@ -1,2 +1,3 @@
 // atomc: --emit=tokens
 -5 .5 12ab
+void main(){}

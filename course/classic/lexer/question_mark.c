@@ -1,2 +1,3 @@
 // atomc: --emit=tokens
 '\?'
+void main(){}

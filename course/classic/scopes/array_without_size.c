@@ -1,4 +1,5 @@
 // atomc: check -w
-void main(){
+void test(){
 	int w[];
 }
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check -w
 char *h(){return "text";}
+void main(){}

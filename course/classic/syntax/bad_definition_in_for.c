@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	for(int k;;){} //~ error
+void test(){
+	for(int k;;){} //~ error //~ corrected int k; for(k=0;;){}
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int a,; //~ error
+void test(){
+	int a,; //~ error //~ corrected int a,b;
 }
+void main(){}

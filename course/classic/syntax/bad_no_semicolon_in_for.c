@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	for(i=0;i<3){} //~ error ;
+void test(){
+	for(i=0;i<3){} //~ error ; //~ corrected for(i=0;i<3;){}
 }
+void main(){}

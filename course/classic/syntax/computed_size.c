@@ -1,4 +1,5 @@
 // atomc: check -w
-void main(){
+void test(){
 	int w[20/4+5];
 }
+void main(){}

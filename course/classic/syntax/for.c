@@ -1,5 +1,6 @@
 // atomc: check -w
 int i;
-void main(){
+void test(){
 	for(i=0;i<3;i=i+1){}
 }
+void main(){}

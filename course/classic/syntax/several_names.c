@@ -1,4 +1,5 @@
 // atomc: check -w
-void main(){
+void test(){
 	int a,b[2];
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check -w
 int v[3];
-void main(){
+void test(){
 	while(v){}
 }
+void main(){}

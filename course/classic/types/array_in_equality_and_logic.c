@@ -1,6 +1,7 @@
 // atomc: check -w
 int i;
 int v[3];
-void main(){
+void test(){
 	i=v==v||v&&1;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	put_s(v); //~ error
+void test(){
+	put_s(v); //~ error //~ corrected put_i(v[0]);
 }
+void main(){}

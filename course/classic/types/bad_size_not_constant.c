@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	int w[i]; //~ error
+void test(){
+	int w[i]; //~ error //~ corrected int w[2];
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int w[2.5]; //~ error
+void test(){
+	int w[2.5]; //~ error //~ corrected int w[2];
 }
+void main(){}

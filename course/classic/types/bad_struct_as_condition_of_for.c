@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	for(;s;){} //~ error
+void test(){
+	for(;s;){} //~ error //~ corrected for(;s.x;){}
 }
+void main(){}

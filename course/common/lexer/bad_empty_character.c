@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=''; //~ error
+void main(){}
+void test(){
+	int i;
+	i=''; //~ error //~ corrected i='x';
+}

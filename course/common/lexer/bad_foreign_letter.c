@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-int ă; //~ error
+void main(){}
+void test(){
+	int i;
+	int ă; //~ error //~ corrected int a;
+}

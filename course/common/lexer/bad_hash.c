@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-# //~ error
+void main(){}
+void test(){
+	int i;
+	# //~ error //~ corrected i=1;
+}

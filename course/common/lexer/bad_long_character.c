@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i='xy'; //~ error
+void main(){}
+void test(){
+	int i;
+	i='xy'; //~ error //~ corrected i='x';
+}

@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=3e+; //~ error
+void main(){}
+void test(){
+	int i;
+	i=3e+; //~ error //~ corrected i=3e+1;
+}

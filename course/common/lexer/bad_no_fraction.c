@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=3.; //~ error
+void main(){}
+void test(){
+	int i;
+	i=3.; //~ error //~ corrected i=3.0;
+}

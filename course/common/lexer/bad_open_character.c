@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i='x; //~ error
+void main(){}
+void test(){
+	int i;
+	i='x; //~ error //~ corrected i='x';
+}

@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-"abc; //~ error
+void main(){}
+void test(){
+	int i;
+	"abc; //~ error //~ corrected "abc";
+}

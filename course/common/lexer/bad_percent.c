@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=7%2; //~ error
+void main(){}
+void test(){
+	int i;
+	i=7%2; //~ error //~ corrected i=7/2;
+}

@@ -1,2 +1,6 @@
 // atomc: --emit=tokens
-i=i|1; //~ error
+void main(){}
+void test(){
+	int i;
+	i=i|1; //~ error //~ corrected i=i||1;
+}

@@ -3,3 +3,4 @@ a
 bc // commentd
 
 	e
+void main(){}

@@ -1,1 +1,1 @@
-void start(){} //~ error main
+void start(){} //~ error main //~ corrected void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	k=1; int k; //~ error k
+void test(){
+	k=1; int k; //~ error k //~ corrected int k; k=1;
 }
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-int put_i; //~ error put_i
+int put_i; //~ error put_i //~ corrected int put;
+void main(){}

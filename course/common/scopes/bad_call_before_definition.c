@@ -1,3 +1,4 @@
 // atomc: check
-void first(){second();} //~ error second
+void first(){second();} //~ error second //~ corrected void first(){}
 void second(){}
+void main(){}

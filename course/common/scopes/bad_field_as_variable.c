@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	x=1; //~ error
+void test(){
+	x=1; //~ error //~ corrected s.x=1;
 }
+void main(){}

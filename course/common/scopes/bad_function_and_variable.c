@@ -1,3 +1,4 @@
 // atomc: check
 void g(){}
-int g; //~ error g
+int g; //~ error g //~ corrected int h;
+void main(){}

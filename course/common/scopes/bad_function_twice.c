@@ -1,3 +1,4 @@
 // atomc: check
 void g(){}
-void g(){} //~ error
+void g(){} //~ error //~ corrected void h(){}
+void main(){}

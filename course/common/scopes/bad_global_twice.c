@@ -1,3 +1,4 @@
 // atomc: check
 int i;
-int i; //~ error
+int i; //~ error //~ corrected int j;
+void main(){}

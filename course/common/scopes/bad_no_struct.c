@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	struct i q; //~ error
+void test(){
+	struct i q; //~ error //~ corrected int q;
 }
+void main(){}

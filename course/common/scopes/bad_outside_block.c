@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	{int k;} k=1; //~ error k
+void test(){
+	{int k;} k=1; //~ error k //~ corrected {int k; k=1;}
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int f(int a){return a;}
-void main(){
-	a=1; //~ error
+void test(){
+	a=1; //~ error //~ corrected f(1);
 }
+void main(){}

@@ -1,3 +1,4 @@
 // atomc: check
 struct P{int x;};
-int P; //~ error P
+int P; //~ error P //~ corrected int p;
+void main(){}

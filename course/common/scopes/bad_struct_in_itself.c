@@ -1,2 +1,3 @@
 // atomc: check
-struct N{struct N next;}; //~ error
+struct N{struct N next;}; //~ error //~ corrected struct N{int next;};
+void main(){}

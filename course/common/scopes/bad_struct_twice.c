@@ -1,3 +1,4 @@
 // atomc: check
 struct P{int x;};
-struct P{int y;}; //~ error
+struct P{int y;}; //~ error //~ corrected struct Q{int y;};
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	struct Q q; //~ error Q
+void test(){
+	struct Q q; //~ error Q //~ corrected int q;
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int k; char k; //~ error k
+void test(){
+	int k; char k; //~ error k //~ corrected int k; char c;
 }
+void main(){}

@@ -5,7 +5,7 @@ int count(int n){
 	if(n)return count(n-1)+1;
 	return x;
 }
-void main(){
+void test(){
 	double x;
 	{
 		char x;
@@ -16,3 +16,4 @@ void main(){
 	{int x;}
 	x=count(2);
 }
+void main(){}

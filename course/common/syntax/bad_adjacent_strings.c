@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	"a" "b"; //~ error
+void test(){
+	"a" "b"; //~ error //~ corrected "ab";
 }
+void main(){}

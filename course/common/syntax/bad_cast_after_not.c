@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i=!(int)2.5; //~ error
+void test(){
+	i=!(int)2.5; //~ error //~ corrected i=!((int)2.5);
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int k=1; //~ error
+void test(){
+	int k=1; //~ error //~ corrected int k; k=1;
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	void h(){} //~ error
+void test(){
+	void h(){} //~ error //~ corrected {}
 }
+void main(){}

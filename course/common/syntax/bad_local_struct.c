@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	struct Q{int a;}; //~ error
+void test(){
+	struct Q{int a;}; //~ error //~ corrected int a;
 }
+void main(){}

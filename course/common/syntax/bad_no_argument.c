@@ -1,5 +1,6 @@
 // atomc: check
 int f(int a){return a;}
-void main(){
-	f(1,); //~ error argument
+void test(){
+	f(1,); //~ error argument //~ corrected f(1);
 }
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-void h(){ //~ error }
+void main(){}
+void h(){ //~ error } //~ corrected void h(){}

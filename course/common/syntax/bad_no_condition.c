@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	while(); //~ error condition
+void test(){
+	while(); //~ error condition //~ corrected while(0);
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	if i; //~ error (
+void test(){
+	if i; //~ error ( //~ corrected if(i);
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i=i*; //~ error operand
+void test(){
+	i=i*; //~ error operand //~ corrected i=i*2;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i=(int); //~ error operand
+void test(){
+	i=(int); //~ error operand //~ corrected i=(int)2.5;
 }
+void main(){}

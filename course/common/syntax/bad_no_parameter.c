@@ -1,2 +1,3 @@
 // atomc: check
-void h(int a,){} //~ error parameter
+void h(int a,){} //~ error parameter //~ corrected void h(int a){}
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-void h(int){} //~ error
+void h(int){} //~ error //~ corrected void h(int a){}
+void main(){}

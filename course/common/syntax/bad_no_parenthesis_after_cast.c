@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i=(int 1; //~ error )
+void test(){
+	i=(int 1; //~ error ) //~ corrected i=(int)1;
 }
+void main(){}

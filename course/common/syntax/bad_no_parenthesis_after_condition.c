@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	while(i {} //~ error )
+void test(){
+	while(i {} //~ error ) //~ corrected while(i){}
 }
+void main(){}

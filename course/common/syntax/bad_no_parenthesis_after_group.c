@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i=(i+1; //~ error
+void test(){
+	i=(i+1; //~ error //~ corrected i=(i+1);
 }
+void main(){}

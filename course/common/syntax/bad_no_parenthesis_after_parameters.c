@@ -1,2 +1,3 @@
 // atomc: check
-void h(int a{} //~ error
+void h(int a{} //~ error //~ corrected void h(int a){}
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-struct Q{int a}; //~ error
+struct Q{int a}; //~ error //~ corrected struct Q{int a;};
+void main(){}

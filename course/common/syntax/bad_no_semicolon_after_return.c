@@ -1,4 +1,5 @@
 // atomc: check
 int h(){
-	return 1 //~ error ;
+	return 1 //~ error ; //~ corrected return 1;
 }
+void main(){}

@@ -1,2 +1,3 @@
 // atomc: check
-struct Q{} //~ error ;
+void main(){}
+struct Q{} //~ error ; //~ corrected struct Q{};

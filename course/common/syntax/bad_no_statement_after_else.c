@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	{if(i); else} //~ error
+void test(){
+	{if(i); else} //~ error //~ corrected {if(i); else;}
 }
+void main(){}

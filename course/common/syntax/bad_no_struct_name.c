@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	struct ; //~ error
+void test(){
+	struct ; //~ error //~ corrected int k;
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int ; //~ error
+void test(){
+	int ; //~ error //~ corrected int k;
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int *k; //~ error
+void test(){
+	int *k; //~ error //~ corrected int k;
 }
+void main(){}

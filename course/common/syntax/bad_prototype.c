@@ -1,2 +1,3 @@
 // atomc: check
-int h(); //~ error
+int h(); //~ error //~ corrected int h(){return 0;}
+void main(){}

@@ -1,3 +1,4 @@
 // atomc: check
 int i;
-i=1; //~ error
+i=1; //~ error //~ corrected int j;
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	int m[2][2]; //~ error
+void test(){
+	int m[2][2]; //~ error //~ corrected int m[4];
 }
+void main(){}

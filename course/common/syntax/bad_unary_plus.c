@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i=+1; //~ error
+void test(){
+	i=+1; //~ error //~ corrected i=1;
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	void k; //~ error
+void test(){
+	void k; //~ error //~ corrected int k;
 }
+void main(){}

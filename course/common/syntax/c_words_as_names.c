@@ -1,4 +1,5 @@
 // atomc: check -w
-void main(){
+void test(){
 	int do; int float; int sizeof; do=float+sizeof;
 }
+void main(){}

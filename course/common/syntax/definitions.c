@@ -6,3 +6,4 @@ struct Point path[4];
 double scale;
 void nothing(){}
 struct Point pick(struct Point all[],int at,char unused[3]){return all[at];}
+void main(){}

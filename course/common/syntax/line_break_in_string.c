@@ -1,5 +1,6 @@
 // atomc: check -w
-void main(){
+void test(){
 	"one
 two";
 }
+void main(){}

@@ -11,3 +11,4 @@ int sign(int n){
 	return 0;
 }
 void leave(){return;}
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 int v[3];
 int f(int a){return a;}
-void main(){
-	f(v); //~ error
+void test(){
+	f(v); //~ error //~ corrected f(v[0]);
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	v<v; //~ error
+void test(){
+	v<v; //~ error //~ corrected v[0]<v[1];
 }
+void main(){}

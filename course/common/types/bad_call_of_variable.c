@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i(); //~ error
+void test(){
+	i(); //~ error //~ corrected i;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	(int)v; //~ error
+void test(){
+	(int)v; //~ error //~ corrected (int)v[0];
 }
+void main(){}

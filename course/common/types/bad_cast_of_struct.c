@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	(int)s; //~ error
+void test(){
+	(int)s; //~ error //~ corrected (int)s.x;
 }
+void main(){}

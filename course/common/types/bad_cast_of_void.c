@@ -1,5 +1,6 @@
 // atomc: check
 void g(){}
-void main(){
-	(int)g(); //~ error
+void test(){
+	(int)g(); //~ error //~ corrected g();
 }
+void main(){}

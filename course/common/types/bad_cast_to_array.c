@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	(int[])i; //~ error
+void test(){
+	(int[])i; //~ error //~ corrected (int)i;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	(double[])v; //~ error
+void test(){
+	(double[])v; //~ error //~ corrected (double)v[0];
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 int i;
-void main(){
-	(struct P)i; //~ error
+void test(){
+	(struct P)i; //~ error //~ corrected (double)i;
 }
+void main(){}

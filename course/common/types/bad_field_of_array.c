@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P ps[2];
-void main(){
-	ps.x; //~ error
+void test(){
+	ps.x; //~ error //~ corrected ps[0].x;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i.x; //~ error
+void test(){
+	i.x; //~ error //~ corrected i;
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 int i;
 int f(int a){return a;}
-void main(){
-	i=f; //~ error
+void test(){
+	i=f; //~ error //~ corrected i=f(1);
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	i[0]; //~ error
+void test(){
+	i[0]; //~ error //~ corrected i;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	-v; //~ error
+void test(){
+	-v; //~ error //~ corrected -v[0];
 }
+void main(){}

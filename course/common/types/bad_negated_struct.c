@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	-s; //~ error
+void test(){
+	-s; //~ error //~ corrected -s.x;
 }
+void main(){}

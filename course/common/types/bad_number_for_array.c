@@ -1,5 +1,6 @@
 // atomc: check
 void h(int w[]){}
-void main(){
-	h(1); //~ error
+void test(){
+	h(1); //~ error //~ corrected int v[2]; h(v);
 }
+void main(){}

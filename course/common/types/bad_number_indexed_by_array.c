@@ -1,5 +1,6 @@
 // atomc: check
 int v[3];
-void main(){
-	1[v]; //~ error
+void test(){
+	1[v]; //~ error //~ corrected v[1];
 }
+void main(){}

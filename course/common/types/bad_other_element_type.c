@@ -1,6 +1,7 @@
 // atomc: check
 int v[3];
 void h(double w[]){}
-void main(){
-	h(v); //~ error
+void test(){
+	h(v); //~ error //~ corrected double d[3]; h(d);
 }
+void main(){}

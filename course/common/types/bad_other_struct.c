@@ -3,6 +3,7 @@ struct P{int x;};
 struct P s;
 struct Q{int x;};
 struct Q q;
-void main(){
-	s=q; //~ error
+void test(){
+	s=q; //~ error //~ corrected s=s;
 }
+void main(){}

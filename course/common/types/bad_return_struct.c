@@ -1,4 +1,5 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-int h(){return s;} //~ error
+int h(){return s;} //~ error //~ corrected int h(){return s.x;}
+void main(){}

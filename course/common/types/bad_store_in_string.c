@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	"ab"[0]='c'; //~ error
+void test(){
+	"ab"[0]='c'; //~ error //~ corrected "ab"[0];
 }
+void main(){}

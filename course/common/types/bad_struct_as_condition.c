@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	if(s){} //~ error
+void test(){
+	if(s){} //~ error //~ corrected if(s.x){}
 }
+void main(){}

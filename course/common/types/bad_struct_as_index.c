@@ -2,6 +2,7 @@
 struct P{int x;};
 struct P s;
 int v[3];
-void main(){
-	v[s]; //~ error
+void test(){
+	v[s]; //~ error //~ corrected v[s.x];
 }
+void main(){}

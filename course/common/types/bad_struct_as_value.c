@@ -2,6 +2,7 @@
 struct P{int x;};
 struct P s;
 int i;
-void main(){
-	i=s; //~ error
+void test(){
+	i=s; //~ error //~ corrected i=s.x;
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	s==s; //~ error
+void test(){
+	s==s; //~ error //~ corrected s.x==s.x;
 }
+void main(){}

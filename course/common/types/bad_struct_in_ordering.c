@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	s<1; //~ error
+void test(){
+	s<1; //~ error //~ corrected s.x<1;
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	s*2; //~ error
+void test(){
+	s*2; //~ error //~ corrected s.x*2;
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 struct P{int x;};
-void main(){
-	P.x=1; //~ error
+void test(){
+	P.x=1; //~ error //~ corrected struct P p; p.x=1;
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 struct Q{int w[2];};
 struct Q q;
-void main(){
-	q.w=1; //~ error
+void test(){
+	q.w=1; //~ error //~ corrected q.w[0]=1;
 }
+void main(){}

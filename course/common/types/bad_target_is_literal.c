@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	1=i; //~ error
+void test(){
+	1=i; //~ error //~ corrected i=1;
 }
+void main(){}

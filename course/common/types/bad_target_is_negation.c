@@ -1,5 +1,6 @@
 // atomc: check
 int i;
-void main(){
-	-i=2; //~ error
+void test(){
+	-i=2; //~ error //~ corrected i=2;
 }
+void main(){}

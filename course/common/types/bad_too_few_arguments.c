@@ -1,5 +1,6 @@
 // atomc: check
 int f(int a){return a;}
-void main(){
-	f(); //~ error
+void test(){
+	f(); //~ error //~ corrected f(1);
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 struct P{int x;};
 struct P s;
-void main(){
-	s.y; //~ error
+void test(){
+	s.y; //~ error //~ corrected s.x;
 }
+void main(){}

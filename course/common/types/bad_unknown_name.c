@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	k=1; //~ error
+void test(){
+	k=1; //~ error //~ corrected int k; k=1;
 }
+void main(){}

@@ -1,4 +1,5 @@
 // atomc: check
-void main(){
-	return 1; //~ error
+void test(){
+	return 1; //~ error //~ corrected return;
 }
+void main(){}

@@ -1,6 +1,7 @@
 // atomc: check
 int f(int a){return a;}
 void g(){}
-void main(){
-	f(g()); //~ error
+void test(){
+	f(g()); //~ error //~ corrected f(1);
 }
+void main(){}

@@ -1,5 +1,6 @@
 // atomc: check
 void g(){}
-void main(){
-	if(g()){} //~ error
+void test(){
+	if(g()){} //~ error //~ corrected if(1){}
 }
+void main(){}

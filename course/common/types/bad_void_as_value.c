@@ -1,6 +1,7 @@
 // atomc: check
 int i;
 void g(){}
-void main(){
-	i=g(); //~ error
+void test(){
+	i=g(); //~ error //~ corrected i=1;
 }
+void main(){}

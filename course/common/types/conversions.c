@@ -2,7 +2,7 @@
 struct Point{int x; char name[4];};
 struct Point copy(struct Point p){return p;}
 double first(double v[]){return v[0];}
-void main(){
+void test(){
 	int i;
 	char c;
 	double d;
@@ -17,3 +17,4 @@ void main(){
 	(i)=b.name[0]<d;
 	if(d)put_i(d);
 }
+void main(){}

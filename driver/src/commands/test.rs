@@ -8,11 +8,14 @@ use std::time::Duration;
 
 use atomc_diagnostics::Diagnostic;
 use atomc_runner::{Error, ForeignCompiler, Limits, Options, Report, Suite};
+use clap::ValueEnum;
 
-use crate::flags::LanguageFlags;
+use crate::flags::{ExtraCheck, LanguageFlags};
 use crate::report::Reporter;
 use crate::status::{Failure, Outcome, Status};
 use crate::{codes, errors, input, output, settings};
+
+const FOREIGN: &str = "Another compiler";
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Arguments {
@@ -31,15 +34,39 @@ pub(crate) struct Arguments {
     /// Mark each program in DIR, a `.c` file or a folder, against the suite's inputs
     #[arg(long, value_name = "DIR")]
     submissions: Option<PathBuf>,
-    /// Test another compiler: `{}` stands for the source, `{out}` for an executable to write
-    #[arg(long, value_name = "COMMAND")]
-    compiler: Option<String>,
+    /// Build every program together with FILE, which holds the teacher's `main`
+    #[arg(long, value_name = "FILE", conflicts_with = "compiler")]
+    driver: Vec<PathBuf>,
+    /// Make further run-time checks in every program
+    #[arg(
+        long = "check",
+        value_name = "KIND",
+        value_delimiter = ',',
+        conflicts_with = "compiler"
+    )]
+    checks: Vec<ExtraCheck>,
     /// Run each program in memory and as an executable, with and without -O0 and --unchecked
     #[arg(long, conflicts_with = "compiler")]
     every_way: bool,
     /// How many cases to run at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<u16>>,
+
+    /// Test another compiler: `{}` stands for the source, `{out}` for an executable to write
+    #[arg(long, value_name = "COMMAND", help_heading = FOREIGN)]
+    compiler: Option<String>,
+    /// The fixed path from which it reads the source
+    #[arg(long, value_name = "PATH", requires = "compiler", help_heading = FOREIGN)]
+    source_path: Option<PathBuf>,
+    /// The fixed path to which it writes its tokens, symbols or trace
+    #[arg(long, value_name = "PATH", requires = "compiler", help_heading = FOREIGN)]
+    output_path: Option<PathBuf>,
+    /// What stands before the program's output in its trace [default: =>]
+    #[arg(long, value_name = "TEXT", requires = "compiler", help_heading = FOREIGN)]
+    output_prefix: Option<String>,
+    /// What it prints when it refuses a program but still exits with 0
+    #[arg(long, value_name = "TEXT", requires = "compiler", help_heading = FOREIGN)]
+    error_text: Option<String>,
 
     /// How long one run may take
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
@@ -94,9 +121,11 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     ];
     let files = files.map(|(path, text)| Some((path.as_deref()?, text(&report))));
     if !files.iter().flatten().any(|(path, _)| *path == "-") {
-        output::print(match arguments.submissions {
-            Some(_) => report.marks(),
-            None => report.failures(reporter.colours(&io::stdout())),
+        let colours = reporter.colours(&io::stdout());
+        output::print(match (&arguments.submissions, &arguments.compiler) {
+            (Some(_), _) => report.marks(),
+            (None, Some(_)) => report.stages(colours),
+            (None, None) => report.failures(colours),
         })?;
     }
     for (path, text) in files.into_iter().flatten() {
@@ -142,7 +171,23 @@ fn nothing_tested(error: Error, options: &Options) -> Diagnostic {
 
 impl Arguments {
     fn options(&self) -> Outcome<Options> {
-        let foreign = self.compiler.as_deref().map(ForeignCompiler::parse);
+        let driver = |path: &PathBuf| {
+            path.canonicalize()
+                .map_err(|it| errors::unreadable(path, &it))
+        };
+        let drivers = self
+            .driver
+            .iter()
+            .map(driver)
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut flags = self.language_flags();
+        for check in self.checks.iter().filter_map(ValueEnum::to_possible_value) {
+            flags.extend(["--check".into(), check.get_name().into()]);
+        }
+        // The teacher's headers lie beside the driver.
+        for folder in drivers.iter().filter_map(|it| it.parent()) {
+            flags.extend(["-I".into(), folder.into()]);
+        }
         let processors = || std::thread::available_parallelism().map_or(1, NonZero::get);
         let settings = self.marking_settings()?;
         Ok(Options {
@@ -150,8 +195,8 @@ impl Arguments {
             filter: self.filter.clone().unwrap_or_default(),
             bless: self.bless,
             submissions: self.submissions.clone(),
-            foreign: (foreign.transpose())
-                .map_err(|why| Failure::usage(errors::wrong_call(why)))?,
+            foreign: self.foreign_compiler()?,
+            drivers,
             every_way: self.every_way,
             jobs: self.jobs.map_or_else(processors, |jobs| jobs.get().into()),
             limits: Limits {
@@ -161,10 +206,22 @@ impl Arguments {
             },
             atomc: std::env::current_exe()
                 .map_err(|error| errors::unreadable(Path::new("atomc"), &error))?,
-            flags: self.language_flags(),
+            flags,
             environment: Vec::from_iter(settings.map(|it| (settings::FILE_VARIABLE, it))),
             edition: self.language.std.as_ref().map(|it| format!("--std={it}")),
         })
+    }
+
+    fn foreign_compiler(&self) -> Outcome<Option<ForeignCompiler>> {
+        let Some(command) = &self.compiler else {
+            return Ok(None);
+        };
+        let mut compiler = ForeignCompiler::parse(command, self.source_path.clone())
+            .map_err(|why| Failure::usage(errors::wrong_call(why)))?;
+        compiler.output_file = self.output_path.clone();
+        compiler.error_text = self.error_text.clone();
+        compiler.output_prefix = self.output_prefix.clone().unwrap_or(compiler.output_prefix);
+        Ok(Some(compiler))
     }
 
     /// Submissions are built with the suite's `atomc.toml`, or else that of the folder that holds

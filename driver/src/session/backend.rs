@@ -50,6 +50,7 @@ impl Backend {
     pub(super) fn lowering(&self, settings: &Settings) -> LowerOptions {
         LowerOptions {
             overflow: self.lowering.overflow || !settings.wrapv,
+            leaks: self.lowering.leaks || settings.checks_leaks,
             whole_program: self.whole_program,
             is_alone: self.whole_program || self.lowering.is_alone,
             ..self.lowering

@@ -174,3 +174,48 @@ fn a_table_with_accents_tells_excel_its_encoding() {
         "\u{feff}submission,passed,total,suite/1,suite/2\nștefan.c,2,2,passed,passed\n"
     );
 }
+
+#[test]
+fn functions_are_marked_with_the_teachers_driver_arguments_and_files() {
+    let driver = r#"#include <stdio.h>
+        #include "task.h"
+        int main(int count, char **words) {
+            int number;
+            FILE *file = fopen(words[1], "r+");
+            if (count == 3 && fscanf(file, "%d", &number) == 1) printf("%s %d", words[2], twice(number));
+            rewind(file);
+            fputs("0", file);
+            return fclose(file);
+        }"#;
+    let leaking = "#include <stdlib.h>\nint twice(int n) { return malloc(1) ? 2 * n : 0; }";
+    let folder = Folder::with(&[
+        ("suite/main.c", driver),
+        ("suite/task.h", "int twice(int);"),
+        ("suite/1.args", "data/in.txt 'it is'\r\n"),
+        ("suite/1.files/data/in.txt", "4"),
+        ("suite/1.files/other.out", ""),
+        ("suite/1.out", "it is 8"),
+        (
+            "class/ana.c",
+            "#include \"task.h\"\nint twice(int n) { return n + n; }",
+        ),
+        ("class/bob.c", leaking),
+    ]);
+    let command = "atomc test suite --submissions class --driver suite/main.c --csv -";
+    assert!(
+        folder
+            .run(command)
+            .success()
+            .ends_with("ana.c,1,1,passed\nbob.c,1,1,passed\n")
+    );
+    let by_flag = folder.run(&format!("{command} --check=leaks"));
+    folder.write("suite/atomc.toml", "leaks = true");
+    for finished in [by_flag, folder.run(command)] {
+        assert!(
+            finished
+                .exits_with(1)
+                .stdout
+                .ends_with("ana.c,1,1,passed\nbob.c,0,1,crash\n")
+        );
+    }
+}

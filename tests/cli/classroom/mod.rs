@@ -2,6 +2,7 @@
 
 mod debugger;
 mod editor;
+mod foreign;
 mod limits;
 mod marking;
 mod runner;

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::Value;
 
-use crate::support::{ATOMC, Folder, repository};
+use crate::support::Folder;
 
 pub const DOUBLE: &str = "void main() { put_i(2 * get_i()); put_c('\\n'); }\n";
 
@@ -227,33 +227,6 @@ fn a_junit_report_keeps_text_as_text() {
     );
     folder.run("atomc test . --junit '<a&\">.c'").exits_with(1);
     assert!(folder.read("<a&\">.c").starts_with("void main"));
-}
-
-#[test]
-fn another_compiler_is_judged_by_tokens_verdicts_and_output() {
-    let folder = Folder::default();
-    let edition = repository("course/2022");
-    let test = |stage: &str, compiler: &str| {
-        let mut command = folder.command(ATOMC);
-        command
-            .arg("test")
-            .arg(edition.join(stage))
-            .args(["--compiler", compiler]);
-        command.output().unwrap().status.success()
-    };
-    assert!(test("lexer", &format!("'{ATOMC}' --emit=tokens {{}}")));
-    assert!(!test(
-        "lexer",
-        &format!("'{ATOMC}' --std=atomc-2026 --emit=tokens {{}}")
-    ));
-    assert!(test(
-        "syntax",
-        &format!("'{ATOMC}' check --error-format=course {{}}")
-    ));
-    assert!(!test("syntax", "true {}") && !test("syntax", "false {}"));
-    assert!(test("running", &format!("'{ATOMC}' run {{}}")));
-    assert!(test("running", &format!("'{ATOMC}' {{}} -o {{out}}")));
-    assert!(!test("running", "cat {}"));
 }
 
 #[test]

@@ -8,6 +8,7 @@
 #![cfg(target_os = "linux")]
 
 mod diff;
+mod dumps;
 mod folder;
 mod markers;
 mod marking;

@@ -28,7 +28,7 @@ impl Kind {
 pub(crate) struct Marker {
     pub kind: Kind,
     /// The marked line, then those that `//~ error?` allows as well.
-    lines: Vec<u32>,
+    pub lines: Vec<u32>,
     /// What the message must mention, if anything.
     word: String,
 }
@@ -36,6 +36,7 @@ pub(crate) struct Marker {
 /// The markers of a text whose lines end with `\n`. Also the text without them, if one could change
 /// how the program is read.
 pub(crate) fn find(text: &[u8]) -> Result<(Vec<Marker>, Option<Vec<u8>>), String> {
+    let mut is_intrusive = false;
     let (mut markers, mut alternatives, mut bare) = (Vec::new(), Vec::new(), Vec::new());
     for (number, line) in (1..).zip(text.split(|&byte| byte == b'\n')) {
         let start = line
@@ -43,7 +44,10 @@ pub(crate) fn find(text: &[u8]) -> Result<(Vec<Marker>, Option<Vec<u8>>), String
             .position(|it| it == SIGN)
             .unwrap_or(line.len());
         for remark in String::from_utf8_lossy(&line[start..]).split("//~").skip(1) {
-            match parse(remark, number) {
+            let parsed = parse(remark, number);
+            is_intrusive |= (parsed.is_some() || remark.starts_with(" corrected"))
+                && (remark.contains(['"', '\'', '\\']) || remark.contains("*/"));
+            match parsed {
                 Some((marker, false)) => markers.push(marker),
                 Some((marker, true)) => alternatives.push(marker),
                 // Some editors comment code out with `//~`.
@@ -64,10 +68,20 @@ pub(crate) fn find(text: &[u8]) -> Result<(Vec<Marker>, Option<Vec<u8>>), String
         };
         nearest.ok_or_else(lonely)?.lines.push(lines[0]);
     }
-    let is_intrusive = markers
-        .iter()
-        .any(|it| it.word.contains(['"', '\'', '\\']) || it.word.contains("*/"));
     Ok((markers, is_intrusive.then_some(bare)))
+}
+
+/// The text without markers, in which `//~ corrected CODE` has replaced its line. `None` if no line
+/// has that.
+pub(crate) fn corrected(text: &[u8]) -> Option<Vec<u8>> {
+    const CORRECTED: &str = "//~ corrected";
+    let text = String::from_utf8_lossy(text);
+    let lines = text.lines().map(|line| match line.split_once(CORRECTED) {
+        Some((_, code)) => code,
+        None => line.split("//~").next().unwrap_or_default(),
+    });
+    text.contains(CORRECTED)
+        .then(|| (Vec::from_iter(lines).join("\n") + "\n").into_bytes())
 }
 
 /// The marker, and whether it only allows another line.

@@ -18,6 +18,8 @@ pub struct Options {
     /// The folder of a class to mark.
     pub submissions: Option<PathBuf>,
     pub foreign: Option<ForeignCompiler>,
+    /// Sources that are built with every program, such as a teacher's `main`. Absolute paths.
+    pub drivers: Vec<PathBuf>,
     pub every_way: bool,
     pub jobs: usize,
     pub limits: Limits,
@@ -41,15 +43,36 @@ pub struct Limits {
 #[derive(Debug)]
 pub struct ForeignCompiler {
     pub(crate) words: Vec<String>,
+    /// Where it reads its source, if it takes no argument for that.
+    pub(crate) source_path: Option<PathBuf>,
+    /// Where it writes, besides standard output.
+    pub output_file: Option<PathBuf>,
+    /// What stands before the program's output in a trace.
+    pub output_prefix: String,
+    /// What it prints when it refuses a program, if its status does not show that.
+    pub error_text: Option<String>,
 }
 
 impl ForeignCompiler {
     /// Cuts the command into words as a shell would. No shell ever sees it.
-    pub fn parse(command: &str) -> Result<ForeignCompiler, &'static str> {
+    pub fn parse(
+        command: &str,
+        source_path: Option<PathBuf>,
+    ) -> Result<ForeignCompiler, &'static str> {
         let words = shlex::split(command).ok_or("the command of `--compiler` has an open quote")?;
-        match words.iter().skip(1).any(|word| word.contains(SOURCE)) {
-            true => Ok(ForeignCompiler { words }),
-            false => Err("`--compiler` needs a program and `{}`, as in `./mycc {}`"),
+        let has_source =
+            source_path.is_some() || words.iter().skip(1).any(|it| it.contains(SOURCE));
+        if words.is_empty() || !has_source {
+            return Err(
+                "`--compiler` needs a program and `{}`, as in `./mycc {}`, or `--source-path`",
+            );
         }
+        Ok(ForeignCompiler {
+            words,
+            source_path,
+            output_file: None,
+            output_prefix: "=>".to_owned(),
+            error_text: None,
+        })
     }
 }

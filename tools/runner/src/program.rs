@@ -31,6 +31,9 @@ pub(crate) struct Case {
     pub input: PathBuf,
     pub output: PathBuf,
     pub errors: PathBuf,
+    /// A folder of files that the program finds in its own.
+    pub data: PathBuf,
+    pub arguments: Vec<String>,
     pub status: Option<i32>,
     /// Why it cannot be judged.
     pub defect: Option<String>,
@@ -43,6 +46,8 @@ pub(crate) struct Header {
     pub markers: Vec<Marker>,
     /// The text without markers, if a quote in one could change how the program is read.
     pub bare_text: Option<Vec<u8>>,
+    /// The text with its mistake corrected, if a `//~ corrected` says how.
+    pub corrected_text: Option<Vec<u8>>,
     /// The `N` of `// exit: N`.
     pub status: Option<i32>,
     /// Whether the comments say anything at all.
@@ -61,6 +66,11 @@ impl Program {
             header: header.unwrap_or_default(),
             cases: Vec::new(),
         }
+    }
+
+    pub fn must_be_refused(&self, case: &Case) -> bool {
+        let fails = case.status.is_some_and(|status| status != 0);
+        self.header.expects(Kind::Error) || self.header.stops_early() && fails
     }
 
     /// Its sources, and the files of its cases.
@@ -84,6 +94,7 @@ impl Header {
         let text = text::with_unix_line_ends(&atomc_diagnostics::decode(saved.to_vec()).text);
         let mut header = Header::default();
         (header.markers, header.bare_text) = markers::find(&text)?;
+        header.corrected_text = markers::corrected(&text);
         header.is_present = !header.markers.is_empty();
         let text = String::from_utf8_lossy(&text);
         let comments = text.lines().filter_map(|line| line.strip_prefix("//"));

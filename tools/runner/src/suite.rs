@@ -17,6 +17,9 @@ use crate::Error;
 /// The extensions that judges give to expected output. The first is the one that `--bless` uses.
 const OUTPUT_EXTENSIONS: [&str; 3] = ["out", "ans", "ok"];
 
+/// That of a folder with the data files of a case.
+const DATA_EXTENSION: &str = "files";
+
 /// Folders below this depth are not searched, which also ends any loop of links.
 const DEEPEST_FOLDER: usize = 16;
 
@@ -66,7 +69,9 @@ fn walk(path: &Path, depth: usize, all: &mut Vec<Program>) -> Result<Vec<Case>, 
         }
     }
     let mut below = Vec::new();
-    for inner in folder.folders.iter().filter(|_| depth < DEEPEST_FOLDER) {
+    let is_searched =
+        |inner: &&PathBuf| depth < DEEPEST_FOLDER && extension(inner) != DATA_EXTENSION;
+    for inner in folder.folders.iter().filter(is_searched) {
         let cases = walk(inner, depth + 1, &mut below)?;
         match position(&programs, &with_suffix(inner, "c")) {
             Some(owner) => programs[owner].cases.extend(cases),
@@ -106,13 +111,22 @@ fn case(stem: &Path) -> Case {
     let status = text::read(&status_file).ok();
     let status = status.map(|text| String::from_utf8_lossy(&text).trim().parse::<u8>().ok());
     let no_status = || format!("{} must hold a number from 0 to 255", status_file.display());
+    let arguments_file = existing(stem, &["args"]);
+    let arguments = shlex::split(&String::from_utf8_lossy(
+        &text::read(&arguments_file).unwrap_or_default(),
+    ));
+    let open_quote = || format!("{} has an open quote", arguments_file.display());
     Case {
+        data: with_suffix(stem, DATA_EXTENSION),
+        defect: (status == Some(None))
+            .then(no_status)
+            .or_else(|| arguments.is_none().then(open_quote)),
+        arguments: arguments.unwrap_or_default(),
         name: stem.to_string_lossy().into_owned(),
         input: existing(stem, &["in"]),
         output: existing(stem, &OUTPUT_EXTENSIONS),
         errors: existing(stem, &["stderr"]),
         status: status.flatten().map(i32::from),
-        defect: (status == Some(None)).then(no_status),
     }
 }
 

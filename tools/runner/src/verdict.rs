@@ -11,6 +11,7 @@ const LONGEST_LINE: usize = 200;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Verdict {
     pub flaw: Option<Flaw>,
+    pub remark: Option<String>,
     pub time: Duration,
     /// Whether a file of expectations was rewritten.
     pub is_blessed: bool,

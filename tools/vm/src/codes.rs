@@ -7,12 +7,7 @@ atomc_diagnostics::codes! {
 
     /// The course's machine has instructions for AtomC only: `int`, `double`, `char`, arrays, structs
     /// and the built-in functions. A program that uses more of C can only be compiled natively.
-    NOT_ATOMC = "E0902" "not-for-the-machine" with "--emit=vm" => "
-        void main() {
-    -       put_i(get_i() % 2);
-    +       put_i(get_i() / 2);
-        }
-    ";
+    NOT_ATOMC = "E0902" "not-for-the-machine";
 
     /// The machine stops at an instruction that cannot be done, such as a pop from an empty stack, a
     /// division by zero, or a load from what is no address. `--trace` shows the steps before it.

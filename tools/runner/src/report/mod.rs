@@ -2,6 +2,7 @@
 
 mod junit;
 mod marks;
+mod stages;
 
 use serde_json::json;
 
@@ -36,6 +37,12 @@ impl<'a> Report<'a> {
     pub fn failures(&self, colours: bool) -> String {
         let rows = self.rows();
         failures(&rows, colours) + &summary(&rows)
+    }
+
+    /// The cases that failed, the marks of a compiler, and the counts.
+    pub fn stages(&self, colours: bool) -> String {
+        let rows = self.rows();
+        failures(&rows, colours) + &stages::table(&rows) + &summary(&rows)
     }
 
     /// The table of a class, and the counts.
@@ -81,6 +88,9 @@ fn failures(rows: &[Row<'_>], colours: bool) -> String {
         if verdict.is_blessed {
             text += &format!("blessed {}\n", one_line(&case.name));
         }
+        if let Some(remark) = &verdict.remark {
+            text += &format!("note {}: {remark}\n", one_line(&case.name));
+        }
         let Some(flaw) = &verdict.flaw else { continue };
         text += &format!(
             "{} {}: {}\n",
@@ -123,6 +133,7 @@ fn json(rows: &[Row<'_>]) -> String {
             "status": verdict.status(),
             "message": verdict.flaw.as_ref().map(|flaw| &flaw.summary),
             "details": verdict.flaw.as_ref().map(|flaw| &flaw.details),
+            "remark": verdict.remark,
             "seconds": verdict.time.as_secs_f64(),
         })
     };

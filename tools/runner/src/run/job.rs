@@ -10,6 +10,7 @@ use atomc_ir::parallel;
 use tempfile::TempDir;
 
 use super::Runner;
+use crate::folder::{Copy, copy_tree};
 use crate::process::{self, Finished};
 use crate::program::{Case, Program};
 use crate::verdict::{Flaw, FlawKind, Verdict};
@@ -31,6 +32,8 @@ pub(super) struct Job<'a> {
     /// Folders that runs have left empty. Beside a short run, making a new one is slow.
     empty_folders: Mutex<Vec<TempDir>>,
     verdicts: Vec<Verdict>,
+    /// What is worth saying of its cases, though it fails none.
+    pub remark: Option<String>,
     /// Whether the progress bar has counted its cases.
     is_counted: bool,
 }
@@ -54,6 +57,7 @@ pub(super) fn test(runner: &Runner, program: &Program) -> Vec<Verdict> {
         empty_folders: Mutex::default(),
         scratch,
         verdicts: all(None),
+        remark: None,
         is_counted: false,
     };
     let outcome = job.test();
@@ -77,7 +81,7 @@ impl Job<'_> {
             self.check_includes(class)?;
         }
         match &self.runner.options.foreign {
-            Some(compiler) => self.test_with_foreign(&compiler.words),
+            Some(compiler) => self.test_with_foreign(compiler),
             None => self.test_with_atomc(),
         }
     }
@@ -99,6 +103,7 @@ impl Job<'_> {
                 time: so_far.time + start.elapsed(),
                 is_blessed: so_far.is_blessed || matches!(result, Ok(true)),
                 flaw: result.err(),
+                remark: self.remark.clone(),
             }
         };
         let mut cases: Vec<_> = self.program.cases.iter().zip(&self.verdicts).collect();
@@ -109,12 +114,15 @@ impl Job<'_> {
         self.scratch.path().join("program")
     }
 
-    /// Each run has an empty folder, so that none meets the files of another.
+    /// Each run has a folder of its own, so that none meets the files of another.
     pub(super) fn run_executable(&self, case: &Case) -> Result<Finished, Flaw> {
         let empty_folders = || self.empty_folders.lock().expect("no holder of it panics");
         let spare = empty_folders().pop();
         let folder = spare.map_or_else(|| tempfile::tempdir_in(&self.scratch), Ok);
         let folder = folder.map_err(Flaw::bad_case)?;
+        if case.data.is_dir() {
+            copy_tree(&case.data, folder.path(), Copy::Files).map_err(Flaw::bad_case)?;
+        }
         let finished = self.run_case(Command::new(self.executable()).current_dir(&folder), case);
         let is_empty = |mut entries: std::fs::ReadDir| entries.next().is_none();
         if folder.path().read_dir().is_ok_and(is_empty) {
@@ -126,6 +134,7 @@ impl Job<'_> {
     pub(super) fn run_case(&self, command: &mut Command, case: &Case) -> Result<Finished, Flaw> {
         let unreadable =
             |error| Flaw::bad_case(format!("cannot read {}: {error}", case.input.display()));
+        command.args(&case.arguments);
         command.stdin(input_of(case).map_err(unreadable)?);
         self.launch(command, self.runner.options.limits)
     }

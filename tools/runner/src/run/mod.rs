@@ -32,12 +32,23 @@ impl<'a> Runner<'a> {
     pub fn new(suite: &'a Suite) -> Runner<'a> {
         let cases: usize = suite.programs.iter().map(|it| it.cases.len()).sum();
         let style = ProgressStyle::with_template("{bar:40} {pos}/{len} cases");
-        let program_threads = suite.options.jobs.min(suite.programs.len());
+        // A file at an absolute path can hold only one case at a time.
+        let fixed = suite
+            .options
+            .foreign
+            .as_ref()
+            .and_then(|it| it.source_path.as_ref());
+        let jobs = if fixed.is_some_and(|it| it.is_absolute()) {
+            1
+        } else {
+            suite.options.jobs
+        };
+        let program_threads = jobs.min(suite.programs.len());
         Runner {
             options: suite.options,
             class: suite.class.as_ref(),
             program_threads,
-            case_threads: suite.options.jobs / program_threads,
+            case_threads: jobs / program_threads,
             progress: ProgressBar::new(cases as u64)
                 .with_style(style.expect("the template is well formed")),
             interruption: Interruption::watch(),

@@ -69,7 +69,8 @@ impl Job<'_> {
         let header = &self.program.header;
         let needs_checks = header.expects(Kind::Fault)
             || header.status == Some(judge::FAULT_STATUS)
-            || header.has_flag("--check");
+            || header.has_flag("--check")
+            || self.runner.options.flags.iter().any(|it| it == "--check");
         let is_open = |flag: &&str| match *flag {
             "-O0" => !header.has_flag("-O"),
             _ => !needs_checks && !header.has_flag("--unchecked"),
@@ -85,6 +86,8 @@ impl Job<'_> {
         }
         self.each_case(|job, case| {
             let finished = match way.in_memory {
+                // `atomc run` starts in the source's folder, which lacks the case's files.
+                true if case.data.is_dir() => return Ok(false),
                 true => job.run_case(&mut job.in_memory(&flags), case)?,
                 false => job.run_executable(case)?,
             };
@@ -148,6 +151,7 @@ impl Job<'_> {
                 .stdin(as_input(text).map_err(Flaw::bad_case)?),
             None => command.args(self.program.sources.iter().map(|it| as_operand(it))),
         };
+        command.args(&self.runner.options.drivers);
         let built = self.launch(&mut command, BUILD_LIMITS)?;
         judge::within_limits(&built, BUILD_LIMITS, "the compiler")?;
         Ok(built)
@@ -170,7 +174,10 @@ impl Job<'_> {
             command.args(is_source.then_some("--with")).arg(word);
         }
         self.add_flags(&mut command, flags);
-        for further in &self.program.sources[1..] {
+        for further in self.program.sources[1..]
+            .iter()
+            .chain(&self.runner.options.drivers)
+        {
             command.arg("--with").arg(as_operand(further));
         }
         command.arg(as_operand(&self.program.sources[0]));

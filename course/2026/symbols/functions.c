@@ -1,0 +1,9 @@
+// atomc: --emit=symbols
+double mean(double v[],int n){
+	double sum;
+	int i;
+	return 0.0;
+}
+void main(){
+	char c;
+}

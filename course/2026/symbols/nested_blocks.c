@@ -1,0 +1,9 @@
+// atomc: --emit=symbols
+void main(){
+	int a;
+	{
+		double a;
+		{char b;}
+	}
+	{int c[2];}
+}

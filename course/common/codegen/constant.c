@@ -1,0 +1,3 @@
+void main(){
+	put_i(42);
+}

@@ -1,1 +1,0 @@
-// atomc: --emit=tokens

@@ -1,0 +1,1 @@
+// atomc: --std=atomc-2023 --emit=tokens
