@@ -29,7 +29,7 @@ fn atomc_passes_every_stage_and_accepts_every_corrected_program() {
             .map(|it| format!("{it}/{stage}"))
             .join(" ")
     };
-    let front_end = ["syntax", "scopes", "types"].map(all).join(" ");
+    let front_end = ["syntax", "scopes", "types"].map(all).join(" ") + " common/strict 2022/strict";
     let check = r#"$A check --error-format=course "$1""#;
     assert!(!judge(&front_end, check, "").success().contains("note"));
     let lexer = r#"$A --emit=tokens "$1" && $A check -w "$1""#;
