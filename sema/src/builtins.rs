@@ -58,8 +58,8 @@ impl Builtin {
             "puti" => Some(Builtin::PutInt),
             "putd" => Some(Builtin::PutDouble),
             // In C these two belong to <stdio.h>.
-            "puts" if !rules.has_library => Some(Builtin::PutString),
-            "putc" if !rules.has_library => Some(Builtin::PutChar),
+            "puts" if rules.has_atomc_puts => Some(Builtin::PutString),
+            "putc" if rules.has_atomc_puts => Some(Builtin::PutChar),
             _ => Builtin::named(name),
         }
     }

@@ -10,6 +10,7 @@ mod builtins;
 mod check;
 mod codes;
 mod constant;
+mod course;
 mod errors;
 mod follow_on;
 pub mod index;
@@ -80,7 +81,12 @@ pub fn check(
 ) -> Analysis {
     let earlier = diagnostics.as_slice().len();
     let checker = check::Checker::new(ast, sources, interner, options, diagnostics);
-    let (mut analysis, annotations) = checker.unit();
+    let mut checked = checker.unit();
+    if diagnostics.has_errors() {
+        let again = course::check_again(ast, sources, interner, options, diagnostics, earlier);
+        checked = again.unwrap_or(checked);
+    }
+    let (mut analysis, annotations) = checked;
     analysis.program.find_reachable_statements();
     lints::run(ast, &analysis, &annotations, sources, interner, diagnostics);
     follow_on::remove(diagnostics, earlier, sources);

@@ -23,6 +23,8 @@ pub(crate) struct Rules {
     pub has_variable_lengths: bool,
     /// Without the C library, AtomC's built-in functions cannot be replaced.
     pub has_library: bool,
+    /// Whether `puts` and `putc` are other names for `put_s` and `put_c`.
+    pub has_atomc_puts: bool,
     pub has_switch: bool,
     pub has_decrement: bool,
     /// Whether `int v[];` has one element.
@@ -61,6 +63,7 @@ impl Rules {
             has_all_integers: is_c,
             has_variable_lengths: is_c,
             has_library: is_c,
+            has_atomc_puts: !is_c,
             has_switch: is_c,
             has_decrement: is_c,
             sizes_empty_brackets: is_classic,

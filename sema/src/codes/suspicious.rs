@@ -122,6 +122,16 @@ atomc_diagnostics::codes! {
         }
     ";
 
+    /// The course's samples call `puts` and `putc` for `put_s` and `put_c`, and declare arrays
+    /// without a size, which get one element. In C, `puts` adds a line break, `putc` needs a file,
+    /// and such an array is an error. A file without any `#include` gets AtomC's meaning.
+    ATOMC_READING = "W0411" "atomc-reading" => r#"
+        void main() {
+    -       puts("done");
+    +       put_s("done");
+        }
+    "#;
+
     /// `printf` and `scanf` learn the types of their arguments only from the format. `%d` is for an
     /// `int`, `%c` a character, `%s` a string and `%f` a `double`. `scanf` needs the address of
     /// each variable, and `%lf` for a `double`.

@@ -317,3 +317,30 @@ pub(crate) fn pointer_sign(one: &str, other: &str, span: Span) -> Diagnostic {
         .primary(span, "they differ in their sign")
         .help("give both one type, or cast one of them; `-Wno-pointer-sign` lets this pass")
 }
+
+/// `None` if there is neither a call of `puts` or `putc`, nor an array without a size.
+pub(crate) fn read_as_atomc(calls: &[(&str, Span)], arrays: &[Span]) -> Option<Diagnostic> {
+    let mut warning = Diagnostic::warning(
+        &ATOMC_READING,
+        "this file has no `#include`, so it is read as AtomC and not as C",
+    );
+    let calls_read = calls.iter().map(|&(name, span)| match name {
+        "puts" => (span, "AtomC adds no line break; C's `puts` adds one"),
+        _ => (span, "AtomC prints this character; C's `putc` needs a file"),
+    });
+    let label = "AtomC gives this array one element; C needs its size";
+    let mut labels: Vec<_> = calls_read.collect();
+    labels.extend(arrays.iter().take(4).map(|&span| (span, label)));
+    labels.sort();
+    let (&(span, label), others) = labels.split_first()?;
+    for &(span, label) in others {
+        warning = warning.secondary(span, label);
+    }
+    let advice = [
+        (!calls.is_empty())
+            .then_some("for AtomC, write `put_s` and `put_c`; for C, add `#include <stdio.h>`"),
+        (!arrays.is_empty()).then_some("write each array's size in its brackets"),
+    ];
+    let advice: Vec<_> = advice.into_iter().flatten().collect();
+    Some(warning.primary(span, label).help(advice.join("; and ")))
+}

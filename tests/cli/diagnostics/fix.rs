@@ -222,3 +222,35 @@ fn a_function_that_is_called_early_gets_a_prototype() {
         "int twice(int n);\n\nint main() { return twice(0); }\nint twice(int n) { return 2 * n; }\n"
     );
 }
+
+#[test]
+fn the_forms_of_the_course_get_one_warning_and_are_left_alone() {
+    let course = "int cells[];\nstruct Row { int marks[]; };\n\
+                  void main() { int row[]; row[0] = 7; puts(\"ok\"); putc('!'); puti(row[0]); }\n";
+    let folder = Folder::with(&[("a.c", course)]);
+    let run = folder.run("atomc run a.c").exits_with(0);
+    assert_eq!(run.stdout, "ok!7");
+    assert_eq!(run.stderr.matches("warning[").count(), 1, "{}", run.stderr);
+    assert!(run.stderr.contains("C's `puts` adds one"), "{}", run.stderr);
+    folder.run("atomc fix a.c").exits_with(0);
+    assert_eq!(folder.read("a.c"), course);
+    folder.run("atomc check -std=c17 a.c").fails(1, "<stdio.h>");
+
+    folder.write("a.c", "void main() {\n    putc('!')\n}\n");
+    folder.run("atomc fix a.c").exits_with(0);
+    assert_eq!(folder.read("a.c"), "void main() {\n    putc('!');\n}\n");
+}
+
+#[test]
+fn a_file_that_shows_itself_to_be_c_gets_the_header_of_puts() {
+    for program in [
+        "#include <string.h>\nint main() { puts(\"a\"); }\n",
+        "int main() { puts(\"a\"); printf(\"\"); }\n",
+        "int main() { return puts(\"a\") < 0; }\n",
+        "int main() { putc('a', stdout); putc(10, stdout); }\n",
+    ] {
+        let folder = Folder::with(&[("a.c", program)]);
+        folder.run("atomc fix a.c").exits_with(0);
+        assert_eq!(folder.run("atomc run -w a.c").success(), "a\n");
+    }
+}

@@ -79,6 +79,12 @@ impl Reported {
 }
 
 impl Checker<'_> {
+    /// See [`crate::course`].
+    pub fn with_course_forms(mut self) -> Self {
+        (self.rules.has_atomc_puts, self.rules.sizes_empty_brackets) = (true, true);
+        self
+    }
+
     #[cold]
     pub(super) fn fail_type(&mut self, error: Diagnostic) -> TypeId {
         self.report(error);
