@@ -255,7 +255,7 @@ pub static SHAPES: &[Shape] = &[
     }),
     shape("init", 200_000, Builds, |n| {
         main(
-            &format!("int t[] = {{ {} }};", each(n, "#,")),
+            &format!("int t[] = {{ {} }};", each(n, "$,")),
             "s += t[s];".into(),
         )
     }),
