@@ -75,7 +75,10 @@ const REFUSED: &[(&str, &str)] = &[
     ("-nostdlib", "every program uses the C library"),
     ("-save-temps*", "`--emit` shows the result of each phase"),
     ("-dump*", "`--version` says which compiler this is"),
-    ("-fopenmp", "atomc has no threads"),
+    (
+        "-fopenmp",
+        "atomc has no OpenMP; use the threads of <pthread.h>",
+    ),
 ];
 
 /// The flags whose value may be the next argument, which is then neither a flag nor a file.

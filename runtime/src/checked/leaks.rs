@@ -12,7 +12,7 @@ use super::lock::lock;
 use super::memory::{self, State};
 use super::record::{Origin, Pointer, Record};
 use super::report::{self, Trace};
-use super::{heap, narrow, pool, threads};
+use super::{heap, narrow, pool, threads, valgrind};
 use crate::processor;
 
 /// Leaks from further calls count only in the total.
@@ -93,11 +93,13 @@ extern "C" fn search() {
 }
 
 /// Marks the blocks that are not lost, as a garbage collector would.
-#[inline(never)]
 pub fn mark_reachable() {
-    if !are_watched() {
-        return;
-    }
+    // It is not known how much of another thread's stack is in use, so all of it is read.
+    valgrind::quietly(mark_from_roots);
+}
+
+#[inline(never)]
+fn mark_from_roots() {
     let mut marker = Marker { waiting: 0 };
     let in_heap = || pool::live().filter(|&it| heap::block_at(it.start().get()) == Some(it));
     for record in in_heap() {

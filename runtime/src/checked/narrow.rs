@@ -31,8 +31,9 @@ extern "C" fn narrow(pointer: Pointer, size: u32, site: &Site) -> Pointer {
     if size == 0 || pointer.readable() < size || whole.readable().get() == size {
         return pointer;
     }
-    // What a wildcard points to may die unseen.
-    if whole == Record::WILDCARD {
+    // What a wildcard points to may die unseen. What is lent may be shared memory, through which a
+    // pointer can get to another process, where a new record does not exist.
+    if matches!(whole.origin(), Origin::Wildcard | Origin::Lent) {
         return pointer;
     }
     find_or_add(pointer, size, site)

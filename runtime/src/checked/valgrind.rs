@@ -12,6 +12,7 @@ const MALLOCLIKE_BLOCK: usize = 0x1301;
 const FREELIKE_BLOCK: usize = 0x1302;
 const STACK_REGISTER: usize = 0x1501;
 const STACK_DEREGISTER: usize = 0x1502;
+const CHANGE_ERR_DISABLEMENT: usize = 0x1801;
 const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
 const CHECK_MEM_IS_ADDRESSABLE: usize = 0x4d43_0004;
 
@@ -71,6 +72,13 @@ pub fn remove_stack(number: u32, bottom: u32, top: u32) {
 /// Makes memcheck count an error, so that its summary does not call a stopped program clean.
 pub fn count_error() {
     ask(CHECK_MEM_IS_ADDRESSABLE, 0, 1);
+}
+
+/// Memcheck reports nothing of what `work` reads.
+pub fn quietly(work: impl FnOnce()) {
+    ask_valgrind(&[CHANGE_ERR_DISABLEMENT, 1, 0, 0, 0, 0]);
+    work();
+    ask_valgrind(&[CHANGE_ERR_DISABLEMENT, usize::MAX, 0, 0, 0, 0]);
 }
 
 fn ask(request: usize, first: u32, second: u32) -> usize {

@@ -90,3 +90,22 @@ fn the_time_limit_names_the_thread_that_is_running() {
     let report = folder.run("atomc test a.c --time-limit 0.2").exits_with(1);
     assert!(report.stdout.contains("at line 6"), "{}", report.stdout);
 }
+
+#[test]
+fn the_main_thread_can_end_first_or_last() {
+    let folder = program(
+        "static void bye(void) { char text[9]; sprintf(text, \"bye %d\", 1); puts(text); }
+        static void *late(void *main) { pthread_join(*(pthread_t *)main, 0); return 0; }
+        int main(int count, char **words) {
+            static pthread_t t, self;
+            atexit(bye);
+            self = pthread_self();
+            if (count > 1) pthread_create(&t, 0, late, &self);
+            pthread_exit(0);
+        }",
+    );
+    folder.run("atomc a.c").success();
+    for command in ["./a.out", "./a.out first", "atomc run a.c"] {
+        assert_eq!(folder.run(command).success(), "bye 1\n");
+    }
+}

@@ -54,10 +54,13 @@ impl Trace {
     /// The trace is good only as long as the calling function runs.
     #[inline(always)]
     pub fn here() -> Trace {
+        let (frame, thread) = (processor::frame_pointer(), threads::current());
+        // The program may have made a stack of its own, for a signal handler or a coroutine.
+        let outermost = Some(thread.outermost_frame.get()).filter(|&it| frame <= it);
         Trace {
             instruction: 0,
-            frame: processor::frame_pointer(),
-            outermost: threads::current().outermost_frame.get(),
+            frame,
+            outermost: outermost.unwrap_or(SHADOW_START as usize),
         }
     }
 

@@ -10,9 +10,8 @@ use core::cell::Cell;
 use core::ffi::{c_int, c_long};
 
 use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
-use atomc_contract::report::EXIT_STATUS;
 
-use super::{AROUND_REPORT, MAIN, Stack, Thread};
+use super::{AROUND_REPORT, MAIN, Stack, Thread, first, streams};
 use crate::checked::kernel::{self, LARGEST_PAGE};
 use crate::checked::lock::{self, Guard, lock};
 use crate::checked::memory::{self, PAGE, State};
@@ -58,16 +57,7 @@ struct Started {
     reason = "the library only hands a `&Started` back to us"
 )]
 unsafe extern "C" {
-    safe static stdin: *mut c::File;
-    safe static stderr: *mut c::File;
-
-    safe fn __fsetlocking(file: *mut c::File, kind: c_int) -> c_int;
-    safe fn _exit(status: c_int) -> !;
-    safe fn alarm(seconds: u32) -> u32;
-    safe fn ftrylockfile(file: *mut c::File) -> c_int;
     safe fn getpid() -> c_int;
-    safe fn signal(signal: c_int, handler: extern "C" fn(c_int)) -> usize;
-    safe fn usleep(microseconds: u32) -> c_int;
     fn syscall(number: c_long, ...) -> c_long;
 
     safe fn pthread_attr_getdetachstate(attributes: &Attributes, state: &mut c_int) -> c_int;
@@ -76,7 +66,6 @@ unsafe extern "C" {
     safe fn pthread_attr_setstack(attributes: &mut Attributes, at: usize, size: usize) -> c_int;
     safe fn pthread_key_create(key: &mut u32, destructor: extern "C" fn(&Started)) -> c_int;
     safe fn pthread_self() -> usize;
-    safe fn pthread_setcancelstate(state: c_int, old: &mut c_int) -> c_int;
     safe fn pthread_setspecific(key: u32, value: &Started) -> c_int;
     fn pthread_create(
         handle: *mut usize,
@@ -97,9 +86,7 @@ pub fn create(
     argument: u64,
     call: u32,
 ) -> c_int {
-    if !lock::has_threads() {
-        prepare_for_threads();
-    }
+    prepare_for_threads();
     let mut default = Attributes::default();
     pthread_attr_init(&mut default);
     let mut attributes = given.unwrap_or(default);
@@ -257,7 +244,7 @@ impl Started {
     }
 }
 
-fn prepare_for_threads() {
+pub fn prepare_for_threads() {
     extern "C" fn before_fork() {
         HELD_OVER_FORK.set(Some(lock()));
     }
@@ -268,45 +255,21 @@ fn prepare_for_threads() {
     extern "C" fn wait_for_report() {
         drop(lock());
     }
+    if lock::has_threads() {
+        return;
+    }
+    first::watch_for_end();
     let mut key = 0;
     pthread_key_create(&mut key, end);
     ENDING_KEY.set(key);
     MAIN_HANDLE.set(pthread_self());
     crate::nonshared::pthread_atfork(Some(before_fork), Some(after_fork), Some(after_fork));
     crate::exit::atexit(wait_for_report);
-    AROUND_REPORT.set(Some([before_report, after_report]));
+    AROUND_REPORT.set(Some([streams::before_report, streams::after_report]));
     MAIN.mailbox
         .serve(MAIN.stack.get().bottom, MAIN.stack.get().top);
     MAIN.mailbox.serve(HANDLER_STACK, IMAGE_START);
     heap::leave_quick_path();
     pool::prepare_for_threads();
     lock::enable();
-}
-
-/// Takes the output streams from the other threads for good, and flushes them. Another thread
-/// may hold the lock of a stream and never give it back.
-fn before_report() {
-    const CANCEL_DISABLE: c_int = 1;
-    const NO_LOCKING: c_int = 2;
-    pthread_setcancelstate(CANCEL_DISABLE, &mut 0);
-    __fsetlocking(stdin, NO_LOCKING);
-    for stream in [c::stdout, stderr] {
-        if !(0..1000).any(|_| ftrylockfile(stream) == 0 || usleep(200) > 0) {
-            __fsetlocking(stream, NO_LOCKING);
-        }
-        // SAFETY: it is a stream.
-        unsafe { c::fflush(stream) };
-    }
-}
-
-/// Flushes the other streams, but gives up if a thread is waiting for input from one.
-fn after_report() {
-    const SIGALRM: c_int = 14;
-    extern "C" fn give_up(_: c_int) {
-        _exit(EXIT_STATUS)
-    }
-    signal(SIGALRM, give_up);
-    alarm(1);
-    // SAFETY: null stands for all streams.
-    unsafe { c::fflush(core::ptr::null_mut()) };
 }

@@ -1,9 +1,11 @@
-//! The program's threads. Every program has the first; only one that starts more gets the code of
-//! [`life`] and [`wrappers`].
+//! The program's threads. Every program has the first; only one that starts more gets the code for
+//! them, which begins in [`wrappers`].
 
+mod first;
 mod life;
 mod low_errno;
 mod stack;
+mod streams;
 mod wrappers;
 
 pub use stack::Stack;

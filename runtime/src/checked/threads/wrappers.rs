@@ -59,6 +59,7 @@ extern "C" fn detach(handle: usize) -> c_int {
 
 #[unsafe(export_name = "__atomc_checked_pthread_exit")]
 extern "C" fn exit(result: Pointer) -> ! {
+    life::prepare_for_threads();
     // SAFETY: the frames that it leaves have nothing to drop.
     unsafe { pthread_exit(result) }
 }
