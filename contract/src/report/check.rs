@@ -60,13 +60,18 @@ impl Report<'_> {
             _ => self.declaration(site),
         }
         if let Some(copy) = copy {
-            let name = copy.span.expression();
-            self.note_at(
-                format_args!("{name} was unset when it was copied"),
-                copy.span,
-            );
-            self.declaration(&copy);
+            self.copied(&copy);
         }
+    }
+
+    /// Says from which read some unset bits were copied.
+    pub fn copied(&mut self, copy: &Site) {
+        let name = copy.span.expression();
+        self.note_at(
+            format_args!("{name} was unset when it was copied"),
+            copy.span,
+        );
+        self.declaration(copy);
     }
 
     fn overflow_help(&mut self, bits: u32) {

@@ -11,7 +11,7 @@ use super::{CallGraph, Facts, Regions};
 use crate::analysis::{Cfg, Roots};
 use crate::{BinaryOp, Condition, Declarations, Function, FunctionId, Op, Passing, UnaryOp, Value};
 
-/// A round follows a chain of calls to its end, so this is ample for real programs.
+/// A round follows a chain of calls to its end, or one more loop, so this is ample for real programs.
 const MOST_ROUNDS: usize = 12;
 
 /// What may hold unset bits.
@@ -61,7 +61,9 @@ impl UnsetFlow {
                     flow.parameters[*id] |= flow.indirect;
                 }
                 let function = bodies[*id].as_ref().expect("a body");
-                while masks.improve(function, &flow, bodies) {}
+                if (0..MOST_ROUNDS).all(|_| masks.improve(function, &flow, bodies)) {
+                    masks.may_be_nonzero.fill(true);
+                }
                 changed |= flow.learn(function, masks);
             }
             if !changed {

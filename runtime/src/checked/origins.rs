@@ -38,11 +38,17 @@ impl Mailbox {
 
 /// The read from which the unset bits of a failed check were copied, if that is still known.
 pub fn copy_behind(check: &Site, values: [u64; 2]) -> Option<&'static Site> {
-    let origin = match check.kind {
-        SiteKind::Unset | SiteKind::UnsetThroughPointer => values[0].wrapping_add(values[1]) as u32,
-        SiteKind::UnsetCopy | SiteKind::NoResult => values[0] as u32,
-        _ => return None,
-    };
+    match check.kind {
+        SiteKind::Unset | SiteKind::UnsetThroughPointer => {
+            find(values[0].wrapping_add(values[1]) as u32)
+        }
+        SiteKind::UnsetCopy | SiteKind::NoResult => find(values[0] as u32),
+        _ => None,
+    }
+}
+
+/// The same for an origin, such as the address of an unset byte.
+pub fn find(origin: u32) -> Option<&'static Site> {
     let next = |&origin: &u32| {
         let [key, earlier] = ORIGINS[(origin % ORIGIN_COUNT) as usize].get();
         (key == origin && key != 0).then_some(earlier)

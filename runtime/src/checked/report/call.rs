@@ -8,8 +8,8 @@ use core::fmt::Arguments;
 use atomc_contract::report::{self, Misuse, Name};
 
 use super::{Trace, object, stop};
-use crate::checked::memory;
 use crate::checked::record::Pointer;
+use crate::checked::{memory, origins};
 
 /// The arguments in a `va_list` count from here, since they do not stand in the call.
 pub const IN_LIST: u32 = 1 << 20;
@@ -42,6 +42,12 @@ impl LibraryCall {
                 pointer: object::describe(self.pointer, name),
             };
             report.misuse(call, misuse);
+            let copy = match misuse {
+                Misuse::UnsetByte { offset, .. } => origins::find(self.pointer.address() + offset),
+                Misuse::Unset => origins::find(self.pointer.address()),
+                _ => None,
+            };
+            copy.inspect(|copy| report.copied(&copy.describe()));
         })
     }
 
