@@ -12,29 +12,32 @@ declarationRest → initPart ("," declarator initPart)* ";"
 initPart → ("__asm__" "(" STRING ")")? ("=" initializer)?
 staticAssert → "_Static_assert" "(" exprCond ("," STRING)? ")" ";"
 
-specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment | atomic)+
+specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | typeof | alignment | atomic)+
 atomic → "_Atomic" "(" typeName ")"
-alignment → "_Alignas" "(" (typeName | exprCond) ")"
+alignment → "_Alignas" typeOrExpr
+typeof → ("typeof" | "typeof_unqual") typeOrExpr
+typeOrExpr → "(" (typeName | expr) ")"
 
 record → ("struct" | "union") (ID members? | members)
 members → "{" (member | emptyItem)* "}"
 member → specifiers (field ("," field)*)? ";" | staticAssert
 field → declarator (":" exprCond)?
-enumeration → "enum" (ID enumerators? | enumerators)
+enumeration → "enum" (ID (":" typeName)? enumerators? | (":" typeName)? enumerators)
 enumerators → "{" enumerator ("," enumerator)* ","? "}"
 enumerator → ID ("=" exprCond)?
 
 declarator → ("*" QUALIFIER*)* (ID | "(" declarator ")")? (arrayDecl | parameters)*
 arrayDecl → "[" (QUALIFIER | "static")* (exprAssign | "*")? "]"
-parameters → "(" (parameter ("," parameter)* ("," "...")?)? ")" | nameList
+parameters → "(" (parameter ("," parameter)* ("," "...")? | "...")? ")" | nameList
 nameList → "(" ID ("," ID)* ")"
 parameter → specifiers declarator
 typeName → specifiers declarator
 
 initializer → exprAssign | initializerList
-initializerList → "{" initializerItem ("," initializerItem)* ","? "}"
+initializerList → "{" (initializerItem ("," initializerItem)* ","?)? "}"
 initializerItem → (designator+ "=")? initializer
-designator → "." ID | "[" exprCond "]"
+designator → "." ID | "[" exprCond endOfRange "]"
+endOfRange → ("..." exprCond)?
 
 stmCompound → "{" blockItem* "}"
 blockItem → declaration | staticAssert | stm
@@ -46,12 +49,12 @@ stmDo → "do" stm "while" "(" expr ")" ";"
 stmFor → "for" "(" (declaration | expr? ";") expr? ";" expr? ")" stm
 stmSwitch → "switch" "(" expr ")" stm
 stmGoto → "goto" (ID | "*" expr) ";"
-stmLabeled → label+ stm
-label → (ID | "case" exprCond | "default") ":"
+stmLabeled → label+ blockItem?
+label → (ID | "case" exprCond endOfRange | "default") ":"
 
 expr → exprAssign ("," exprAssign)*
 exprAssign → exprCond (ASSIGN_OPERATOR exprAssign)?
-exprCond → exprOr ("?" expr ":" exprCond)?
+exprCond → exprOr ("?" expr? ":" exprCond)?
 exprOr → exprAnd ("||" exprAnd)*
 exprAnd → exprBitOr ("&&" exprBitOr)*
 exprBitOr → exprBitXor ("|" exprBitXor)*
@@ -63,7 +66,7 @@ exprShift → exprAdd (("<<" | ">>") exprAdd)*
 exprAdd → exprMul (("+" | "-") exprMul)*
 exprMul → exprCast (("*" | "/" | "%") exprCast)*
 exprCast → "(" typeName ")" (exprCast | compoundLiteral) | exprUnary
-exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" "(" typeName ")" | exprPostfix
+exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" typeOrExpr | exprPostfix
     | labelAddress
 labelAddress → "&&" ID
 exprSizeof → "sizeof" ("(" typeName ")" compoundLiteral? | exprUnary)
@@ -74,8 +77,10 @@ index → "[" expr "]"
 call → "(" (exprAssign ("," exprAssign)*)? ")"
 selector → ("." | "->") ID
 compoundLiteral → initializerList suffixes
-exprPrimary → ID | LITERAL | "(" expr ")" | generic | vaArg | offsetof
+exprPrimary → ID | LITERAL | "(" expr ")" | statementExpr | generic | vaArg | offsetof | sameTypes
+statementExpr → "(" stmCompound ")"
 generic → "_Generic" "(" exprAssign ("," association)+ ")"
 association → (typeName | "default") ":" exprAssign
 vaArg → "__builtin_va_arg" "(" exprAssign "," typeName ")"
 offsetof → "__builtin_offsetof" "(" typeName "," ID designator* ")"
+sameTypes → "__builtin_types_compatible_p" "(" typeName "," typeName ")"

@@ -43,3 +43,4 @@
 #define __PTRDIFF_TYPE__ long
 #define __FUNCTION__ __func__
 #define __PRETTY_FUNCTION__ __func__
+#define __has_c_attribute(name) 0

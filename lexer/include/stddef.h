@@ -8,6 +8,10 @@ typedef int wchar_t;
 #define _STDDEF_H
 typedef struct { _Alignas(16) char __bytes[32]; } max_align_t;
 #define offsetof(type, member) __builtin_offsetof(type, member)
+#if __STDC_VERSION__ >= 202311L
+typedef void *nullptr_t;
+#define unreachable() __builtin_unreachable()
+#endif
 #endif
 #undef __need_size_t
 #undef __need_NULL

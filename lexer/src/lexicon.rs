@@ -1,6 +1,6 @@
 //! Which words each language has: the one place in this crate that decides it.
 
-use crate::preprocess::YIELDING_KEYWORDS;
+use crate::preprocess::NEW_KEYWORDS;
 use crate::{Dialect, KEYWORDS, Standard, TokenKind, Version};
 
 #[derive(Clone, Copy)]
@@ -70,7 +70,8 @@ impl Dialect {
         let is_keyword = |word, kind| match word {
             "restrict" if standard.version == Version::C89 => false,
             "inline" if standard.version == Version::C89 && standard.is_iso => false,
-            _ if self.is_strict() => !YIELDING_KEYWORDS.contains(&word),
+            _ if self.is_strict() && self.has_c23(standard) => word != "asm",
+            _ if self.is_strict() => !NEW_KEYWORDS.contains(&word),
             _ => self.has_token(kind),
         };
         let kinds = KEYWORDS

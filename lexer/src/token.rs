@@ -109,16 +109,21 @@ token_kinds! {
         Typedef "typedef", Union "union", Unsigned "unsigned",
         Volatile "volatile" | "__volatile__",
 
-        Alignas "_Alignas", Alignof "_Alignof" | "__alignof__", Atomic "_Atomic",
+        Alignas "_Alignas" | "alignas", Alignof "_Alignof" | "alignof" | "__alignof__" | "__alignof",
+        Atomic "_Atomic",
         Bool "_Bool" | "bool", Complex "_Complex", Generic "_Generic", Imaginary "_Imaginary",
-        Noreturn "_Noreturn", StaticAssert "_Static_assert",
-        ThreadLocal "_Thread_local" | "__thread",
-        True "true", False "false", Nullptr "nullptr",
+        Noreturn "_Noreturn", StaticAssert "_Static_assert" | "static_assert",
+        ThreadLocal "_Thread_local" | "thread_local" | "__thread",
+        True "true", False "false", Nullptr "nullptr", Constexpr "constexpr",
+        TypeofUnqual "__typeof_unqual__" | "typeof_unqual",
 
-        Asm "__asm__" | "__asm" | "asm", Attribute "__attribute__",
+        Asm "__asm__" | "__asm" | "asm", Attribute "__attribute__" | "__attribute",
         Extension "__extension__", Typeof "__typeof__" | "__typeof" | "typeof",
         BuiltinVaList "__builtin_va_list", BuiltinVaArg "__builtin_va_arg",
-        BuiltinOffsetof "__builtin_offsetof",
+        BuiltinOffsetof "__builtin_offsetof", BuiltinSameTypes "__builtin_types_compatible_p",
+        AutoType "__auto_type",
+        Unsupported "_BitInt" | "_Decimal32" | "_Decimal64" | "_Decimal128" | "_Float16"
+            | "__float128" | "__int128" | "__int128_t" | "__uint128_t" | "__label__",
     }
 }
 

@@ -115,7 +115,10 @@ impl Lowering<'_, '_> {
             }
             ValueKind::SizeOf(ty) => self.size_of(ty),
             ValueKind::VaArg(list) => self.next_argument(list, node.ty),
-            ValueKind::Error | ValueKind::VaStart(_) | ValueKind::VaCopy { .. } => {
+            ValueKind::Error
+            | ValueKind::Statement(_)
+            | ValueKind::VaStart(_)
+            | ValueKind::VaCopy { .. } => {
                 unreachable!("not a scalar")
             }
         }
@@ -210,6 +213,7 @@ impl Lowering<'_, '_> {
                 _ = self.locate(place)
             }
             ValueKind::Atomic(..) => _ = self.primary(id),
+            ValueKind::Statement(block) => self.statement(block),
             ValueKind::VaStart(list) => self.start_arguments(list),
             ValueKind::VaCopy { to, from } => self.copy_arguments(to, from),
             _ if self.types.scalar(node.ty).is_some() => _ = self.copied(id),

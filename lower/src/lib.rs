@@ -15,6 +15,7 @@ mod attribute;
 mod bit_field;
 mod builder;
 mod call;
+mod case_range;
 mod character;
 mod checks;
 mod condition;

@@ -230,6 +230,9 @@ impl<'a> Lowering<'a, '_> {
     /// Notes the scopes around each label, since a jump may come before its label.
     fn find_labels(&mut self, id: StatementId, scopes: &mut Vec<Scope>) {
         let program = self.program;
+        for inner in program.inner_statements(id) {
+            self.find_labels(inner, scopes);
+        }
         match program[id].kind {
             StatementKind::Label(label) => self.scopes.at_label[label] = scopes.clone(),
             StatementKind::Block { statements, locals } => {

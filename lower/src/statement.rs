@@ -127,6 +127,7 @@ impl Lowering<'_, '_> {
     ) {
         let value = self.scalar(value);
         let end = self.new_block();
+        let cases = self.test_ranges(value, cases);
         let mut edges = Vec::from_iter(default.is_none().then(|| Edge::to(end)));
         for label in default
             .into_iter()

@@ -180,7 +180,7 @@ arenas! {
         members: Member,
         field_declarators: FieldDeclarator,
         enumerators: Enumerator,
-        alignments: Alignment,
+        attributes: Attribute,
         initializer_items: InitializerItem,
         designators: Designator,
     }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use atomc_diagnostics::{Diagnostic, SourceMap, Span};
 use atomc_lexer::{Interner, Token, TokenKind};
 
-use crate::ast::{Ast, MAX_NESTING, Name};
+use crate::ast::{Ast, Attribute, MAX_NESTING, Name};
 use crate::edition::Syntax;
 use crate::failure::{Expected, Failure, Trail};
 use crate::names::Names;
@@ -32,8 +32,8 @@ pub(crate) struct Parser<'a> {
     /// How deeply the current construct is nested, and the height of each expression in `ast`.
     pub depth: u32,
     pub heights: Vec<u16>,
-    /// Whether the current declaration has had the attribute `noreturn`.
-    pub saw_noreturn: bool,
+    /// The attributes that have been read for the nodes that are not finished.
+    pub attributes: Vec<Attribute>,
     /// Mistakes that leave no doubt about how to read on.
     pub complaints: Vec<Diagnostic>,
     /// Why the parser has stopped, and within which braces.

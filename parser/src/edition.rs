@@ -25,6 +25,8 @@ pub(crate) struct Syntax {
     pub has_empty_items: bool,
     /// Whether the forms of GNU C and of old C are recognised, if only to be refused by name.
     pub has_extensions: bool,
+    pub has_gnu_c: bool,
+    pub has_c23: bool,
     pub accepts_old_forms: bool,
     /// Whether there are headers that declare types.
     pub has_library: bool,
@@ -43,6 +45,8 @@ impl Syntax {
             has_unnamed_parts: is_c,
             has_empty_items: dialect == Dialect::Full,
             has_extensions: is_c,
+            has_gnu_c: dialect.has_gnu_c(),
+            has_c23: dialect.has_c23(standard),
             accepts_old_forms: is_c && standard.accepts_old_forms(),
             has_library: is_c,
             has_arrays_of_arrays: is_c,

@@ -108,7 +108,7 @@ impl<'a> Parser<'a> {
             interner,
             depth: 0,
             heights: Vec::new(),
-            saw_noreturn: false,
+            attributes: Vec::new(),
             complaints: Vec::new(),
             failure: Failure::default(),
             trail: Trail::default(),

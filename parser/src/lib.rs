@@ -53,5 +53,8 @@ pub fn parse(
     };
     ast.macros.clone_from(&tokens.macros);
     ast.standard = tokens.standard;
+    for record in ast.records.values_mut() {
+        record.packing = tokens.packing.get(&record.span.end).copied();
+    }
     ast
 }

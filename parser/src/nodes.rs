@@ -11,7 +11,7 @@ use crate::ast::{
     BinaryOperator, Block, Declaration, DeclarationId, Declarator, Expr, ExprId, ExprKind,
 };
 use crate::ast::{Function, FunctionId, InitDeclarator, MAX_HEIGHT, Specifiers, Stmt, StmtId};
-use crate::ast::{StmtKind, StorageClass, UnaryOperator};
+use crate::ast::{StmtKind, UnaryOperator};
 use crate::cursor::{Parsed, Parser};
 
 /// A binary operator, and the offset at which it was written.
@@ -134,12 +134,9 @@ impl Parser<'_> {
 
     pub fn add_declaration(
         &mut self,
-        mut specifiers: Specifiers,
+        specifiers: Specifiers,
         declarators: &[InitDeclarator],
     ) -> DeclarationId {
-        specifiers.is_noreturn |= std::mem::take(&mut self.saw_noreturn)
-            && matches!(declarators, [only] if self.ast.parameters_of(&only.declarator).is_some())
-            && specifiers.storage != Some(StorageClass::Typedef);
         let declaration = Declaration {
             specifiers,
             declarators: self.ast.add_list(declarators.iter().copied()),
@@ -147,12 +144,6 @@ impl Parser<'_> {
             damaged: false,
         };
         self.ast.add(declaration)
-    }
-
-    /// The specifiers of a function whose body comes next, with what its attributes add.
-    pub fn function_specifiers(&mut self, mut specifiers: Specifiers) -> Specifiers {
-        specifiers.is_noreturn |= std::mem::take(&mut self.saw_noreturn);
-        specifiers
     }
 
     pub fn add_function(
@@ -175,4 +166,10 @@ impl Parser<'_> {
 pub(crate) struct Beginning {
     offset: u32,
     expressions: usize,
+}
+
+impl Beginning {
+    pub fn at(self, offset: u32) -> Beginning {
+        Beginning { offset, ..self }
+    }
 }

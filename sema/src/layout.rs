@@ -19,6 +19,19 @@ pub struct BitField {
     pub width: u8,
 }
 
+impl BitField {
+    /// The offset and the size of the smallest integer that holds these bits, which start in the
+    /// byte at `offset`, and lies within a record of `size` bytes.
+    pub(crate) fn fit_in(&mut self, offset: u64, size: u64) -> Option<(u64, u64)> {
+        let bytes = u64::from(self.shift + self.width)
+            .div_ceil(8)
+            .next_power_of_two();
+        let start = offset.min(size.checked_sub(bytes).filter(|_| bytes <= 8)?);
+        self.shift += 8 * (offset - start) as u8;
+        Some((start, bytes))
+    }
+}
+
 impl Types {
     /// The size in bytes, or `None` for an incomplete type, a function or a variable-length array.
     pub fn size(&self, ty: TypeId) -> Option<u64> {
@@ -85,22 +98,32 @@ impl RecordBuilder {
 
     /// Returns the offset of the storage unit, of `unit` bytes, and the place in it.
     ///
-    /// A bit-field follows the previous one unless it would cross into the next unit. A width
-    /// of zero closes the unit, and only a named bit-field adds to the record's alignment.
-    pub fn add_bit_field(&mut self, unit: u32, width: u8, is_named: bool) -> (u64, BitField) {
+    /// A bit-field follows the previous one unless it would cross into the next unit. A width of
+    /// zero closes the unit. Under a `limit` on alignment, nothing else does: the offset is then that
+    /// of the first byte, and [`BitField::fit_in`] finds a unit once the size of the record is known.
+    pub fn add_bit_field(
+        &mut self,
+        unit: u32,
+        width: u8,
+        is_named: bool,
+        limit: Option<u32>,
+    ) -> (u64, BitField) {
         let unit_bits = u64::from(unit) * 8;
         let mut start = self.next_free();
-        if width == 0 || start % unit_bits + u64::from(width) > unit_bits {
+        if width == 0 || limit.is_none() && start % unit_bits + u64::from(width) > unit_bits {
             start = start.next_multiple_of(unit_bits);
         }
         self.end = self.end.max(start + u64::from(width));
         if is_named {
-            self.align = self.align.max(unit);
+            self.align = self.align.max(unit.min(limit.unwrap_or(unit)));
         }
-        let shift = (start % unit_bits) as u8;
+        let shift = start % if limit.is_some() { 8 } else { unit_bits };
         (
-            start / unit_bits * u64::from(unit),
-            BitField { shift, width },
+            (start - shift) / 8,
+            BitField {
+                shift: shift as u8,
+                width,
+            },
         )
     }
 

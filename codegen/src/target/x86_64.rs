@@ -134,7 +134,8 @@ fn classify(aggregate: &Aggregate) -> Class {
     // In a union, only integers in both words outweigh a `long double`.
     let has_integer =
         |word| (aggregate.scalars.iter()).any(|&(at, ty)| at / 8 == word && ty.is_integer());
-    if aggregate.size > 16 || has_long && !(has_integer(0) && has_integer(1)) {
+    let is_packed = (aggregate.scalars.iter()).any(|&(at, ty)| at % ty.bytes() != 0);
+    if aggregate.size > 16 || is_packed || has_long && !(has_integer(0) && has_integer(1)) {
         return Class::Stack;
     }
     let parts = Part::words(aggregate.size as u32).filter_map(|word| {

@@ -76,12 +76,6 @@ pub(crate) fn bad_pragma_operator(span: Span) -> Diagnostic {
     .primary(span, "")
 }
 
-pub(crate) fn pragma_pack(span: Span) -> Diagnostic {
-    Diagnostic::error(&UNSUPPORTED, "`#pragma pack` is not supported")
-        .primary(span, "ignoring it would give structs the wrong layout")
-        .help("read and write the fields one at a time")
-}
-
 /// `directive` is `error` or `warning`, perhaps after `pragma GCC`.
 pub(crate) fn user_message(directive: &str, text: &[u8], span: Span) -> Diagnostic {
     let message = format!("#{directive} {}", String::from_utf8_lossy(text));

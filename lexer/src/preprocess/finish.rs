@@ -3,12 +3,8 @@
 use atomc_diagnostics::{FileId, Span};
 
 use super::search::HeaderSet;
-use super::{Preprocessor, Tokens};
+use super::{Preprocessor, Tokens, keywords};
 use crate::{Literal, Symbol, Text, Token, TokenKind, errors};
-
-/// Keywords that C17 lacks. A program that declares one of them keeps it as a name.
-pub(crate) const YIELDING_KEYWORDS: [&str; 6] =
-    ["bool", "true", "false", "nullptr", "asm", "typeof"];
 
 #[derive(Default)]
 pub(super) struct WorkLeft {
@@ -30,6 +26,7 @@ impl Preprocessor<'_> {
         {
             self.report(errors::stray(self.sources.text(span), self.dialect, span));
         }
+        self.set_packing(0);
         if self.output.incomplete {
             self.output.list.clear();
         } else {
@@ -43,7 +40,7 @@ impl Preprocessor<'_> {
                 self.define_builtins();
             }
             if self.work_left.has_new_keywords {
-                self.yield_keywords();
+                keywords::give_way_to_names(&mut self.output.list, self.interner);
             }
             if self.work_left.has_adjacent_strings && self.dialect.lexicon().has_preprocessor {
                 self.join_strings();
@@ -54,18 +51,6 @@ impl Preprocessor<'_> {
         self.output.has_short_headers = self.headers == HeaderSet::BuiltIn;
         self.output.standard = self.options.standard;
         self.output
-    }
-
-    /// Lets `typedef enum { false, true } bool;` mean what it always did.
-    fn yield_keywords(&mut self) {
-        let list = &mut self.output.list;
-        for word in YIELDING_KEYWORDS {
-            let symbol = self.interner.intern(word);
-            if (1..list.len()).any(|at| list[at].symbol() == symbol && is_declared_at(list, at)) {
-                let uses = list.iter_mut().filter(|token| token.symbol() == symbol);
-                uses.for_each(|token| token.kind = TokenKind::Identifier);
-            }
-        }
     }
 
     /// `"a" "b"` is `"ab"`, joined after the escapes of each part are decoded (C11 5.1.1.2).
@@ -100,45 +85,4 @@ impl Preprocessor<'_> {
         }
         Token::new(TokenKind::Error, span, Symbol::EMPTY)
     }
-}
-
-/// Whether the keyword at `at` stands where only a newly declared name can.
-fn is_declared_at(list: &[Token], at: usize) -> bool {
-    use TokenKind::*;
-    let (previous, next) = (
-        list[at - 1].kind,
-        list.get(at + 1).map_or(End, |it| it.kind),
-    );
-    let follows_type = matches!(
-        previous,
-        Char | Short
-            | Int
-            | Long
-            | Signed
-            | Unsigned
-            | Float
-            | Double
-            | Void
-            | Bool
-            | Enum
-            | Struct
-            | Union
-    );
-    follows_type
-        || match list[at].kind {
-            Bool => {
-                next == Semicolon && matches!(previous, RightBrace | Identifier) || next == Equal
-            }
-            Asm | Typeof => !matches!(next, LeftParen | Volatile | Inline | Goto),
-            _ => next == Equal || is_enumerator(list, at),
-        }
-}
-
-fn is_enumerator(list: &[Token], at: usize) -> bool {
-    use TokenKind::*;
-    // An enum that defines truth is short; looking further back would cost quadratic time.
-    let mut before = list[..at].iter().rev().take(32).map(|token| token.kind);
-    matches!(list[at - 1].kind, LeftBrace | Comma)
-        && before.find(|kind| matches!(kind, LeftBrace | RightBrace)) == Some(LeftBrace)
-        && before.find(|&kind| kind != Identifier && kind != Bool) == Some(Enum)
 }

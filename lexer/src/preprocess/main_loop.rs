@@ -45,7 +45,7 @@ impl Preprocessor<'_> {
                         return;
                     }
                     token.kind = keyword;
-                    self.work_left.has_new_keywords |= keyword >= TokenKind::Bool;
+                    self.work_left.has_new_keywords |= keyword >= TokenKind::Alignas;
                 }
             }
             TokenKind::Hash | TokenKind::HashHash | TokenKind::Error => token = self.stray(scanned),

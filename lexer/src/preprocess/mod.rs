@@ -17,6 +17,7 @@ mod expand;
 mod finish;
 mod implicit;
 mod include;
+mod keywords;
 mod library;
 mod listing;
 mod main_loop;
@@ -40,7 +41,7 @@ use crate::scan::{Joined, MAX_FAULTS, Scanned, Scanner};
 use crate::{Dialect, Interner, Standard, Symbol, Token, TokenKind, errors};
 use conditional::Guard;
 use directive::FileState;
-pub(crate) use finish::YIELDING_KEYWORDS;
+pub(crate) use keywords::NEW_KEYWORDS;
 
 /// How deeply includes, macro arguments and the parentheses of `#if` may each nest.
 pub const MAX_NESTING: usize = 256;
@@ -89,6 +90,8 @@ pub struct Tokens {
     pub incomplete: bool,
     /// Whether a built-in header was read where the system's might have declared more.
     pub has_short_headers: bool,
+    /// The limit of `#pragma pack` at each `}` that has one, by the offset of its end.
+    pub packing: FxHashMap<u32, u8>,
     pub standard: Standard,
 }
 
@@ -147,6 +150,7 @@ pub(crate) struct Preprocessor<'a> {
     argument_depth: usize,
     counter: u32,
     surpluses: Vec<surplus::Surplus>,
+    packing: pragma::Packing,
 
     file: FileState,
     includes: include::Includes,
@@ -189,6 +193,7 @@ impl<'a> Preprocessor<'a> {
             argument_depth: 0,
             counter: 0,
             surpluses: Vec::new(),
+            packing: pragma::Packing::default(),
             file: FileState::default(),
             includes: include::Includes::default(),
             libraries: Vec::new(),

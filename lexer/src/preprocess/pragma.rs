@@ -9,13 +9,35 @@ use super::expand::Input;
 use crate::scan::{Scanned, Scanner};
 use crate::{Token, TokenKind, errors};
 
+const PACK_FORMS: &str =
+    "`(push)`, `(pop)`, `()`, or one of 1, 2, 4, 8 and 16 in `(…)` or `(push, …)`";
+
+/// What `#pragma pack` has said.
+#[derive(Default)]
+pub(super) struct Packing {
+    /// The greatest alignment of a field, or 0 for no limit.
+    limit: u8,
+    /// The index in the output from which it holds.
+    since: usize,
+    saved: Vec<u8>,
+}
+
 impl Preprocessor<'_> {
     pub(super) fn pragma(&mut self, text: &[u8], span: Span) {
         let tokens = self.line(&mut Scanner::plain(text, 0, self.dialect));
         let word = |at: usize| tokens.get(at).map_or(String::new(), |it| self.text_of(*it));
         match (word(0).as_str(), word(1).as_str()) {
             ("once", _) => self.include_only_once(span),
-            ("pack", _) => self.report(errors::pragma_pack(span)),
+            ("pack", _) => {
+                let words: Vec<String> = (1..tokens.len()).map(word).collect();
+                if self.pack(&words).is_none() {
+                    self.report(errors::expected_in_directive(
+                        PACK_FORMS,
+                        "pragma pack",
+                        span,
+                    ));
+                }
+            }
             (order @ ("push_macro" | "pop_macro"), _) => {
                 match self.pragma_string(&tokens, "the name of a macro in quotes", span) {
                     Some(name) if order == "push_macro" => self.push_macro(&name),
@@ -31,6 +53,42 @@ impl Preprocessor<'_> {
             }
             _ => {}
         }
+    }
+
+    fn pack(&mut self, words: &[String]) -> Option<()> {
+        let words: Vec<&str> = words.iter().map(String::as_str).collect();
+        let packing = &mut self.packing;
+        let limit = match words[..] {
+            ["(", ")"] => 0,
+            ["(", "pop", ")"] => packing.saved.pop().unwrap_or(0),
+            ["(", "push", ")"] => {
+                packing.saved.push(packing.limit);
+                packing.limit
+            }
+            ["(", "push", ",", bytes, ")"] => {
+                packing.saved.push(packing.limit);
+                bytes.parse().ok()?
+            }
+            ["(", bytes, ")"] => bytes.parse().ok()?,
+            _ => return None,
+        };
+        matches!(limit, 0 | 1 | 2 | 4 | 8 | 16).then(|| self.set_packing(limit))
+    }
+
+    /// A struct gets the limit that holds at its closing brace.
+    pub(super) fn set_packing(&mut self, limit: u8) {
+        let (output, packing) = (&mut self.output, &mut self.packing);
+        if packing.limit != 0 {
+            let braces = output
+                .list
+                .iter()
+                .skip(packing.since)
+                .filter(|it| it.kind == TokenKind::RightBrace);
+            output
+                .packing
+                .extend(braces.map(|it| (it.span.end, packing.limit)));
+        }
+        (packing.limit, packing.since) = (limit, output.list.len());
     }
 
     /// What the third token says, which must be a string. `wanted` describes it.

@@ -152,7 +152,7 @@ impl Reader<'_> {
                     has_name = true;
                 }
                 Identifier | Void | Bool | Char | Short | Int | Long | Signed | Unsigned
-                | Float | Double | BuiltinVaList => has_type = true,
+                | Float | Double | BuiltinVaList | Unsupported => has_type = true,
                 // Before the name, a parenthesis only groups.
                 LeftParen if !has_name => {}
                 LeftParen | LeftBracket | LeftBrace => {

@@ -45,7 +45,8 @@ pub struct Specifiers {
     pub is_inline: bool,
     pub is_noreturn: bool,
     pub is_thread_local: bool,
-    pub alignments: List<Alignment>,
+    pub is_constexpr: bool,
+    pub attributes: List<Attribute>,
     pub span: Span,
 }
 
@@ -59,7 +60,8 @@ impl Specifiers {
             is_inline: false,
             is_noreturn: false,
             is_thread_local: false,
-            alignments: List::EMPTY,
+            is_constexpr: false,
+            attributes: List::EMPTY,
             span,
         }
     }
@@ -94,6 +96,10 @@ pub enum BaseType {
     Enum(EnumId),
     /// `_Atomic(int)`
     Atomic(TypeNameId),
+    /// `typeof(…)`, or with `true`, `typeof_unqual(…)`.
+    Typeof(TypeOrExpr, bool),
+    /// `auto` without a type: that of the initial value.
+    Auto,
     /// A name that a `typedef` in scope declares. The parser reports any other.
     Typedef(Name),
 }
@@ -134,11 +140,26 @@ impl StorageClass {
     }
 }
 
-/// The operand of `_Alignas`.
-#[derive(Clone, Copy, Debug)]
-pub enum Alignment {
+/// The operand of `_Alignas` or `typeof`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeOrExpr {
     Type(TypeNameId),
     Expr(ExprId),
+}
+
+/// `_Alignas`, or one of the words in `[[…]]` and `__attribute__((…))` that have an effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attribute {
+    Alignas(TypeOrExpr),
+    /// Without a number, the greatest alignment that any type needs.
+    Aligned(Option<ExprId>),
+    Packed,
+    Noreturn,
+    Unused,
+    Weak,
+    /// Each with its priority.
+    Constructor(Option<ExprId>),
+    Destructor(Option<ExprId>),
 }
 
 /// `struct P` or `struct P { … }`, or the same for a union.
@@ -147,6 +168,9 @@ pub struct Record {
     pub kind: RecordKind,
     pub tag: Option<Name>,
     pub members: Option<List<Member>>,
+    pub attributes: List<Attribute>,
+    /// The greatest alignment of a field, as `#pragma pack` has set it.
+    pub packing: Option<u8>,
     pub span: Span,
     /// Its body has a syntax error, so fields may be missing.
     pub damaged: bool,
@@ -188,7 +212,10 @@ pub struct FieldDeclarator {
 #[derive(Clone, Copy, Debug)]
 pub struct Enum {
     pub tag: Option<Name>,
+    /// The type after the `:`.
+    pub underlying: Option<TypeNameId>,
     pub enumerators: Option<List<Enumerator>>,
+    pub attributes: List<Attribute>,
     pub span: Span,
 }
 
@@ -214,10 +241,24 @@ pub struct Declarator {
     /// In the order of reading aloud, from the name outwards: `*a[3]` is "array of 3, pointer
     /// to". To build the type, apply them to the base type last to first.
     pub derivations: List<Derivation>,
+    pub attributes: List<Attribute>,
     /// Empty if the declarator is, as in the type name `int`.
     pub span: Span,
     /// It has a syntax error, so the name's type is not known.
     pub damaged: bool,
+}
+
+impl Declarator {
+    /// One that has no name, and adds nothing to the type.
+    pub fn absent(span: Span) -> Declarator {
+        Declarator {
+            name: None,
+            derivations: List::EMPTY,
+            attributes: List::EMPTY,
+            span,
+            damaged: false,
+        }
+    }
 }
 
 impl Ast {
@@ -313,4 +354,6 @@ pub enum Designator {
     Field(Name),
     /// `[index]`
     Index(ExprId),
+    /// `[first ... last]`
+    Range(ExprId, ExprId),
 }

@@ -4,7 +4,7 @@ use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 
 use super::{Ast, Designator, ExprId, InitializerListId, List, Name, SelectorId, TypeNameId};
-use super::{BinaryOperator, UnaryOperator};
+use super::{BinaryOperator, StmtId, TypeOrExpr, UnaryOperator};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Expr {
@@ -53,6 +53,13 @@ pub enum ExprKind {
         then: ExprId,
         otherwise: ExprId,
     },
+    /// `first ?: otherwise`
+    OrElse {
+        first: ExprId,
+        otherwise: ExprId,
+    },
+    /// `({ … })`. The statement is a block.
+    Statements(StmtId),
     Cast {
         type_name: TypeNameId,
         operand: ExprId,
@@ -76,7 +83,9 @@ pub enum ExprKind {
     },
     SizeofExpr(ExprId),
     SizeofType(TypeNameId),
-    Alignof(TypeNameId),
+    Alignof(TypeOrExpr),
+    /// `__builtin_types_compatible_p(one, other)`
+    SameTypes(TypeNameId, TypeNameId),
     Generic {
         controlling: ExprId,
         associations: List<Association>,

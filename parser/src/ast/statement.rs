@@ -96,5 +96,7 @@ pub struct Label {
 pub enum LabelKind {
     Named(Name),
     Case(ExprId),
+    /// `case first ... last`
+    Range(ExprId, ExprId),
     Default,
 }

@@ -114,7 +114,7 @@ atomc_diagnostics::codes! {
     ";
 
     /// A declaration is not a statement. It can stand directly in a block, but cannot be the body
-    /// of an `if` or a loop, nor come right after a label.
+    /// of an `if` or a loop. Before C23, it could not come right after a label either.
     MISPLACED_DECLARATION = "E0211" "misplaced-declaration" => "
         int main() {
     +       int sign = 0;
@@ -183,9 +183,9 @@ atomc_diagnostics::codes! {
         }
     ";
 
-    /// atomc compiles everyday C11. It leaves out complex numbers, threads, inline
-    /// assembly and most GNU extensions, and refuses them rather
-    /// than guess.
+    /// atomc compiles everyday C, up to C23, and the common extensions of gcc. It leaves out inline
+    /// assembly, integers of more than 64 bits and a few attributes, and refuses them rather than
+    /// guess.
     UNSUPPORTED = "E0217" "unsupported" => "
         int count;
 

@@ -7,7 +7,6 @@ pub(crate) mod prose;
 pub(crate) mod repair;
 
 use atomc_diagnostics::{Diagnostic, Fix, Span};
-use atomc_lexer::TokenKind as T;
 
 use crate::ast::MAX_NESTING;
 pub use codes::CODES;
@@ -27,7 +26,7 @@ pub(crate) fn stray_semicolon(span: Span) -> Diagnostic {
 
 pub(crate) fn empty_initializer(span: Span, open: Span) -> Diagnostic {
     Diagnostic::error(&MISSING_PART, "an initialiser needs at least one value")
-        .primary(span, "`{}` is C23 or C++, not C11")
+        .primary(span, "`{}` needs C23")
         .fix(Fix::sure("write `{0}` to set everything to zero").edit(open.after(), "0"))
 }
 
@@ -90,17 +89,6 @@ fn unsupported(what: &str, span: Span, help: &str) -> Diagnostic {
         .help(help)
 }
 
-pub(crate) fn unsupported_specifier(kind: T, span: Span) -> Diagnostic {
-    let (what, help) = match kind {
-        T::Typeof => ("`typeof`", "write the type out"),
-        _ => (
-            "imaginary types or complex integers",
-            "use `double _Complex`",
-        ),
-    };
-    unsupported(what, span, help)
-}
-
 pub(crate) fn unsupported_attribute(name: &str, span: Span) -> Diagnostic {
     let help = "ignoring it would change what the program does; write it in standard C";
     unsupported(&format!("the attribute `{name}`"), span, help)
@@ -114,16 +102,34 @@ pub(crate) fn inline_assembly(span: Span) -> Diagnostic {
     )
 }
 
-pub(crate) fn statement_expression(span: Span) -> Diagnostic {
-    unsupported(
-        "statement expressions, `({ … })`",
-        span,
-        "move the statements into a function",
-    )
+pub(crate) fn complex_integer(span: Span) -> Diagnostic {
+    unsupported("complex integers", span, "use `double _Complex`")
 }
 
-pub(crate) fn range(span: Span) -> Diagnostic {
-    unsupported("ranges such as `1 ... 5`", span, "list each value")
+pub(crate) fn unsupported_keyword(word: &str, span: Span) -> Diagnostic {
+    let help = match word {
+        "__label__" => "give the label a name that is unique in its function",
+        "_Imaginary" => "use `double _Complex`",
+        "_BitInt" | "__int128" | "__int128_t" | "__uint128_t" => {
+            "the widest integer type is `long long`, with 64 bits"
+        }
+        _ => "the real types are `float`, `double` and `long double`",
+    };
+    unsupported(&format!("`{word}`"), span, help)
+}
+
+pub(crate) fn unknown_attribute(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(&UNSUPPORTED, format!("C has no attribute `{name}`"))
+        .primary(span, "`[[` starts a list of attributes")
+        .help(format!(
+            "one of gcc's is written `[[gnu::{name}]]`, and the size of an array `[{name}]`"
+        ))
+}
+
+pub(crate) fn only_in_gnu_c(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(&UNSUPPORTED, format!("ISO C has no {what}"))
+        .primary(span, "an extension of gcc")
+        .help("write it in standard C, or build without `-pedantic-errors`")
 }
 
 /// What gives a C++ program away.

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::declarator::Naming;
 use crate::ast::{
-    DeclarationId, Declarator, FunctionId, InitDeclarator, Item, Specifiers, StmtKind,
+    DeclarationId, Declarator, FunctionId, InitDeclarator, Item, List, Specifiers, StmtKind,
 };
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
@@ -51,7 +51,6 @@ impl Parser<'_> {
 
     /// `function → oldParameters stmCompound`
     fn function(&mut self, specifiers: Specifiers, declarator: Declarator) -> Parsed<FunctionId> {
-        let specifiers = self.function_specifiers(specifiers);
         self.old_parameters(&declarator)?;
         let scope = self.names.open_scope();
         self.names.declare_parameters(&self.ast, &declarator);
@@ -62,11 +61,11 @@ impl Parser<'_> {
 
     /// `declaration → specifiers (";" | declarator declarationRest)`
     pub(super) fn declaration(&mut self) -> Parsed<StmtKind> {
-        self.attributes()?;
+        let attributes = self.more_attributes(List::EMPTY)?;
         if self.eat(T::Semicolon) {
             return Ok(StmtKind::Empty);
         }
-        let specifiers = self.specifiers()?;
+        let specifiers = self.specifiers_after(attributes)?;
         if specifiers.base.is_tagged() && self.eat(T::Semicolon) {
             return Ok(StmtKind::Declaration(self.add_declaration(specifiers, &[])));
         }

@@ -8,7 +8,7 @@ use atomc_lexer::TokenKind as T;
 use smallvec::SmallVec;
 
 use crate::ast::{ArraySize, Declarator, Derivation, MAX_NESTING, Name, Parameter, Qualifiers};
-use crate::ast::{TypeName, TypeNameId};
+use crate::ast::{Attribute, List, TypeName, TypeNameId};
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
 
@@ -28,12 +28,14 @@ impl Parser<'_> {
     /// `declarator → ("*" QUALIFIER*)* (ID | "(" declarator ")")? (arrayDecl | parameters)*`
     pub(super) fn declarator(&mut self, naming: Naming) -> Parsed<Declarator> {
         let (first, mut derivations) = (self.position, Derivations::new());
+        let mark = self.attributes.len();
         let name = self.derive(naming, &mut derivations)?;
         let span = self.span_since(first, self.span_from(0).after());
         self.attributes()?;
         Ok(Declarator {
             name,
             derivations: self.ast.add_list(derivations),
+            attributes: self.take_attributes(List::EMPTY, mark),
             span,
             damaged: false,
         })
@@ -41,6 +43,7 @@ impl Parser<'_> {
 
     fn derive(&mut self, naming: Naming, derivations: &mut Derivations) -> Parsed<Option<Name>> {
         let mut pointers = Derivations::new();
+        self.attributes()?;
         while self.at(T::Star) {
             let span = self.advance().span;
             let qualifiers = self.qualifiers()?;
@@ -49,6 +52,7 @@ impl Parser<'_> {
         let name = self.core(naming, derivations)?;
         loop {
             match self.token.kind {
+                T::LeftBracket if self.at_attribute() => self.attributes()?,
                 T::LeftBracket => derivations.push(self.nested(Self::array_decl)?),
                 T::LeftParen => derivations.push(self.nested(Self::parameters)?),
                 _ => break,
@@ -81,6 +85,7 @@ impl Parser<'_> {
         let next = self.peek(1);
         match next.kind {
             T::Star | T::LeftParen | T::LeftBracket => true,
+            T::Attribute => naming != Naming::Optional,
             T::Identifier if naming == Naming::Optional => !self.names.is_type(next.symbol()),
             _ => naming == Naming::Required,
         }
@@ -112,7 +117,7 @@ impl Parser<'_> {
         })
     }
 
-    /// `parameters → "(" (parameter ("," parameter)* ("," "...")?)? ")" | nameList`
+    /// `parameters → "(" (parameter ("," parameter)* ("," "...")? | "...")? ")" | nameList`
     fn parameters(&mut self) -> Parsed<Derivation> {
         if self.at_name_list() {
             return self.name_list();
@@ -122,7 +127,9 @@ impl Parser<'_> {
         let (mut parameters, mut is_variadic) = (SmallVec::<[Parameter; 4]>::new(), false);
         let is_prototype = !self.at(T::RightParen);
         let is_void = self.peek(1).kind == T::RightParen && self.eat(T::Void);
-        if is_prototype && !is_void {
+        if self.syntax.has_c23 && self.eat(T::Ellipsis) {
+            is_variadic = true;
+        } else if is_prototype && !is_void {
             parameters.push(self.parameter()?);
             while !is_variadic && self.eat(T::Comma) {
                 match self.eat(T::Ellipsis) {
@@ -161,7 +168,10 @@ impl Parser<'_> {
         let specifiers = self.type_specifiers("a type name")?;
         let declarator = self.declarator(Naming::Absent)?;
         let span = self.span_from(specifiers.span.start);
-        if !specifiers.alignments.is_empty() {
+        if self.ast[specifiers.attributes]
+            .iter()
+            .any(|it| matches!(it, Attribute::Alignas(_)))
+        {
             self.complain(errors::misplaced_specifier(span, "_Alignas", "a type name"));
         }
         Ok(self.ast.add(TypeName {

@@ -122,7 +122,7 @@ impl Parser<'_> {
         self.add_around(ExprKind::Cast { type_name, operand }, start)
     }
 
-    /// `exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" "(" typeName ")" | exprPostfix
+    /// `exprUnary → PREFIX_OPERATOR exprCast | exprSizeof | "_Alignof" typeOrExpr | exprPostfix
     /// | labelAddress`
     pub(super) fn expr_unary(&mut self) -> Parsed<ExprId> {
         let operator = match self.token.kind {
@@ -203,7 +203,7 @@ impl Parser<'_> {
         self.add_expr(kind, self.start_of(base), &[base])
     }
 
-    /// `exprPrimary → ID | LITERAL | "(" expr ")" | generic | vaArg | offsetof`
+    /// `exprPrimary → ID | LITERAL | "(" expr ")" | statementExpr | generic | vaArg | offsetof | sameTypes`
     #[inline]
     fn expr_primary(&mut self) -> Parsed<ExprId> {
         let symbol = self.token.symbol();
@@ -220,6 +220,7 @@ impl Parser<'_> {
             T::LeftParen => return self.nested(Self::parenthesised),
             T::Generic => return self.nested(Self::generic),
             T::BuiltinVaArg => return self.nested(Self::va_arg),
+            T::BuiltinSameTypes => return self.nested(Self::same_types),
             T::BuiltinOffsetof => return self.nested(Self::offsetof),
             _ => return Err(self.fail(Expected::Expression("operand"))),
         };

@@ -15,14 +15,16 @@ impl Parser<'_> {
             Void | Bool | Char | Short | Int | Long | Signed | Unsigned | Float | Double => true,
             Struct | Union | Enum | BuiltinVaList | Const | Volatile | Restrict => true,
             Typedef | Extern | Static | Auto | Register | Inline | Noreturn | Alignas => true,
-            Atomic | Complex | Imaginary | ThreadLocal | Typeof | Attribute => true,
+            Atomic | Complex | Imaginary | ThreadLocal | Attribute | Constexpr => true,
+            Typeof | TypeofUnqual | AutoType | Unsupported => true,
             _ => false,
         }
     }
 
     #[inline]
     pub(super) fn at_declaration(&self) -> bool {
-        self.starts_type(self.token) && self.peek(1).kind != T::Colon
+        self.starts_type(self.token) && (self.peek(1).kind != T::Colon || self.at(T::Enum))
+            || self.at_attribute()
     }
 
     #[inline]
@@ -49,7 +51,7 @@ impl Parser<'_> {
         match self.token.kind {
             Identifier => !self.names.is_type(self.token.symbol()),
             LeftParen | Minus | Bang | Plus | Tilde | Star | Amp | PlusPlus | MinusMinus => true,
-            Sizeof | Alignof | Generic | BuiltinVaArg | BuiltinOffsetof => true,
+            Sizeof | Alignof | Generic | BuiltinVaArg | BuiltinOffsetof | BuiltinSameTypes => true,
             True | False | Nullptr | Error => true,
             AmpAmp => self.at_label_address(),
             kind => kind.is_literal(),
@@ -115,14 +117,14 @@ impl Parser<'_> {
             && matches!(after, T::Semicolon | T::Equal | T::Comma | T::LeftBracket)
     }
 
-    /// Whether a `{` comes next, and starts statements that a `)` follows.
+    /// Whether a `{` comes next, and starts statements rather than a list of values.
     #[inline]
     pub(super) fn at_statement_expression(&self) -> bool {
-        const MOST_TOKENS_AHEAD: usize = 200;
-        let ending = [T::Semicolon, T::RightBrace, T::RightParen];
-        let ends_at = |at| (at..).zip(ending).all(|(at, it)| self.peek(at).kind == it);
+        let is_decisive =
+            |kind: &T| matches!(kind, T::Semicolon | T::LeftBrace | T::RightBrace | T::End);
+        let first_decisive = || (2..).map(|at| self.peek(at).kind).find(is_decisive);
         self.at(T::LeftBrace)
             && self.syntax.has_extensions
-            && (self.peek(1).kind.is_keyword() || (1..MOST_TOKENS_AHEAD).any(ends_at))
+            && (is_decisive(&self.peek(1).kind) || first_decisive() != Some(T::RightBrace))
     }
 }

@@ -11,16 +11,21 @@ impl Parser<'_> {
     /// `record → ("struct" | "union") (ID members? | members)`
     pub(super) fn record(&mut self) -> Parsed<BaseType> {
         let keyword = self.advance();
+        let attributes = self.more_attributes(List::EMPTY)?;
         let tag = self.tag()?;
         let members = self
             .at(T::LeftBrace)
             .then(|| self.nested(Self::members))
             .transpose()?;
+        let span = self.span_from(keyword.span.start);
+        let attributes = self.attributes_after_body(attributes)?;
         Ok(BaseType::Record(self.ast.add(Record {
             kind: RecordKind::of(keyword.kind),
             tag,
             members,
-            span: self.span_from(keyword.span.start),
+            attributes,
+            packing: None,
+            span,
             damaged: false,
         })))
     }
@@ -28,7 +33,6 @@ impl Parser<'_> {
     /// The tag may be left out only before a body. In an edition, what matters more about
     /// `typedef struct {` is the `typedef`.
     pub(super) fn tag(&mut self) -> Parsed<Option<Name>> {
-        self.attributes()?;
         let follows_typedef = self.tokens[self.position.saturating_sub(2)].kind == T::Typedef;
         if self.at(T::LeftBrace) && (self.syntax.has_unnamed_parts || follows_typedef) {
             return Ok(None);
@@ -72,12 +76,12 @@ impl Parser<'_> {
 
     /// `field → declarator (":" exprCond)?`
     fn field(&mut self) -> Parsed<FieldDeclarator> {
-        let declarator = self.declarator(match self.at(T::Colon) {
+        let mut declarator = self.declarator(match self.at(T::Colon) {
             true => Naming::Absent,
             false => Naming::Required,
         })?;
         let width = self.eat(T::Colon).then(|| self.expr_cond()).transpose()?;
-        self.attributes()?;
+        declarator.attributes = self.more_attributes(declarator.attributes)?;
         if self.at(T::Equal) {
             let equal = self.advance().span;
             self.initializer()?;

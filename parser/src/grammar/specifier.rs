@@ -6,7 +6,7 @@
 use atomc_diagnostics::Span;
 use atomc_lexer::{Token, TokenKind as T};
 
-use crate::ast::{BaseType, Qualifiers, Specifiers, StorageClass};
+use crate::ast::{BaseType, List, Qualifiers, Specifiers, StorageClass};
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
 
@@ -64,6 +64,7 @@ fn noun(word: T) -> Option<BaseType> {
         T::Float => BaseType::Float,
         T::Double => BaseType::Double,
         T::BuiltinVaList => BaseType::VaList,
+        T::AutoType => BaseType::Auto,
         _ => return None,
     })
 }
@@ -80,12 +81,12 @@ fn storage_class(word: T) -> Option<StorageClass> {
 }
 
 impl Parser<'_> {
-    /// `specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | alignment
+    /// `specifiers → (SPECIFIER | QUALIFIER | TYPEDEF_NAME | record | enumeration | typeof | alignment
     /// | atomic)+`
     pub(super) fn specifiers(&mut self) -> Parsed<Specifiers> {
         let mut specifiers = Specifiers::of(BaseType::Error, self.token.span);
         let (first, mut words) = (self.position, TypeWords::default());
-        let mut alignments = Vec::new();
+        let mark = self.attributes.len();
         loop {
             if let Some(more) = words.with(self.token.kind) {
                 words = more;
@@ -96,17 +97,17 @@ impl Parser<'_> {
                 words.complex = Some(self.token.span);
                 self.advance();
             } else if self.at(T::Alignas) {
-                alignments.push(self.nested(Self::alignment)?);
+                self.nested(Self::alignment)?;
             } else if !self.modifier(&mut specifiers)? {
                 break;
             }
         }
         specifiers.base = match (words.base(), words.complex) {
             (Some(base), None) => base,
-            (None, None) => self.implicit_int(first)?,
+            (None, None) => self.unnamed_type(&mut specifiers, first)?,
             (part, Some(word)) => self.complex(part, word)?,
         };
-        specifiers.alignments = self.ast.add_list(alignments);
+        specifiers.attributes = self.take_attributes(List::EMPTY, mark);
         specifiers.span = self.span_since(first, specifiers.span.before());
         Ok(specifiers)
     }
@@ -117,7 +118,7 @@ impl Parser<'_> {
             Some(BaseType::Float) => Ok(BaseType::FloatComplex),
             Some(BaseType::Double) | None => Ok(BaseType::DoubleComplex),
             Some(BaseType::LongDouble) => Ok(BaseType::LongDoubleComplex),
-            _ => Err(self.refuse(errors::unsupported_specifier(T::Complex, word))),
+            _ => Err(self.refuse(errors::complex_integer(word))),
         }
     }
 
@@ -130,10 +131,14 @@ impl Parser<'_> {
             || is_thread_local
             || specifiers.is_inline
             || specifiers.is_noreturn
+            || specifiers.is_constexpr
         {
             let misplaced = self.tokens[first..self.position].iter().find(|word| {
                 storage_class(word.kind).is_some()
-                    || matches!(word.kind, T::Inline | T::Noreturn | T::ThreadLocal)
+                    || matches!(
+                        word.kind,
+                        T::Inline | T::Noreturn | T::ThreadLocal | T::Constexpr
+                    )
             });
             if let Some(&word) = misplaced {
                 self.complain(errors::misplaced_specifier(
@@ -150,7 +155,10 @@ impl Parser<'_> {
         match self.token.kind {
             T::Identifier => self.names.is_type(self.token.symbol()),
             T::Atomic => self.peek(1).kind == T::LeftParen,
-            kind => matches!(kind, T::Struct | T::Union | T::Enum),
+            kind => matches!(
+                kind,
+                T::Struct | T::Union | T::Enum | T::Typeof | T::TypeofUnqual
+            ),
         }
     }
 
@@ -158,6 +166,7 @@ impl Parser<'_> {
         match self.token.kind {
             T::Struct | T::Union => self.record(),
             T::Enum => self.enumeration(),
+            T::Typeof | T::TypeofUnqual => self.nested(Self::type_of_operand),
             T::Atomic => self.nested(Self::atomic),
             _ => self.name("type").map(BaseType::Typedef),
         }
@@ -175,9 +184,13 @@ impl Parser<'_> {
         match kind {
             T::Inline => specifiers.is_inline = true,
             T::Noreturn => specifiers.is_noreturn = true,
+            T::Constexpr => specifiers.is_constexpr = true,
+            // In `static auto n = 1`, it stands for the type.
+            T::Auto if specifiers.storage.is_some() && !self.starts_type(self.peek(1)) => {}
             T::ThreadLocal => specifiers.is_thread_local = true,
-            T::Imaginary | T::Typeof => {
-                return Err(self.refuse(errors::unsupported_specifier(kind, span)));
+            T::Imaginary | T::Unsupported => {
+                let word = self.interner.name(self.token.symbol());
+                return Err(self.refuse(errors::unsupported_keyword(word, span)));
             }
             _ => match storage_class(kind) {
                 None => return self.qualifier(&mut specifiers.qualifiers),
@@ -202,7 +215,7 @@ impl Parser<'_> {
             T::Const => qualifiers.is_const = true,
             T::Volatile => qualifiers.is_volatile = true,
             T::Restrict => qualifiers.is_restrict = true,
-            T::Attribute => return self.attributes().map(|()| true),
+            _ if self.at_attribute() => return self.attributes().map(|()| true),
             T::Atomic => qualifiers.is_atomic = true,
             _ => return Ok(false),
         }

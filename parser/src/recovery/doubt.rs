@@ -99,13 +99,17 @@ impl Recovery<'_> {
                 Meaning::UnknownType => BaseType::Error,
                 Meaning::BareTag(T::Enum) => BaseType::Enum(ast.add(Enum {
                     tag,
+                    underlying: None,
                     enumerators: None,
+                    attributes: List::EMPTY,
                     span,
                 })),
                 Meaning::BareTag(keyword) => BaseType::Record(ast.add(Record {
                     kind: RecordKind::of(keyword),
                     tag,
                     members: None,
+                    attributes: List::EMPTY,
+                    packing: None,
                     span,
                     damaged: false,
                 })),

@@ -91,6 +91,18 @@ impl Checker<'_> {
         let condition = self.truth_value(condition, "?:");
         let known = fold::truth(&self.program[condition]);
         let then = self.sometimes(known != Some(false), then);
+        self.choice(condition, then, otherwise, span)
+    }
+
+    /// Finishes a `?:` whose first two operands have been checked.
+    pub(super) fn choice(
+        &mut self,
+        condition: ValueId,
+        then: ValueId,
+        otherwise: ExprId,
+        span: Span,
+    ) -> ValueId {
+        let known = fold::truth(&self.program[condition]);
         let otherwise = self.sometimes(known != Some(true), otherwise);
         let ty = self.type_of_arms(then, otherwise);
         if ty.is_error() || self.type_of(condition).is_error() {

@@ -1,14 +1,16 @@
 //! The expressions that must be constants, such as a `case` value (C11 6.6).
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{ExprId, ExprKind, StaticAssertId};
+use atomc_parser::ast::{ExprId, ExprKind, StaticAssertId, StorageClass};
 
 use super::Checker;
+use super::declaration::Declared;
 use crate::constant::{address, fold};
 use crate::errors;
+use crate::scope::Entity;
 use crate::show::Show;
-use crate::tree::{ValueId, ValueKind};
-use crate::types::TypeId;
+use crate::tree::{PlaceId, Target, ValueId, ValueKind};
+use crate::types::{Qualifiers, TypeId};
 
 impl Checker<'_> {
     /// Adds the operation `written`, or its `result` if that is a constant.
@@ -76,5 +78,67 @@ impl Checker<'_> {
             return None;
         };
         Some(String::from_utf8_lossy(&self.interner.string(symbol).bytes).into_owned())
+    }
+
+    /// `constexpr int n = 3;` is a `static const` whose value also counts as a constant.
+    pub(super) fn constexpr(&mut self, declared: &Declared) {
+        let (name, storage) = (declared.name, declared.specifiers.storage);
+        if let Some(storage @ (StorageClass::Extern | StorageClass::Typedef)) = storage {
+            self.report(errors::storage_class_here(
+                storage,
+                "a `constexpr`",
+                declared.specifiers.span,
+            ));
+        } else if declared.written.initializer.is_some()
+            && self.types().signature(declared.ty).is_none()
+        {
+            let ty = self.program.types.qualified(declared.ty, Qualifiers::CONST);
+            let earlier = self.annotations.conversions.len();
+            self.static_local(&Declared { ty, ..*declared });
+            return self.require_exact_conversions(earlier);
+        } else if !declared.is_damaged {
+            self.report(errors::needs_initial_value("constexpr", name.span));
+        }
+        self.define(name, Entity::Error);
+    }
+
+    /// Looks at the conversions to integer types from this position on.
+    fn require_exact_conversions(&mut self, first: usize) {
+        let types = self.types();
+        let is_inexact = |&&(value, to): &&(ValueId, TypeId)| {
+            let (least, greatest) = fold::range(types, to);
+            let fits = self
+                .known_integer(value)
+                .is_some_and(|it| (least..=greatest).contains(&it));
+            types.is_integer(to) && fold::truth(&self.program[value]).is_some() && !fits
+        };
+        if let Some(&(value, to)) = self.annotations.conversions[first..]
+            .iter()
+            .find(is_inexact)
+        {
+            self.report(errors::constexpr_inexact(&self.show(value), &self.noun(to)));
+        }
+    }
+
+    /// The value of a `constexpr`, or of a part of one. Like gcc, the initialiser of a static
+    /// variable may also read a `const` one.
+    #[inline]
+    pub(super) fn constant_at(&mut self, place: PlaceId) -> Option<ValueId> {
+        let node = self.program[place];
+        if self.constants.is_empty()
+            || node.ty.qualifiers() != Qualifiers::CONST
+            || self.program.bit_field(place).is_some()
+        {
+            return None;
+        }
+        let address = address::of_place(&self.program, place)?;
+        let Target::Global(global) = address.target? else {
+            return None;
+        };
+        let &(value, is_constexpr) = self.constants.get(&(global, address.offset as u64))?;
+        let value = self.program[value];
+        let is_usable =
+            (is_constexpr || self.static_object.is_some()) && value.ty == node.ty.unqualified();
+        is_usable.then(|| self.add_value(value.kind, value.ty, node.span))
     }
 }

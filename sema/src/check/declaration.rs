@@ -5,7 +5,7 @@
 
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
-use atomc_parser::ast::{DeclarationId, InitDeclarator, Name, Specifiers, StorageClass};
+use atomc_parser::ast::{BaseType, DeclarationId, InitDeclarator, Name, Specifiers, StorageClass};
 
 use super::Checker;
 use crate::errors;
@@ -32,6 +32,9 @@ impl Checker<'_> {
             return self.declaration_without_names(declaration);
         }
         let specifiers = &declaration.specifiers;
+        if specifiers.base == BaseType::Auto {
+            return self.auto_declaration(declaration);
+        }
         let base = self.base_type(specifiers);
         for written in &ast[declaration.declarators] {
             let ty = self.declared_type(base, &written.declarator);
@@ -48,11 +51,12 @@ impl Checker<'_> {
         }
     }
 
-    fn declare(&mut self, declared: &Declared) {
+    pub(super) fn declare(&mut self, declared: &Declared) {
         let is_function = self.types().signature(declared.ty).is_some();
         self.check_declaration_form(declared, is_function);
         match declared.specifiers.storage {
-            Some(StorageClass::Typedef) => self.typedef(declared.name, declared.ty),
+            _ if declared.specifiers.is_constexpr => self.constexpr(declared),
+            Some(StorageClass::Typedef) => self.typedef(declared),
             _ if is_function => self.function_declaration(declared),
             _ if self.scopes.is_file_scope() => self.global_variable(declared),
             Some(StorageClass::Extern) => self.global_variable(declared),
@@ -60,16 +64,14 @@ impl Checker<'_> {
             _ => self.local_variable(declared),
         }
         if self.function.is_open && self.types().is_variably_modified(declared.ty) {
-            self.function.jumps.enter_variable_length(declared.name);
+            self.function.jumps.add_barrier(declared.name);
         }
     }
 
     fn local_variable(&mut self, declared: &Declared) {
-        let (name, specifiers) = (declared.name, declared.specifiers);
-        let ty = self.variable_type(declared);
+        let (name, ty) = (declared.name, self.variable_type(declared));
         let local = self.add_local(Some(name.symbol), name.span, ty);
-        self.program.locals[local].align = self.alignment(specifiers, ty);
-        self.program.locals[local].is_register = specifiers.storage == Some(StorageClass::Register);
+        self.apply_attributes(local, declared);
         self.define(name, Entity::Local(local));
         let initializer = declared.written.initializer.map(|written| {
             let (ty, initializer) =

@@ -1,6 +1,6 @@
 //! Enumerations: a list of named constants, and an integer type for them (C23 6.7.3.3).
 
-use atomc_parser::ast::{self, Enumerator, Name};
+use atomc_parser::ast::{self, Attribute, Enumerator, Name, TypeNameId};
 
 use super::Checker;
 use crate::constant::fold;
@@ -17,8 +17,12 @@ const ENUMERATOR_TYPES: [TypeId; 4] = [
     TypeId::UNSIGNED_LONG,
 ];
 
-/// The same for the enum itself, as in the System V ABI.
-const ENUM_TYPES: [TypeId; 4] = [
+/// The same for the enum itself, as in the System V ABI. The first four are only for a packed one.
+const ENUM_TYPES: [TypeId; 8] = [
+    TypeId::UNSIGNED_CHAR,
+    TypeId::SIGNED_CHAR,
+    TypeId::UNSIGNED_SHORT,
+    TypeId::SHORT,
     TypeId::UNSIGNED_INT,
     TypeId::INT,
     TypeId::UNSIGNED_LONG,
@@ -30,6 +34,7 @@ impl Checker<'_> {
         let written = self.ast[id];
         match (written.enumerators, written.tag) {
             (Some(enumerators), _) => self.define_enum(&written, &self.ast[enumerators]),
+            (None, Some(_)) if written.underlying.is_some() => self.define_enum(&written, &[]),
             (None, Some(tag)) => self.named_enum(&written, tag),
             (None, None) => TypeId::ERROR,
         }
@@ -71,7 +76,7 @@ impl Checker<'_> {
         {
             if let Entity::Tag(ty) = first.entity
                 && let TypeKind::Enum(id) = self.types().kind(ty)
-                && self.types()[id].enumerators.is_empty()
+                && (self.types()[id].enumerators.is_empty() || written.enumerators.is_none())
             {
                 self.annotations.add_use(tag.span, first);
                 self.program.types.enums[id].span = tag.span;
@@ -85,9 +90,12 @@ impl Checker<'_> {
 
     fn define_enum(&mut self, written: &ast::Enum, enumerators: &[Enumerator]) -> TypeId {
         let (id, ty) = self.enum_to_define(written);
-        let choices = match self.rules.has_c23 {
-            true => &ENUMERATOR_TYPES[..],
-            false => &[TypeId::INT],
+        let fixed = written.underlying.map(|it| self.underlying_type(it));
+        fixed.inspect(|&it| self.program.types.complete_enum(id, it));
+        let choices = match fixed {
+            Some(_) => &[ty],
+            None if self.rules.has_c23 => &ENUMERATOR_TYPES[..],
+            None => &[TypeId::INT],
         };
         let (mut next, mut least, mut greatest) = (0, 0, 0);
         for &Enumerator { name, value } in enumerators {
@@ -97,7 +105,7 @@ impl Checker<'_> {
             let own_type = self
                 .first_that_holds(choices, number, number)
                 .unwrap_or_else(|| {
-                    let widest = self.noun(choices[choices.len() - 1]);
+                    let widest = self.noun(fixed.unwrap_or(choices[choices.len() - 1]));
                     self.report(errors::enumerator_range(
                         &self.name(name.symbol),
                         number,
@@ -112,11 +120,25 @@ impl Checker<'_> {
             enumerators.push((name.symbol, number as i64));
             (next, least, greatest) = (number + 1, least.min(number), greatest.max(number));
         }
-        let underlying = self.first_that_holds(&ENUM_TYPES, least, greatest);
+        let is_packed = self.ast[written.attributes].contains(&Attribute::Packed);
+        let candidates = &ENUM_TYPES[if is_packed { 0 } else { 4 }..];
+        let underlying = fixed.or_else(|| self.first_that_holds(candidates, least, greatest));
         self.program
             .types
             .complete_enum(id, underlying.unwrap_or(TypeId::LONG));
         ty
+    }
+
+    fn underlying_type(&mut self, written: TypeNameId) -> TypeId {
+        let ty = self.type_name(written).0.unqualified();
+        match self.types().kind(ty) {
+            TypeKind::Char | TypeKind::Integer { .. } => return ty,
+            TypeKind::Error => {}
+            _ => self.report(errors::underlying_type(
+                &self.show_type(ty, self.ast[written].span),
+            )),
+        }
+        TypeId::LONG
     }
 
     fn first_that_holds(&self, choices: &[TypeId], least: i128, greatest: i128) -> Option<TypeId> {

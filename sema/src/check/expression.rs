@@ -79,12 +79,15 @@ impl Checker<'_> {
                 then,
                 otherwise,
             } => self.conditional(condition, then, otherwise, span),
+            ExprKind::OrElse { first, otherwise } => self.or_else(first, otherwise, span),
+            ExprKind::Statements(block) => self.statement_expression(block, span),
             ExprKind::Cast { type_name, operand } => self.cast(type_name, operand, span),
             ExprKind::Call { callee, arguments } => self.call(callee, arguments, span),
             ExprKind::LabelAddress(label) => self.label_address(label, span),
             ExprKind::SizeofExpr(operand) => self.size_of_expression(operand, span),
             ExprKind::SizeofType(type_name) => self.size_of_type(type_name, span),
-            ExprKind::Alignof(type_name) => self.align_of(type_name, span),
+            ExprKind::Alignof(operand) => self.align_of(operand, span),
+            ExprKind::SameTypes(one, other) => self.same_types(one, other, span),
             ExprKind::VaArg { list, type_name } => self.va_arg(list, type_name, span),
             ExprKind::Offsetof { type_name, path } => self.offset_of(type_name, path, span),
         })
@@ -151,11 +154,7 @@ impl Checker<'_> {
                 return self.convert(pointer, TypeId::VOID);
             }
             _ if !self.require_complete(ty, node.span) => return self.error_value(node.span),
-            (_, PlaceKind::Global(global)) if self.static_object.is_some() => {
-                if let Some(constant) = self.linked.constant_value(global) {
-                    return self.add_value(constant, ty, node.span);
-                }
-            }
+            _ if let Some(constant) = self.constant_at(place) => return constant,
             _ => {}
         }
         let value = self.add_value(ValueKind::Load(place), ty, node.span);

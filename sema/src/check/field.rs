@@ -2,7 +2,9 @@
 
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
-use atomc_parser::ast::{BaseType, ExprId, FieldDeclarator, Name, Specifiers};
+use atomc_parser::ast::{
+    Attribute, BaseType, Declarator, ExprId, FieldDeclarator, Name, Specifiers,
+};
 
 use super::Checker;
 use super::specifier::Subject;
@@ -20,6 +22,20 @@ pub(super) struct Body {
     pub builder: RecordBuilder,
     /// An array field without a size, which has to stay the last.
     pub flexible: Option<Name>,
+    pub is_packed: bool,
+    /// The greatest alignment that `#pragma pack` allows.
+    pub limit: Option<u32>,
+    /// The bit-fields that have no storage unit yet.
+    pub packed_bit_fields: Vec<FieldId>,
+}
+
+/// What the attributes of a field and of its record say about its place.
+#[derive(Clone, Copy)]
+struct Placement {
+    align: u32,
+    /// Whether it may be less aligned than its type.
+    is_packed: bool,
+    is_explicit: bool,
 }
 
 impl Checker<'_> {
@@ -41,7 +57,9 @@ impl Checker<'_> {
         if declarators.is_empty() && !base.is_error() {
             match specifiers.base {
                 BaseType::Record(inner) if self.ast[inner].tag.is_none() => {
-                    self.plain_field(body, specifiers, None, span, base)
+                    let declarator = Declarator::absent(span);
+                    let placement = self.placement(body, specifiers, &declarator, base);
+                    self.plain_field(body, placement, None, span, base)
                 }
                 _ if self.ast.damaged => {}
                 _ => self.report(errors::declares_nothing(span)),
@@ -49,15 +67,76 @@ impl Checker<'_> {
         }
         for FieldDeclarator { declarator, width } in declarators {
             let ty = self.declared_type(base, declarator);
+            let placement = self.placement(body, specifiers, declarator, ty);
             match (*width, declarator.name) {
-                (Some(width), name) => self.bit_field(body, name, ty, width),
+                (Some(width), name) => self.bit_field(body, placement, name, ty, width),
                 (None, Some(name)) => {
                     let ty = self.field_type(body, name, ty);
-                    self.plain_field(body, specifiers, Some(name.symbol), name.span, ty);
+                    self.plain_field(body, placement, Some(name.symbol), name.span, ty);
                 }
                 (None, None) => {}
             }
         }
+    }
+
+    fn placement(
+        &mut self,
+        body: &Body,
+        specifiers: &Specifiers,
+        declarator: &Declarator,
+        ty: TypeId,
+    ) -> Placement {
+        let is_packed = body.is_packed
+            || self
+                .attributes(specifiers, declarator)
+                .any(|it| it == Attribute::Packed);
+        let natural = match is_packed {
+            true => 1,
+            false => self.natural_alignment(specifiers, declarator, ty),
+        };
+        let asked = self.asked_alignment(
+            [specifiers.attributes, declarator.attributes],
+            ty,
+            specifiers.span,
+        );
+        Placement {
+            align: natural.max(asked).min(body.limit.unwrap_or(u32::MAX)),
+            is_packed: is_packed || body.limit.is_some(),
+            is_explicit: asked != 0,
+        }
+    }
+
+    /// Gives a packed bit-field the type of the integer through which it is read and written.
+    pub(super) fn choose_storage_unit(&mut self, id: FieldId, size: u64) {
+        let mut field = self.types()[id];
+        let Some((offset, bytes)) = field
+            .bits
+            .as_mut()
+            .and_then(|bits| bits.fit_in(field.offset, size))
+        else {
+            return self.report(errors::packed_bit_field(field.span));
+        };
+        if self.types().size(field.ty) != Some(bytes) {
+            let choices = match self.types().is_signed(field.ty) {
+                true => [
+                    TypeId::SIGNED_CHAR,
+                    TypeId::SHORT,
+                    TypeId::INT,
+                    TypeId::LONG,
+                ],
+                false => [
+                    TypeId::UNSIGNED_CHAR,
+                    TypeId::UNSIGNED_SHORT,
+                    TypeId::UNSIGNED_INT,
+                    TypeId::UNSIGNED_LONG,
+                ],
+            };
+            field.ty = self
+                .program
+                .types
+                .qualified(choices[bytes.ilog2() as usize], field.ty.qualifiers());
+        }
+        self.program.types.fields[id] = Field { offset, ..field };
     }
 
     /// Checks that a field can have this type.
@@ -88,7 +167,7 @@ impl Checker<'_> {
     fn plain_field(
         &mut self,
         body: &mut Body,
-        specifiers: &Specifiers,
+        placement: Placement,
         name: Option<Symbol>,
         span: Span,
         mut ty: TypeId,
@@ -99,7 +178,7 @@ impl Checker<'_> {
         }
         let layout = Layout {
             size: self.types().size(ty).unwrap_or(0),
-            align: self.alignment(specifiers, ty),
+            align: placement.align,
         };
         let offset = body.builder.add_field(layout);
         self.add_field(
@@ -110,6 +189,7 @@ impl Checker<'_> {
                 ty,
                 record: body.record,
                 offset,
+                align: placement.align,
                 bits: None,
             },
         );
@@ -118,7 +198,14 @@ impl Checker<'_> {
         }
     }
 
-    fn bit_field(&mut self, body: &mut Body, name: Option<Name>, mut ty: TypeId, width: ExprId) {
+    fn bit_field(
+        &mut self,
+        body: &mut Body,
+        placement: Placement,
+        name: Option<Name>,
+        mut ty: TypeId,
+        width: ExprId,
+    ) {
         let span = self.ast[width].span;
         let unit = self
             .types()
@@ -144,9 +231,20 @@ impl Checker<'_> {
                 ty = self.fail_type(errors::bit_field_width(width, widths, span))
             }
             Some(width) => {
-                let placed = body
-                    .builder
-                    .add_bit_field(unit, width as u8, name.is_some());
+                let Placement {
+                    align,
+                    is_packed,
+                    is_explicit,
+                } = placement;
+                if is_explicit {
+                    body.builder.add_field(Layout { size: 0, align });
+                }
+                let placed = body.builder.add_bit_field(
+                    unit,
+                    width as u8,
+                    name.is_some(),
+                    is_packed.then_some(align),
+                );
                 (offset, bits) = (placed.0, Some(placed.1));
             }
         }
@@ -159,9 +257,14 @@ impl Checker<'_> {
                     ty,
                     record: body.record,
                     offset,
+                    align: placement.align,
                     bits,
                 },
             );
+            if placement.is_packed && bits.is_some() {
+                body.packed_bit_fields
+                    .extend(self.types()[body.record].fields.last());
+            }
         }
     }
 

@@ -3,16 +3,14 @@
 //! All the others, and the helpers of these, are written in C, in `lexer/include/__builtins.h`.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{ExprId, Name};
+use atomc_parser::ast::{ExprId, Name, TypeNameId};
 
 use super::{Checker, Destination, Operand};
 use crate::constant::fold;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
 use crate::show::Show;
-use crate::tree::{
-    BinaryOperator, Initializer, LocalId, PlaceId, PlaceKind, StatementKind, ValueId, ValueKind,
-};
+use crate::tree::{BinaryOperator, Initializer, PlaceKind, StatementKind, ValueId, ValueKind};
 use crate::types::TypeId;
 
 impl Checker<'_> {
@@ -55,6 +53,12 @@ impl Checker<'_> {
                 name.span,
             ))
         })
+    }
+
+    /// Like gcc, it leaves out the outermost qualifiers.
+    pub(super) fn same_types(&mut self, one: TypeNameId, other: TypeNameId, span: Span) -> ValueId {
+        let [one, other] = [one, other].map(|it| self.type_name(it).0.unqualified());
+        self.constant(self.types().compatible(one, other).into(), span)
     }
 
     /// Whether this is the C library's `alloca`, which only a compiler can provide.
@@ -151,15 +155,6 @@ impl Checker<'_> {
         self.function.statements.rotate_right(1);
         let blocks = self.load_local(local, end);
         self.call_helper("__builtin_free_blocks", &[blocks], end)
-    }
-
-    pub(super) fn local_place(&mut self, local: LocalId, span: Span) -> PlaceId {
-        self.add_place(PlaceKind::Local(local), self.program[local].ty, span)
-    }
-
-    pub(super) fn load_local(&mut self, local: LocalId, span: Span) -> ValueId {
-        let place = self.local_place(local, span);
-        self.read(Operand::Place(place))
     }
 
     fn constant(&mut self, number: i64, span: Span) -> ValueId {

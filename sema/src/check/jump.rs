@@ -21,21 +21,22 @@ use crate::types::TypeId;
 /// The address of a label is a number that stands for it. No object lies this low.
 const FIRST_LABEL_ADDRESS: i64 = 0x1000;
 
-/// The latest variable-length array in scope, as an index into [`Jumps::arrays`].
-pub(super) type ArrayScope = Option<usize>;
+/// No jump may enter the scope of a variable-length array, or a statement expression. This is the
+/// innermost of those around some point, as an index into [`Jumps::barriers`].
+pub(super) type Barrier = Option<usize>;
 
 #[derive(Debug, Default)]
 pub(super) struct Jumps {
     label_count: usize,
     named: IndexMap<Symbol, NamedLabel, FxBuildHasher>,
-    gotos: Vec<(Name, ArrayScope)>,
+    gotos: Vec<(Name, Barrier)>,
     /// The labels that `&&` is applied to, each with its first mention.
     addressed: IndexMap<Symbol, Span, FxBuildHasher>,
     pub open_loops: u32,
     pub switches: Vec<Switch>,
-    /// Each variable-length array, with the one that was in scope before it.
-    arrays: Vec<(Name, ArrayScope)>,
-    pub variable_length: ArrayScope,
+    /// Each with the one around it. That of a statement expression has an empty name.
+    barriers: Vec<(Name, Barrier)>,
+    pub barrier: Barrier,
     /// The header and the body of a `switch` without braces, and whether it has been reported.
     pub bare_switch: Option<(Span, Stmt, bool)>,
 }
@@ -43,13 +44,13 @@ pub(super) struct Jumps {
 #[derive(Debug)]
 struct NamedLabel {
     id: LabelId,
-    definition: Option<(Span, ArrayScope)>,
+    definition: Option<(Span, Barrier)>,
 }
 
 impl Jumps {
-    pub fn enter_variable_length(&mut self, name: Name) {
-        self.arrays.push((name, self.variable_length));
-        self.variable_length = Some(self.arrays.len() - 1);
+    pub fn add_barrier(&mut self, name: Name) {
+        self.barriers.push((name, self.barrier));
+        self.barrier = Some(self.barriers.len() - 1);
     }
 
     pub fn new_label(&mut self) -> LabelId {
@@ -67,11 +68,11 @@ impl Jumps {
         })
     }
 
-    /// The array whose declaration a jump would skip, leaving it without room.
-    pub fn skipped_array(&self, from: ArrayScope, to: ArrayScope) -> Option<Name> {
-        let mut in_scope = std::iter::successors(from, |&array| self.arrays[array].1);
-        to.filter(|&target| !in_scope.any(|array| array == target))
-            .map(|target| self.arrays[target].0)
+    /// The barrier that a jump would cross inwards.
+    pub fn crossed_barrier(&self, from: Barrier, to: Barrier) -> Option<Name> {
+        let mut in_scope = std::iter::successors(from, |&it| self.barriers[it].1);
+        to.filter(|&target| !in_scope.any(|it| it == target))
+            .map(|target| self.barriers[target].0)
     }
 }
 
@@ -80,8 +81,7 @@ impl Checker<'_> {
         for label in labels {
             let id = match label.kind {
                 LabelKind::Named(name) => self.named_label(name),
-                LabelKind::Case(value) => self.case_label(Some(value), label.span),
-                LabelKind::Default => self.case_label(None, label.span),
+                kind => self.case_label(kind, label.span),
             };
             self.emit(StatementKind::Label(id), label.span);
         }
@@ -89,7 +89,7 @@ impl Checker<'_> {
     }
 
     fn named_label(&mut self, name: Name) -> LabelId {
-        let scope = self.function.jumps.variable_length;
+        let scope = self.function.jumps.barrier;
         let label = self.function.jumps.named_label(name.symbol);
         let id = label.id;
         if let Some((first, _)) = label.definition.replace((name.span, scope)) {
@@ -104,7 +104,7 @@ impl Checker<'_> {
 
     pub(super) fn goto(&mut self, name: Name) -> StatementKind {
         let jumps = &mut self.function.jumps;
-        jumps.gotos.push((name, jumps.variable_length));
+        jumps.gotos.push((name, jumps.barrier));
         StatementKind::Goto(jumps.named_label(name.symbol).id)
     }
 
@@ -142,6 +142,7 @@ impl Checker<'_> {
             let named = self.function.jumps.named_label(symbol);
             cases.push(Case {
                 value,
+                last: value,
                 label: named.id,
             });
             match named.definition {
@@ -163,12 +164,8 @@ impl Checker<'_> {
                 self.unknown_label(name, &jumps);
                 continue;
             };
-            if let Some(array) = jumps.skipped_array(from, to) {
-                self.report(errors::jump_past_array(
-                    name.span,
-                    &self.name(array.symbol),
-                    array.span,
-                ));
+            if let Some(barrier) = jumps.crossed_barrier(from, to) {
+                self.jump_across(name.span, barrier);
             }
         }
         jumps.label_count as u32

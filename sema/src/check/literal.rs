@@ -104,7 +104,7 @@ impl Checker<'_> {
         }
         let initializer = Initializer::List(list);
         if !self.function.is_open {
-            let (ty, data, _) = self.static_initializer(ty, initializer, None, span);
+            let (ty, data, _) = self.static_initializer(ty, initializer, None, span, false);
             let global = self.add_global(None, span, ty, Linkage::None);
             self.program.globals[global].data = Some(data);
             self.program.globals[global].first_use = Some(span);

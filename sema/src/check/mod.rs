@@ -18,6 +18,7 @@ mod statement;
 // One part of the language each.
 mod address;
 mod atomic;
+mod attribute;
 mod cast;
 mod condition;
 mod constant;
@@ -26,6 +27,7 @@ mod enumeration;
 mod field;
 mod generic;
 mod gnu_builtin;
+mod gnu_expression;
 mod initializer;
 mod intrinsic;
 mod jump;
@@ -52,7 +54,9 @@ use rustc_hash::FxHashMap;
 use crate::annotations::Annotations;
 use crate::rules::Rules;
 use crate::scope::Scopes;
-use crate::tree::{Operand, Place, PlaceId, PlaceKind, Program, Value, ValueId, ValueKind};
+use crate::tree::{
+    GlobalId, Operand, Place, PlaceId, PlaceKind, Program, Value, ValueId, ValueKind,
+};
 use crate::types::{FieldId, RecordId, TypeId};
 use crate::{Analysis, Options};
 use convert::Destination;
@@ -81,6 +85,12 @@ pub(crate) struct Checker<'a> {
     open_records: Vec<RecordId>,
     /// Assignments to the hidden lengths of arrays, which the current declarator has to run.
     lengths: Vec<ValueId>,
+    /// The values at each offset of the `const` globals, and whether they are `constexpr`.
+    constants: FxHashMap<(GlobalId, u64), (ValueId, bool)>,
+    /// The alignments that attributes have given to `typedef`s, by where those are declared.
+    typedef_alignments: FxHashMap<Span, u32>,
+    /// The initial value of an `auto`, which had to be checked before its variable was declared.
+    inferred: Option<ValueId>,
     is_in_prototype: bool,
     /// The type of the static variable whose initialiser is being checked.
     static_object: Option<TypeId>,
@@ -119,6 +129,9 @@ impl<'a> Checker<'a> {
 
             open_records: Vec::new(),
             lengths: Vec::new(),
+            constants: FxHashMap::default(),
+            typedef_alignments: FxHashMap::default(),
+            inferred: None,
             is_in_prototype: false,
             static_object: None,
         }

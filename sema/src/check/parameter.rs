@@ -48,7 +48,7 @@ impl Checker<'_> {
     /// An array or a function is passed as its address, so such a parameter is a pointer.
     fn parameter_type(&mut self, parameter: &Parameter) -> TypeId {
         let specifiers = &parameter.specifiers;
-        self.refuse_specifiers(specifiers, Subject::Other);
+        self.refuse_specifiers(specifiers, Subject::Parameter);
         if let Some(storage) = specifiers
             .storage
             .filter(|&it| it != StorageClass::Register)

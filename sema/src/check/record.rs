@@ -4,12 +4,12 @@
 //! it, which is how a list node refers to its own kind, but nothing else.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{self, Member, Name, RecordKind};
+use atomc_parser::ast::{self, Attribute, List, Member, Name, RecordKind};
 
 use super::Checker;
 use super::field::Body;
 use crate::errors;
-use crate::layout::RecordBuilder;
+use crate::layout::{Layout, RecordBuilder};
 use crate::scope::{Binding, Entity, NameSpace};
 use crate::show::Show;
 use crate::types::{RecordId, TypeId, TypeKind};
@@ -95,6 +95,9 @@ impl Checker<'_> {
             record,
             builder: RecordBuilder::new(written.kind == RecordKind::Union),
             flexible: None,
+            is_packed: self.ast[written.attributes].contains(&Attribute::Packed),
+            limit: written.packing.map(u32::from),
+            packed_bit_fields: Vec::new(),
         };
         self.open_records.push(record);
         for member in members {
@@ -115,9 +118,15 @@ impl Checker<'_> {
         } else if members.is_empty() {
             self.report_extension(errors::empty_record(written.span));
         }
-        self.program
-            .types
-            .complete_record(record, body.builder.finish());
+        let align = self
+            .asked_alignment([written.attributes, List::EMPTY], ty, written.span)
+            .max(1);
+        body.builder.add_field(Layout { size: 0, align });
+        let layout = body.builder.finish();
+        for field in body.packed_bit_fields {
+            self.choose_storage_unit(field, layout.size);
+        }
+        self.program.types.complete_record(record, layout);
 
         self.limit_depth(ty, written.span)
     }

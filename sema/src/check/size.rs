@@ -1,12 +1,12 @@
 //! `sizeof` and `_Alignof` (C11 6.5.3.4).
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{ExprId, TypeNameId};
+use atomc_parser::ast::{ExprId, TypeNameId, TypeOrExpr};
 
 use super::{Checker, Operand};
 use crate::errors;
 use crate::show::Show;
-use crate::tree::{ValueId, ValueKind};
+use crate::tree::{PlaceId, PlaceKind, ValueId, ValueKind};
 use crate::types::TypeId;
 
 impl Checker<'_> {
@@ -63,16 +63,46 @@ impl Checker<'_> {
         !ty.is_error() && self.require_complete(ty, span)
     }
 
-    pub(super) fn align_of(&mut self, type_name: TypeNameId, span: Span) -> ValueId {
-        let (ty, _) = self.type_name(type_name);
-        if !self.require_sized(ty, span) {
-            return self.error_value(span);
+    pub(super) fn align_of(&mut self, operand: TypeOrExpr, span: Span) -> ValueId {
+        match self.alignment_of(operand, span) {
+            Some(align) => self.add_value(
+                ValueKind::Integer(align.into()),
+                TypeId::UNSIGNED_LONG,
+                span,
+            ),
+            None => self.error_value(span),
         }
-        self.add_value(
-            ValueKind::Integer(self.types().align(ty).into()),
-            TypeId::UNSIGNED_LONG,
-            span,
-        )
+    }
+
+    pub(super) fn alignment_of(&mut self, operand: TypeOrExpr, span: Span) -> Option<u32> {
+        let (ty, align) = match operand {
+            TypeOrExpr::Type(id) => {
+                let ((ty, _), written) = (self.type_name(id), &self.ast[id]);
+                (
+                    ty,
+                    self.alignment(&written.specifiers, &written.declarator, ty),
+                )
+            }
+            TypeOrExpr::Expr(id) => {
+                let operand = self.without_evaluating(|checker| checker.operand(id));
+                let ty = self.operand_type(operand);
+                let declared = match operand {
+                    Operand::Place(place) => self.declared_alignment(place),
+                    _ => None,
+                };
+                (ty, declared.unwrap_or(self.types().align(ty)))
+            }
+        };
+        self.require_sized(ty, span).then_some(align)
+    }
+
+    fn declared_alignment(&self, place: PlaceId) -> Option<u32> {
+        match self.program[place].kind {
+            PlaceKind::Local(id) => Some(self.program[id].align),
+            PlaceKind::Global(id) => Some(self.program[id].align),
+            PlaceKind::Member { field, .. } => Some(self.types()[field].align),
+            _ => None,
+        }
     }
 
     pub(super) fn without_evaluating<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {

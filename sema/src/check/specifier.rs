@@ -1,7 +1,7 @@
-//! What the words before a declarator say: the base type, its qualifiers and its alignment.
+//! What the words before a declarator say: the base type and its qualifiers.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{self, BaseType, Specifiers, StorageClass};
+use atomc_parser::ast::{self, Attribute, BaseType, Specifiers, StorageClass, TypeOrExpr};
 
 use super::Checker;
 use crate::errors;
@@ -15,6 +15,7 @@ pub(super) enum Subject {
     Function,
     /// A variable or a field that has an address.
     Object,
+    Parameter,
     Other,
 }
 
@@ -49,8 +50,28 @@ impl Checker<'_> {
                 self.atomic_type(ty, specifiers.span)
             }
             BaseType::Typedef(name) => self.typedef_type(name),
+            BaseType::Typeof(operand, false) => self.type_or_expr(operand),
+            BaseType::Typeof(operand, true) => {
+                let ty = self.type_or_expr(operand);
+                self.program.types.without_qualifiers(ty)
+            }
+            BaseType::Auto => self.fail_type(errors::needs_initial_value("auto", specifiers.span)),
         };
         self.qualify(ty, specifiers.qualifiers, specifiers.span)
+    }
+
+    pub(super) fn type_or_expr(&mut self, operand: TypeOrExpr) -> TypeId {
+        match operand {
+            TypeOrExpr::Type(type_name) => {
+                let (ty, lengths) = self.type_name(type_name);
+                self.lengths.extend(lengths);
+                ty
+            }
+            TypeOrExpr::Expr(value) => {
+                let operand = self.without_evaluating(|checker| checker.operand(value));
+                self.operand_type(operand)
+            }
+        }
     }
 
     fn typedef_type(&mut self, name: ast::Name) -> TypeId {
@@ -132,43 +153,16 @@ impl Checker<'_> {
                 specifiers.span,
             ));
         }
-        if !specifiers.alignments.is_empty() && subject != Subject::Object {
+        if specifiers.is_constexpr && subject == Subject::Parameter {
+            self.report(errors::needs_initial_value("constexpr", specifiers.span));
+        }
+        let mut attributes = self.ast[specifiers.attributes].iter();
+        if attributes.any(|it| matches!(it, Attribute::Alignas(_))) && subject != Subject::Object {
             self.report(errors::misplaced(
                 "`_Alignas`",
                 "on a variable or a field",
                 specifiers.span,
             ));
         }
-    }
-
-    /// The alignment of an object of type `ty`, raised by any `_Alignas` (C11 6.7.5).
-    pub(super) fn alignment(&mut self, specifiers: &Specifiers, ty: TypeId) -> u32 {
-        const LARGEST: i128 = 4096;
-        let (natural, ast) = (self.types().align(ty), self.ast);
-        let mut asked = 0;
-        for &alignment in &ast[specifiers.alignments] {
-            let bytes = match alignment {
-                ast::Alignment::Expr(value) => {
-                    self.integer_constant(value, "an alignment").unwrap_or(0)
-                }
-                ast::Alignment::Type(type_name) => {
-                    let (ty, _) = self.type_name(type_name);
-                    if self.require_sized(ty, specifiers.span) {
-                        self.types().align(ty).into()
-                    } else {
-                        0
-                    }
-                }
-            };
-            if !(0..=LARGEST).contains(&bytes) || bytes.count_ones() > 1 {
-                self.report(errors::invalid_alignment(natural, LARGEST, specifiers.span));
-                return natural;
-            }
-            asked = asked.max(bytes as u32);
-        }
-        if asked != 0 && asked < natural {
-            self.report(errors::invalid_alignment(natural, LARGEST, specifiers.span));
-        }
-        asked.max(natural)
     }
 }

@@ -77,11 +77,11 @@ impl Checker<'_> {
     pub(super) fn scoped(&mut self, end: Span, check: impl FnOnce(&mut Self)) -> StatementKind {
         let function = &self.function;
         let (first_statement, first_local) = (function.statements.len(), function.locals.len());
-        let variable_lengths = function.jumps.variable_length;
+        let barrier = function.jumps.barrier;
         self.scopes.open();
         check(self);
         self.close_scope(end);
-        self.function.jumps.variable_length = variable_lengths;
+        self.function.jumps.barrier = barrier;
         self.collect_block(first_statement, first_local)
     }
 

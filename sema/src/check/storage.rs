@@ -3,7 +3,7 @@
 
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
-use atomc_parser::ast::{BaseType, Declaration, Name, StmtId, StmtKind, StorageClass};
+use atomc_parser::ast::{BaseType, Declaration, Initializer, StmtId, StmtKind, StorageClass};
 
 use super::Checker;
 use super::declaration::Declared;
@@ -55,7 +55,9 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn typedef(&mut self, name: Name, ty: TypeId) {
+    pub(super) fn typedef(&mut self, declared: &Declared) {
+        let Declared { name, ty, .. } = *declared;
+        self.align_typedef(declared);
         let types = &mut self.program.types;
         match types.kind(ty) {
             TypeKind::Record(id) => _ = types.records[id].alias.get_or_insert(name.symbol),
@@ -85,12 +87,13 @@ impl Checker<'_> {
             ));
         }
         let global = self.add_global(Some(name.symbol), name.span, ty, Linkage::None);
-        self.program.globals[global].align = self.alignment(declared.specifiers, ty);
+        self.program.globals[global].align =
+            self.alignment(declared.specifiers, &declared.written.declarator, ty);
         self.program.globals[global].data = Some(Data::default());
         self.program.globals[global].is_thread_local = declared.specifiers.is_thread_local;
         self.define(name, Entity::Global(global));
         if let Some(initializer) = declared.written.initializer {
-            self.initialize_global(global, name, initializer);
+            self.initialize_global(global, name, initializer, declared.specifiers.is_constexpr);
         }
     }
 
@@ -99,8 +102,11 @@ impl Checker<'_> {
         let Declared { name, ty, .. } = *declared;
         match self.types().unsized_element(ty) {
             None if ty.is_void() => self.fail_type(errors::void_object("a variable", name.span)),
-            None if declared.written.initializer.is_some()
-                && self.types().is_variable_length(ty)
+            None if self.types().is_variable_length(ty)
+                && declared
+                    .written
+                    .initializer
+                    .is_some_and(|it| !self.is_empty_list(it))
                 && declared.specifiers.storage != Some(StorageClass::Static) =>
             {
                 self.fail_type(errors::variable_length_initialized(name.span))
@@ -160,7 +166,12 @@ impl Checker<'_> {
             return;
         };
         let (specifiers, span) = (self.ast[declaration].specifiers, self.ast[declaration].span);
-        let is_variable = |it: Binding| matches!(it.entity, Entity::Local(_) | Entity::Error);
+        let is_variable = |it: Binding| {
+            matches!(
+                it.entity,
+                Entity::Local(_) | Entity::Global(_) | Entity::Error
+            )
+        };
         self.report(match specifiers.storage {
             Some(storage) if !matches!(storage, StorageClass::Auto | StorageClass::Register) => {
                 errors::storage_class_here(storage, "the variable of a `for` loop", specifiers.span)
@@ -168,5 +179,40 @@ impl Checker<'_> {
             _ if !self.scopes.here().all(is_variable) => errors::for_declares_non_variable(span),
             _ => return,
         });
+    }
+
+    fn is_empty_list(&self, initializer: Initializer) -> bool {
+        matches!(initializer, Initializer::List(list) if self.ast[list].items.is_empty())
+    }
+
+    /// `auto n = 1;` gives `n` the type of its initial value (C23 6.7.10).
+    pub(super) fn auto_declaration(&mut self, declaration: &Declaration) {
+        let (specifiers, is_damaged) = (&declaration.specifiers, declaration.damaged);
+        for written in &self.ast[declaration.declarators] {
+            let Some(name) = written.declarator.name else {
+                continue;
+            };
+            let (Some(Initializer::Expr(value)), true) = (
+                written.initializer,
+                written.declarator.derivations.is_empty(),
+            ) else {
+                if !is_damaged {
+                    self.report(errors::needs_initial_value("auto", name.span));
+                }
+                self.define(name, Entity::Error);
+                continue;
+            };
+            let value = self.value(value);
+            let ty = self.qualify(self.type_of(value), specifiers.qualifiers, specifiers.span);
+            self.inferred = Some(value);
+            self.declare(&Declared {
+                name,
+                ty,
+                specifiers,
+                written,
+                is_damaged,
+            });
+            self.inferred = None;
+        }
     }
 }

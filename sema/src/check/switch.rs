@@ -2,25 +2,53 @@
 //!
 //! A `case` may stand anywhere in the body, so the open `switch` collects them as they come.
 
+use std::collections::BTreeMap;
+
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{ExprId, StmtId, StmtKind};
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use atomc_parser::ast::{ExprId, LabelKind, StmtId, StmtKind};
 
 use super::Checker;
-use super::jump::ArrayScope;
+use super::jump::Barrier;
 use crate::constant::fold;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{Case, LabelId, StatementKind};
-use crate::types::TypeId;
+use crate::types::{TypeId, Types};
 
 #[derive(Debug)]
 pub(super) struct Switch {
     ty: TypeId,
-    cases: IndexMap<i64, (LabelId, Span), FxBuildHasher>,
+    cases: Vec<Case>,
+    /// The last value and the place of each case, by its first value.
+    taken: BTreeMap<i128, (i128, Span)>,
     default: Option<(LabelId, Span)>,
-    variable_length: ArrayScope,
+    barrier: Barrier,
+}
+
+impl Switch {
+    /// Returns a value that has a case already, and the place of that case.
+    fn add(
+        &mut self,
+        types: &Types,
+        (first, last): (i128, i128),
+        label: LabelId,
+        span: Span,
+    ) -> Option<(i128, Span)> {
+        let [first, last] =
+            [first, last].map(|it| types.number(fold::wrap(types, it, self.ty), self.ty));
+        if first > last {
+            return None;
+        }
+        if let Some((&start, &(end, earlier))) = self.taken.range(..=last).next_back()
+            && end >= first
+        {
+            return Some((start.max(first), earlier));
+        }
+        self.taken.insert(first, (last, span));
+        let (value, last) = (first as i64, last as i64);
+        self.cases.push(Case { value, last, label });
+        None
+    }
 }
 
 impl Checker<'_> {
@@ -34,22 +62,19 @@ impl Checker<'_> {
             value = self.fail(errors::switch_value(&self.show(value)));
         }
         let value = self.promote(value);
-        let (ty, variable_length) = (self.type_of(value), self.function.jumps.variable_length);
+        let (ty, barrier) = (self.type_of(value), self.function.jumps.barrier);
 
         self.function.jumps.switches.push(Switch {
             ty,
-            cases: IndexMap::default(),
+            cases: Vec::new(),
+            taken: BTreeMap::new(),
             default: None,
-            variable_length,
+            barrier,
         });
         let body = self.substatement(body);
         let Switch { cases, default, .. } =
             self.function.jumps.switches.pop().expect("pushed above");
-        let cases = self.program.cases.add(
-            cases
-                .into_iter()
-                .map(|(value, (label, _))| Case { value, label }),
-        );
+        let cases = self.program.cases.add(cases);
         StatementKind::Switch {
             value,
             cases,
@@ -58,38 +83,36 @@ impl Checker<'_> {
         }
     }
 
-    /// `case value:`, or `default:` if there is no value.
-    pub(super) fn case_label(&mut self, value: Option<ExprId>, span: Span) -> LabelId {
-        let number = value.map(|value| self.case_value(value));
+    /// Any label but a named one.
+    pub(super) fn case_label(&mut self, kind: LabelKind, span: Span) -> LabelId {
+        let (keyword, values) = match kind {
+            LabelKind::Case(value) => ("case", self.case_value(value).map(|it| (it, it))),
+            LabelKind::Range(first, last) => {
+                ("case", self.case_value(first).zip(self.case_value(last)))
+            }
+            _ => ("default", None),
+        };
         let jumps = &mut self.function.jumps;
         let label = jumps.new_label();
         let Some(switch) = jumps.switches.last_mut() else {
-            self.outside(
-                if value.is_some() { "case" } else { "default" },
-                "a `switch`",
-                span,
-            );
+            self.outside(keyword, "a `switch`", span);
             return label;
         };
-
-        let first = match number {
-            None => switch.default.replace((label, span)),
-            Some(Some(number)) => switch.cases.insert(
-                fold::wrap(&self.program.types, number, switch.ty),
-                (label, span),
-            ),
-            Some(None) => None,
+        let repeated = match (kind, values) {
+            (LabelKind::Default, _) => switch
+                .default
+                .replace((label, span))
+                .map(|(_, first)| (None, first)),
+            (_, values) => values
+                .and_then(|it| switch.add(&self.program.types, it, label, span))
+                .map(|(value, first)| (Some(value), first)),
         };
-        let from = switch.variable_length;
-        if let Some(array) = jumps.skipped_array(from, jumps.variable_length) {
-            self.report(errors::jump_past_array(
-                span,
-                &self.name(array.symbol),
-                array.span,
-            ));
+        let from = switch.barrier;
+        if let Some(barrier) = jumps.crossed_barrier(from, jumps.barrier) {
+            self.jump_across(span, barrier);
         }
-        if let Some((_, first)) = first {
-            self.report(errors::duplicate_case(number.flatten(), span, first));
+        if let Some((value, first)) = repeated {
+            self.report(errors::duplicate_case(value, span, first));
         }
         label
     }

@@ -95,7 +95,7 @@ fn apply(program: &Program, address: Address, node: ValueId) -> Option<Address> 
         .then(|| base.moved(count.offset.wrapping_mul(stride)))
 }
 
-fn of_place(program: &Program, place: PlaceId) -> Option<Address> {
+pub(crate) fn of_place(program: &Program, place: PlaceId) -> Option<Address> {
     let element = |base: Address, index: ValueId| {
         let ValueKind::Integer(index) = program[index].kind else {
             return None;

@@ -126,3 +126,20 @@ pub(crate) fn computed_goto(address: &Shown) -> Diagnostic {
         .primary(address.span, address.is())
         .help("`&&name` gives that address, as a `void *`")
 }
+
+pub(crate) fn jump_into_expression(span: Span, expression: Span) -> Diagnostic {
+    Diagnostic::error(
+        &JUMP_PAST_ARRAY,
+        "a jump cannot enter a statement expression",
+    )
+    .primary(span, "the jump")
+    .secondary(expression.before(), "it would end inside this `({ … })`")
+}
+
+pub(crate) fn statements_outside_function(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        &NOT_CONSTANT,
+        "a statement expression can stand only in the body of a function",
+    )
+    .primary(span, "nothing runs here")
+}

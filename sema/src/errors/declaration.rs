@@ -234,3 +234,18 @@ pub(crate) fn main_signature(span: Span, rules: Rules) -> Diagnostic {
         .primary(span, "not a form that `main` can have")
         .help(forms)
 }
+
+pub(crate) fn packed_bit_field(span: Span) -> Diagnostic {
+    Diagnostic::error(&BIT_FIELD, "atomc does not support this packed bit-field")
+        .primary(
+            span,
+            "no integer of 1, 2, 4 or 8 bytes within the struct covers it",
+        )
+        .help("split it into narrower fields, or use an array of `unsigned char`")
+}
+
+pub(crate) fn underlying_type(ty: &Shown) -> Diagnostic {
+    let message = format!("an enum cannot be stored as {}", ty.noun);
+    Diagnostic::error(&INVALID_TYPE, message)
+        .primary(ty.span, "it needs an integer type other than `bool`")
+}

@@ -110,3 +110,57 @@ pub(crate) fn designator_out_of_range(index: i128, length: u64, span: Span) -> D
         },
     )
 }
+
+pub(crate) fn empty_range(last: Span) -> Diagnostic {
+    Diagnostic::error(&INITIALIZER, "this range has no elements")
+        .primary(last, "it ends before it starts")
+}
+
+pub(crate) fn range_with_effects(value: &Shown) -> Diagnostic {
+    Diagnostic::error(
+        &INITIALIZER,
+        "atomc does not support a call or an assignment as the value of a range",
+    )
+    .primary(value.span, "it has side effects")
+    .help("store the value in a variable first")
+}
+
+pub(crate) fn range_too_long(most: u64, span: Span) -> Diagnostic {
+    let message = format!("the ranges of one initialiser can give at most {most} values");
+    Diagnostic::error(&TOO_LARGE, message)
+        .primary(span, "too many")
+        .help("fill the array in a loop")
+}
+
+pub(crate) fn constexpr_not_constant(value: &Shown) -> Diagnostic {
+    let label = format!("{} is known only when the program runs", value.name());
+    Diagnostic::error(
+        &NOT_CONSTANT,
+        "the value of a `constexpr` must be a constant",
+    )
+    .primary(value.span, label)
+    .help("for a value that only never changes, write `const`")
+}
+
+pub(crate) fn constexpr_inexact(value: &Shown, ty: &str) -> Diagnostic {
+    let message = format!(
+        "a `constexpr` keeps its exact value, and {ty} cannot hold {}",
+        value.name()
+    );
+    Diagnostic::error(&INITIALIZER, message)
+        .primary(value.span, value.is())
+        .help("change the type, or convert the value with a cast")
+}
+
+/// `keyword` is `auto` or `constexpr`.
+pub(crate) fn needs_initial_value(keyword: &str, span: Span) -> Diagnostic {
+    let message = format!("`{keyword}` is only for a variable with an initial value");
+    let error =
+        Diagnostic::error(&INVALID_DECLARATION, message).primary(span, "not such a variable");
+    match keyword {
+        "auto" => {
+            error.help("write `auto name = value;`, with no `*`, `[]` or braces, or name the type")
+        }
+        _ => error.help("write `constexpr int name = value;`"),
+    }
+}

@@ -114,6 +114,7 @@ impl Linter<'_> {
                 | ExprKind::Conditional { .. },
                 ValueKind::Integer(_),
             ) => return,
+            (ExprKind::Statements(_), _) => return,
             (_, ValueKind::Function(_)) => Idle::Function,
             (_, ValueKind::Load(place)) if self.program[place].ty.is_volatile() => return,
             (_, ValueKind::Binary(operator, ..))

@@ -349,6 +349,7 @@ impl Linter<'_> {
                     .for_each(|&it| self.walk_value(it));
                 self.note_call(callee, program[id].span);
             }
+            ValueKind::Statement(block) => self.walk_statement(block),
             ValueKind::Unary(_, operand) => self.walk_value(operand),
             ValueKind::VaStart(list) | ValueKind::VaArg(list) => {
                 self.walk_value(list);

@@ -100,6 +100,8 @@ pub enum ValueKind {
     /// One indivisible step. Its first operand is a `Load` of the atomic object. The values that
     /// follow have the object's type, except that a pointer is moved by a `long` number of bytes.
     Atomic(AtomicOperation, List<ValueId>),
+    /// Runs a block, and is `void`. A hidden local carries the value of a `({ … })` out of it.
+    Statement(StatementId),
     /// The size of a variable-length array type.
     SizeOf(TypeId),
     /// Each operand of these three points to a [`TypeId::VA_STATE`].

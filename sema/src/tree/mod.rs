@@ -15,6 +15,7 @@ mod operator;
 mod query;
 mod reachability;
 mod statement;
+mod walk;
 
 use std::ops::Index;
 
@@ -108,6 +109,7 @@ pub struct Program {
     pub(crate) stores: Pool<Store>,
     /// What each folded constant in a function was before, in the order of the ids.
     pub(crate) folded: Vec<(ValueId, ValueKind)>,
+    pub(crate) has_statement_expressions: bool,
     /// Whether control can get to the start of each statement.
     pub(crate) reachable: SecondaryMap<StatementId, Reachable>,
 }

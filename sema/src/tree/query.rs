@@ -57,49 +57,6 @@ impl Program {
         is_same && !self[one].ty.is_volatile()
     }
 
-    /// Whether evaluating `value` can change anything.
-    pub(crate) fn has_effects(&self, value: ValueId) -> bool {
-        let (bottom, spine) = self.left_spine(value);
-        let at_bottom = match self[bottom].kind {
-            ValueKind::Integer(_)
-            | ValueKind::Float(_)
-            | ValueKind::LongDouble(_)
-            | ValueKind::Function(_)
-            | ValueKind::SizeOf(_) => false,
-            ValueKind::Load(place) | ValueKind::Address(place) | ValueKind::Decay(place) => {
-                self.place_has_effects(place)
-            }
-            ValueKind::Unary(_, operand) => self.has_effects(operand),
-            ValueKind::Conditional {
-                condition,
-                then,
-                otherwise,
-            } => [condition, then, otherwise]
-                .into_iter()
-                .any(|it| self.has_effects(it)),
-            _ => true,
-        };
-        at_bottom
-            || spine
-                .filter_map(|node| self.right_operand(node))
-                .any(|it| self.has_effects(it))
-    }
-
-    pub(crate) fn place_has_effects(&self, place: PlaceId) -> bool {
-        match self[place].kind {
-            PlaceKind::Local(_) | PlaceKind::Global(_) | PlaceKind::String(_) => false,
-            PlaceKind::Deref(value) | PlaceKind::Temporary(value) => self.has_effects(value),
-            PlaceKind::Element { array, index } => {
-                self.place_has_effects(array) || self.has_effects(index)
-            }
-            PlaceKind::PointerElement { pointer, index } => {
-                self.has_effects(pointer) || self.has_effects(index)
-            }
-            PlaceKind::Member { record, .. } => self.place_has_effects(record),
-            PlaceKind::Literal(_) => true,
-        }
-    }
-
     pub(crate) fn right_operand(&self, node: ValueId) -> Option<ValueId> {
         match self[node].kind {
             ValueKind::Binary(_, _, right) => Some(right),

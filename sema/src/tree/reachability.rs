@@ -77,8 +77,13 @@ impl Program {
             return false;
         };
         let values: FxHashSet<i64> = self[cases].iter().map(|case| case.value).collect();
+        let ranges: Vec<_> = self[cases]
+            .iter()
+            .filter(|it| it.value != it.last)
+            .collect();
+        let is_in_range = |value| ranges.iter().any(|it| (it.value..=it.last).contains(value));
         let mut enumerators = self.types[id].enumerators.iter();
-        enumerators.all(|(_, value)| values.contains(value))
+        enumerators.all(|(_, value)| values.contains(value) || is_in_range(value))
     }
 }
 
@@ -96,8 +101,17 @@ impl Walk<'_> {
     fn statement(&mut self, id: StatementId, start: Reachable) -> Reachable {
         let program = self.program;
         self.reachable[id] = start;
+        let mut inner_end = start;
+        for inner in program.inner_statements(id) {
+            inner_end = self.statement(inner, start);
+        }
         match program[id].kind {
             StatementKind::Evaluate(value) if program.never_returns(value) => Reachable::No,
+            StatementKind::Evaluate(value)
+                if matches!(program[value].kind, ValueKind::Statement(_)) =>
+            {
+                inner_end
+            }
             StatementKind::Evaluate(_) | StatementKind::Declare { .. } => start,
             StatementKind::Block { statements, .. } => {
                 let statements = program[statements].iter();

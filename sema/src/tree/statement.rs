@@ -75,6 +75,8 @@ pub struct Arm {
 pub struct Case {
     /// Converted to the type of the `switch` value, and extended like [`ValueKind::Integer`].
     pub value: i64,
+    /// The same as `value`, unless it is a range such as `1 ... 5`.
+    pub last: i64,
     pub label: LabelId,
 }
 

@@ -128,8 +128,9 @@ pub struct Field {
     pub span: Span,
     pub ty: TypeId,
     pub record: RecordId,
-    /// In bytes. For a bit-field, the offset of the aligned unit of type `ty` that holds it.
+    /// In bytes. For a bit-field, the offset of the unit of type `ty` that holds it.
     pub offset: u64,
+    pub align: u32,
     pub bits: Option<BitField>,
 }
 

@@ -171,6 +171,15 @@ impl Types {
         }
     }
 
+    /// Unlike [`TypeId::unqualified`], it also drops the qualifiers of an array's elements.
+    pub(crate) fn without_qualifiers(&mut self, ty: TypeId) -> TypeId {
+        let Some((element, length)) = self.array(ty) else {
+            return ty.unqualified();
+        };
+        let element = self.without_qualifiers(element);
+        self.array_of(element, length)
+    }
+
     pub(crate) fn new_record(
         &mut self,
         tag: Option<Symbol>,

@@ -144,12 +144,16 @@ impl<'a> Printer<'a> {
                 body,
             } => {
                 self.headed(depth, "switch", Some(value));
-                program[cases].iter().for_each(|case| {
-                    self.line(
-                        depth + 1,
-                        &format!("case {}: goto {}", case.value, case.label),
-                    )
-                });
+                for case in &program[cases] {
+                    let range = (case.last != case.value).then(|| format!(" ... {}", case.last));
+                    let text = format!(
+                        "case {}{}: goto {}",
+                        case.value,
+                        range.unwrap_or_default(),
+                        case.label
+                    );
+                    self.line(depth + 1, &text);
+                }
                 default
                     .into_iter()
                     .for_each(|label| self.line(depth + 1, &format!("default: goto {label}")));
@@ -271,6 +275,7 @@ impl<'a> Printer<'a> {
                 None,
                 program[operands].to_vec(),
             ),
+            ValueKind::Statement(block) => return self.statement(depth, block),
             ValueKind::VaStart(list) => ("va_start".to_string(), None, vec![list]),
             ValueKind::VaArg(list) => ("va_arg".to_string(), None, vec![list]),
             ValueKind::VaCopy { to, from } => ("va_copy".to_string(), None, vec![to, from]),

@@ -3,7 +3,8 @@
 use atomc_lexer::TokenKind as T;
 
 use crate::ast::{
-    Alignment, Declarator, ExprId, ExprKind, InitDeclarator, StaticAssert, StaticAssertId,
+    Attribute, BaseType, Declarator, ExprId, ExprKind, InitDeclarator, Specifiers, StaticAssert,
+    StaticAssertId, StorageClass, TypeOrExpr,
 };
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
@@ -14,10 +15,10 @@ impl Parser<'_> {
     #[inline]
     pub(in crate::grammar) fn init_part(
         &mut self,
-        declarator: Declarator,
+        mut declarator: Declarator,
     ) -> Parsed<InitDeclarator> {
         let link_name = self.at(T::Asm).then(|| self.link_name()).transpose()?;
-        self.attributes()?;
+        declarator.attributes = self.more_attributes(declarator.attributes)?;
         let initializer = self.eat(T::Equal).then(|| self.initializer()).transpose()?;
         Ok(InitDeclarator {
             declarator,
@@ -72,15 +73,48 @@ impl Parser<'_> {
         self.add_expr(ExprKind::String(token.symbol()), token.span.start, &[])
     }
 
-    /// `alignment → "_Alignas" "(" (typeName | exprCond) ")"`
-    pub(in crate::grammar) fn alignment(&mut self) -> Parsed<Alignment> {
+    /// `alignment → "_Alignas" typeOrExpr`
+    pub(in crate::grammar) fn alignment(&mut self) -> Parsed<()> {
         self.advance();
+        let operand = self.type_or_expr("after `_Alignas`")?;
+        self.attributes.push(Attribute::Alignas(operand));
+        Ok(())
+    }
+
+    /// `typeof → ("typeof" | "typeof_unqual") typeOrExpr`
+    pub(in crate::grammar) fn type_of_operand(&mut self) -> Parsed<BaseType> {
+        let is_unqualified = self.advance().kind == T::TypeofUnqual;
+        Ok(BaseType::Typeof(
+            self.type_or_expr("after `typeof`")?,
+            is_unqualified,
+        ))
+    }
+
+    /// `typeOrExpr → "(" (typeName | expr) ")"`
+    pub(super) fn type_or_expr(&mut self, place: &'static str) -> Parsed<TypeOrExpr> {
         if self.at_parenthesised_type() {
-            return self.parenthesised_type().map(Alignment::Type);
+            return self.parenthesised_type().map(TypeOrExpr::Type);
         }
-        let open = self.expect(T::LeftParen, "after `_Alignas`")?;
-        let value = self.expr_cond()?;
+        let open = self.expect(T::LeftParen, place)?;
+        let value = self.expr()?;
         self.close(T::RightParen, open)?;
-        Ok(Alignment::Expr(value))
+        Ok(TypeOrExpr::Expr(value))
+    }
+
+    /// The type of specifiers that began at token `first`, and have named none.
+    pub(in crate::grammar) fn unnamed_type(
+        &mut self,
+        specifiers: &mut Specifiers,
+        first: usize,
+    ) -> Parsed<BaseType> {
+        let has_auto = self.tokens[first..self.position]
+            .iter()
+            .any(|it| it.kind == T::Auto);
+        let is_unknown_type = self.at(T::Identifier) && self.peek(1).kind == T::Identifier;
+        if !has_auto || is_unknown_type || !self.syntax.has_c23 || self.syntax.accepts_old_forms {
+            return self.implicit_int(first);
+        }
+        specifiers.storage.take_if(|it| *it == StorageClass::Auto);
+        Ok(BaseType::Auto)
     }
 }

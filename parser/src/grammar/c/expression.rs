@@ -4,19 +4,23 @@ use atomc_diagnostics::Span;
 use atomc_lexer::TokenKind as T;
 
 use crate::ast::{
-    Association, BinaryOperator as B, Designator, ExprId, ExprKind, TypeNameId, UnaryOperator,
+    Association, BinaryOperator as B, Designator, ExprId, ExprKind, TypeNameId, TypeOrExpr,
+    UnaryOperator,
 };
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
 use crate::nodes::Beginning;
 
 impl Parser<'_> {
-    /// `exprCond → exprOr ("?" expr ":" exprCond)?`
+    /// `exprCond → exprOr ("?" expr? ":" exprCond)?`
     #[inline]
     pub(in crate::grammar) fn expr_cond(&mut self) -> Parsed<ExprId> {
         let condition = self.expr_or()?;
         if !self.eat(T::Question) {
             return Ok(condition);
+        }
+        if self.at(T::Colon) && self.syntax.has_gnu_c {
+            return self.or_else(condition);
         }
         let then = self.nested(Self::expr)?;
         self.expect(T::Colon, "between the two choices of `?`")?;
@@ -31,6 +35,13 @@ impl Parser<'_> {
             self.start_of(condition),
             &[condition, then, otherwise],
         )
+    }
+
+    fn or_else(&mut self, first: ExprId) -> Parsed<ExprId> {
+        self.advance();
+        let otherwise = self.nested(Self::expr_cond)?;
+        let kind = ExprKind::OrElse { first, otherwise };
+        self.add_expr(kind, self.start_of(first), &[first, otherwise])
     }
 
     /// `exprBitOr → exprBitXor ("|" exprBitXor)*`
@@ -94,8 +105,11 @@ impl Parser<'_> {
     pub(in crate::grammar) fn alignof(&mut self) -> Parsed<ExprId> {
         let start = self.begin();
         self.advance();
-        let type_name = self.parenthesised_type()?;
-        self.add_around(ExprKind::Alignof(type_name), start)
+        let operand = match self.syntax.has_gnu_c {
+            true => self.type_or_expr("after `_Alignof`")?,
+            false => TypeOrExpr::Type(self.parenthesised_type()?),
+        };
+        self.add_around(ExprKind::Alignof(operand), start)
     }
 
     /// `labelAddress → "&&" ID`
@@ -130,8 +144,33 @@ impl Parser<'_> {
         self.nested(|parser| parser.suffixes(literal))
     }
 
+    /// `statementExpr → "(" stmCompound ")"`
+    ///
+    /// The `(` has been read, at `open`.
     pub(in crate::grammar) fn statement_expression(&mut self, open: Span) -> Parsed<ExprId> {
-        Err(self.refuse(errors::statement_expression(open.to(self.token.span))))
+        self.require_gnu_c("statement expressions", open.to(self.token.span));
+        let start = self.begin().at(open.start);
+        let block = self.nested(Self::block_item)?;
+        self.close(T::RightParen, open)?;
+        self.add_around(ExprKind::Statements(block), start)
+    }
+
+    pub(super) fn require_gnu_c(&mut self, what: &str, span: Span) {
+        if !self.syntax.has_gnu_c {
+            self.complain(errors::only_in_gnu_c(what, span));
+        }
+    }
+
+    /// `sameTypes → "__builtin_types_compatible_p" "(" typeName "," typeName ")"`
+    pub(in crate::grammar) fn same_types(&mut self) -> Parsed<ExprId> {
+        let start = self.begin();
+        self.advance();
+        let open = self.expect(T::LeftParen, "before the types")?;
+        let one = self.type_name()?;
+        self.expect(T::Comma, "between the types")?;
+        let other = self.type_name()?;
+        self.close(T::RightParen, open)?;
+        self.add_around(ExprKind::SameTypes(one, other), start)
     }
 
     /// `generic → "_Generic" "(" exprAssign ("," association)+ ")"`

@@ -2,7 +2,9 @@
 
 use atomc_lexer::TokenKind as T;
 
-use crate::ast::{Designator, Initializer, InitializerItem, InitializerList, InitializerListId};
+use crate::ast::{
+    Designator, ExprId, Initializer, InitializerItem, InitializerList, InitializerListId,
+};
 use crate::cursor::{Parsed, Parser};
 use crate::errors;
 
@@ -16,7 +18,7 @@ impl Parser<'_> {
         })
     }
 
-    /// `initializerList → "{" initializerItem ("," initializerItem)* ","? "}"`
+    /// `initializerList → "{" (initializerItem ("," initializerItem)* ","?)? "}"`
     pub(in crate::grammar) fn initializer_list(&mut self) -> Parsed<InitializerListId> {
         let open = self.advance().span;
         let mut items = Vec::new();
@@ -27,11 +29,12 @@ impl Parser<'_> {
             }
         }
         let span = open.to(self.close(T::RightBrace, open)?);
-        if items.is_empty() {
+        let is_refused = items.is_empty() && !self.syntax.has_c23;
+        if is_refused {
             self.complain(errors::empty_initializer(span, open));
         }
         let list = InitializerList {
-            damaged: items.is_empty(),
+            damaged: is_refused,
             items: self.ast.add_list(items),
             span,
         };
@@ -56,7 +59,7 @@ impl Parser<'_> {
         })
     }
 
-    /// `designator → "." ID | "[" exprCond "]"`
+    /// `designator → "." ID | "[" exprCond endOfRange "]"`
     pub(in crate::grammar) fn designator(&mut self) -> Parsed<Option<Designator>> {
         let open = self.token.span;
         if self.eat(T::Dot) {
@@ -66,16 +69,21 @@ impl Parser<'_> {
             return Ok(None);
         }
         let index = self.expr_cond()?;
-        self.refuse_range()?;
+        let last = self.end_of_range()?;
         self.close(T::RightBracket, open)?;
-        Ok(Some(Designator::Index(index)))
+        Ok(Some(match last {
+            Some(last) => Designator::Range(index, last),
+            None => Designator::Index(index),
+        }))
     }
 
-    /// GNU C's `[1 ... 5]` and `case 1 ... 5`.
-    pub(in crate::grammar) fn refuse_range(&mut self) -> Parsed<()> {
-        if self.at(T::Ellipsis) {
-            return Err(self.refuse(errors::range(self.token.span)));
+    /// `endOfRange → ("..." exprCond)?`
+    pub(super) fn end_of_range(&mut self) -> Parsed<Option<ExprId>> {
+        let dots = self.token.span;
+        if !self.eat(T::Ellipsis) {
+            return Ok(None);
         }
-        Ok(())
+        self.require_gnu_c("ranges such as `1 ... 5`", dots);
+        self.expr_cond().map(Some)
     }
 }

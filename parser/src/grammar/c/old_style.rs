@@ -133,9 +133,7 @@ impl Parser<'_> {
             specifiers: Specifiers::of(BaseType::Int, name.span.before()),
             declarator: Declarator {
                 name: Some(name),
-                derivations: List::EMPTY,
-                span: name.span,
-                damaged: false,
+                ..Declarator::absent(name.span)
             },
             span: name.span,
         })

@@ -31,16 +31,20 @@ impl Parser<'_> {
         })
     }
 
-    /// `stmLabeled → label+ stm`
+    /// `stmLabeled → label+ blockItem?`
     pub(in crate::grammar) fn stm_labeled(&mut self) -> Parsed<StmtKind> {
         let mut labels = SmallVec::<[Label; 2]>::new();
         while self.at_label() {
             labels.push(self.label()?);
         }
-        let needs_statement = self.at(T::RightBrace) || self.at(T::StaticAssert);
-        let body = if needs_statement || self.at_declaration() && !self.at(T::Attribute) {
-            let label = labels[labels.len() - 1].span;
+        let label = labels[labels.len() - 1].span;
+        let is_declaration =
+            self.at(T::StaticAssert) || self.at_declaration() && !self.at_attribute();
+        let is_refused = (is_declaration || self.at(T::RightBrace)) && !self.syntax.has_c23;
+        if is_refused {
             self.complain(errors::label_without_statement(label));
+        }
+        let body = if is_refused || self.at(T::RightBrace) {
             self.add_stmt(StmtKind::Empty, label.end)
         } else {
             self.block_item()?
@@ -49,13 +53,15 @@ impl Parser<'_> {
         Ok(StmtKind::Labeled { labels, body })
     }
 
-    /// `label → (ID | "case" exprCond | "default") ":"`
+    /// `label → (ID | "case" exprCond endOfRange | "default") ":"`
     fn label(&mut self) -> Parsed<Label> {
         let start = self.token.span.start;
         let kind = if self.eat(T::Case) {
             let value = self.expr_cond()?;
-            self.refuse_range()?;
-            LabelKind::Case(value)
+            match self.end_of_range()? {
+                Some(last) => LabelKind::Range(value, last),
+                None => LabelKind::Case(value),
+            }
         } else if self.eat(T::Default) {
             LabelKind::Default
         } else {

@@ -1,7 +1,8 @@
 //! A `return`, `break` or `case` that does not fit where it stands.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{Stmt, StmtKind};
+use atomc_lexer::Symbol;
+use atomc_parser::ast::{Name, Stmt, StmtKind};
 
 use crate::check::Checker;
 use crate::errors;
@@ -78,5 +79,12 @@ impl Checker<'_> {
             true => self.reported.unnamed_parameters.push(span),
             false => self.report(errors::parameter_without_name(span)),
         }
+    }
+
+    pub(in crate::check) fn jump_across(&mut self, jump: Span, barrier: Name) {
+        self.report(match barrier.symbol {
+            Symbol::EMPTY => errors::jump_into_expression(jump, barrier.span),
+            array => errors::jump_past_array(jump, &self.name(array), barrier.span),
+        });
     }
 }

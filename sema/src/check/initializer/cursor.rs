@@ -5,9 +5,9 @@
 //! moves the cursor.
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::Designator;
+use atomc_parser::ast::{Designator, ExprId};
 
-use super::stores::Stores;
+use super::stores::{Range, Stores};
 use super::{Level, Part};
 use crate::check::Checker;
 use crate::errors;
@@ -111,27 +111,32 @@ impl Checker<'_> {
         &mut self,
         cursor: &mut Vec<Level>,
         designator: Designator,
+        ranges: &mut Vec<Range>,
         stores: &mut Stores,
     ) -> Option<()> {
         let ty = cursor.last()?.whole.ty;
         match (designator, self.types().kind(ty)) {
             (_, TypeKind::Error) => return None,
-            (Designator::Index(id), TypeKind::Array { length, .. }) => {
-                let index = self.integer_constant(id, "the index of a designator")?;
-                let limit = if let Length::Fixed(length) = length {
-                    length
-                } else {
-                    crate::MAX_OBJECT_SIZE
-                };
-                if !(0..i128::from(limit)).contains(&index) {
-                    self.report(errors::designator_out_of_range(
-                        index,
-                        limit,
-                        self.ast[id].span,
-                    ));
+            (Designator::Index(index), TypeKind::Array { length, .. }) => {
+                cursor.last_mut()?.next = self.designated_index(index, length)?
+            }
+            // The last element is filled in the usual way, and is then copied to the others.
+            (Designator::Range(first, written), TypeKind::Array { element, length }) => {
+                let (first, last) = (
+                    self.designated_index(first, length)?,
+                    self.designated_index(written, length)?,
+                );
+                let span = self.ast[written].span;
+                if last < first {
+                    self.report(errors::empty_range(span));
                     return None;
                 }
-                cursor.last_mut()?.next = index as u64;
+                cursor.last_mut()?.next = last;
+                ranges.push(Range {
+                    count: last - first + 1,
+                    stride: self.types().size(element)?,
+                    span,
+                });
             }
             (Designator::Field(name), TypeKind::Record(record)) => {
                 for (depth, field) in self.field_path(record, name)?.into_iter().enumerate() {
@@ -151,10 +156,27 @@ impl Checker<'_> {
         Some(())
     }
 
+    fn designated_index(&mut self, id: ExprId, length: Length) -> Option<u64> {
+        let index = self.integer_constant(id, "the index of a designator")?;
+        let limit = match length {
+            Length::Fixed(length) => length,
+            _ => crate::MAX_OBJECT_SIZE,
+        };
+        let inside = u64::try_from(index).ok().filter(|&index| index < limit);
+        if inside.is_none() {
+            self.report(errors::designator_out_of_range(
+                index,
+                limit,
+                self.ast[id].span,
+            ));
+        }
+        inside
+    }
+
     pub(in crate::check) fn wrong_designator(&mut self, designator: Designator, ty: TypeId) {
         let (span, is_field) = match designator {
             Designator::Field(name) => (name.span, true),
-            Designator::Index(index) => (self.ast[index].span, false),
+            Designator::Index(index) | Designator::Range(index, _) => (self.ast[index].span, false),
         };
         self.report(errors::wrong_designator(is_field, &self.noun(ty), span));
     }

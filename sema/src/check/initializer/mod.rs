@@ -15,7 +15,7 @@ use crate::constant::data;
 use crate::errors;
 use crate::layout::BitField;
 use crate::show::Show;
-use crate::tree::{Data, Initializer, Store, ValueKind};
+use crate::tree::{Data, Initializer, Store};
 use crate::types::{Length, TypeId, TypeKind};
 use stores::Stores;
 
@@ -44,7 +44,7 @@ impl Checker<'_> {
         span: Span,
     ) -> (TypeId, Initializer) {
         if let (ast::Initializer::Expr(value), Some(_)) = (written, self.types().scalar(ty)) {
-            let value = self.value(value);
+            let value = self.inferred.take().unwrap_or_else(|| self.value(value));
             let value = self.coerce(value, ty, Destination::Initializer(name));
             let stores = self.program.stores.add([Store {
                 offset: 0,
@@ -72,28 +72,34 @@ impl Checker<'_> {
         )
     }
 
-    /// Returns the type, the contents, and the value of the first store if that is a number.
+    /// Returns the type, the contents, and the stores that they come from.
     pub(super) fn static_initializer(
         &mut self,
         ty: TypeId,
         written: ast::Initializer,
         name: Option<Symbol>,
         span: Span,
-    ) -> (TypeId, Data, Option<ValueKind>) {
+        is_constexpr: bool,
+    ) -> (TypeId, Data, Vec<Store>) {
         let outer = self.static_object.replace(ty);
         let (ty, stores) = self.flatten(ty, written, name, span);
         self.static_object = outer;
-        let only = stores.first().map(|store| self.program[store.value].kind);
-        let number =
-            only.filter(|kind| matches!(kind, ValueKind::Integer(_) | ValueKind::Float(_)));
-        let data = data::evaluate(&self.program, &stores).unwrap_or_else(|value| {
-            self.report(errors::initializer_not_constant(
-                &self.show(value),
-                self.function.is_open,
-            ));
-            Data::default()
-        });
-        (ty, data, number)
+        match data::evaluate(&self.program, &stores) {
+            Ok(data) => (ty, data, stores),
+            Err(value) => {
+                self.report(match is_constexpr {
+                    true => errors::constexpr_not_constant(&self.show(value)),
+                    false => {
+                        errors::initializer_not_constant(&self.show(value), self.function.is_open)
+                    }
+                });
+                (
+                    if is_constexpr { TypeId::ERROR } else { ty },
+                    Data::default(),
+                    Vec::new(),
+                )
+            }
+        }
     }
 
     fn flatten(
@@ -138,6 +144,10 @@ impl Checker<'_> {
         id: ExprId,
         stores: &mut Stores,
     ) -> Option<u64> {
+        if let Some(value) = self.inferred.take() {
+            self.store(whole, value, stores);
+            return None;
+        }
         if let Some(list) = self.static_compound_literal(id, whole.ty) {
             return self.fill_from_list(whole, list, stores);
         }
@@ -248,29 +258,42 @@ impl Checker<'_> {
             ast::Initializer::Expr(value) => ast[value].span,
             ast::Initializer::List(list) => ast[list].span,
         };
+        let mut ranges = Vec::new();
         for (position, &designator) in ast[item.designators].iter().enumerate() {
             if position == 0 {
                 cursor.truncate(1);
             } else {
                 self.descend(cursor, span, stores)?;
             }
-            self.designate(cursor, designator, stores)?;
+            self.designate(cursor, designator, &mut ranges, stores)?;
         }
+        let part = self.fill_part(cursor, item.value, span, stores)?;
+        self.repeat(part, &ranges, stores)
+    }
+
+    /// Returns the part that has taken the value: the current one, or one inside it.
+    fn fill_part(
+        &mut self,
+        cursor: &mut Vec<Level>,
+        value: ast::Initializer,
+        span: Span,
+        stores: &mut Stores,
+    ) -> Option<Part> {
         let mut part = self.current(cursor, span, stores)?;
-        let id = match item.value {
+        let id = match value {
             ast::Initializer::List(list) => {
-                return self.fill_from_list(part, list, stores).map(drop);
+                return self.fill_from_list(part, list, stores).map(|_| part);
             }
             ast::Initializer::Expr(id) => id,
         };
         if let Some(list) = self.static_compound_literal(id, part.ty) {
-            return self.fill_from_list(part, list, stores).map(drop);
+            return self.fill_from_list(part, list, stores).map(|_| part);
         }
         let operand = self.operand(id);
         let found = self.operand_type(operand).unqualified();
         loop {
             if let Some(string) = self.string_for(part.ty, operand) {
-                return self.store_string(part, string, stores).map(drop);
+                return self.store_string(part, string, stores).map(|_| part);
             }
             let is_aggregate = matches!(
                 self.types().kind(part.ty),
@@ -292,6 +315,6 @@ impl Checker<'_> {
         let errors_before = self.diagnostics.error_count();
         self.store(part, value, stores);
         // After one misplaced value the rest are likely to be off as well.
-        (errors_before == self.diagnostics.error_count()).then_some(())
+        (errors_before == self.diagnostics.error_count()).then_some(part)
     }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 use rustc_hash::FxHashMap;
 
@@ -24,10 +25,22 @@ pub(super) struct Stores {
     tail: Vec<(Bits, Store)>,
     /// Above the start of every store.
     frontier: u64,
+    /// How many stores ranges have made.
+    repeated: u64,
     /// The member that each union, known by its offset, has been given.
     pub members: FxHashMap<(u64, RecordId), u64>,
     /// The variable, while the value at hand initialises all of it.
     pub name: Option<Symbol>,
+}
+
+/// Each store of a range takes memory, so `[0 ... 999999999] = 1` is refused.
+const MOST_REPEATED: u64 = 1 << 22;
+
+/// A designator `[first ... last]`.
+pub(super) struct Range {
+    pub count: u64,
+    pub stride: u64,
+    pub span: Span,
 }
 
 impl Stores {
@@ -71,6 +84,60 @@ impl Checker<'_> {
                 value,
             },
         );
+    }
+
+    /// Copies what `part` has just been given to the earlier elements of each range.
+    pub(super) fn repeat(
+        &mut self,
+        part: Part,
+        ranges: &[Range],
+        stores: &mut Stores,
+    ) -> Option<()> {
+        let Some(span) = ranges.last().map(|range| range.span) else {
+            return Some(());
+        };
+        let (start, end) = self.bits_of(part, part.ty);
+        stores.sorted.extend(stores.tail.drain(..));
+        let given = stores
+            .sorted
+            .range((start, Reverse(end))..(end.max(start + 1), Reverse(u64::MAX)));
+        let given: Vec<(Bits, Store)> = given.map(|(&bits, &store)| (bits, store)).collect();
+        let count = ranges.iter().fold(given.len().max(1) as u64, |count, it| {
+            count.saturating_mul(it.count)
+        });
+        stores.repeated = stores.repeated.saturating_add(count);
+        let mut values = given.iter().map(|it| it.1.value);
+        if let Some(value) =
+            values.find(|&it| !self.type_of(it).is_error() && self.program.has_effects(it))
+        {
+            self.report(errors::range_with_effects(&self.show(value)));
+            return None;
+        } else if stores.repeated > MOST_REPEATED {
+            self.report(errors::range_too_long(MOST_REPEATED, span));
+            return None;
+        }
+        let mut distances = vec![0];
+        for range in ranges {
+            let back = |distance| {
+                (0..range.count)
+                    .rev()
+                    .map(move |it| distance + it * range.stride)
+            };
+            distances = distances.into_iter().flat_map(back).collect();
+        }
+        // An array that is too large has had its offsets cut short, and gets its own error.
+        for bytes in distances.into_iter().filter(|&it| it <= part.offset) {
+            stores.clear(start - bytes * 8, end - bytes * 8);
+            for &((start, Reverse(end)), store) in &given {
+                let offset = store.offset - bytes;
+                stores.add(
+                    start - bytes * 8,
+                    end - bytes * 8,
+                    Store { offset, ..store },
+                );
+            }
+        }
+        Some(())
     }
 
     /// The bits that a value of type `ty` covers when it is put in `part`.

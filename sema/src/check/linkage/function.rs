@@ -55,6 +55,7 @@ impl Checker<'_> {
             self.linked.declarations(id).is_only_inline &=
                 specifiers.is_inline && specifiers.storage.is_none();
         }
+        self.apply_function_attributes(id, specifiers, declarator);
         self.bind(name, Entity::Function(id));
         if let Some(parameters) = self.ast.parameters_of(declarator)
             && (is_definition || self.linked.parameters(id).is_empty())

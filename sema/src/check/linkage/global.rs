@@ -1,7 +1,7 @@
 //! Variables that live outside every function, tentative definitions included (C11 6.9.2).
 
 use atomc_diagnostics::Span;
-use atomc_parser::ast::{Initializer, Name, StorageClass};
+use atomc_parser::ast::{Attribute, Initializer, Name, StorageClass};
 
 use crate::check::declaration::Declared;
 use crate::check::{Checker, Operand};
@@ -56,10 +56,14 @@ impl Checker<'_> {
         };
         self.linked.entities.insert(name.symbol, Entity::Global(id));
         let (align, label) = (
-            self.alignment(specifiers, ty),
+            self.alignment(specifiers, &written.declarator, ty),
             written.link_name.and_then(|label| self.string_text(label)),
         );
+        let is_weak = self
+            .attributes(specifiers, &written.declarator)
+            .any(|it| it == Attribute::Weak);
         let global = &mut self.program.globals[id];
+        global.is_weak |= is_weak;
         global.ty = self.program.types.composite(global.ty, ty);
         global.align = global.align.max(align);
         global.is_thread_local = specifiers.is_thread_local;
@@ -71,7 +75,7 @@ impl Checker<'_> {
         self.bind(name, Entity::Global(id));
 
         if let Some(initializer) = initializer {
-            self.initialize_global(id, name, initializer);
+            self.initialize_global(id, name, initializer, false);
         }
     }
 
@@ -109,16 +113,19 @@ impl Checker<'_> {
         id: GlobalId,
         name: Name,
         initializer: Initializer,
+        is_constexpr: bool,
     ) {
-        let (ty, data, number) = self.static_initializer(
+        let (ty, data, stores) = self.static_initializer(
             self.program[id].ty,
             initializer,
             Some(name.symbol),
             name.span,
+            is_constexpr,
         );
-        let is_constant = ty.qualifiers() == Qualifiers::CONST && self.types().is_arithmetic(ty);
-        if let Some(value) = number.filter(|_| is_constant) {
-            self.linked.constants.insert(id, value);
+        if is_constexpr || ty.qualifiers() == Qualifiers::CONST && self.types().is_arithmetic(ty) {
+            let whole = stores.iter().filter(|store| store.bits.is_none());
+            self.constants
+                .extend(whole.map(|it| ((id, it.offset), (it.value, is_constexpr))));
         }
         self.linked.initialized.insert(id);
         let global = &mut self.program.globals[id];

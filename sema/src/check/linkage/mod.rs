@@ -17,7 +17,7 @@ use super::Checker;
 use crate::errors;
 use crate::scope::{Entity, NameSpace};
 use crate::show::Show;
-use crate::tree::{Data, FunctionId, GlobalId, Linkage, ValueKind};
+use crate::tree::{Data, FunctionId, GlobalId, Linkage};
 use crate::types::TypeId;
 
 #[derive(Debug, Default)]
@@ -28,8 +28,7 @@ pub(super) struct Linked {
     /// By the index of the function.
     functions: Vec<Declarations>,
     initialized: FxHashSet<GlobalId>,
-    /// The values of `const` globals, which other initialisers may read.
-    constants: FxHashMap<GlobalId, ValueKind>,
+
     /// Calls made after `int f();`, to be checked once the parameters are known.
     unchecked_calls: Vec<(FunctionId, Vec<TypeId>, Span)>,
 }
@@ -45,10 +44,6 @@ struct Declarations {
 }
 
 impl Linked {
-    pub fn constant_value(&self, global: GlobalId) -> Option<ValueKind> {
-        self.constants.get(&global).copied()
-    }
-
     pub fn parameters(&self, function: FunctionId) -> List<Parameter> {
         self.functions[function.as_u32() as usize].parameters
     }

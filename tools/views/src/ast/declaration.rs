@@ -30,6 +30,7 @@ impl Outline<'_> {
     fn init_declarator(&mut self, declared: InitDeclarator) {
         self.node(self.named("declarator", declared.declarator.name), |it| {
             it.each(declared.declarator.derivations, Self::derivation);
+            it.each(declared.declarator.attributes, Self::attribute);
             it.labelled("link name", declared.link_name);
             if let Some(initializer) = declared.initializer {
                 it.node("initialiser", |it| it.initializer(initializer));
@@ -49,6 +50,7 @@ impl Outline<'_> {
         let words = [
             Some("type"),
             specifiers.storage.map(StorageClass::text),
+            specifiers.is_constexpr.then_some("constexpr"),
             specifiers.is_inline.then_some("inline"),
             specifiers.is_thread_local.then_some("_Thread_local"),
             specifiers.is_noreturn.then_some("_Noreturn"),
@@ -57,15 +59,16 @@ impl Outline<'_> {
         let base = qualified(specifiers.qualifiers, &self.base_name(specifiers.base));
         let label = format!("{} {base}", words.join(" "));
         self.node(label, |it| {
-            it.each(specifiers.alignments, |it, alignment| match alignment {
-                Alignment::Type(id) => it.node("alignment", |it| it.type_name(id)),
-                Alignment::Expr(id) => it.operator("alignment", [id]),
-            });
+            it.each(specifiers.attributes, Self::attribute);
             match specifiers.base {
+                BaseType::Typeof(operand, _) => it.type_or_expr(operand),
                 BaseType::Record(id) => {
+                    it.each(it.ast[id].attributes, Self::attribute);
                     it.each(it.ast[id].members.unwrap_or(List::EMPTY), Self::member)
                 }
                 BaseType::Enum(id) => {
+                    it.each(it.ast[id].attributes, Self::attribute);
+                    it.ast[id].underlying.inspect(|&ty| it.type_name(ty));
                     it.each(it.ast[id].enumerators.unwrap_or(List::EMPTY), |it, one| {
                         it.operator(it.spelt("enumerator", one.name.symbol), one.value);
                     })
@@ -73,6 +76,23 @@ impl Outline<'_> {
                 _ => {}
             }
         });
+    }
+
+    fn attribute(&mut self, attribute: Attribute) {
+        match attribute {
+            Attribute::Alignas(operand) => self.node("alignment", |it| it.type_or_expr(operand)),
+            Attribute::Aligned(bytes) => self.operator("aligned", bytes),
+            Attribute::Constructor(priority) => self.operator("constructor", priority),
+            Attribute::Destructor(priority) => self.operator("destructor", priority),
+            _ => self.leaf(format!("{attribute:?}").to_lowercase()),
+        }
+    }
+
+    pub(super) fn type_or_expr(&mut self, operand: TypeOrExpr) {
+        match operand {
+            TypeOrExpr::Type(id) => self.type_name(id),
+            TypeOrExpr::Expr(id) => self.expr(id),
+        }
     }
 
     fn base_name(&self, base: BaseType) -> String {
@@ -84,6 +104,9 @@ impl Outline<'_> {
             BaseType::Enum(id) => return self.named("enum", self.ast[id].tag),
             BaseType::Typedef(name) => self.interner.name(name.symbol),
             BaseType::Atomic(_) => "_Atomic",
+            BaseType::Typeof(_, false) => "typeof",
+            BaseType::Typeof(_, true) => "typeof_unqual",
+            BaseType::Auto => "auto",
             BaseType::Error => "error",
             BaseType::Void => "void",
             BaseType::Bool => "bool",
@@ -121,6 +144,7 @@ impl Outline<'_> {
                 it.each(declarators, |it, field| {
                     it.node(it.named("declarator", field.declarator.name), |it| {
                         it.each(field.declarator.derivations, Self::derivation);
+                        it.each(field.declarator.attributes, Self::attribute);
                         it.labelled("width", field.width);
                     });
                 });
@@ -188,6 +212,7 @@ impl Outline<'_> {
     pub(super) fn designator(&mut self, designator: Designator) {
         match designator {
             Designator::Field(name) => self.leaf(self.spelt("field", name.symbol)),
+            Designator::Range(first, last) => self.operator("elements", [first, last]),
             Designator::Index(id) => self.operator("element", [id]),
         }
     }

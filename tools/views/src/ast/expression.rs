@@ -71,7 +71,12 @@ impl Outline<'_> {
             }
             ExprKind::SizeofExpr(operand) => self.operator("sizeof", [operand]),
             ExprKind::SizeofType(id) => self.with_type("sizeof", id, |_| {}),
-            ExprKind::Alignof(id) => self.with_type("alignof", id, |_| {}),
+            ExprKind::Alignof(operand) => self.node("alignof", |it| it.type_or_expr(operand)),
+            ExprKind::SameTypes(one, other) => {
+                self.with_type("same types", one, |it| it.type_name(other))
+            }
+            ExprKind::OrElse { first, otherwise } => self.operator("or else", [first, otherwise]),
+            ExprKind::Statements(block) => self.node("statement expression", |it| it.stmt(block)),
             ExprKind::Generic {
                 controlling,
                 associations,

@@ -8,7 +8,7 @@ impl Outline<'_> {
         self.node("block", |it| it.each(block.items, Self::stmt));
     }
 
-    fn stmt(&mut self, id: StmtId) {
+    pub(super) fn stmt(&mut self, id: StmtId) {
         match self.ast[id].kind {
             StmtKind::Error => self.leaf("error"),
             StmtKind::Empty => self.leaf("empty"),
@@ -65,6 +65,7 @@ impl Outline<'_> {
         match label.kind {
             LabelKind::Named(name) => self.leaf(self.spelt("label", name.symbol)),
             LabelKind::Case(value) => self.operator("case", [value]),
+            LabelKind::Range(first, last) => self.operator("cases", [first, last]),
             LabelKind::Default => self.leaf("default"),
         }
     }

@@ -66,6 +66,10 @@ impl Translator<'_> {
             ValueKind::Call { callee, arguments } => {
                 self.call(callee, &program[arguments], !ty.is_void())
             }
+            ValueKind::Statement(block) => {
+                self.statement(block);
+                Operand::fixed("void")
+            }
             ValueKind::SizeOf(measured) => self.size_of(measured),
             ValueKind::Atomic(_, operands) => self.apply("atomic", &program[operands]),
             ValueKind::VaStart(list) => self.apply("va_start", &[list]),

@@ -135,7 +135,11 @@ impl Translator<'_> {
         let value = self.value(value);
         for case in cases {
             let label = self.named_label(case.label);
-            self.write("jeq", &[&value.text, &case.value.to_string(), &label]);
+            let [first, last] = [case.value, case.last].map(|it| it.to_string());
+            match first == last {
+                true => self.write("jeq", &[&value.text, &first, &label]),
+                false => self.write("jbetween", &[&value.text, &first, &last, &label]),
+            }
         }
         let (default, end) = (default.map(|label| self.named_label(label)), self.label());
         self.write("jmp", &[default.as_ref().unwrap_or(&end)]);

@@ -86,6 +86,8 @@ impl<'a> Steps<'a> {
             } => {
                 self.apply("?:", &[condition, then, otherwise]);
             }
+            ExprKind::OrElse { first, otherwise } => self.apply("?:/2", &[first, otherwise]),
+            ExprKind::Statements(_) => self.effect("({…})", &[]),
             ExprKind::Cast { type_name, operand } => self.apply(&self.cast(type_name), &[operand]),
             ExprKind::Call { callee, arguments } => {
                 let operands = [&[callee], &ast[arguments]].concat();
