@@ -121,12 +121,14 @@ impl Unit<'_> {
 
     /// Fills in every global that the code or another unit can reach.
     pub(crate) fn define_globals(&mut self) {
+        let mut exports = Vec::new();
         for (id, global) in &self.program.globals {
             if global.linkage == tree::Linkage::External && global.data.is_some() {
                 let object = match self.is_replaceable(global.is_weak) {
                     true => self.declare_global(id, Linkage::Weak),
                     false => self.global(id),
                 };
+                exports.push((id, object));
                 if self.options.checked {
                     self.record_of(object, global);
                 }
@@ -143,6 +145,10 @@ impl Unit<'_> {
             let pieces = data.chunks.iter().cloned();
             global.pieces = Vec::from_iter(pieces.map(|(offset, bytes)| Piece { offset, bytes }));
             global.relocations = relocations;
+        }
+        // A debugger wants the definition of a weak variable, and not the import that code uses.
+        for (id, definition) in exports {
+            self.globals[id] = Some(definition);
         }
     }
 

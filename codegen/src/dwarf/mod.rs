@@ -10,7 +10,7 @@ mod types;
 use std::path::Path;
 
 use atomc_diagnostics::SourceMap;
-use atomc_ir::Slot;
+use atomc_ir::{GlobalId, Slot};
 use cranelift_codegen::isa::unwind::systemv::UnwindInfo;
 use cranelift_entity::SecondaryMap;
 use gimli::write::{
@@ -53,6 +53,8 @@ pub(crate) struct Subject<'a> {
     pub functions: Vec<(&'a FunctionCode, Frame)>,
     /// The symbol for the start of the code.
     pub code: u32,
+    /// The symbol of each global that has a name.
+    pub globals: SecondaryMap<GlobalId, Option<u32>>,
 }
 
 pub(crate) fn add_sections(subject: &Subject, contents: &mut Contents) {

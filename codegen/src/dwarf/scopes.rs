@@ -262,10 +262,10 @@ impl Describer<'_, '_> {
         let mut location = Expression::new();
         match storage {
             Storage::Global(id) => {
-                let (store, offset) = unit.data.places[id].filter(|it| it.0 != Store::Threads)?;
+                unit.data.places[id].filter(|it| it.0 != Store::Threads)?;
                 location.op_addr(Address::Symbol {
-                    symbol: store.symbol() as usize,
-                    addend: offset.into(),
+                    symbol: self.subject.globals[id]? as usize,
+                    addend: 0,
                 });
             }
             Storage::Slot(slot) => self.push_slot(&mut location, slot, owner?)?,

@@ -228,6 +228,22 @@ fn common_variables_are_merged() {
 }
 
 #[test]
+fn gdb_finds_a_common_variable() {
+    if installed("gdb") {
+        let folder = Folder::with(&[
+            ("a.c", "int count;\nint main(void) {\nreturn count; }"),
+            ("b.c", "int count = 41;"),
+        ]);
+        folder.run("atomc -g -O0 -fcommon -c a.c b.c").success();
+        folder.run("atomc a.o b.o").success();
+        let shown = folder
+            .run("gdb -nx -batch -ex 'break 3' -ex run -ex 'print count' a.out")
+            .success();
+        assert!(shown.contains("= 41"), "{shown}");
+    }
+}
+
+#[test]
 fn strip_leaves_out_names_and_debugging_information() {
     let folder = Folder::with(&[("a.c", "int main(void) { return 5; }")]);
     for (flag, has_names) in [("", true), ("-s", false)] {

@@ -147,3 +147,36 @@ fn tgmath_chooses_the_function_by_type() {
             SHOW(pow(f, f)); SHOW(pow(I, n)); SHOW(creal(n)); SHOW(conj(f)); SHOW(fma(f, n, l)); SHOW(ldexp(f, n)); }"#,
     );
 }
+
+#[test]
+fn constructors_and_destructors_run_in_order() {
+    let text = include_str!("../../cases/c/constructors.c");
+    agrees_with_gcc(text);
+    // The block that a constructor allocates is freed by a destructor.
+    let folder = Folder::with(&[("a.c", text)]);
+    for flag in ["--check=leaks", "-fsanitize=leak"] {
+        folder.run(&format!("atomc run {flag} a.c")).success();
+    }
+}
+
+#[test]
+fn a_weak_definition_gives_way() {
+    let main = "__attribute__((weak)) int base = 1; __attribute__((weak)) int add(int *p) { return *p + 2; }
+        int main(void) { return add(&base); }";
+    let other = "int base = 10; int add(int *p) { return *p + 20; }";
+    each_processor(|tools| {
+        let (folder, atomc) = (Folder::with(&[("a.c", main), ("b.c", other)]), &tools.atomc);
+        for (mode, linker) in [("", atomc.as_str()), ("--unchecked", tools.gcc)] {
+            folder.run(&format!("{atomc} {mode} -c a.c b.c")).success();
+            let at_once = format!("{atomc} {mode} a.c b.c");
+            for (build, status) in [
+                (format!("{linker} a.o"), 3),
+                (format!("{linker} a.o b.o"), 30),
+                (at_once, 30),
+            ] {
+                folder.run(&build).success();
+                tools.run(&folder).exits_with(status);
+            }
+        }
+    });
+}

@@ -54,7 +54,7 @@ pub(super) fn assemble(
         assembler.add_code_relocations(function.offset, &relocations);
     }
     assembler.add_stores();
-    let mut contents = assembler.finish(&table.bytes);
+    let (mut contents, globals) = assembler.finish(&table.bytes);
     let functions: Vec<_> = placed.iter().zip(frames).collect();
     if !functions.is_empty() {
         let rules = settings::first_frame_rules(unit);
@@ -68,6 +68,7 @@ pub(super) fn assemble(
             directory,
             functions,
             code: CODE,
+            globals,
         };
         dwarf::add_sections(&subject, &mut contents);
     }
@@ -193,7 +194,7 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn finish(mut self, sites: &[u8]) -> Contents {
+    fn finish(mut self, sites: &[u8]) -> (Contents, SecondaryMap<GlobalId, Option<u32>>) {
         let (align, code_size) = (self.function_alignment(), self.code.bytes.len() as u32);
         let mut add = |kind, align, bytes: &[u8], relocations: &[Relocation]| {
             self.contents
@@ -208,7 +209,7 @@ impl<'a> Assembler<'a> {
             add(SectionKind::Units, 4, &entry.bytes, &entry.relocations);
         }
         self.add_constructors();
-        self.contents
+        (self.contents, self.global_symbols)
     }
 }
 
