@@ -28,7 +28,7 @@ impl Verdict {
             None => "passed",
             Some(FlawKind::BadCase) => "bad-case",
             Some(FlawKind::Build) => "build",
-            Some(FlawKind::Diagnostics) => "diagnostics",
+            Some(FlawKind::Diagnostics | FlawKind::CorrectionRefused) => "diagnostics",
             Some(FlawKind::WrongOutput) => "wrong-output",
             Some(FlawKind::WrongStatus) => "wrong-status",
             Some(FlawKind::Crash) => "crash",
@@ -52,6 +52,8 @@ pub(crate) enum FlawKind {
     BadCase,
     Build,
     Diagnostics,
+    /// Another compiler refuses a wrong program, but its corrected form too.
+    CorrectionRefused,
     WrongOutput,
     WrongStatus,
     Crash,

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::Row;
 use crate::text::one_line;
+use crate::verdict::FlawKind;
 
 /// A compiler can pass half the cases by accepting everything, or by refusing everything. So a
 /// stage's mark is the product of its two shares.
@@ -16,13 +17,18 @@ pub(super) fn table(rows: &[Row<'_>]) -> String {
         let [correct, wrong] = stages
             .entry(one_line(&stage.unwrap_or_default().to_string_lossy()))
             .or_default();
-        let (passed, all) = if row.program.must_be_refused(row.case) {
-            wrong
-        } else {
-            correct
+        let count = |(passed, all): &mut (u32, u32), has_passed: bool| {
+            (*passed, *all) = (*passed + u32::from(has_passed), *all + 1);
         };
-        *passed += u32::from(row.verdict.has_passed());
-        *all += 1;
+        if row.program.must_be_refused(row.case) {
+            count(wrong, row.verdict.has_passed());
+            if row.program.header.corrected_text.is_some() {
+                let kind = row.verdict.flaw.as_ref().map(|flaw| flaw.kind);
+                count(correct, matches!(kind, None | Some(FlawKind::Diagnostics)));
+            }
+        } else {
+            count(correct, row.verdict.has_passed());
+        }
     }
     let width = stages
         .keys()

@@ -76,10 +76,13 @@ impl Job<'_> {
                 .map(|it| self.call(compiler, Some(it), None))
                 .transpose()?
             {
-                Some(again) if compiler.has_refused(&again) => Err(flaw(
-                    "the compiler refuses it even with its mistake corrected",
-                    &again,
-                )),
+                Some(again) if compiler.has_refused(&again) => Err(Flaw {
+                    kind: FlawKind::CorrectionRefused,
+                    ..flaw(
+                        "the compiler refuses it even with its mistake corrected",
+                        &again,
+                    )
+                }),
                 _ => Ok(false),
             },
             (false, false) if self.runner.options.bless && header.has_flag("--emit") => {
