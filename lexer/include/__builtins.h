@@ -112,10 +112,10 @@ static inline _Bool __builtin_overflow(char sign, unsigned long a, _Bool a_has_s
 
 // A function that calls alloca() or __builtin_alloca() keeps a list of its blocks, and frees them
 // when it returns. Each node of the list is two pointers: to the next node, and to its block.
-static inline void **__builtin_push_block(void **list, unsigned long size) {
+static inline void **__builtin_push_block(void **list, void *block) {
     void **node = __builtin_malloc(2 * sizeof *node);
     node[0] = list;
-    node[1] = __builtin_malloc(size);
+    node[1] = block;
     return node;
 }
 static inline void __builtin_free_blocks(void **list) {

@@ -107,7 +107,17 @@ fn aggregate(types: &Types, ty: TypeId) -> Aggregate {
         }
         if let Some(record) = types.record(ty) {
             let fields = record.fields.iter().rev().map(|&field| types[field]);
-            pending.extend(fields.map(|field| (offset + field.offset, field.ty)));
+            for field in fields {
+                let start = offset + field.offset;
+                match field.bits {
+                    None => pending.push((start, field.ty)),
+                    // Only its first and last byte count, since a packed one has no aligned unit.
+                    Some(bits) => pending.extend(
+                        [bits.shift + bits.width - 1, bits.shift]
+                            .map(|bit| (start + u64::from(bit / 8), TypeId::CHAR)),
+                    ),
+                }
+            }
         } else if let Some((element, Length::Fixed(length))) = types.array(ty) {
             let stride = types.size(element).unwrap_or(0);
             pending.extend((0..length).rev().map(|i| (offset + i * stride, element)));

@@ -99,25 +99,23 @@ impl RecordBuilder {
     /// Returns the offset of the storage unit, of `unit` bytes, and the place in it.
     ///
     /// A bit-field follows the previous one unless it would cross into the next unit. A width of
-    /// zero closes the unit. Under a `limit` on alignment, nothing else does: the offset is then that
+    /// zero closes the unit. If it `is_packed`, nothing else does: the offset is then that
     /// of the first byte, and [`BitField::fit_in`] finds a unit once the size of the record is known.
     pub fn add_bit_field(
         &mut self,
         unit: u32,
         width: u8,
-        is_named: bool,
-        limit: Option<u32>,
+        align: u32,
+        is_packed: bool,
     ) -> (u64, BitField) {
         let unit_bits = u64::from(unit) * 8;
         let mut start = self.next_free();
-        if width == 0 || limit.is_none() && start % unit_bits + u64::from(width) > unit_bits {
+        if width == 0 || !is_packed && start % unit_bits + u64::from(width) > unit_bits {
             start = start.next_multiple_of(unit_bits);
         }
         self.end = self.end.max(start + u64::from(width));
-        if is_named {
-            self.align = self.align.max(unit.min(limit.unwrap_or(unit)));
-        }
-        let shift = start % if limit.is_some() { 8 } else { unit_bits };
+        self.align = self.align.max(align);
+        let shift = start % if is_packed { 8 } else { unit_bits };
         (
             (start - shift) / 8,
             BitField {
@@ -125,6 +123,10 @@ impl RecordBuilder {
                 width,
             },
         )
+    }
+
+    pub fn pad_to(&mut self, align: u32) {
+        self.add_field(Layout { size: 0, align });
     }
 
     pub fn finish(&self) -> Layout {

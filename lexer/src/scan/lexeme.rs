@@ -22,7 +22,7 @@ pub(super) enum Lexeme {
     #[regex(r#"(L|u8|u|U)?""#)]
     OpenString,
 
-    #[regex("(L|u|U)?'")]
+    #[regex("(L|u8|u|U)?'")]
     OpenCharacter,
 
     #[token("//")]

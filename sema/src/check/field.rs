@@ -33,9 +33,10 @@ pub(super) struct Body {
 #[derive(Clone, Copy)]
 struct Placement {
     align: u32,
-    /// Whether it may be less aligned than its type.
+    /// What an attribute of its own asks for, or 0.
+    asked: u32,
+    /// Whether a bit-field may cross from one storage unit into the next.
     is_packed: bool,
-    is_explicit: bool,
 }
 
 impl Checker<'_> {
@@ -58,7 +59,7 @@ impl Checker<'_> {
             match specifiers.base {
                 BaseType::Record(inner) if self.ast[inner].tag.is_none() => {
                     let declarator = Declarator::absent(span);
-                    let placement = self.placement(body, specifiers, &declarator, base);
+                    let placement = self.placement(body, specifiers, &declarator, base, false);
                     self.plain_field(body, placement, None, span, base)
                 }
                 _ if self.ast.damaged => {}
@@ -67,7 +68,7 @@ impl Checker<'_> {
         }
         for FieldDeclarator { declarator, width } in declarators {
             let ty = self.declared_type(base, declarator);
-            let placement = self.placement(body, specifiers, declarator, ty);
+            let placement = self.placement(body, specifiers, declarator, ty, width.is_some());
             match (*width, declarator.name) {
                 (Some(width), name) => self.bit_field(body, placement, name, ty, width),
                 (None, Some(name)) => {
@@ -85,12 +86,14 @@ impl Checker<'_> {
         specifiers: &Specifiers,
         declarator: &Declarator,
         ty: TypeId,
+        is_bit_field: bool,
     ) -> Placement {
         let is_packed = body.is_packed
             || self
                 .attributes(specifiers, declarator)
                 .any(|it| it == Attribute::Packed);
-        let natural = match is_packed {
+        // For a bit-field, gcc lets `#pragma pack` overrule the attribute.
+        let natural = match is_packed && !(is_bit_field && body.limit.is_some()) {
             true => 1,
             false => self.natural_alignment(specifiers, declarator, ty),
         };
@@ -99,10 +102,11 @@ impl Checker<'_> {
             ty,
             specifiers.span,
         );
+        let limit = body.limit.unwrap_or(u32::MAX);
         Placement {
-            align: natural.max(asked).min(body.limit.unwrap_or(u32::MAX)),
+            align: natural.max(asked).min(limit),
+            asked: asked.min(limit),
             is_packed: is_packed || body.limit.is_some(),
-            is_explicit: asked != 0,
         }
     }
 
@@ -231,20 +235,14 @@ impl Checker<'_> {
                 ty = self.fail_type(errors::bit_field_width(width, widths, span))
             }
             Some(width) => {
-                let Placement {
-                    align,
-                    is_packed,
-                    is_explicit,
-                } = placement;
-                if is_explicit {
-                    body.builder.add_field(Layout { size: 0, align });
+                if placement.asked != 0 {
+                    body.builder.pad_to(placement.asked);
                 }
-                let placed = body.builder.add_bit_field(
-                    unit,
-                    width as u8,
-                    name.is_some(),
-                    is_packed.then_some(align),
-                );
+                // Only a named bit-field adds to the alignment of its record.
+                let align = name.map_or(1, |_| placement.align);
+                let placed =
+                    body.builder
+                        .add_bit_field(unit, width as u8, align, placement.is_packed);
                 (offset, bits) = (placed.0, Some(placed.1));
             }
         }

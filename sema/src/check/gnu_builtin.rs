@@ -111,7 +111,7 @@ impl Checker<'_> {
         self.call_helper("__builtin_overflow", &arguments, span)
     }
 
-    /// `alloca(n)` is `(blocks = push_block(blocks, n), blocks[1])`.
+    /// `alloca(n)` is `(blocks = push_block(blocks, malloc(n)), blocks[1])`.
     fn alloca(&mut self, size: ExprId, span: Span) -> Option<ValueId> {
         let size = self.value(size);
         let size = self.coerce(size, TypeId::UNSIGNED_LONG, Destination::Initializer(None));
@@ -126,7 +126,8 @@ impl Checker<'_> {
             self.load_local(blocks, span),
             self.local_place(blocks, span),
         );
-        let new = self.call_helper("__builtin_push_block", &[old, size], span)?;
+        let block = self.call_helper("__builtin_malloc", &[size], span)?;
+        let new = self.call_helper("__builtin_push_block", &[old, block], span)?;
         let push = self.add_value(ValueKind::Assign(place, new), ty, span);
         let index = self.add_value(ValueKind::Integer(1), TypeId::LONG, span);
         let pointer = self.load_local(blocks, span);

@@ -68,6 +68,7 @@ impl Checker<'_> {
     pub(super) fn character_literal(&mut self, symbol: Symbol, span: Span) -> ValueId {
         let literal = self.interner.character(symbol);
         let ty = match literal.prefix {
+            _ if self.interner.spelling(symbol).starts_with(b"u8") => TypeId::UNSIGNED_CHAR,
             Prefix::None if self.rules.has_all_integers => TypeId::INT,
             prefix => element_type(prefix),
         };

@@ -9,7 +9,7 @@ use atomc_parser::ast::{self, Attribute, List, Member, Name, RecordKind};
 use super::Checker;
 use super::field::Body;
 use crate::errors;
-use crate::layout::{Layout, RecordBuilder};
+use crate::layout::RecordBuilder;
 use crate::scope::{Binding, Entity, NameSpace};
 use crate::show::Show;
 use crate::types::{RecordId, TypeId, TypeKind};
@@ -121,7 +121,7 @@ impl Checker<'_> {
         let align = self
             .asked_alignment([written.attributes, List::EMPTY], ty, written.span)
             .max(1);
-        body.builder.add_field(Layout { size: 0, align });
+        body.builder.pad_to(align);
         let layout = body.builder.finish();
         for field in body.packed_bit_fields {
             self.choose_storage_unit(field, layout.size);

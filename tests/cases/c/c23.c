@@ -85,6 +85,8 @@ int main(void) {
     small++;
     printf("%d %zu %zu %s %ld %d %zu\n", small, sizeof small, sizeof FAR, KIND(HIGH), FARTHER, MINUS, sizeof(struct Tagged));
 
+    printf("%s %d\n", KIND(u8'a'), u8'a');
+
     int sum;
     bool overflows = ckd_add(&sum, INT_MAX, 1);
     printf("%d %d %d %d %d %d\n", overflows, sum, second(1, 2), classify(1), classify(3), classify(9));

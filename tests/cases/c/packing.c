@@ -17,6 +17,7 @@ struct Typedefs { char a; Wide b; char c; Loose d; };
 
 #pragma pack(push, 2)
 struct Two { char a; long b; struct Line c; unsigned d : 30, e : 10; };
+struct __attribute__((packed)) Overruled { char a; int b : 7; char c; };
 #pragma pack(1)
 struct Bitmap { short magic; unsigned size; int *pointer; };
 #pragma pack(pop)
@@ -40,7 +41,7 @@ struct Header doubled(struct Header header) {
 int main(void) {
     SHOW(struct Header); SHOW(Both); SHOW(struct OneField); SHOW(struct Line); SHOW(struct Fields);
     SHOW(struct Nibbles); SHOW(struct Bits); SHOW(enum Tiny); SHOW(Wide); SHOW(struct Typedefs);
-    SHOW(struct Two); SHOW(struct Bitmap); SHOW(struct Natural);
+    SHOW(struct Two); SHOW(struct Bitmap); SHOW(struct Natural); SHOW(struct Overruled);
     printf("%zu %zu %zu %zu\n", offsetof(struct OneField, c), offsetof(struct Fields, c), offsetof(struct Typedefs, d), offsetof(struct Two, c));
 
     struct Header header = doubled((struct Header){'x', 21, 80, 0.5});
