@@ -15,6 +15,6 @@ jobs:
         run: |
           version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
           rustup toolchain install "$version" --profile minimal --component clippy,rustfmt \
-            --target aarch64-unknown-linux-gnu
+            --target aarch64-unknown-linux-gnu,wasm32-unknown-unknown
           rustup default "$version"
       - run: bash .ci/run
