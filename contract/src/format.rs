@@ -150,10 +150,38 @@ struct Reader<'a, C> {
 impl<C: Copy + Into<u32>> Reader<'_, C> {
     #[inline(always)]
     fn conversion(&mut self) -> Conversion {
-        let (start, is_scan) = (self.at, self.family == Family::Scan);
+        let start = self.at;
         self.at += 1;
-        let numbered = self.numbered_argument();
-        let flags_start = self.at;
+        let mut conversion = Conversion {
+            text: start..start,
+            flags_start: self.at,
+            length_start: self.at,
+            width: None,
+            precision: None,
+            allocates: false,
+            length: Length::Plain,
+            letter: 0,
+            kind: Kind::Unknown,
+            argument: None,
+        };
+        // Most conversions are as short as `%d`, and a running program reads many.
+        let (numbered, is_dropped) = match self.peek() {
+            b'c'..=b'g' | b's' | b'u' | b'x' => (None, false),
+            _ => self.modifiers(&mut conversion),
+        };
+        conversion.letter = self.next();
+        conversion.kind = self.kind(conversion.letter);
+        conversion.text.end = self.at;
+        if !is_dropped && !matches!(conversion.kind, Kind::Fixed | Kind::Unknown) {
+            conversion.argument = Some(self.argument(numbered));
+        }
+        conversion
+    }
+
+    /// Reads what stands before the letter. Gives the `N$`, and whether `scanf` drops the result.
+    fn modifiers(&mut self, conversion: &mut Conversion) -> (Option<usize>, bool) {
+        let (is_scan, numbered) = (self.family == Family::Scan, self.numbered_argument());
+        conversion.flags_start = self.at;
         let mut is_dropped = false;
         self.skip(|flag| {
             is_dropped |= is_scan && flag == b'*';
@@ -164,26 +192,12 @@ impl<C: Copy + Into<u32>> Reader<'_, C> {
                 _ => false,
             }
         });
-        let width = self.amount();
-        let precision =
+        conversion.width = self.amount();
+        conversion.precision =
             (!is_scan && self.eat(b'.')).then(|| self.amount().unwrap_or(Amount::Written(0)));
-        let allocates = is_scan && self.eat(b'm');
-        let (length_start, length) = (self.at, self.length());
-        let letter = self.next();
-        let kind = self.kind(letter);
-        let takes_argument = !is_dropped && !matches!(kind, Kind::Fixed | Kind::Unknown);
-        Conversion {
-            text: start..self.at,
-            flags_start,
-            length_start,
-            width,
-            precision,
-            allocates,
-            length,
-            letter,
-            kind,
-            argument: takes_argument.then(|| self.argument(numbered)),
-        }
+        conversion.allocates = is_scan && self.eat(b'm');
+        (conversion.length_start, conversion.length) = (self.at, self.length());
+        (numbered, is_dropped)
     }
 
     fn amount(&mut self) -> Option<Amount> {
@@ -209,6 +223,7 @@ impl<C: Copy + Into<u32>> Reader<'_, C> {
         }
     }
 
+    #[inline(always)]
     fn kind(&mut self, letter: u8) -> Kind {
         match (letter, self.family) {
             (b'd' | b'i' | b'u' | b'o' | b'x' | b'X' | b'b', _) | (b'B', Family::Print) => {

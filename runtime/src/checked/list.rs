@@ -21,11 +21,15 @@ pub struct List<T> {
 impl<T: Copy> List<T> {
     #[inline(always)]
     pub fn new() -> List<T> {
-        List {
-            inline: MaybeUninit::uninit(),
-            block: null_mut(),
-            length: 0,
-            capacity: size_of::<Inline>() / size_of::<T>(),
+        // Written as one expression, it would be filled with zeros first.
+        let mut list = MaybeUninit::<List<T>>::uninit();
+        let place = list.as_mut_ptr();
+        // SAFETY: this sets every field but `inline`, which need not be set.
+        unsafe {
+            (&raw mut (*place).block).write(null_mut());
+            (&raw mut (*place).length).write(0);
+            (&raw mut (*place).capacity).write(size_of::<Inline>() / size_of::<T>());
+            list.assume_init()
         }
     }
 

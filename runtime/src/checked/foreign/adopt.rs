@@ -17,7 +17,7 @@ const ADDRESSES: core::ops::Range<u64> = 1 << 16..1 << 48;
 pub extern "C" fn adopt(plain: u64, shape: Shape, size: u32) -> Pointer {
     allocator::keep();
     match shape {
-        _ if is_tagged(Pointer(plain)) => Pointer(plain),
+        _ if is_tagged(Pointer(plain)) && Pointer(plain).record().is_sound() => Pointer(plain),
         _ if !ADDRESSES.contains(&plain) => cast::from_integer(plain),
         Shape::Stream => adopt_stream(plain),
         _ if is_inside(plain) => adopt_inside(plain as u32, shape, size),

@@ -24,7 +24,8 @@ extern "C" fn lend(pointer: Pointer, position: u32) -> u64 {
     remember(pointer);
     match record.origin() {
         Origin::Stream(_) => stream::plain(record),
-        _ => cast::to_integer(pointer),
+        Origin::Integer => cast::to_integer(pointer),
+        _ => pointer.address().into(),
     }
 }
 
@@ -43,7 +44,12 @@ extern "C" fn count_as_set(pointer: Pointer, size: usize) {
     }
     let (address, room) = (pointer.address(), pointer.writable());
     if size < room as usize || room <= SMALL {
-        return memory::mark_set(address, size.min(room as usize) as u32);
+        // Threads that share a lock must not all write to its shadow.
+        let size = size.min(room as usize) as u32;
+        if !memory::is_set(address, size) {
+            memory::mark_set(address, size);
+        }
+        return;
     }
     let marked = &MARKED[(pointer.tag() / 32) as usize % MARKED.len()];
     let earlier = Pointer(marked.load(Relaxed));

@@ -46,9 +46,10 @@ fn is_inside(plain: u64) -> bool {
     Pointer(plain).tag() == 0 && Pointer(plain).readable() > 0
 }
 
-/// Whether these bits are a tagged pointer. No address has more than 48 bits.
+/// Whether a pointer of the program's has a tag. No plain address has more than 48 bits.
+#[inline]
 fn is_tagged(pointer: Pointer) -> bool {
-    pointer.tag() > 0xffff && pointer.record().is_sound() || is_in_object(pointer)
+    (1 << 16..u32::MAX).contains(&pointer.tag()) || is_in_object(pointer)
 }
 
 /// The same for bits that may be any number.
@@ -57,6 +58,7 @@ fn is_in_object(pointer: Pointer) -> bool {
 }
 
 /// Whether a pointer leads to bytes whose bounds are known.
+#[inline]
 fn has_bounds(pointer: Pointer) -> bool {
     is_tagged(pointer)
         && !matches!(

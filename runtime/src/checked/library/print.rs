@@ -3,7 +3,7 @@
 
 use core::ffi::c_int;
 
-use atomc_contract::format::{self, Amount, Conversion, Family};
+use atomc_contract::format::{self, Amount, Family};
 
 use super::argument::{Argument, Character, Kind};
 use super::format::Rest;
@@ -179,6 +179,15 @@ enum Class {
     LongFloat,
 }
 
+/// What a conversion does with an argument that is a pointer.
+#[derive(Clone, Copy)]
+struct PointerUse {
+    index: usize,
+    kind: format::Kind,
+    size: usize,
+    precision: Option<Amount>,
+}
+
 /// Calls `print` with a format and arguments as the library wants them.
 #[inline(always)]
 fn with_plain<C: Character>(
@@ -187,31 +196,45 @@ fn with_plain<C: Character>(
     print: impl FnOnce(*const C, VaList) -> c_int,
 ) -> c_int {
     let (format, mut words) = (format.string::<C>(), List::new());
-    copy_arguments(format, rest, &mut words);
-    print(format.as_ptr(), VaList::on_stack(words.as_ptr()))
+    let list = plain_arguments(format, rest, &mut words);
+    print(format.as_ptr(), list)
 }
 
-/// With `%2$d`, a format may take its arguments in any order. So it is read to its end before
-/// the first argument is.
+/// The program's own list if it has no pointers, and else a copy in `words`. With `%2$d` a format
+/// may take its arguments in any order, so it is read to its end before the first argument is.
 #[inline(never)]
-fn copy_arguments<C: Character>(format: &[C], mut rest: Rest, words: &mut List<u64>) {
-    let (mut classes, mut has_pointers) = (List::new(), false);
+fn plain_arguments<C: Character>(format: &[C], mut rest: Rest, words: &mut List<u64>) -> VaList {
+    let (mut classes, mut pointers) = (List::new(), List::new());
     for conversion in format::conversions(format, Family::Print) {
-        if let Some(last) = conversion.stars().chain(conversion.argument).max() {
-            (classes.len()..=last).for_each(|_| classes.push(Class::Integer));
-        }
-        match (conversion.kind, conversion.argument) {
-            (format::Kind::Float, Some(index)) => {
-                let is_long = conversion.size() == 16;
-                classes[index] = if is_long {
-                    Class::LongFloat
-                } else {
-                    Class::Float
-                };
+        let mut note = |index: usize, class| {
+            while classes.len() <= index {
+                classes.push(Class::Integer);
             }
-            (format::Kind::Integer | format::Kind::Character, _) | (_, None) => {}
-            _ => has_pointers = true,
+            classes[index] = class;
+        };
+        for index in conversion.stars() {
+            note(index, Class::Integer);
         }
+        let (Some(index), kind) = (conversion.argument, conversion.kind) else {
+            continue;
+        };
+        match kind {
+            format::Kind::Float if conversion.size() == 16 => note(index, Class::LongFloat),
+            format::Kind::Float => note(index, Class::Float),
+            format::Kind::Integer | format::Kind::Character => note(index, Class::Integer),
+            _ => {
+                note(index, Class::Integer);
+                pointers.push(PointerUse {
+                    index,
+                    kind,
+                    size: conversion.size(),
+                    precision: conversion.precision,
+                });
+            }
+        }
+    }
+    if pointers.is_empty() {
+        return rest.list;
     }
     let mut places = List::new();
     for &class in classes.iter() {
@@ -225,29 +248,25 @@ fn copy_arguments<C: Character>(format: &[C], mut rest: Rest, words: &mut List<u
             _ => words.push(rest.list.next(matches!(class, Class::Float))),
         }
     }
-    if has_pointers {
-        for conversion in format::conversions(format, Family::Print) {
-            check::<C>(&conversion, &places, words, rest.position);
-        }
+    for &pointer in pointers.iter() {
+        check::<C>(pointer, &places, words, rest.position);
     }
+    VaList::on_stack(words.as_ptr())
 }
 
-/// Replaces the argument of a conversion by its plain address, if it is a pointer.
+/// Replaces a pointer by its plain address.
 #[inline(always)]
-fn check<C>(conversion: &Conversion, places: &[u32], words: &mut [u64], first_position: u32) {
+fn check<C>(usage: PointerUse, places: &[u32], words: &mut [u64], first_position: u32) {
     let place = |index: usize| places[index] as usize;
-    let Some(index) = conversion.argument else {
-        return;
-    };
+    let PointerUse { index, size, .. } = usage;
     let argument = Pointer(words[place(index)]).argument(first_position + index as u32);
-    let size = conversion.size();
-    let limit = match conversion.precision {
+    let limit = match usage.precision {
         Some(Amount::Written(limit)) => limit,
         // A negative precision counts as none, and so it becomes here.
         Some(Amount::Argument(index)) => words[place(index)] as c_int as usize,
         None => usize::MAX,
     };
-    match conversion.kind {
+    match usage.kind {
         format::Kind::Pointer => return words[place(index)] = cast::to_integer(argument.pointer),
         format::Kind::Count => memory::mark_set(argument.writable(size), size as u32),
         format::Kind::String if size == 1 => _ = argument.prefix::<u8>(limit),

@@ -110,7 +110,7 @@ fn scan<C: Character>(
     read: impl FnOnce(*const C, &mut VaList) -> c_int,
 ) -> c_int {
     let (mut copy, mut targets, mut places) = (List::new(), List::new(), List::new());
-    rewrite(format.string::<C>(), &mut copy, &mut targets);
+    let format = rewrite(format.string::<C>(), &mut copy, &mut targets);
     for target in targets.iter_mut() {
         let value = &raw mut target.value as u64;
         let [before, after] = [0, 1].map(|index| &raw mut target.counts[index] as u64);
@@ -119,7 +119,7 @@ fn scan<C: Character>(
             false => places.push(value),
         }
     }
-    let result = read(copy.as_ptr(), &mut VaList::on_stack(places.as_ptr()));
+    let result = read(format, &mut VaList::on_stack(places.as_ptr()));
 
     let mut assigned = 0..result;
     for target in targets.iter() {
@@ -137,14 +137,19 @@ fn scan<C: Character>(
     result
 }
 
-/// Writes the format for the library, which takes its arguments in order.
-fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Target>) {
+/// The format for the library, which takes its arguments in order. One for numbers needs no copy.
+fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Target>) -> *const C {
     let add = |copy: &mut List<C>, text: &str| text.bytes().for_each(|it| copy.push(it.into()));
     let mut copied = 0;
     for conversion in format::conversions(format, Family::Scan) {
         let Some(target) = Target::new(&conversion) else {
             continue;
         };
+        targets.push(target);
+        let is_numbered = conversion.flags_start > conversion.text.start + 1;
+        if !is_numbered && !target.is_text() && target.kind != format::Kind::Count {
+            continue;
+        }
         copy.extend(&format[copied..conversion.text.start]);
         copied = conversion.text.end;
         let flags_end = conversion.length_start - usize::from(conversion.allocates);
@@ -164,10 +169,13 @@ fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Ta
             copy.extend(flags);
             copy.extend(ending);
         }
-        targets.push(target);
+    }
+    if copied == 0 {
+        return format.as_ptr();
     }
     copy.extend(&format[copied..]);
     copy.push(0.into());
+    copy.as_ptr()
 }
 
 impl Target {
