@@ -38,7 +38,7 @@ pub(crate) fn undefined_symbol(name: &str, user: Mentioned) -> Diagnostic {
     let (name, object) = (printable(name), user.object);
     let message = format!("`{name}` is used in `{object}`, but never defined");
     user.label(Diagnostic::error(&UNDEFINED_SYMBOL, message), "used here")
-        .help("add the file that defines it to the command line")
+        .help("add the file that defines it to the command line, or its library with `-l`")
 }
 
 pub(crate) fn not_checkable(name: &str, user: Mentioned) -> Diagnostic {

@@ -9,10 +9,12 @@ pub(crate) struct Absent {
     pub stand_in: Option<&'static str>,
 }
 
-pub(crate) fn header(name: &str) -> Option<&'static Absent> {
-    let name = name.to_lowercase().replace('\\', "/");
-    let is_it = |known: &&str| name == *known || known.ends_with('/') && name.starts_with(known);
-    ABSENT.iter().find(|absent| absent.names.iter().any(is_it))
+pub(crate) fn header(written: &str) -> Option<&'static Absent> {
+    let name = written.to_lowercase().replace('\\', "/");
+    let is_it = |known: &&str| name == *known;
+    let known = ABSENT.iter().find(|absent| absent.names.iter().any(is_it));
+    let is_posix = || crate::posix_names().any(|(_, header)| header == written);
+    known.or_else(|| is_posix().then_some(&NOT_INSTALLED))
 }
 
 const ABSENT: &[Absent] = &[
@@ -99,25 +101,11 @@ const ABSENT: &[Absent] = &[
         advice: "install libcs50 and link with `-lcs50`, or build `cs50.c` with the program and write `\"cs50.h\"`",
         stand_in: None,
     },
-    Absent {
-        names: &[
-            "pthread.h",
-            "semaphore.h",
-            "dirent.h",
-            "getopt.h",
-            "termios.h",
-            "netdb.h",
-            "regex.h",
-            "poll.h",
-            "sys/stat.h",
-            "sys/socket.h",
-            "sys/mman.h",
-            "sys/ipc.h",
-            "arpa/inet.h",
-            "netinet/in.h",
-        ],
-        reason: "belongs to the system's C library, whose headers are not installed",
-        advice: "install the package `libc6-dev` or `glibc-devel`",
-        stand_in: None,
-    },
 ];
+
+const NOT_INSTALLED: Absent = Absent {
+    names: &[],
+    reason: "belongs to the system's C library, whose headers are not installed",
+    advice: "install the package `libc6-dev` or `glibc-devel`",
+    stand_in: None,
+};

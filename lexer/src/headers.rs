@@ -55,11 +55,14 @@ macro_rules! headers {
 pub static HEADERS: &[Header] = headers![
     Iso: "stdio.h" "stdlib.h" "string.h" "math.h" "time.h" "ctype.h" "stdint.h" "inttypes.h"
         "limits.h" "errno.h" "locale.h" "wchar.h" "strings.h" "malloc.h" "memory.h"
-        "threads.h" "setjmp.h";
+        "threads.h" "wctype.h" "uchar.h" "fenv.h" "__mbstate.h" "setjmp.h";
     Compiler: "assert.h" "stdbool.h" "stddef.h" "float.h" "stdarg.h" "stdalign.h"
         "stdckdint.h" "stdatomic.h" "stdnoreturn.h" "iso646.h" "complex.h" "tgmath.h" "__size.h";
     Posix: "signal.h" "unistd.h" "fcntl.h" "sys/types.h" "sys/time.h" "sys/wait.h";
 ];
+
+/// For hints: on each line a header of the system's, and some much-used names that it declares.
+const POSIX: &str = include_str!("../include/__posix.txt");
 
 const SECTION: &str = "#pragma atomc ";
 
@@ -69,10 +72,11 @@ pub fn header_declaring(name: &str) -> Option<&'static str> {
     let by_name = BY_NAME.get_or_init(|| {
         let names = |header: &Header| header.names().map(|name| (name, header.name)).collect();
         let all = HEADERS.iter().rev().flat_map::<Vec<_>, _>(names);
-        all.collect()
+        posix_names().chain(all).collect()
     });
     match *by_name.get(name)? {
         "__size.h" => Some("stddef.h"),
+        "__mbstate.h" => Some("wchar.h"),
         header => Some(header),
     }
 }
@@ -96,7 +100,14 @@ pub(crate) fn function_named(name: &str) -> Option<Prototype> {
 
 /// Every name that [`header_declaring`] knows, those of the commonest headers first.
 pub fn library_names() -> impl Iterator<Item = &'static str> {
-    HEADERS.iter().flat_map(|header| header.names())
+    let built_in = HEADERS.iter().flat_map(|header| header.names());
+    built_in.chain(posix_names().map(|(name, _)| name))
+}
+
+/// Much-used names that only the system's headers declare, each with its header.
+pub fn posix_names() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let lines = POSIX.lines().filter_map(|line| line.split_once(' '));
+    lines.flat_map(|(header, names)| names.split(' ').map(move |name| (name, header)))
 }
 
 impl Header {

@@ -23,7 +23,7 @@ pub use codes::{CODES, IMPLICIT_FUNCTION, SINGLE_LOGICAL_SIGN};
 pub use dialect::Dialect;
 pub use dump::{dump_tokens, general_format};
 pub use errors::hidden_by_standard;
-pub use headers::{HEADERS, Header, Prototype, header_declaring, library_names};
+pub use headers::{HEADERS, Header, Prototype, header_declaring, library_names, posix_names};
 pub use literal::{Character, Integer, Literal, Prefix, Real, RealSuffix, Text};
 pub use preprocess::{Loader, MacroOption, Options, Tokens, preprocess, preprocess_to_text};
 pub use scan::{Word, WordKind, words};

@@ -85,6 +85,9 @@ impl<H: Host> Compilation<H> {
         let mut found = std::mem::take(&mut self.diagnostics).into_vec();
         // The user cannot change the system's headers.
         found.retain(|it| it.is_error() || !self.sources.is_system(it.span()));
+        found
+            .iter_mut()
+            .for_each(|it| self.name_missing_library(it));
         self.settings.warnings.apply(found)
     }
 }

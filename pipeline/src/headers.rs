@@ -4,9 +4,26 @@
 //! A correct program in ISO C should not pay for reading those. So they are read only if the
 //! program has errors without them.
 
+use std::path::Path;
+
 use atomc_diagnostics::Diagnostic;
 
 use crate::{Compilation, Host};
+
+/// Well-known headers, and the library that has their functions.
+const LIBRARIES: [(&str, &str); 8] = [
+    ("curses.h", "ncurses"),
+    ("ncurses.h", "ncurses"),
+    ("readline/readline.h", "readline"),
+    ("zlib.h", "z"),
+    ("cs50.h", "cs50"),
+    ("sqlite3.h", "sqlite3"),
+    ("gmp.h", "gmp"),
+    ("SDL2/SDL.h", "SDL2"),
+];
+
+/// The linker's error for a name that nothing defines.
+const UNDEFINED_SYMBOL: &str = "E0650";
 
 impl<H: Host> Compilation<H> {
     /// Runs `front_end`, and once more with the system's headers if that may remove an error.
@@ -37,6 +54,29 @@ impl<H: Host> Compilation<H> {
         self.diagnostics.split_off(earlier);
         reports.into_iter().for_each(|it| self.diagnostics.push(it));
         first
+    }
+
+    /// If the error is about a function of a library that was not linked, says which flag is missing.
+    pub(crate) fn name_missing_library(&self, error: &mut Diagnostic) {
+        if error.code.id != UNDEFINED_SYMBOL {
+            return;
+        }
+        // A macro may have led to the function, so it is sought by the name in the message.
+        let name = error.message.split('`').nth(1).unwrap_or_default();
+        let has_name = |text: &[u8]| {
+            let mut words = text.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_');
+            words.any(|word| word == name.as_bytes())
+        };
+        for (_, file) in self.sources.files().filter(|(_, it)| !it.origin.is_users()) {
+            let known = LIBRARIES
+                .iter()
+                .find(|it| Path::new(&file.name).ends_with(it.0));
+            if let Some((header, library)) = known.filter(|_| has_name(&file.text)) {
+                error.help = Some(format!(
+                    "it comes from `<{header}>`; add `-l{library}` to the command"
+                ));
+            }
+        }
     }
 }
 

@@ -128,3 +128,32 @@ fn a_standard_leaves_other_names_to_the_program() {
         .success();
     folder.run("atomc check -std=gnu11 theirs.c").success();
 }
+
+#[test]
+fn a_forgotten_header_or_library_is_named() {
+    for (text, advice) in [
+        (
+            "int main(void) { pthread_t thread; }",
+            "#include <pthread.h>",
+        ),
+        (
+            "int main(void) { struct stat status; }",
+            "#include <sys/stat.h>",
+        ),
+        (
+            "int main(void) { return WUNTRACED; }",
+            "#include <sys/wait.h>",
+        ),
+        ("#include <phtread.h>", "did you mean `<pthread.h>`"),
+    ] {
+        Folder::with(&[("a.c", text)])
+            .run("atomc a.c")
+            .fails(1, advice);
+    }
+    if Path::new("/usr/include/ncurses.h").exists() {
+        let text = "#include <ncurses.h>\nint main(void) { return refresh(); }";
+        Folder::with(&[("a.c", text)])
+            .run("atomc a.c")
+            .fails(1, "`-lncurses`");
+    }
+}

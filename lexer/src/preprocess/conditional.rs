@@ -1,7 +1,7 @@
 //! `#if` and its kin, which choose the text that is compiled (C11 6.10.1).
 //!
-//! Each open `#if` has an entry on a stack. Text that is left out is still cut into tokens,
-//! for a comment may hide an `#endif`, but only its conditional directives are heeded.
+//! Each open `#if` has an entry on a stack. Text that is left out is still searched for comments,
+//! since one may hide an `#endif`, but only its conditional directives are heeded.
 
 use atomc_diagnostics::Span;
 
@@ -128,8 +128,8 @@ impl Preprocessor<'_> {
                     }
                     _ => {}
                 }
-                self.end_directive(scanner);
             }
+            scanner.skip_line();
         }
         scanner.is_skipping = false;
     }

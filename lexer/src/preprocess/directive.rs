@@ -100,7 +100,7 @@ impl Preprocessor<'_> {
             "line" => self.line_directive(word, span, scanner),
             _ => {}
         }
-        self.end_directive(scanner);
+        scanner.skip_line();
         self.skip_excluded_text(scanner);
     }
 
@@ -198,10 +198,13 @@ impl Preprocessor<'_> {
 
     /// The remaining tokens of the directive.
     pub(super) fn line(&mut self, scanner: &mut Scanner) -> Vec<Scanned> {
-        let tokens = std::iter::repeat_with(|| scanner.next(self.interner));
+        let mut tokens = Vec::new();
+        while let token = scanner.next(self.interner)
+            && token.kind() != TokenKind::End
+        {
+            tokens.push(token);
+        }
         tokens
-            .take_while(|token| token.kind() != TokenKind::End)
-            .collect()
     }
 
     pub(super) fn refuse_extra(&mut self, directive: &str, extra: &[Scanned]) {
@@ -215,12 +218,6 @@ impl Preprocessor<'_> {
                 span,
             ));
         }
-    }
-
-    pub(super) fn end_directive(&mut self, scanner: &mut Scanner) {
-        scanner.is_skipping = true;
-        self.line(scanner);
-        (scanner.is_skipping, scanner.in_directive) = (false, false);
     }
 }
 

@@ -9,7 +9,7 @@ use super::directive::FileState;
 use super::search::{Found, Request, SavedHeader, normalised};
 use super::{MAX_NESTING, Preprocessor};
 use crate::scan::{Scanned, Scanner};
-use crate::{HEADERS, Header, Symbol, absent, errors};
+use crate::{HEADERS, Header, Symbol, absent, errors, posix_names};
 
 /// Even an empty file counts this much against the limit, as opening it takes time.
 const LEAST_FILE_BYTES: usize = 1024;
@@ -114,7 +114,7 @@ impl Preprocessor<'_> {
             }
             Some(header) => {
                 self.report(errors::header_without_brackets(Some(name), span));
-                self.include_meant(header, span);
+                self.include_meant(header.name, span);
             }
             None => self.give_up(errors::header_without_brackets(None, span)),
         }
@@ -206,26 +206,27 @@ impl Preprocessor<'_> {
             Some(header) => {
                 self.report(errors::misspelt_header(
                     name,
-                    &format!("<{}>", header.name),
+                    &format!("<{header}>"),
                     !request.is_quoted,
                     *span,
                 ));
-                self.include_meant(header, *span);
+                self.include_meant(&header, *span);
             }
             None => self.give_up(errors::missing_header(name, request.is_quoted, *span)),
         }
     }
 
     /// Reads the standard header that a faulty `#include` was meant to name.
-    fn include_meant(&mut self, header: Header, span: Span) {
+    fn include_meant(&mut self, name: &str, span: Span) {
         let request = Request {
-            name: header.name.to_owned(),
+            name: name.to_owned(),
             is_quoted: false,
             span,
         };
         match self.search(&request, false) {
             Some(Found::Saved(saved)) => self.include_file(saved, span),
-            _ => self.include_built_in(header, span),
+            Some(Found::BuiltIn(header)) => self.include_built_in(header, span),
+            None => self.output.incomplete = true,
         }
     }
 
@@ -246,13 +247,13 @@ impl Preprocessor<'_> {
 }
 
 /// In quotes, `"list.h"` is a lost file of the user's, so only a very near name is offered.
-fn nearest_header(typed: &str, is_quoted: bool) -> Option<Header> {
+fn nearest_header(typed: &str, is_quoted: bool) -> Option<String> {
     let lower = typed.trim().to_lowercase();
     let stem = lower.split(['.', ',', ' ']).next()?;
     let stems = || {
-        HEADERS
-            .iter()
-            .map(|header| header.name.trim_end_matches(".h"))
+        let built_in = HEADERS.iter().map(|header| header.name);
+        let all = built_in.chain(posix_names().map(|(_, header)| header));
+        all.map(|name| name.trim_end_matches(".h"))
     };
     // C++ spells `stdio.h` as `cstdio`.
     let exact = stems().find(|&it| it == stem || stem.strip_prefix('c') == Some(it) && !is_quoted);
@@ -262,5 +263,5 @@ fn nearest_header(typed: &str, is_quoted: bool) -> Option<Header> {
             stems().filter(|it| !is_quoted || it.starts_with("std")),
         )
     };
-    Header::named(&format!("{}.h", exact.or_else(near)?))
+    Some(format!("{}.h", exact.or_else(near)?)).filter(|meant| meant != typed)
 }

@@ -2,8 +2,8 @@
 
 use atomc_diagnostics::{Diagnostic, Span};
 
-use super::{Joined, Scanner, splice};
-use crate::{Dialect, errors};
+use super::{Cut, Joined, Scanner, splice};
+use crate::{Dialect, TokenKind, errors};
 
 /// After this many faults in one file, the rest go unreported.
 pub(crate) const MAX_FAULTS: usize = 200;
@@ -47,6 +47,19 @@ impl<'text> Scanner<'text> {
             self.faults.push(errors::odd_spaces(&self.odd_spaces));
         }
         self.faults
+    }
+
+    /// Moves to the end of the line, past any comments, and ends a directive.
+    pub fn skip_line(&mut self) {
+        let line = self.rest_of_line();
+        // Only a comment can carry on past the line break.
+        if memchr::memchr(b'/', line).is_none() {
+            self.position += line.len();
+        } else {
+            (self.is_skipping, self.in_directive) = (true, true);
+            while !matches!(self.cut().0, Cut::Bare(TokenKind::End)) {}
+        }
+        (self.is_skipping, self.in_directive, self.at_line_start) = (false, false, false);
     }
 
     /// What is left of the current line, as it was written.

@@ -7,7 +7,7 @@
 use std::fmt::Write;
 use std::process::Command;
 
-use atomc_lexer::{HEADERS, Header, header_declaring, library_names};
+use atomc_lexer::{HEADERS, Header, header_declaring, library_names, posix_names};
 
 const SHOW: &str = r#"
 int printf(const char *, ...);
@@ -102,6 +102,9 @@ fn probes(header: &Header) -> String {
         let Some((tag, rest)) = definition.split_once('{').filter(|it| !it.0.contains(';')) else {
             continue;
         };
+        if tag.starts_with("__") {
+            continue;
+        }
         let (fields, after) = rest.split_once('}').unwrap();
         let name = if tag.is_empty() {
             after.split(';').next().unwrap().into()
@@ -182,4 +185,23 @@ fn each_name_leads_to_its_header() {
     }
     assert_eq!(header_declaring("format"), None);
     assert!(library_names().all(|name| header_declaring(name).is_some()));
+}
+
+#[test]
+fn the_names_of_posix_are_in_the_headers_that_hints_give() {
+    let names: Vec<_> = posix_names().collect();
+    for of_header in names.chunk_by(|left, right| left.1 == right.1) {
+        let header = of_header[0].1;
+        let flags = ["-E", "-dD", "-xc", "/dev/null", "-include", header];
+        let Ok(output) = Command::new("gcc").args(flags).output() else {
+            return eprintln!("skipped: gcc is not installed");
+        };
+        let text = String::from_utf8_lossy(&output.stdout);
+        let words: Vec<_> = text
+            .split(|it: char| !it.is_alphanumeric() && it != '_')
+            .collect();
+        for (name, _) in of_header {
+            assert!(words.contains(name), "{name} in {header}");
+        }
+    }
 }

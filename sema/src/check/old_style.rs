@@ -1,6 +1,7 @@
 //! What the forms of C89 mean: a call without a declaration, and an old-style definition.
 
 use atomc_diagnostics::{Fix, Span};
+use atomc_lexer::{Header, header_declaring};
 use atomc_parser::ast::{self, BaseType, Name};
 
 use super::{Checker, Operand};
@@ -25,7 +26,7 @@ impl Checker<'_> {
             None => {
                 let later = ast.functions.values().find(is_it);
                 // The lexer has declared those functions of the library that need no header.
-                if later.is_none() && atomc_lexer::header_declaring(text).is_some() {
+                if later.is_none() && header_declaring(text).and_then(Header::named).is_some() {
                     return None;
                 }
                 // gcc lets the function turn out to be `void`.

@@ -97,7 +97,11 @@ pub(crate) fn argument_count(
     } else {
         format!(
             "{} is missing",
-            quoted_or(missing.as_deref(), "an argument")
+            // The system's headers write `__format` for `format`.
+            quoted_or(
+                missing.as_deref().map(|it| it.trim_start_matches("__")),
+                "an argument"
+            )
         )
     };
     let error = with_definition(

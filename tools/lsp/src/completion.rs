@@ -4,8 +4,9 @@
 //! follows the cursor does not matter: the text is cut there, finished off with a name and the
 //! missing brackets, and checked. The checker then knows the scope, and the type before a `.`.
 
-use atomc_diagnostics::Origin;
-use atomc_lexer::{Header, Word, WordKind};
+use std::path::Path;
+
+use atomc_lexer::{HEADERS, Header, Word, WordKind};
 use atomc_sema::index::{Definition, Kind};
 use atomc_sema::{BUILTINS, BuiltinFunction};
 use gen_lsp_types::{CompletionItem, CompletionItemKind as ItemKind, Documentation};
@@ -159,8 +160,13 @@ fn library(snapshot: &Snapshot) -> Vec<CompletionItem> {
     let files = snapshot
         .sources
         .files()
-        .filter(|(_, it)| matches!(it.origin, Origin::BuiltIn(_)));
-    let headers = files.filter_map(|(_, it)| Header::named(it.name.trim_matches(['<', '>'])));
+        .filter(|(_, it)| !it.origin.is_users());
+    // The system's version of a header has all that the built-in one has.
+    let names: Vec<&Path> = files
+        .map(|(_, it)| Path::new(it.name.trim_matches(['<', '>'])))
+        .collect();
+    let is_included = |header: &Header| names.iter().any(|it| it.ends_with(header.name));
+    let headers = HEADERS.iter().copied().filter(is_included);
     let functions = headers.flat_map(Header::prototypes).map(|it| {
         item(
             it.name,

@@ -76,7 +76,9 @@ fn included_at(snapshot: &Snapshot, offset: u32) -> Option<Span> {
         .sources
         .files()
         .find_map(|(_, file)| match file.origin {
-            Origin::Included(name) if (name.start..name.end).contains(&offset) => {
+            Origin::Included(name) | Origin::System(name)
+                if (name.start..name.end).contains(&offset) =>
+            {
                 Some(Span::new(file.start, file.start))
             }
             _ => None,

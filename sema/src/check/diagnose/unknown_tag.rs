@@ -1,7 +1,7 @@
 //! Structs, unions and enums that are used without a definition.
 
 use atomc_diagnostics::{Span, suggest};
-use atomc_lexer::{Symbol, header_declaring};
+use atomc_lexer::{Symbol, header_declaring, posix_names};
 use atomc_parser::ast::Name;
 
 use crate::check::Checker;
@@ -66,7 +66,9 @@ impl<'a> Checker<'a> {
                 &full, tag.span, definition, is_later,
             ))
         } else if let Some(header) = header_declaring(&text).filter(|_| {
-            self.rules.has_library && matches!(&*text, "tm" | "timespec" | "timeval" | "stat")
+            let is_posix = || posix_names().any(|(name, _)| name == text);
+            self.rules.has_library
+                && (matches!(&*text, "tm" | "timespec" | "timeval") || is_posix())
         }) {
             self.missing_header(&full, tag.span, header)
         } else if let Some(typedef) = self.typedef_named(tag.symbol) {
