@@ -33,6 +33,8 @@ pub(crate) struct Rules {
     pub ignores_zero_size: bool,
     /// Whether a struct can be cast to its own type.
     pub casts_structs: bool,
+    /// Whether a call of an unknown name declares a function, as in C89.
+    pub declares_by_calling: bool,
     /// Whether a function with a result may say `return;`.
     pub allows_bare_return: bool,
     /// What gcc adds to C, such as arithmetic on a `void *`.
@@ -56,6 +58,7 @@ impl Rules {
         let has_gnu_c = dialect.has_gnu_c();
         Rules {
             dialect,
+            declares_by_calling: standard.accepts_old_forms(),
             has_pointers: is_c,
             compares_addresses: is_c || is_classic,
             has_forward_declarations: is_c,
@@ -69,7 +72,7 @@ impl Rules {
             sizes_empty_brackets: is_classic,
             ignores_zero_size: !is_c && !is_classic,
             casts_structs: is_classic || has_gnu_c,
-            allows_bare_return: is_classic,
+            allows_bare_return: is_classic || standard.accepts_old_forms(),
             has_gnu_c,
             has_c23: dialect.has_c23(standard),
             extensions: match is_c {

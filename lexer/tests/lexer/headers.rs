@@ -86,7 +86,13 @@ fn probes(header: &Header) -> String {
     {
         let name = line.split(' ').next().unwrap();
         if name.contains(char::is_uppercase)
-            && !["ATOMIC_FLAG_INIT", "_STDDEF_H", "__GNUC_VA_LIST"].contains(&name)
+            && ![
+                "ATOMIC_FLAG_INIT",
+                "ONCE_FLAG_INIT",
+                "_STDDEF_H",
+                "__GNUC_VA_LIST",
+            ]
+            .contains(&name)
             && !name.contains('(')
         {
             writeln!(probes, "VALUE({name})").unwrap();
@@ -95,6 +101,8 @@ fn probes(header: &Header) -> String {
     for name in header
         .names()
         .filter(|name| name.ends_with("_t") || *name == "va_list")
+        // gcc 12 lacks it.
+        .filter(|name| *name != "nullptr_t")
     {
         writeln!(probes, "TYPE({name})").unwrap();
     }

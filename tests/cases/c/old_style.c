@@ -9,7 +9,7 @@ char **argv;
     char *copy = malloc(strlen(argv[0]) + 1);
     for (i = 0; i < argc + 2; i++) tally(i);
     printf("%d %d %.2f %.1f\n", count, power(2, 10), half(5.0f, 'a' + 256), sqrt(16));
-    free(copy);
+    finish(copy);
     exit(0);
 }
 
@@ -26,4 +26,11 @@ double half(x, letter)
     float x;
 {
     return x / 2 + letter;
+}
+
+finish(text)
+char *text;
+{
+    if (!text) return;
+    free(text);
 }

@@ -22,7 +22,7 @@ impl<'a> Checker<'a> {
             return builtin;
         }
         if is_called
-            && self.ast.standard.accepts_old_forms()
+            && self.rules.declares_by_calling
             && let Some(function) = self.declare_implicitly(name)
         {
             return function;
