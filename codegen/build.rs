@@ -55,15 +55,24 @@ fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
     let contract = stem.with_file_name(format!("libcontract-{triple}.rlib"));
     let (object, archive) = (stem.with_extension("o"), stem.with_extension("a"));
     run(command(rustc, "contract", triple)
-        .arg("--crate-type=rlib")
+        // Its own code runs only in a report, and is part of every checked program.
+        .args(["--crate-type=rlib", "-Copt-level=z"])
         .arg(format!("--emit=link={}", contract.display())));
     run(command(rustc, "runtime", triple)
-        .args(["--crate-type=staticlib", "-Clto"])
+        .args(["--crate-type=staticlib", "-Copt-level=2", "-Clto"])
         .arg(format!("--extern=atomc_contract={}", contract.display()))
         .arg(format!("--emit=obj={}", object.display()))
         .arg(format!("--emit=link={}", archive.display())));
-    read::contents(&fs::read(object).expect("rustc wrote the object"), false)
-        .expect("a sound object")
+    let object = fs::read(object).expect("rustc wrote the object");
+    let mut contents = read::contents(&object, false).expect("a sound object");
+    // These long names would fill a tenth of a small executable, and are in no useful backtrace.
+    for symbol in contents.symbols.to_mut() {
+        let name = &contents.names[symbol.name.start as usize..symbol.name.end as usize];
+        if name.contains("atomc_contract") || name.contains("4core") {
+            symbol.name.end = symbol.name.start;
+        }
+    }
+    contents
 }
 
 /// The command that compiles one of our crates, whose own build script has said where it is.
@@ -77,7 +86,7 @@ fn command(rustc: &OsStr, name: &str, triple: &str) -> Command {
         .arg(format!("--crate-name=atomc_{name}"))
         .arg(format!("--remap-path-prefix={source}={name}/src"))
         .args(["--edition=2024", "--target", triple])
-        .args(["-Copt-level=2", "-Ccodegen-units=1", "-Cpanic=abort"])
+        .args(["-Ccodegen-units=1", "-Cpanic=abort"])
         .args(["-Cforce-frame-pointers", "-Crelocation-model=pic"]);
     if triple.starts_with("aarch64") {
         // Otherwise each atomic instruction is a call into libgcc.

@@ -17,34 +17,43 @@ use crate::processor;
 
 /// Leaks from further calls count only in the total.
 const MOST_CALLS: usize = 10;
+const MOST_KEYS: u32 = 1024;
 
-/// Which blocks make a report, from fewest to most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Watch {
-    Off,
-    /// None: valgrind writes its own summary.
-    ForValgrind,
-    Lost,
-    All,
-}
+static ARE_WATCHED: State<bool> = State::new(false);
+static IS_SEARCH_DUE: State<bool> = State::new(false);
+/// Whether a block is a leak even if it is not lost.
+static COUNTS_ALL: State<bool> = State::new(false);
 
-static WATCH: State<Watch> = State::new(Watch::Off);
+/// `pthread_getspecific`, once the program has used a key. The library keeps the main thread's
+/// values where no search would look.
+pub static VALUE_OF_KEY: State<Option<extern "C" fn(u32) -> Pointer>> = State::new(None);
 
 pub fn are_watched() -> bool {
-    WATCH.get() != Watch::Off
+    ARE_WATCHED.get()
+}
+
+/// Valgrind writes its own summary, and needs only the marks.
+pub fn watch_for_valgrind() {
+    watch(mark_reachable);
+}
+
+pub fn watch_lost() {
+    if !IS_SEARCH_DUE.replace(true) {
+        watch(search);
+    }
 }
 
 #[unsafe(export_name = "__atomc_watch_leaks")]
 extern "C" fn watch_all() {
-    watch(Watch::All);
+    COUNTS_ALL.set(true);
+    watch_lost();
 }
 
-/// This comes first, so the search comes after all the program's own exit handlers.
-pub fn watch(wanted: Watch) {
-    if WATCH.replace(WATCH.get().max(wanted)) == Watch::Off {
-        heap::leave_quick_path();
-        crate::exit::atexit(search);
-    }
+/// This comes first, so `at_exit` comes after all the program's own exit handlers.
+fn watch(at_exit: extern "C" fn()) {
+    ARE_WATCHED.set(true);
+    heap::leave_quick_path();
+    crate::exit::atexit(at_exit);
 }
 
 /// Where the program's call for this block returns to. A library's own blocks have no such call.
@@ -59,11 +68,7 @@ extern "C" fn search() {
     crate::constructors::destruct();
     let _guard = lock();
     mark_reachable();
-    let is_leak = |record: &Record| match WATCH.get() {
-        Watch::Off | Watch::ForValgrind => false,
-        Watch::Lost => !is_marked(*record),
-        Watch::All => true,
-    };
+    let is_leak = |record: &Record| COUNTS_ALL.get() || !is_marked(*record);
     let (mut calls, mut leaks) = ([0; MOST_CALLS], [Leak::default(); MOST_CALLS]);
     let mut total = Leak::default();
     for record in pool::live().filter(is_leak) {
@@ -85,7 +90,7 @@ extern "C" fn search() {
     }
     if total.blocks > 0 {
         total.call = leaks[0].call;
-        let are_lost = WATCH.get() == Watch::Lost;
+        let are_lost = !COUNTS_ALL.get();
         report::stop(Trace::EMPTY, |report, _| {
             report.leaks(&total, &leaks, are_lost)
         });
@@ -93,7 +98,8 @@ extern "C" fn search() {
 }
 
 /// Marks the blocks that are not lost, as a garbage collector would.
-pub fn mark_reachable() {
+pub extern "C" fn mark_reachable() {
+    let _guard = lock();
     // It is not known how much of another thread's stack is in use, so all of it is read.
     valgrind::quietly(mark_from_roots);
 }
@@ -110,6 +116,9 @@ fn mark_from_roots() {
         marker.mark(record);
     }
     marker.scan(IMAGE_START..memory::image_end(), false);
+    if let Some(value_of) = VALUE_OF_KEY.get() {
+        (0..MOST_KEYS).for_each(|key| marker.follow(value_of(key)));
+    }
     let here = processor::frame_pointer() as u32;
     // What is left on the stack of `main` once it has returned are no variables.
     let threads = threads::all().skip(threads::MAIN.has_returned.get().into());

@@ -4,7 +4,6 @@ use core::ffi::{c_char, c_int};
 
 use atomc_contract::memory_map::{IMAGE_START, NULL_RECORD};
 
-use super::leaks::Watch;
 use super::library::stream;
 use super::memory::{self, State};
 use super::record::Pointer;
@@ -26,7 +25,7 @@ static ARGUMENTS: State<(c_int, Strings, Strings)> =
 /// The linker chooses this one for `--check=lost`.
 #[unsafe(export_name = "__atomc_start_watching_lost")]
 extern "C" fn start_watching_lost(count: c_int, arguments: Strings, environment: Strings) -> c_int {
-    leaks::watch(Watch::Lost);
+    leaks::watch_lost();
     start(count, arguments, environment)
 }
 
@@ -47,7 +46,7 @@ extern "C" fn start(count: c_int, arguments: Strings, environment: Strings) -> c
     MAIN.stack.set(stack);
     if valgrind::checks_memory() {
         valgrind::suppress_unset_values();
-        leaks::watch(Watch::ForValgrind);
+        leaks::watch_for_valgrind();
     }
     stream::describe_standard();
     signals::install();

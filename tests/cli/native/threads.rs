@@ -109,3 +109,22 @@ fn the_main_thread_can_end_first_or_last() {
         assert_eq!(folder.run(command).success(), "bye 1\n");
     }
 }
+
+#[test]
+fn a_block_that_a_key_or_a_waiting_thread_holds_is_not_lost() {
+    let folder = program(
+        "static pthread_barrier_t ready;
+        static void *hold(void *p) { char *own = malloc(5); pthread_barrier_wait(&ready); pause(); return own; }
+        int main(void) {
+            pthread_t t; pthread_key_t key;
+            pthread_key_create(&key, free);
+            pthread_setspecific(key, malloc(7));
+            pthread_barrier_init(&ready, 0, 2);
+            pthread_create(&t, 0, hold, malloc(6));
+            pthread_barrier_wait(&ready);
+            return !malloc(9);
+        }",
+    );
+    let finished = folder.run("atomc run -fsanitize=address a.c");
+    finished.fails(70, "memory leak: 9 bytes in 1 block");
+}

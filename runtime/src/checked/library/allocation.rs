@@ -1,4 +1,4 @@
-//! `malloc` and its kin. Each notes where its call returns to, for later reports.
+//! `malloc` and related functions. Each notes where its call returns to, for later reports.
 
 use super::system::{EINVAL, ENOMEM, set_errno};
 use crate::checked::record::{Origin, Pointer, Record};

@@ -1,4 +1,4 @@
-//! `memcpy` and its kin. They may move bytes that are not set, such as padding.
+//! `memcpy` and related functions. They may move bytes that are not set, such as padding.
 
 use core::ffi::{c_int, c_void};
 

@@ -215,8 +215,8 @@ fn allocate_stack(wanted: Option<usize>) -> Option<Stack> {
 
 /// A thread uses its stack until the kernel knows it no more.
 fn free_detached() {
-    // SAFETY: signal 0 only asks whether the thread exists.
     let is_gone = |id: c_long| {
+        // SAFETY: signal 0 only asks whether the thread exists.
         c::keeping_errno(|| unsafe { syscall(processor::SYS_TGKILL, getpid(), id, 0) }) != 0
     };
     free_if(|it| it.is_detached.get() && it.ending.get() != 0 && is_gone(it.ending.get()));

@@ -33,7 +33,9 @@ pub static MAIN: Thread = Thread::new(Stack::NONE, 0, 0);
 
 /// What a report must do in a program with threads, in place of flushing all the streams: before
 /// it is written, and after.
-pub static AROUND_REPORT: State<Option<[fn(); 2]>> = State::new(None);
+pub static AROUND_REPORT: State<Option<[Step; 2]>> = State::new(None);
+
+type Step = fn();
 
 impl Thread {
     const fn new(stack: Stack, number: u32, created_by: u32) -> Thread {

@@ -5,9 +5,9 @@
 use core::ffi::c_int;
 
 use super::life::{self, Attributes, EAGAIN, Function};
-use crate::checked::memory;
 use crate::checked::record::Pointer;
 use crate::checked::report;
+use crate::checked::{leaks, memory};
 
 const THRD_ERROR: c_int = 2;
 const THRD_NOMEM: c_int = 3;
@@ -71,6 +71,7 @@ extern "C" fn get_specific(key: u32) -> Pointer {
 
 #[unsafe(export_name = "__atomc_checked_pthread_setspecific")]
 extern "C" fn set_specific(key: u32, value: Pointer) -> c_int {
+    leaks::VALUE_OF_KEY.set(Some(get_specific));
     pthread_setspecific(key, value)
 }
 
@@ -96,7 +97,7 @@ extern "C" fn tss_get(key: u32) -> Pointer {
 
 #[unsafe(export_name = "__atomc_checked_tss_set")]
 extern "C" fn tss_set(key: u32, value: Pointer) -> c_int {
-    iso_status(pthread_setspecific(key, value))
+    iso_status(set_specific(key, value))
 }
 
 fn join_as<T>(handle: usize, result: Pointer, convert: fn(u64) -> T) -> c_int {
