@@ -173,7 +173,7 @@ impl Arguments {
     fn options(&self) -> Outcome<Options> {
         let driver = |path: &PathBuf| {
             path.canonicalize()
-                .map_err(|it| errors::unreadable(path, &it))
+                .map_err(|it| Failure::from(errors::unreadable(path, &it)))
         };
         let drivers = self
             .driver

@@ -81,7 +81,7 @@ fn first_wrong_entry(answer: &Nfa, given: &Dfa, minimal: &Dfa) -> Result<Mistake
             let entry = format!(
                 "the edge from {} on {}",
                 name(state),
-                c_literal(&letter.to_string(), '\'')
+                c_literal(letter.to_string(), '\'')
             );
             let (longer, wanted) = (
                 format!("{text}{letter}"),

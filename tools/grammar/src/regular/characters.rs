@@ -82,7 +82,7 @@ impl Characters {
         let member = |code: u32| match char::from_u32(code).unwrap_or('\u{fffd}') {
             special @ (']' | '^' | '-') => format!("\\{special}"),
             '"' => "\"".to_owned(),
-            other => c_literal(&other.to_string(), '"').replace('"', ""),
+            other => c_literal(other.to_string(), '"').replace('"', ""),
         };
         let range = |&(start, end): &(u32, u32)| match end - start {
             1 => member(start),
@@ -105,7 +105,7 @@ impl fmt::Display for Characters {
         }
         match self.only() {
             Some(only) if only.is_ascii_alphanumeric() => write!(formatter, "{only}"),
-            Some(only) => formatter.write_str(&c_literal(&only.to_string(), '\'')),
+            Some(only) => formatter.write_str(&c_literal(only.to_string(), '\'')),
             None if self.0.is_empty() => formatter.write_str("∅"),
             None if self.contains(char::MAX) => {
                 write!(formatter, "[^{}]", self.complement().class_text())
