@@ -265,7 +265,13 @@ impl<'a> Tables<'a> {
         });
         let exports = image.dynamic.exports.iter().map(|&(unit, symbol)| {
             let symbol = &image.inputs.contents(unit).symbols[symbol as usize];
-            (sections.symbol(image, unit, symbol)).unwrap_or_else(|| import.clone())
+            let mut entry =
+                (sections.symbol(image, unit, symbol)).unwrap_or_else(|| import.clone());
+            // Valgrind would put its own `malloc` in place of a symbol that it knows for a function.
+            if unit == image.inputs.runtime_unit() {
+                entry.st_info = elf::STB_GLOBAL << 4 | elf::STT_NOTYPE;
+            }
+            entry
         });
         writer.write_null_dynamic_symbol();
         for (name, symbol) in self.names.iter().zip(imports.chain(exports)) {

@@ -153,7 +153,8 @@ impl<'a> Sections<'a> {
                 AreaKind::UnwindHeader => ".eh_frame_hdr",
                 AreaKind::Stubs => ".stubs",
                 AreaKind::Pointers => ".got",
-                AreaKind::Copies => ".dynbss",
+                // Valgrind stops at a `.dynbss` that does not end where `.bss` starts.
+                AreaKind::Copies => ".copies.bss",
             };
             (area, index, [writer.add_section_name(name.as_bytes()); 2])
         })))

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::each_processor;
-use crate::support::{Folder, installed};
+use crate::support::{Folder, installed, repository};
 
 fn with_shapes(gcc: &str) -> Folder {
     let folder = Folder::with(&[
@@ -75,6 +75,22 @@ fn the_programs_own_code_keeps_its_checks() {
         folder.write("fault.c", source);
         let finished = folder.run("atomc run -w -Iinclude -L. -lshapes fault.c");
         finished.fails(70, words).fails(70, "fault.c:4");
+    }
+}
+
+/// There the libraries lie at low addresses, and valgrind has its own `malloc` for them.
+#[test]
+fn posix_programs_run_under_valgrind() {
+    if !installed("valgrind") {
+        return;
+    }
+    for name in ["files", "options_and_text"] {
+        let case = |extension| repository(&format!("tests/cases/posix/{name}.{extension}"));
+        let read = |extension| std::fs::read_to_string(case(extension)).unwrap();
+        let folder = Folder::with(&[("main.c", &read("c"))]);
+        folder.run("atomc -w main.c").success();
+        let finished = folder.run("valgrind -q --error-exitcode=9 ./a.out");
+        assert_eq!(finished.success(), read("out"));
     }
 }
 

@@ -20,8 +20,11 @@ pub use lend::lend_registers;
 
 use core::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use super::cast;
+use atomc_contract::memory_map::NULL_RECORD;
+
 use super::record::{Origin, Pointer};
+use super::threads::MAIN;
+use super::{cast, pages};
 
 /// The pointers that were lent last. They are only hints, so threads may overwrite each other's.
 static LENT: [AtomicU64; 16] = [const { AtomicU64::new(0) }; _];
@@ -41,9 +44,11 @@ fn remembered() -> impl Iterator<Item = Pointer> {
     all.filter(|pointer| pointer.tag() != 0)
 }
 
-/// Whether a plain address lies in the program's memory.
+/// Whether a plain address lies in the program's memory. Under valgrind, the libraries lie at the
+/// usual place of the stack.
 fn is_inside(plain: u64) -> bool {
-    Pointer(plain).tag() == 0 && Pointer(plain).readable() > 0
+    let lowest = NULL_RECORD.min(MAIN.stack.get().bottom);
+    (lowest.into()..pages::top().into()).contains(&plain)
 }
 
 /// Whether a pointer of the program's has a tag. No plain address has more than 48 bits.
