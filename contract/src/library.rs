@@ -24,7 +24,8 @@ const WRAPPED: &str = "\
     localtime gmtime ctime asctime mktime strftime nanosleep \
     mmap mmap64 munmap mremap shmat shmdt sbrk longjmp _longjmp siglongjmp \
     pthread_create pthread_join pthread_detach pthread_exit pthread_getspecific \
-    pthread_setspecific thrd_create thrd_join thrd_detach tss_get tss_set";
+    pthread_setspecific thrd_create thrd_join thrd_detach tss_get tss_set \
+    timer_create mq_notify";
 
 pub fn is_wrapped(name: &str) -> bool {
     WRAPPED.split(' ').any(|known| known == name)

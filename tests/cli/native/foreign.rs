@@ -76,6 +76,11 @@ fn the_programs_own_code_keeps_its_checks() {
         let finished = folder.run("atomc run -w -Iinclude -L. -lshapes fault.c");
         finished.fails(70, words).fails(70, "fault.c:4");
     }
+    let source = "#include \"shapes.h\"\nvoid *work(void *data) { return data; }\n\
+        int main(void) { in_thread(work); }";
+    folder.write("thread.c", source);
+    let finished = folder.run("atomc run -Iinclude -L. -lshapes thread.c");
+    finished.fails(70, "a thread of its own");
 }
 
 /// There the libraries lie at low addresses, and valgrind has its own `malloc` for them.

@@ -1,6 +1,6 @@
 //! Calls of foreign functions, and callbacks from them.
 
-use atomc_contract::library::NO_ARGUMENT;
+use atomc_contract::library::{NO_ARGUMENT, Shape};
 use atomc_ir::emit::Emit;
 use atomc_ir::{BinaryOp, Type, Value};
 use atomc_sema::tree::{self, PlaceKind, ValueKind};
@@ -20,6 +20,7 @@ const NEED_OBJECT: Helper = helper("__atomc_need_object", 4, false);
 const NEED_STRING: Helper = helper("__atomc_need_string", 3, false);
 const NEED_STRINGS: Helper = helper("__atomc_need_strings", 2, false);
 const NEED_VECTORS: Helper = helper("__atomc_need_vectors", 4, false);
+const LEND_STRUCT: Helper = helper("__atomc_lend_struct", 3, true);
 const LEND_WORDS: Helper = helper("__atomc_lend_words", 2, false);
 const LEND_ARGUMENTS: Helper = helper("__atomc_lend_arguments", 2, false);
 const TAKE_BACK_LIST: Helper = helper("__atomc_take_back_list", 5, false);
@@ -105,6 +106,10 @@ impl Lowering<'_, '_> {
         let limit = if argument.is_single { 1 } else { ALL };
         match needs::of(call.import, position) {
             Some(need) => self.check_need(need, call, given, &argument),
+            None if let Some(size) = self.size_of_one_struct(call, &argument) => {
+                let [position, size] = [position as i64, size as i64].map(|it| self.long(it));
+                return self.call_helper(&LEND_STRUCT, &[value, position, size]);
+            }
             None => self.check_by_type(call, &argument),
         }
         let plain = self.lend(value, ty, position as u32, limit);
@@ -133,6 +138,17 @@ impl Lowering<'_, '_> {
             pointee,
             is_single,
         })
+    }
+
+    /// For a struct that the function may change, and to which it returns no pointer. One that is
+    /// opaque, such as a mutex, is never the first of an array.
+    fn size_of_one_struct(&self, call: &Call, argument: &Argument) -> Option<u64> {
+        let pointee = argument.pointee;
+        let is_one = self.types.record(pointee).is_some()
+            && (argument.is_single || self.unit.shape(pointee) == Shape::Opaque)
+            && pointee.unqualified() != TypeId::VA_STATE;
+        let applies = is_one && !is_const(pointee) && !self.types.is_pointer(call.node.ty);
+        self.types.size(pointee).filter(|_| applies)
     }
 
     /// A `const char *` is a string, unless a length stands beside it. A pointer to a struct or

@@ -6,7 +6,7 @@ use atomc_contract::library::Shape;
 use super::{allocator, copy, has_bounds, is_inside, is_tagged, remember, remembered};
 use crate::checked::library::stream;
 use crate::checked::record::{Origin, Pointer};
-use crate::checked::{cast, heap, memory, narrow, threads};
+use crate::checked::{cast, heap, memory, narrow, report, threads};
 use crate::processor;
 
 /// Anything else is a number, such as `SIG_IGN` or `MAP_FAILED`.
@@ -16,6 +16,11 @@ const ADDRESSES: core::ops::Range<u64> = 1 << 16..1 << 48;
 #[unsafe(export_name = "__atomc_adopt")]
 pub extern "C" fn adopt(plain: u64, shape: Shape, size: u32) -> Pointer {
     allocator::keep();
+    if !allocator::is_on_own_stack() {
+        let cause = "a library calls the program from a thread of its own, where the checks \
+            cannot work; build the program with `--unchecked`";
+        report::stopped(report::Trace::EMPTY, cause);
+    }
     match shape {
         _ if is_tagged(Pointer(plain)) && Pointer(plain).record().is_sound() => Pointer(plain),
         _ if !ADDRESSES.contains(&plain) => cast::from_integer(plain),

@@ -43,7 +43,7 @@ pub fn keep() {
     core::hint::black_box(&EXPORTS);
 }
 
-fn is_on_own_stack() -> bool {
+pub fn is_on_own_stack() -> bool {
     u32::try_from(processor::frame_pointer()).is_ok()
 }
 

@@ -29,6 +29,19 @@ extern "C" fn lend(pointer: Pointer, position: u32) -> u64 {
     }
 }
 
+/// All the steps for one struct that the function may change. A loop may lock a mutex often.
+#[unsafe(export_name = "__atomc_lend_struct")]
+extern "C" fn lend_struct(pointer: Pointer, position: u32, size: u32) -> u64 {
+    let shadow = memory::shadow(pointer.address());
+    let is_word_set = |index| memory::read::<u64>(shadow + 8 * index) == 0;
+    if size <= pointer.writable() && (0..size.div_ceil(8)).all(is_word_set) {
+        return pointer.address().into();
+    }
+    need_object(pointer, position, size as usize, true);
+    count_as_set(pointer, size as usize);
+    lend(pointer, position)
+}
+
 /// Foreign code may write anywhere in the next `size` bytes, so they count as set from now on.
 #[unsafe(export_name = "__atomc_count_as_set")]
 extern "C" fn count_as_set(pointer: Pointer, size: usize) {

@@ -4,6 +4,7 @@
 mod first;
 mod life;
 mod low_errno;
+mod notification;
 mod stack;
 mod streams;
 mod wrappers;

@@ -1,4 +1,5 @@
 #include "shapes.h"
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,6 +33,12 @@ void each_corner(void (*visit)(const struct point *, const char *, void *), void
 
 void print_labels(const struct label *label) {
     for (; label; label = label->next) fprintf(output, "%s %d\n", label->text, label->measure(label->text));
+}
+
+void in_thread(void *(*work)(void *)) {
+    pthread_t thread;
+    pthread_create(&thread, NULL, work, NULL);
+    pthread_join(thread, NULL);
 }
 
 void print_made(char *(*make)(int)) {

@@ -20,6 +20,7 @@ pen *default_pen(void);
 int pen_width(pen *pen);
 void each_corner(void (*visit)(const struct point *, const char *, void *), void *data);
 void print_labels(const struct label *labels);
+void in_thread(void *(*work)(void *));
 void print_made(char *(*make)(int));
 void print_list(const char *format, va_list list);
 int total_length(const char *a, const char *b, const char *c, const char *d, const char *e,
