@@ -19,7 +19,9 @@ const MOST_EDGES: usize = 600;
 const LONG_LIFE: u32 = 100;
 /// How many long-lived values may be live together.
 const MOST_LIVE: i32 = 64;
-/// This many are never spilled: those with the most uses.
+/// Splitting the life of a value with more uses than this takes the allocator quadratic time.
+const MOST_USES: u32 = 2000;
+/// Of the other values, this many are never spilled: those with the most uses.
 const SPARED: usize = 16;
 
 pub(crate) fn run(function: &mut Function, _: Context) {
@@ -90,13 +92,14 @@ fn lives(function: &Function, order: &[Block]) -> (SecondaryMap<Value, Life>, u3
     (lives, place)
 }
 
-/// The long-lived values that are live where there are too many.
+/// The long-lived values that have too many uses, or are live where there are too many.
 fn crowded_values(function: &Function, order: &[Block]) -> Vec<Value> {
     let (lives, places) = lives(function, order);
     let is_long = |&value: &Value| {
         lives[value].end > lives[value].start + LONG_LIFE && !function.op(value).is_constant()
     };
-    let mut long: Vec<Value> = lives.keys().filter(is_long).collect();
+    let (mut overused, mut long): (Vec<Value>, Vec<Value>) =
+        (lives.keys().filter(is_long)).partition(|&value| lives[value].uses > MOST_USES);
     let mut change = vec![0; places as usize];
     for &value in &long {
         change[lives[value].start as usize] += 1;
@@ -112,7 +115,8 @@ fn crowded_values(function: &Function, order: &[Block]) -> Vec<Value> {
     let crowded_before = |place| crowded_places.partition_point(|&it| it < place);
     long.retain(|&value| crowded_before(lives[value].start) < crowded_before(lives[value].end));
     long.sort_by_key(|&value| Reverse(lives[value].uses));
-    long.split_off(SPARED.min(long.len()))
+    overused.extend(long.into_iter().skip(SPARED));
+    overused
 }
 
 pub(super) fn spill(function: &mut Function, order: &[Block], values: &[Value]) {
