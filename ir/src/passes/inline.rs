@@ -229,7 +229,12 @@ fn own_arguments(
         return Vec::new();
     };
     let mut arguments = function.list(arguments).to_vec();
-    let rest = function.blocks[block].body.split_off(at);
+    // A `Send` must stay just before its call.
+    let previous = function.blocks[block].body[..at].last();
+    let has_send = previous.is_some_and(|&it| matches!(function.op(it), Op::Send { .. }));
+    let rest = function.blocks[block]
+        .body
+        .split_off(at - usize::from(has_send));
     for (argument, parameter) in arguments
         .iter_mut()
         .rev()
