@@ -14,7 +14,7 @@ use crate::emit::{Cursor, Emit};
 use crate::{Block, Context, Function, Op, Position, Value};
 
 /// A block with more edges into it gets its arguments through memory.
-const MOST_EDGES: usize = 600;
+pub(super) const MOST_EDGES: usize = 600;
 /// A value is *long-lived* if its last use is more than this many instructions after it.
 const LONG_LIFE: u32 = 100;
 /// How many long-lived values may be live together.

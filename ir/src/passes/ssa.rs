@@ -22,6 +22,8 @@ const STEPS_PER_MENTION: usize = 32;
 /// Those that need more share this many steps for each block of the function.
 const STEPS_PER_BLOCK: usize = 256;
 const STEPS_PER_ARGUMENT: usize = 4;
+/// The same at a join that gets its arguments through memory anyway.
+const STEPS_PER_SPILLED_ARGUMENT: usize = 64;
 
 type Blocks = SmallVec<[Block; 4]>;
 
@@ -236,7 +238,16 @@ impl<'a> JoinSearch<'a> {
                 let is_wanted = marks.needs == mark || !only_needed;
                 if is_wanted && std::mem::replace(&mut marks.joins, mark) != mark {
                     // Each edge takes an argument, which every later pass must look at.
-                    self.spend(STEPS_PER_ARGUMENT * self.cfg.incoming(join).len())?;
+                    let edges = self.cfg.incoming(join).len();
+                    let is_spilled = edges > super::spill::MOST_EDGES;
+                    self.spend(
+                        edges
+                            * if is_spilled {
+                                STEPS_PER_SPILLED_ARGUMENT
+                            } else {
+                                STEPS_PER_ARGUMENT
+                            },
+                    )?;
                     found.push(join);
                     self.pending.push(join);
                 }
