@@ -116,3 +116,18 @@ fn dots_stand_for_any_lines_and_nothing_else_does() {
     assert!(!fits(&["a", "...", "d"], &["a", "b", "c"]));
     assert!(!fits(&["a"], &["a", "b"]));
 }
+
+#[test]
+fn the_reading_guide_is_as_short_as_it_says() {
+    let guide = fs::read_to_string(repository("docs/architecture.md")).unwrap();
+    let rows = guide
+        .lines()
+        .filter_map(|line| line.strip_prefix("| [")?.split_once(']'));
+    let files = Vec::from_iter(rows.map(|(path, _)| fs::read_to_string(repository(path)).unwrap()));
+    let lines: usize = files.iter().map(|text| text.lines().count()).sum();
+    assert!(
+        files.len() == 30 && lines < 5000,
+        "{} files, {lines} lines",
+        files.len()
+    );
+}
