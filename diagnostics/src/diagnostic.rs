@@ -83,6 +83,8 @@ impl Fix {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
+    /// Whether this is a warning that `gcc -Wall -Wextra` does not give.
+    pub is_advice: bool,
     pub code: &'static Code,
     pub message: String,
     /// Where the fix belongs. `None` for a fault with no place, such as an unreadable file.
@@ -97,6 +99,7 @@ impl Diagnostic {
     pub fn error(code: &'static Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             severity: Severity::Error,
+            is_advice: false,
             code,
             message: message.into(),
             primary: None,
@@ -112,6 +115,15 @@ impl Diagnostic {
             severity: Severity::Warning,
             ..Diagnostic::error(code, message)
         }
+    }
+
+    /// A warning of our own. A bare `-Werror` leaves it, so that what builds with gcc builds here.
+    pub fn advice(code: &'static Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(code, message).advice_if(true)
+    }
+
+    pub fn advice_if(self, is_advice: bool) -> Diagnostic {
+        Diagnostic { is_advice, ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -43,7 +43,7 @@ pub(crate) struct LanguageFlags {
     /// Show no warnings
     #[arg(short = 'w')]
     pub no_warnings: bool,
-    /// -Wno-NAME hides a warning; -Werror and -Werror=NAME make warnings errors
+    /// -Wno-NAME hides a warning; -Werror makes gcc's warnings errors, and -Werror=NAME any one
     #[arg(short = 'W', value_name = "SETTING")]
     pub warnings: Vec<String>,
 }

@@ -1,6 +1,9 @@
 //! Which warnings are shown, and which of them stop the build.
 
-use atomc_diagnostics::{Code, Diagnostic, Severity};
+use atomc_diagnostics::{Diagnostic, Severity};
+
+/// In place of a warning's name, this stands for all that are [`Diagnostic::is_advice`].
+const ADVICE: &str = "advice";
 
 /// The `-w` and `-W` settings. Of two that disagree the later wins, as in gcc.
 #[derive(Clone, Debug, Default)]
@@ -17,26 +20,28 @@ impl Warnings {
             if diagnostic.severity == Severity::Error {
                 return true;
             }
-            let severity = self.severity_of(diagnostic.code);
+            let severity = self.severity_of(diagnostic);
             diagnostic.severity = severity.unwrap_or(Severity::Warning);
             severity.is_some()
         });
         diagnostics
     }
 
-    fn severity_of(&self, code: &Code) -> Option<Severity> {
+    fn severity_of(&self, warning: &Diagnostic) -> Option<Severity> {
+        let code = warning.code;
+        let is_named = |name| name == code.name || name == ADVICE && warning.is_advice;
         let mut denied = atomc_sema::DENIED_BY_DEFAULT
             .contains(&code)
             .then_some(true);
         let (mut shown, mut all_denied) = (true, false);
         for setting in &self.settings {
             match split(setting) {
-                (on, true, None) => all_denied = on,
-                (on, true, Some(name)) if name == code.name => {
+                (on, true, None) => all_denied = on && !warning.is_advice,
+                (on, true, Some(name)) if is_named(name) => {
                     denied = Some(on);
                     shown |= on;
                 }
-                (on, false, Some(name)) if name == code.name => shown = on,
+                (on, false, Some(name)) if is_named(name) => shown = on,
                 _ => {}
             }
         }
@@ -48,9 +53,9 @@ impl Warnings {
     }
 }
 
-/// The warning that a setting is about, unless it is about all of them.
+/// The warning that a setting is about, unless it is about many.
 pub(crate) fn name_in(setting: &str) -> Option<&str> {
-    split(setting).2
+    split(setting).2.filter(|&name| name != ADVICE)
 }
 
 /// Reads `[no-][error[=]][NAME]` as: switched on, about being an error, and the name.

@@ -53,7 +53,12 @@ pub(crate) fn check_again(
         .filter(|it| it.code == &ARRAY_WITHOUT_SIZE || is_global(it));
     let mut arrays: Vec<Span> = arrays.map(|it| it.span()).collect();
     arrays.retain(|it| !left.contains(it));
-    let warning = errors::read_as_atomc(&calls, &arrays)?;
+    let mut warning = errors::read_as_atomc(&calls, &arrays)?;
+    // With `puts` alone, the file may as well be C that lacks its header.
+    if let ([("puts", _)], [], [error]) = (&calls[..], &arrays[..], as_c) {
+        let guesses = error.fixes.iter().map(|it| it.clone().sure_if(false));
+        warning.fixes.extend(guesses);
+    }
 
     diagnostics.split_off(earlier);
     diagnostics.push(warning);

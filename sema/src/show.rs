@@ -143,6 +143,21 @@ pub(crate) trait Show {
         }
     }
 
+    /// The top of the file of `span`, unless that file includes `header` already.
+    fn place_to_include(&self, header: &str, span: Span) -> Option<Span> {
+        let sources = self.sources();
+        let own = sources.file_of(span)?;
+        let is_included = sources.files().any(|(_, file)| {
+            file.name == header
+                && file
+                    .origin
+                    .included_at()
+                    .is_some_and(|at| sources.file_of(at) == Some(own))
+        });
+        let top = sources.file(own).start;
+        (!is_included).then(|| Span::new(top, top))
+    }
+
     /// Hides a place in a built-in header, which the user cannot open.
     fn users_own(&self, span: Span) -> Span {
         if self.sources().is_built_in(span) {

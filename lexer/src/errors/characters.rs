@@ -42,6 +42,18 @@ pub(crate) fn stray(spelling: &[u8], dialect: Dialect, span: Span) -> Diagnostic
     }
 }
 
+pub(crate) fn bare_escape(letter: u8, span: Span) -> Diagnostic {
+    let escape = format!("\\{}", char::from(letter));
+    Diagnostic::error(
+        &STRAY_CHARACTER,
+        format!("`{escape}` has a meaning only between quotes"),
+    )
+    .primary(span, "this is outside them")
+    .help(format!(
+        "write `'{escape}'` for the character, or put it in a string: `\"{escape}\"`"
+    ))
+}
+
 /// One character, or a pair of quotes, that resembles `ascii`.
 pub(crate) fn lookalike(found: &[(Span, char)], ascii: &str) -> Diagnostic {
     let (span, character) = found[0];

@@ -160,6 +160,7 @@ fn suggest_string(fault: Diagnostic, spelling: &[u8], span: Span) -> Diagnostic 
 pub(crate) fn unknown_escape(letter: u8, is_error: bool, span: Span) -> Diagnostic {
     let message = format!("unknown escape sequence `\\{}`", escape_bytes(&[letter]));
     let fault = error_or_warning(is_error, &BAD_ESCAPE, &UNKNOWN_ESCAPE, message).primary(span, "");
+    let fault = fault.advice_if(!is_error && b"%([{".contains(&letter));
     match letter {
         b'%' => fault.fix(Fix::guess("in a format, a percent sign is `%%`").edit(span, "%%")),
         _ => fault.fix(Fix::guess("for a backslash, write `\\\\`").edit(span.before(), "\\")),

@@ -19,6 +19,8 @@ fn error_or_warning(
 ) -> Diagnostic {
     match is_error {
         true => Diagnostic::error(error, message),
-        false => Diagnostic::warning(warning, message),
+        false => {
+            Diagnostic::warning(warning, message).advice_if(warning == &crate::codes::ODD_DEFINE)
+        }
     }
 }

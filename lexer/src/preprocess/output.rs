@@ -63,7 +63,12 @@ impl Preprocessor<'_> {
             // A run of stray characters is one mistake.
             span = self.output.list.pop().map_or(span, |it| it.span.to(span));
         } else if !spelling.is_empty() {
-            self.report_unless_bad_name(scanned.token, errors::stray(spelling, self.dialect, span));
+            let pair = Span::new(span.start, span.end + 1);
+            let error = match *self.sources.text(pair) {
+                [b'\\', letter @ (b'n' | b't' | b'r' | b'0')] => errors::bare_escape(letter, pair),
+                _ => errors::stray(spelling, self.dialect, span),
+            };
+            self.report_unless_bad_name(scanned.token, error);
         } else {
             self.work_left.excused.get_or_insert(span);
         }

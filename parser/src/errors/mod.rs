@@ -5,6 +5,7 @@ pub(crate) mod edition;
 pub(crate) mod old_style;
 pub(crate) mod prose;
 pub(crate) mod repair;
+pub(crate) mod statement;
 
 use atomc_diagnostics::{Diagnostic, Fix, Span};
 

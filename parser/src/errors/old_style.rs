@@ -74,7 +74,7 @@ pub(crate) fn definition(header: Header, sources: &SourceMap, is_accepted: bool)
         .primary(names, "these parameters have no types here")
         .note("`-std=gnu89` accepts it")
         .fix(fix);
-    as_warning_if(is_accepted, &OLD_STYLE_DEFINITION, error)
+    as_warning_if(is_accepted, &OLD_STYLE_DEFINITION, error).advice_if(is_accepted)
 }
 
 pub(crate) fn not_a_parameter(span: Span) -> Diagnostic {

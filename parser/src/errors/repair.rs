@@ -4,6 +4,9 @@ use atomc_diagnostics::{Diagnostic, Fix, Span};
 
 use super::codes::*;
 
+pub(crate) const TYPES_IN_BODY: &str =
+    "write each type before its parameter, and remove their declarations from the body";
+
 pub(crate) fn with_article(noun: &str) -> String {
     let article = if noun.starts_with(['a', 'e', 'i', 'o']) {
         "an"
@@ -220,7 +223,8 @@ pub(crate) fn misspelt(typed: &str, meant: &str, span: Span) -> Diagnostic {
     }
 }
 
-pub(crate) fn bare_tag(keyword: &str, name: &str, span: Span) -> Diagnostic {
+pub(crate) fn bare_tag(keyword: &str, name: &str, span: Span, later: &[Span]) -> Diagnostic {
+    let add = |fix: Fix, at: &Span| fix.edit(at.before(), format!("{keyword} "));
     Diagnostic::error(
         &UNKNOWN_TYPE,
         format!("missing `{keyword}` before `{name}`"),
@@ -229,7 +233,12 @@ pub(crate) fn bare_tag(keyword: &str, name: &str, span: Span) -> Diagnostic {
         span,
         format!("the type is called `{keyword} {name}`, wherever it is used"),
     )
-    .fix(Fix::sure(format!("add `{keyword}`")).edit(span.before(), format!("{keyword} ")))
+    .fix(
+        [span]
+            .iter()
+            .chain(later)
+            .fold(Fix::sure(format!("add `{keyword}`")), add),
+    )
 }
 
 pub(crate) fn unknown_type(name: &str, nearest: Option<&str>, span: Span) -> Diagnostic {
@@ -315,4 +324,16 @@ pub(crate) fn outside_function(span: Span) -> Diagnostic {
     Diagnostic::error(&OUTSIDE_FUNCTION, "this statement is outside any function")
         .primary(span, "only definitions can stand here")
         .help("move it between the braces of a function, such as `main`")
+}
+
+pub(crate) fn garbled_include(typed: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(&MISSPELT, format!("expected `#include`, found {typed}"))
+        .primary(span, "the name of a header follows")
+        .fix(Fix::guess("write `#include`").edit(span, "#include"))
+}
+
+pub(crate) fn space_in_name(meant: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(&EXTRA_TOKEN, "a name cannot have a space in it")
+        .primary(span, "these are two words")
+        .fix(Fix::guess(format!("write `{meant}`")).edit(span, meant))
 }

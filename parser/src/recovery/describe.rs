@@ -21,6 +21,7 @@ impl Recovery<'_> {
                     keyword.text(),
                     self.word(at),
                     self.token(at).span,
+                    &self.later_uses_as_type(at),
                 )),
                 _ => self.unknown_type(at),
             };
@@ -76,6 +77,18 @@ impl Recovery<'_> {
         {
             return Some(errors::macro_as_name(&self.source_of(written), written));
         }
+        if matches!(failure.expected, Expected::Expression(_))
+            && self.parser.starts_type(self.token(at))
+            && matches!(
+                self.kind(at + 1),
+                T::RightParen | T::Semicolon | T::AmpAmp | T::PipePipe
+            )
+        {
+            return Some(crate::errors::statement::type_as_operand(
+                &self.quote(at),
+                written,
+            ));
+        }
         let wanted = match failure.expected {
             Expected::Token(kind, place) => format!("`{}` {place}", kind.text()),
             Expected::Closer(kind, _) => format!("`{}`", kind.text()),
@@ -123,6 +136,10 @@ impl Recovery<'_> {
             (T::Semicolon, Some(Expected::Statement)) => {
                 return errors::missing_part("statement", &before, gap);
             }
+            (T::Int, _) if self.is_declared_in_body(at) => {
+                return errors::missing_type(&after, false, self.token(at).span)
+                    .help(errors::TYPES_IN_BODY);
+            }
             (T::Int, _) => {
                 let is_function = self.kind(at + 1) == T::LeftParen;
                 errors::missing_type(&after, is_function, self.token(at).span)
@@ -147,6 +164,35 @@ impl Recovery<'_> {
             _ => errors::missing_token(&meant, &format!("after {before}"), gap),
         };
         report.fix(self.fix(repair))
+    }
+
+    /// `int twice(n) { int n; …`
+    fn is_declared_in_body(&self, parameter: usize) -> bool {
+        let body = self.clause_around(parameter..parameter).end;
+        self.kind(body) == T::LeftBrace
+            && self.parser.starts_type(self.token(body + 1))
+            && self.token(body + 2).symbol() == self.token(parameter).symbol()
+    }
+
+    /// The names after `at` that are the same as it, and stand before a declared name as it does.
+    fn later_uses_as_type(&self, at: usize) -> Vec<Span> {
+        let is_use = |&it: &usize| {
+            self.token(it).symbol() == self.token(at).symbol()
+                && matches!(
+                    self.kind(it - 1),
+                    T::Semicolon
+                        | T::LeftBrace
+                        | T::RightBrace
+                        | T::LeftParen
+                        | T::Comma
+                        | T::Const
+                        | T::Static
+                )
+                && matches!(self.kind(it + 1), T::Identifier | T::Star)
+                && !self.parser.sources.is_from_macro(self.token(it).span)
+        };
+        let later = (at + 1..self.parser.tokens.len()).filter(is_use);
+        later.map(|it| self.token(it).span).collect()
     }
 
     /// `x > 0 && < 10`

@@ -18,6 +18,15 @@ impl Recovery<'_> {
             if is_foreign && self.reports.len() < MAX_MISTAKES && !self.ends_case(at) {
                 self.reports.push(self.foreign_operator(at));
             }
+            if kind == T::Error {
+                // `int 3n;` may be meant to declare `n`.
+                let text = String::from_utf8_lossy(self.parser.sources.text(self.token(at).span));
+                let name = self
+                    .parser
+                    .interner
+                    .get(text.trim_start_matches(char::is_numeric));
+                self.parser.ast.lost_names.extend(name);
+            }
             if (is_foreign || kind == T::Error) && at >= doubted_until {
                 doubted_until = self.clause_around(at..at + 1).end;
                 self.doubt(at..at + 1);

@@ -7,7 +7,8 @@
 //! diagnosis and the fix, and parsing goes on with the edited tokens.
 //!
 //! - [`braces`] goes first, since a lost brace shows only far from where it was lost.
-//! - [`recognise`] knows a few mistakes at sight, with [`cpp`], [`prose`] and [`stray_else`].
+//! - [`recognise`] knows a few mistakes at sight, with [`cpp`], [`prose`], [`statement`] and
+//!   [`stray_else`].
 //! - [`candidates`] lists edits, [`trial`] tries them, and [`describe`] words the winner.
 //! - [`discard`] is the last resort: it drops one statement.
 //! - [`doubt`] keeps the checker away from the places where a repair is only a guess.
@@ -26,6 +27,7 @@ mod recognise;
 mod repair;
 mod resume;
 mod role;
+mod statement;
 mod stray_else;
 mod tokens;
 mod trial;
@@ -89,6 +91,15 @@ pub(crate) fn parse(parser: Parser<'_>, diagnostics: &mut Diagnostics) -> Ast {
         budget: TRIAL_BUDGET,
         balanced_until: 0,
     };
+    if let Some(marker) = recovery.merge_conflict() {
+        // Whatever else is wrong in the file may be so in only one of the versions.
+        let sources = recovery.parser.sources;
+        diagnostics.retain(|it| sources.file_of(it.span()) != sources.file_of(marker));
+        recovery
+            .reports
+            .push(crate::errors::statement::merge_conflict(marker));
+        return recovery.finish(diagnostics);
+    }
     recovery.doubt_bad_tokens();
     recovery.unit();
     recovery.parser.check_tree();

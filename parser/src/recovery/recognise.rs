@@ -1,8 +1,9 @@
 //! Mistakes that are known at sight, and that no small edit would explain.
 
-use atomc_lexer::TokenKind as T;
+use atomc_lexer::{Token, TokenKind as T};
 
 use super::Recovery;
+use super::repair::Splice;
 use crate::errors::repair;
 use crate::failure::{Expected, Failure};
 use crate::names::Meaning;
@@ -14,7 +15,10 @@ impl Recovery<'_> {
     /// Reports and repairs the failure if it is one of the known kinds.
     pub(super) fn recognise(&mut self, failure: &Failure) -> bool {
         self.cpp(failure)
+            || self.misshapen_statement(failure)
             || self.prose(failure)
+            || self.garbled_include(failure)
+            || self.space_in_name(failure)
             || self.for_each(failure)
             || self.foreign_for(failure)
             || self.do_after_header(failure)
@@ -39,6 +43,58 @@ impl Recovery<'_> {
             _ => false,
         };
         is_statement && matches!(failure.expected, Expected::Item)
+    }
+
+    /// `lude <stdio.h>`. Any name below may be from that header.
+    fn garbled_include(&mut self, failure: &Failure) -> bool {
+        let start = failure.start();
+        let shape = [
+            T::Identifier,
+            T::Less,
+            T::Identifier,
+            T::Dot,
+            T::Identifier,
+            T::Greater,
+        ];
+        let is_there = (start..).zip(shape).all(|(at, kind)| self.kind(at) == kind)
+            && self.word(start + 4) == "h";
+        if is_there {
+            self.reports.push(repair::garbled_include(
+                &self.quote(start),
+                self.token(start).span,
+            ));
+            self.lose_names(start..self.parser.tokens.len());
+            self.splice_all(vec![self.replace(start..start + shape.len(), &[])]);
+        }
+        is_there
+    }
+
+    /// `int top score;`, in a file that goes on to use `topscore` or `top_score`.
+    fn space_in_name(&mut self, failure: &Failure) -> bool {
+        let at = failure.at;
+        let is_pair = at > failure.start() + 1
+            && self.kind(at - 1) == T::Identifier
+            && self.parser.starts_type(self.token(failure.start()))
+            && (self.kind(at - 2) == T::Comma || self.parser.starts_type(self.token(at - 2)))
+            && (self.kind(at) == T::IntegerLiteral || self.is_unknown_name(at))
+            && !self.starts_line(at);
+        let joined = |glue| {
+            self.parser
+                .interner
+                .get(&[self.word(at - 1), self.word(at)].join(glue))
+        };
+        let Some(name) = is_pair
+            .then(|| joined("").or_else(|| joined("_")))
+            .flatten()
+        else {
+            return false;
+        };
+        let (range, span) = (at - 1..at + 1, self.span_of(&(at - 1..at + 1)));
+        self.reports
+            .push(repair::space_in_name(self.parser.interner.name(name), span));
+        let with = vec![Token::new(T::Identifier, span, name)];
+        self.splice_all(vec![Splice { range, with }]);
+        true
     }
 
     /// `for i in range(n)` and `for (int x : v)`.

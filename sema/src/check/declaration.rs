@@ -8,7 +8,6 @@ use atomc_lexer::Symbol;
 use atomc_parser::ast::{BaseType, DeclarationId, InitDeclarator, Name, Specifiers, StorageClass};
 
 use super::Checker;
-use crate::errors;
 use crate::scope::{Binding, Entity, NameSpace};
 use crate::show::Show;
 use crate::tree::{Local, LocalId, StatementKind};
@@ -110,17 +109,7 @@ impl Checker<'_> {
         let Some(&first) = self.scopes.find_here(name.symbol, NameSpace::Ordinary) else {
             return !self.redefines_builtin(name);
         };
-        let is_parameter = match first.entity {
-            Entity::Error => return false,
-            Entity::Local(local) => self.program[local].is_parameter,
-            entity => matches!(entity, Entity::Parameter(_)),
-        };
-        let error = if is_parameter {
-            errors::parameter_redefined
-        } else {
-            errors::redefinition
-        };
-        self.report(error(&self.name(name.symbol), name.span, first.span));
+        self.defined_twice(name, first);
         false
     }
 

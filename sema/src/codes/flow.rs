@@ -134,4 +134,27 @@ atomc_diagnostics::codes! {
             return 0;
         }
     "#;
+
+    /// A function gets copies of its arguments. What it stores in a parameter is lost when it
+    /// returns. To change the caller's variable, it needs that variable's address.
+    CHANGED_COPY = "W0313" "changed-copy" => "
+    -   void reset(int count) {
+    -       count = 0;
+    +   void reset(int *count) {
+    +       *count = 0;
+        }
+    ";
+
+    /// A type before a name declares a new variable. In an inner block it hides the outer one of
+    /// that name, which keeps its old value.
+    SHADOW = "W0314" "hidden-variable" => "
+        int main() {
+            int price = 0;
+            if (get_i() > 0) {
+    -           int price = 10;
+    +           price = 10;
+            }
+            return price;
+        }
+    ";
 }

@@ -4,11 +4,12 @@ use atomc_diagnostics::Code;
 
 mod c_only;
 mod flow;
+mod input;
 mod scope;
 mod suspicious;
 mod typing;
 
-pub(crate) use {c_only::*, flow::*, scope::*, suspicious::*, typing::*};
+pub(crate) use {c_only::*, flow::*, input::*, scope::*, suspicious::*, typing::*};
 
 /// Every code of this phase, in order.
 pub fn codes() -> impl Iterator<Item = &'static Code> {
@@ -18,6 +19,7 @@ pub fn codes() -> impl Iterator<Item = &'static Code> {
         c_only::CODES,
         flow::CODES,
         suspicious::CODES,
+        input::CODES,
     ];
     groups.into_iter().flatten().copied()
 }

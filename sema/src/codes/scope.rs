@@ -56,10 +56,12 @@ atomc_diagnostics::codes! {
     /// leave it out, since the array then belongs to the caller. In C, a list of initial values
     /// also gives the size.
     ARRAY_WITHOUT_SIZE = "E0305" "array-without-size" => "
+        #include <stdio.h>
+
         int main() {
     -       int marks[];
     +       int marks[30];
-            marks[0] = 10;
+            marks[0] = getchar();
             return 0;
         }
     ";

@@ -249,4 +249,35 @@ atomc_diagnostics::codes! {
             return 0;
         }
     "#;
+
+    /// A pointer does not know how many elements it points to. `sizeof` gives the size of a whole
+    /// array only where that array is declared.
+    SIZEOF_POINTER = "W0511" "sizeof-pointer-div" => "
+    -   int last(int *v) {
+    -       return v[sizeof v / sizeof v[0] - 1];
+    +   int last(int *v, int length) {
+    +       return v[length - 1];
+        }
+    ";
+
+    /// To compare a signed number with an unsigned one, C makes both unsigned, and -1 becomes the
+    /// largest number there is. `strlen` and `sizeof` give unsigned numbers.
+    SIGN_COMPARE = "W0512" "sign-compare" => "
+        int is_longer(unsigned length) {
+            int longest = -1;
+    -       return length > longest;
+    +       return (int)length > longest;
+        }
+    ";
+
+    /// A macro pastes text; it computes nothing. So its body and each use of a parameter need
+    /// parentheses, and an argument such as `i++` runs as often as the body names it.
+    MACRO_TEXT = "W0513" "macro-text" => "
+    -   #define DAY 24 * 60
+    +   #define DAY (24 * 60)
+
+        int days(int minutes) {
+            return minutes / DAY;
+        }
+    ";
 }

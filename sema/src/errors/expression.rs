@@ -148,7 +148,11 @@ pub(crate) fn store_into_const(target: &Shown, declared: Span, is_whole: bool) -
 }
 
 pub(crate) enum ArrayCopy {
-    Text { whole: Span, source: Span },
+    Text {
+        whole: Span,
+        source: Span,
+        include_at: Option<Span>,
+    },
     Loop,
     Element,
 }
@@ -162,11 +166,18 @@ pub(crate) fn assignment_to_array(target: &Shown, declared: Span, copy: ArrayCop
         .primary(target.span, target.noun.clone())
         .secondary(declared, "declared here");
     match copy {
-        ArrayCopy::Text { whole, source } => error.fix(
-            Fix::guess("copy the text with `strcpy`, from <string.h>")
-                .edit(whole.before(), "strcpy(")
-                .edit(Span::new(target.span.end, source.start), ", ")
-                .edit(whole.after(), ")"),
+        ArrayCopy::Text {
+            whole,
+            source,
+            include_at,
+        } => error.fix(
+            super::with_string_header(
+                Fix::guess("copy the text with `strcpy`, from <string.h>"),
+                include_at,
+            )
+            .edit(whole.before(), "strcpy(")
+            .edit(Span::new(target.span.end, source.start), ", ")
+            .edit(whole.after(), ")"),
         ),
         ArrayCopy::Loop => error.help("copy the elements one by one, in a loop"),
         ArrayCopy::Element => {

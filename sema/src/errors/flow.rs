@@ -26,7 +26,7 @@ pub(crate) fn unset_variable(name: &str, read: Span, declared: Span, is_whole: b
 }
 
 pub(crate) fn unreachable_code(span: Span, cause: Option<Span>) -> Diagnostic {
-    Diagnostic::warning(&UNREACHABLE_CODE, "this statement can never run")
+    Diagnostic::advice(&UNREACHABLE_CODE, "this statement can never run")
         .primary(span, "never reached")
         .secondary(cause.unwrap_or_default(), "control never gets past this")
 }
@@ -47,6 +47,7 @@ pub(crate) fn missing_return(
 pub(crate) fn empty_body(keyword: &str, semicolon: Span) -> Diagnostic {
     let message = format!("this `;` is the whole body of the `{keyword}`");
     Diagnostic::warning(&EMPTY_BODY, message)
+        .advice_if(!matches!(keyword, "if" | "else"))
         .primary(
             semicolon,
             format!("the `{keyword}` ends here, and does not control what follows"),
@@ -91,14 +92,14 @@ pub(crate) fn endless_loop(
         format!("`{}`", variables.join("` or `"))
     };
     let message = format!("nothing in this loop changes {names}");
-    Diagnostic::warning(&ENDLESS_LOOP, message)
+    Diagnostic::advice(&ENDLESS_LOOP, message)
         .primary(condition, "once true, this stays true for ever")
         .secondary(step.unwrap_or_default(), "is this the right variable?")
 }
 
 pub(crate) fn counts_away(condition: Span, step: Span, is_upwards: bool) -> Diagnostic {
     let direction = if is_upwards { "up" } else { "down" };
-    Diagnostic::warning(&LOOP_COUNTER, "this loop counts away from its end")
+    Diagnostic::advice(&LOOP_COUNTER, "this loop counts away from its end")
         .primary(condition, "once true, this stays true")
         .secondary(step, format!("this counts {direction}"))
         .help("reverse either the comparison or the step")
@@ -109,7 +110,7 @@ pub(crate) fn reused_counter(counter: &Shown, outer: Span) -> Diagnostic {
         "{} is already the counter of the loop around this one",
         counter.name()
     );
-    Diagnostic::warning(&LOOP_COUNTER, message)
+    Diagnostic::advice(&LOOP_COUNTER, message)
         .primary(counter.span, "this makes the outer loop lose its place")
         .secondary(outer, "the outer loop")
         .help("give each loop a variable of its own")
@@ -127,7 +128,7 @@ pub(crate) fn loop_overruns(
         array.name(),
         counted(length, "element")
     );
-    Diagnostic::warning(&INDEX_OUT_OF_RANGE, message)
+    Diagnostic::advice(&INDEX_OUT_OF_RANGE, message)
         .primary(condition, format!("this still holds for {last}"))
         .secondary(index, format!("the indices go from 0 to {}", length - 1))
 }
@@ -148,7 +149,7 @@ pub(crate) fn falls_through(end: Span, label: Span) -> Diagnostic {
 
 pub(crate) fn declaration_for_call(name: &str, span: Span) -> Diagnostic {
     let message = format!("this declares `{name}` again, and does not call it");
-    Diagnostic::warning(&NO_EFFECT, message)
+    Diagnostic::advice(&NO_EFFECT, message)
         .primary(span, "it has no effect")
         .help("a call is written without any types")
 }
@@ -185,4 +186,29 @@ pub(crate) fn array_of_one(span: Span) -> Diagnostic {
     Diagnostic::warning(&INCOMPLETE_DECLARATION, message)
         .primary(span, "it will not grow")
         .help("write the size in the brackets")
+}
+
+pub(crate) fn changed_copy(name: &str, store: Span, declared: Span, rules: Rules) -> Diagnostic {
+    let help = match rules.has_pointers {
+        true => "return the new value, or take the address of the caller's variable as a pointer",
+        false => "return the new value, or pass an array",
+    };
+    Diagnostic::advice(
+        &CHANGED_COPY,
+        format!("this changes only the function's own copy of `{name}`"),
+    )
+    .primary(store, "the caller never sees this")
+    .secondary(declared, "an argument is passed by value")
+    .help(help)
+}
+
+pub(crate) fn shadowed(name: &str, inner: Span, outer: Span, read: Span) -> Diagnostic {
+    Diagnostic::advice(
+        &SHADOW,
+        format!("this declares a second `{name}`, so the first never changes"),
+    )
+    .primary(inner, "this one ends with its block")
+    .secondary(outer, "the first")
+    .secondary(read, "this reads the first")
+    .help("to use the first, leave out the type")
 }

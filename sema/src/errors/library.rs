@@ -10,7 +10,7 @@ pub(crate) fn allocation_too_small(bytes: i64, ty: &str, needed: u64, span: Span
         "this asks for {}, but one `{ty}` takes {needed}",
         counted(bytes, "byte")
     );
-    Diagnostic::warning(&ALLOCATION_SIZE, message)
+    Diagnostic::advice(&ALLOCATION_SIZE, message)
         .primary(span, "too small")
         .help(format!(
             "`malloc` counts bytes: use `sizeof({ty})`, not the size of a pointer"
@@ -26,7 +26,7 @@ pub(crate) fn gets_called(span: Span) -> Diagnostic {
 
 pub(crate) fn flush_of_input(span: Span) -> Diagnostic {
     let message = "`fflush(stdin)` discards input only on Windows";
-    Diagnostic::warning(&NOT_PORTABLE, message)
+    Diagnostic::advice(&NOT_PORTABLE, message)
         .primary(span, "it does not do that here")
         .help(
             "skip white space with `scanf(\" %c\", &c)`, or call `getchar()` until it gives '\\n'",
@@ -42,21 +42,25 @@ pub(crate) fn windows_command(is_pause: bool, span: Span) -> Diagnostic {
         false => ("cls", super::foreign::CLEAR_SCREEN),
     };
     let message = format!("the command `{command}` exists only on Windows");
-    Diagnostic::warning(&NOT_PORTABLE, message)
+    Diagnostic::advice(&NOT_PORTABLE, message)
         .primary(span, "it fails here")
         .help(help)
 }
 
 pub(crate) enum FormatSuggestion {
     None,
-    TakeAddress,
+    /// With the directive that the variable needs, if it is another.
+    TakeAddress(Option<Replacement>),
     DropAmpersand(Span),
-    /// Another directive, and the edit that makes it if its place in the source is known.
-    Use {
-        directive: String,
-        conversion: &'static str,
-        at: Option<Span>,
-    },
+    Use(Replacement),
+}
+
+/// Another directive, and the edit that makes it if its place in the source is known.
+pub(crate) struct Replacement {
+    pub directive: String,
+    pub conversion: &'static str,
+    pub at: Option<Span>,
+    pub is_one_for_ell: bool,
 }
 
 pub(crate) fn format_type(
@@ -74,19 +78,36 @@ pub(crate) fn format_type(
     let warning = Diagnostic::warning(&FORMAT, message).primary(span, argument.is());
     match suggestion {
         FormatSuggestion::None => warning,
-        FormatSuggestion::TakeAddress => warning.fix(
+        FormatSuggestion::TakeAddress(None) => warning.fix(
             Fix::sure(format!("pass its address with `&`: `&{}`", argument.code()))
                 .edit(span.before(), "&"),
         ),
         FormatSuggestion::DropAmpersand(kept) => {
             warning.fix(Fix::guess("remove the `&`").edit(Span::new(span.start, kept.start), ""))
         }
-        FormatSuggestion::Use {
-            directive,
-            conversion,
-            at: Some(at),
-        } => warning.fix(Fix::guess(format!("use `{directive}`")).edit(at, conversion)),
-        FormatSuggestion::Use { directive, .. } => warning.help(format!("use `{directive}`")),
+        FormatSuggestion::TakeAddress(Some(other)) => {
+            let advice = format!("use `{}`, and pass `&{}`", other.directive, argument.code());
+            match other.at {
+                Some(at) => warning.fix(
+                    Fix::guess(advice)
+                        .edit(at, other.conversion)
+                        .edit(span.before(), "&"),
+                ),
+                None => warning.help(advice),
+            }
+        }
+        FormatSuggestion::Use(other) => {
+            let why = if other.is_one_for_ell {
+                ", with the letter `l` and not the digit `1`"
+            } else {
+                ""
+            };
+            let advice = format!("use `{}`{why}", other.directive);
+            match other.at {
+                Some(at) => warning.fix(Fix::guess(advice).edit(at, other.conversion)),
+                None => warning.help(advice),
+            }
+        }
     }
 }
 
@@ -124,7 +145,7 @@ pub(crate) fn unknown_conversion(directive: &str, span: Span) -> Diagnostic {
 
 pub(crate) fn string_into_character(argument: &Shown) -> Diagnostic {
     let message = "`%s` stores a whole word, and this has room for one `char`";
-    Diagnostic::warning(&FORMAT, message)
+    Diagnostic::advice(&FORMAT, message)
         .primary(
             argument.span,
             "too small, even for one letter and the zero after it",
@@ -133,13 +154,13 @@ pub(crate) fn string_into_character(argument: &Shown) -> Diagnostic {
 }
 
 pub(crate) fn prompt_in_scanf(format: Span) -> Diagnostic {
-    Diagnostic::warning(&FORMAT, "`scanf` does not print this text")
+    Diagnostic::advice(&FORMAT, "`scanf` does not print this text")
         .primary(format, "it expects the input to begin with these words")
         .help("print the question with `printf` first")
 }
 
 pub(crate) fn slash_for_backslash(format: Span) -> Diagnostic {
-    Diagnostic::warning(&FORMAT, "`/n` is printed as it stands")
+    Diagnostic::advice(&FORMAT, "`/n` is printed as it stands")
         .primary(format, "at the end of this format")
         .help("a line break is written `\\n`, with a backslash")
 }

@@ -2,6 +2,7 @@
 
 mod access;
 mod atomic;
+mod comparison;
 mod control;
 mod conversion;
 mod declaration;
@@ -9,8 +10,10 @@ mod expression;
 mod flow;
 mod foreign;
 mod initializer;
+mod input;
 mod library;
 mod link;
+mod macros;
 mod name;
 mod suggestion;
 mod suspicious;
@@ -19,6 +22,7 @@ use atomc_diagnostics::{Diagnostic, Fix, Span, suggest};
 
 pub(crate) use access::*;
 pub(crate) use atomic::*;
+pub(crate) use comparison::*;
 pub(crate) use control::*;
 pub(crate) use conversion::*;
 pub(crate) use declaration::*;
@@ -26,8 +30,10 @@ pub(crate) use expression::*;
 pub(crate) use flow::*;
 pub(crate) use foreign::*;
 pub(crate) use initializer::*;
+pub(crate) use input::*;
 pub(crate) use library::*;
 pub(crate) use link::*;
+pub(crate) use macros::*;
 pub(crate) use name::*;
 pub(crate) use suggestion::*;
 pub(crate) use suspicious::*;
@@ -64,6 +70,13 @@ impl Shown {
 
 fn quoted_or(text: Option<&str>, otherwise: &str) -> String {
     text.map_or_else(|| otherwise.to_string(), |text| format!("`{text}`"))
+}
+
+fn with_string_header(fix: Fix, include_at: Option<Span>) -> Fix {
+    match include_at {
+        Some(top) => fix.edit(top, "#include <string.h>\n"),
+        None => fix,
+    }
 }
 
 /// Cuts a name that would flood the terminal.

@@ -212,6 +212,16 @@ pub(crate) fn redefinition(name: &str, again: Span, first: Span) -> Diagnostic {
         .help("rename or remove one of them")
 }
 
+pub(crate) fn comma_for_semicolon(name: &str, comma: Span, again: Span) -> Diagnostic {
+    Diagnostic::error(
+        &REDEFINITION,
+        format!("after this `,`, the next line defines `{name}` again"),
+    )
+    .primary(comma, "the declaration goes on")
+    .secondary(again, "meant as an assignment?")
+    .fix(Fix::guess("end the declaration with `;`").edit(comma, ";"))
+}
+
 pub(crate) fn builtin_redefined(name: &str, span: Span) -> Diagnostic {
     let message = format!("`{name}` is already defined, as a built-in function");
     Diagnostic::error(&REDEFINITION, message)

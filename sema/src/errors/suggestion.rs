@@ -76,6 +76,12 @@ impl Suggestion {
     fn help(self, code: &str) -> Option<String> {
         let fixed = match self {
             Suggestion::Dereference => {
+                let has_operator = code.replace("->", ".").contains([' ', '+', '-', '?', '=']);
+                let code = if has_operator {
+                    &format!("({code})")
+                } else {
+                    code
+                };
                 return Some(format!("for the value that it points to, write `*{code}`"));
             }
             Suggestion::PickElement => return Some(format!("pick one element, as in `{code}[i]`")),
@@ -91,7 +97,7 @@ impl Suggestion {
                 "`NULL` is a pointer; the number is `0`, and a string ends with `'\\0'`"
             }
             Suggestion::Concatenate => {
-                "`+` does not join strings: use `strcat` or `snprintf`, or copy in a loop"
+                "`+` does not join anything to a string: use `strcat` or `snprintf`, or copy in a loop"
             }
             Suggestion::SameName => {
                 "these are two types with one name: define the struct once, above every function \

@@ -41,8 +41,14 @@ pub(crate) enum Idle {
 }
 
 pub(crate) fn no_effect(span: Span, idle: Idle) -> Diagnostic {
-    let warning =
-        |message: &str, label: &str| Diagnostic::warning(&NO_EFFECT, message).primary(span, label);
+    let is_advice = matches!(
+        idle,
+        Idle::Result | Idle::TwoNegations | Idle::SelfAssignment
+    );
+    let warning = |message: &str, label: &str| {
+        let warning = Diagnostic::warning(&NO_EFFECT, message).advice_if(is_advice);
+        warning.primary(span, label)
+    };
     match idle {
         Idle::Value => warning(
             "this value is computed and then thrown away",
@@ -87,7 +93,7 @@ pub(crate) fn no_effect(span: Span, idle: Idle) -> Diagnostic {
 
 pub(crate) fn reversed_assignment(sign: char, operator: Span) -> Diagnostic {
     let message = format!("`={sign}` only assigns: the `{sign}` is read as a sign");
-    Diagnostic::warning(&NO_EFFECT, message)
+    Diagnostic::advice(&NO_EFFECT, message)
         .primary(operator, "the old value is lost")
         .fix(Fix::guess(format!("did you mean `{sign}=`?")).edit(operator, format!("{sign}=")))
 }
@@ -101,7 +107,7 @@ pub(crate) fn reversed_not_equal(operator: Span) -> Diagnostic {
 
 pub(crate) fn string_plus_number(operator: Span) -> Diagnostic {
     let message = "`+` does not join a number to a string";
-    Diagnostic::warning(&STRING_PLUS_NUMBER, message)
+    Diagnostic::advice(&STRING_PLUS_NUMBER, message)
         .primary(operator, "this skips that many characters")
         .help("print the two one after the other, or use `%d` in the format of `printf`")
 }
@@ -111,7 +117,7 @@ pub(crate) fn integer_division(span: Span, text: Option<String>) -> Diagnostic {
         "{} divides integers, so the fraction is lost",
         quoted_or(text.as_deref(), "this")
     );
-    Diagnostic::warning(&INTEGER_DIVISION, message)
+    Diagnostic::advice(&INTEGER_DIVISION, message)
         .primary(span, "rounded towards zero before it becomes a real number")
         .fix(
             Fix::guess("make one side real, with `(double)` or a number such as `2.0`")
@@ -131,7 +137,7 @@ pub(crate) fn index_out_of_range(
         array.name(),
         counted(length, "element")
     );
-    Diagnostic::warning(&INDEX_OUT_OF_RANGE, message)
+    Diagnostic::advice(&INDEX_OUT_OF_RANGE, message)
         .primary(span, format!("the indices go from 0 to {}", length - 1))
         .secondary(declared, "declared here")
 }
@@ -147,7 +153,7 @@ pub(crate) fn lone_constant(
     comparison: &str,
 ) -> Diagnostic {
     let message = format!("the right side of `{operator}` is a constant, not a comparison");
-    let warning = Diagnostic::warning(&CONSTANT_CONDITION, message)
+    let warning = Diagnostic::advice(&CONSTANT_CONDITION, message)
         .primary(constant, "tested on its own, so its truth never changes");
     match subject {
         Some(subject) => warning.fix(
@@ -165,7 +171,7 @@ pub(crate) fn joined_constants(span: Span, is_case: bool) -> Diagnostic {
         "compare with each value: `x == 1 || x == 2`"
     };
     let message = "`||` does not list alternatives for one value";
-    Diagnostic::warning(&CONSTANT_CONDITION, message)
+    Diagnostic::advice(&CONSTANT_CONDITION, message)
         .primary(span, "this is simply 1")
         .help(help)
 }
@@ -177,21 +183,23 @@ pub(crate) fn contradiction(span: Span, operator: Span, is_or: bool) -> Diagnost
         ("false", "no value passes both tests", "||")
     };
     let message = format!("this condition is always {truth}");
-    Diagnostic::warning(&CONSTANT_CONDITION, message)
+    Diagnostic::advice(&CONSTANT_CONDITION, message)
         .primary(span, label)
         .fix(Fix::guess(format!("did you mean `{other}`?")).edit(operator, other))
 }
 
 pub(crate) fn fixed_comparison(span: Span, truth: bool, are_constants: bool) -> Diagnostic {
     let message = format!("this comparison is always {truth}");
-    Diagnostic::warning(&CONSTANT_CONDITION, message).primary(
-        span,
-        if are_constants {
-            "both sides are constants"
-        } else {
-            "both sides are the same variable"
-        },
-    )
+    Diagnostic::warning(&CONSTANT_CONDITION, message)
+        .advice_if(are_constants)
+        .primary(
+            span,
+            if are_constants {
+                "both sides are constants"
+            } else {
+                "both sides are the same variable"
+            },
+        )
 }
 
 pub(crate) fn unsigned_comparison(value: &Shown, span: Span, truth: bool) -> Diagnostic {
@@ -230,7 +238,7 @@ pub(crate) fn needless_array_cast(span: Span) -> Diagnostic {
 }
 
 pub(crate) fn empty_record(span: Span) -> Diagnostic {
-    Diagnostic::warning(&ATOMC_ONLY, "this struct has no fields")
+    Diagnostic::advice(&ATOMC_ONLY, "this struct has no fields")
         .primary(span, "AtomC allows it; C does not")
 }
 
@@ -262,7 +270,7 @@ pub(crate) fn precedence(
 }
 
 pub(crate) fn xor_as_power(span: Span) -> Diagnostic {
-    Diagnostic::warning(&XOR_AS_POWER, "`^` is not a power")
+    Diagnostic::advice(&XOR_AS_POWER, "`^` is not a power")
         .primary(span, "this is the exclusive or of the bits")
         .help("write the number out, or use `1 << n` or `pow` from <math.h>")
 }
@@ -272,6 +280,7 @@ pub(crate) fn string_comparison(
     operator: &str,
     [left, right]: [Span; 2],
     rules: Rules,
+    include_at: Option<Span>,
 ) -> Diagnostic {
     let message = format!("`{operator}` compares where two strings are, not what they say");
     let warning =
@@ -283,7 +292,8 @@ pub(crate) fn string_comparison(
         "compare the text with `strcmp(a, b) {operator} 0`, from <string.h>"
     ));
     warning.fix(
-        fix.edit(left.before(), "strcmp(")
+        super::with_string_header(fix, include_at)
+            .edit(left.before(), "strcmp(")
             .edit(Span::new(left.end, right.start), ", ")
             .edit(right.after(), format!(") {operator} 0")),
     )
@@ -298,6 +308,21 @@ pub(crate) fn size_of_array_parameter(parameter: &Shown, span: Span, declared: S
         .primary(span, "always 8, however long the array is")
         .secondary(declared, "an array is passed as its address")
         .help("pass the length as another parameter")
+}
+
+pub(crate) fn size_of_pointer(pointer: &Shown, span: Span) -> Diagnostic {
+    let message = format!("`sizeof` of {} is the size of a pointer", pointer.name());
+    Diagnostic::warning(&SIZEOF_POINTER, message)
+        .primary(span, "always 8, however much it points to")
+        .help("keep the length in a variable or a parameter of its own")
+}
+
+pub(crate) fn assigned_comparison(target: &str, comparison: &str, meant: Span) -> Diagnostic {
+    let message = format!("`{comparison}` is done before `=`, so `{target}` gets only 0 or 1");
+    let fix = Fix::guess("put parentheses around the assignment");
+    Diagnostic::warning(&PRECEDENCE, message)
+        .primary(meant, "this stores the result of the comparison")
+        .fix(fix.edit(meant.before(), "(").edit(meant.after(), ")"))
 }
 
 pub(crate) fn discarded_qualifier(value: &Shown, from: &str, to: &str) -> Diagnostic {

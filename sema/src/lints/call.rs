@@ -11,7 +11,8 @@ use crate::types::TypeId;
 
 impl Linter<'_> {
     #[inline]
-    pub fn note_call(&mut self, callee: ValueId, span: Span) {
+    pub fn note_call(&mut self, call: ValueId, callee: ValueId) {
+        let span = self.program[call].span;
         let (flow, id) = (&self.flow, self.program.named_function(callee));
         let function = id.map(|id| &self.program[id]);
         // Any earlier call might end the program, so only the plainest case is certain.
@@ -33,6 +34,8 @@ impl Linter<'_> {
         if !only_reads {
             self.flow.memory_write = self.flow.tick();
         }
+        self.flow.calls.push(call);
+        self.note_input_or_output(call, function);
     }
 
     /// Whether `value` calls a function of the library that only computes its result.
@@ -54,10 +57,17 @@ impl Linter<'_> {
     pub fn lint_library_call(&mut self, name: &str, arguments: &[ValueId], span: Span) {
         if let Some((family, position)) = format::of_function(name) {
             let arguments = arguments.get(position..).unwrap_or_default();
-            return self.lint_format(name, family, arguments, span);
+            self.lint_format(name, family, arguments, span);
         }
         match (name, arguments) {
             ("floor" | "floorf" | "trunc" | "truncf", &[number]) => _ = self.rounded.insert(number),
+            ("pow" | "powf", &[_, exponent]) if !self.inexact.contains_key(&exponent) => {
+                self.rounded.insert(exponent);
+            }
+            ("fgets" | "snprintf", &[pointer, size, ..])
+            | ("memset" | "memcpy" | "memmove" | "strncpy", &[pointer, _, size]) => {
+                self.lint_size_argument(pointer, size)
+            }
             ("gets", _) => self.warn(errors::gets_called(span)),
             ("fflush", &[stream]) if self.sources.text(self.program[stream].span) == b"stdin" => {
                 self.warn(errors::flush_of_input(span))
@@ -78,8 +88,25 @@ impl Linter<'_> {
         }
     }
 
+    /// `fgets(line, sizeof line, stdin)`, where `line` is a pointer.
+    fn lint_size_argument(&mut self, pointer: ValueId, size: ValueId) {
+        let text = |it: ValueId| self.sources.text(self.program[it].span);
+        let is_blank = |it: &&u8| !b" ()".contains(it);
+        if let ValueKind::Load(place) = self.program[pointer].kind
+            && let Some(operand) = text(size).strip_prefix(b"sizeof")
+            && operand.iter().filter(is_blank).eq(text(pointer))
+            && !self.program.is_array_parameter(place)
+            && let Some(target) = self.types().pointee(self.type_of(pointer))
+            && !self.types().is_pointer(target)
+        {
+            let warning = errors::size_of_pointer(&self.show_place(place), self.program[size].span);
+            self.warn(warning.advice_if(true));
+        }
+    }
+
     /// The bytes of a plain string literal, up to its first zero.
     pub(super) fn literal_text(&self, value: ValueId) -> Option<&[u8]> {
+        let value = self.unconverted(value);
         let ValueKind::Decay(place) = self.program[value].kind else {
             return None;
         };

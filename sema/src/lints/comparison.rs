@@ -8,7 +8,7 @@ use super::Linter;
 use crate::constant::fold;
 use crate::errors;
 use crate::show::Show;
-use crate::tree::{BinaryOperator, ValueId, ValueKind};
+use crate::tree::{BinaryOperator, PlaceKind, ValueId, ValueKind};
 
 impl Linter<'_> {
     pub(super) fn lint_comparison(
@@ -36,12 +36,15 @@ impl Linter<'_> {
             (ValueKind::Decay(_), _) | (_, ValueKind::Decay(_))
                 if self.compares_text(left, right) =>
             {
-                errors::string_comparison(
-                    span,
-                    link.operator.text(),
-                    [link.left, link.right].map(|it| self.ast[it].span),
-                    self.rules,
-                )
+                let sides = [link.left, link.right].map(|it| self.ast[it].span);
+                let top = self.place_to_include("<string.h>", span);
+                errors::string_comparison(span, link.operator.text(), sides, self.rules, top)
+                    .advice_if(
+                        [left, right]
+                            .iter()
+                            .all(|&it| !self.program.is_string_literal(it))
+                            && [left, right].iter().any(|&it| self.is_table_entry(it)),
+                    )
             }
             (ValueKind::Load(one), ValueKind::Load(other))
                 if self.program.is_same_variable(one, other)
@@ -84,7 +87,8 @@ impl Linter<'_> {
         }
     }
 
-    /// A string literal against anything but null, or two arrays of `char`.
+    /// A string literal against anything but null, or an array of `char` against another or
+    /// against an entry of a table. Any other pointer may well point into the array.
     fn compares_text(&self, left: ValueId, right: ValueId) -> bool {
         let is_text = |value: ValueId| {
             self.types()
@@ -96,7 +100,14 @@ impl Linter<'_> {
             && is_text(right)
             && (self.program.is_string_literal(left)
                 || self.program.is_string_literal(right)
-                || is_array(left) && is_array(right))
+                || [left, right]
+                    .iter()
+                    .all(|&it| is_array(it) || self.is_table_entry(it)))
+    }
+
+    fn is_table_entry(&self, value: ValueId) -> bool {
+        matches!(self.program[value].kind, ValueKind::Load(place)
+            if matches!(self.program[place].kind, PlaceKind::Element { .. } | PlaceKind::PointerElement { .. }))
     }
 
     fn is_never_negative(&self, value: ValueId) -> bool {

@@ -7,6 +7,7 @@ use crate::constant::fold;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{BinaryOperator, Conversion, PlaceId, ValueId, ValueKind};
+use crate::types::TypeId;
 
 /// `variable operator constant`
 #[derive(Clone, Copy)]
@@ -35,6 +36,15 @@ impl Test {
 impl Linter<'_> {
     #[inline]
     pub fn lint_condition(&mut self, id: ExprId, value: ValueId, keyword: &str) {
+        self.lint_lone_eof(id);
+        if matches!(keyword, "while" | "for")
+            && !self.sources.is_from_macro(self.ast.operator_span(id))
+        {
+            self.lint_narrow_variable(id);
+        }
+        if self.lint_assigned_comparison(id) {
+            return;
+        }
         let warning = match (self.ast[id].kind, self.program[value].kind) {
             (
                 ExprKind::Assign {
@@ -58,12 +68,42 @@ impl Linter<'_> {
             (_, ValueKind::Function(_)) => errors::function_as_condition(&self.show(value)),
             (_, ValueKind::Decay(_)) if self.rules.has_pointers => {
                 errors::array_as_condition(&self.show(value))
+                    .advice_if(self.program.is_string_literal(value))
             }
             _ => return,
         };
         if !self.sources.is_from_macro(self.ast.operator_span(id)) {
             self.warn(warning);
         }
+    }
+
+    /// `c = getchar() != EOF` in a condition. `(ok = f() == 0)` may be meant.
+    #[inline]
+    fn lint_assigned_comparison(&mut self, written: ExprId) -> bool {
+        let id = self.ast.without_parens(written);
+        if let ExprKind::Assign {
+            operator: None,
+            target,
+            value,
+            ..
+        } = self.ast[id].kind
+            && let (first, mut links) = self.ast.left_spine(value)
+            && let ExprKind::Call { .. } = self.ast[first].kind
+            && let Some(test) = links.next().filter(|it| it.operator.is_comparison())
+            && !(test.operator.is_equality()
+                && self.sources.text(self.ast[test.right].span) == b"0")
+            && self
+                .value_of(id)
+                .is_some_and(|it| self.type_of(it) != TypeId::BOOL)
+            && let Some(name) = self.quote(self.ast[target].span)
+            && !self.sources.is_from_macro(self.ast.operator_span(id))
+        {
+            let meant = self.ast[target].span.to(self.ast[first].span);
+            let warning = errors::assigned_comparison(&name, test.operator.text(), meant);
+            self.warn(warning.advice_if(id != written));
+            return true;
+        }
+        false
     }
 
     /// The right side of the idioms `while (c = *s++)` and `while (node = next(list))`.
@@ -85,7 +125,10 @@ impl Linter<'_> {
         if self.sources.is_from_macro(self.ast.operator_span(link.id)) {
             return;
         }
-        for side in [link.left, link.right].map(|side| self.ast.without_parens(side)) {
+        for written in [link.left, link.right] {
+            self.lint_lone_eof(written);
+            self.lint_assigned_comparison(written);
+            let side = self.ast.without_parens(written);
             if let ExprKind::Assign {
                 operator: None,
                 value,
@@ -93,9 +136,8 @@ impl Linter<'_> {
             } = self.ast[side].kind
                 && self.is_literal(value)
             {
-                self.warn(errors::assignment_in_condition(
-                    self.ast.operator_span(side),
-                ));
+                let warning = errors::assignment_in_condition(self.ast.operator_span(side));
+                self.warn(warning.advice_if(true));
             }
         }
         if let ExprKind::Binary {

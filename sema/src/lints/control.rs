@@ -37,7 +37,7 @@ impl Linter<'_> {
         if does_something && !self.sources.is_from_macro(statement.span) {
             self.flow.is_dead_code_reported = true;
             let warning = errors::unreachable_code(statement.span, previous.map(|it| it.span));
-            self.flow.deferred.push(warning);
+            self.defer(warning);
         }
     }
 
@@ -92,7 +92,7 @@ impl Linter<'_> {
         names.dedup();
         let step = step.map(|step| self.program[step].span);
         let warning = errors::endless_loop(&names, self.program[condition].span, step);
-        self.flow.deferred.push(warning);
+        self.defer(warning);
     }
 
     /// Whether anything that `value` reads may have been stored to since `start`.

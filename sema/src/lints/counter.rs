@@ -38,6 +38,7 @@ impl Linter<'_> {
                 condition,
                 shortest: None,
             });
+            self.flow.usage_mut(local).is_counter = true;
         }
     }
 
@@ -96,7 +97,7 @@ impl Linter<'_> {
             }
             _ => return,
         };
-        self.flow.deferred.push(warning);
+        self.defer(warning);
     }
 
     /// The constant that `step` adds to `local`.

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::Linter;
 use super::counter::Counter;
+use super::input::Input;
 use crate::tree::{
     BinaryOperator, Body, Conversion, FunctionId, Initializer, LabelId, LocalId, PlaceId,
     PlaceKind, Reachable, StatementId, StatementKind, ValueId, ValueKind,
@@ -33,6 +34,9 @@ pub(super) struct Flow {
     pub has_return: bool,
     /// The `void` functions that it calls.
     pub procedures: Vec<FunctionId>,
+    /// Its calls so far.
+    pub calls: Vec<ValueId>,
+    pub input: Input,
     pub clock: Time,
     /// The latest store that was not to a plain local, or call that could make one.
     pub memory_write: Time,
@@ -52,7 +56,19 @@ pub(super) struct Usage {
     pub is_exposed: bool,
     /// How many frames were open at its declaration.
     pub depth: u32,
+    /// And how many branches and loops.
+    pub guards: u32,
     pub early_read: Option<EarlyRead>,
+    pub mentions: u32,
+    pub last_read: Option<PlaceId>,
+    /// Whether it may hold anything but the constant that it was declared with.
+    pub is_changed: bool,
+    /// Whether it is the variable that a `for` tests.
+    pub is_counter: bool,
+    /// The negative constant that it was last given, until it is read.
+    pub negative: Option<i32>,
+    /// For a parameter, a statement that stores to it, until it is read.
+    pub unread_store: Option<ValueId>,
 }
 
 /// A read that comes before every store in the text.
@@ -61,6 +77,8 @@ pub(super) struct EarlyRead {
     pub span: Span,
     pub time: Time,
     pub guards: u32,
+    /// Whether every call of the function gets here.
+    pub is_unavoidable: bool,
     /// The start of a loop whose first iteration may skip the read, and store a value further down.
     pub skippable_in: Option<Time>,
 }
@@ -81,7 +99,9 @@ impl Flow {
         let mut usages = mem::take(&mut self.usages);
         usages.clear();
         usages.resize(body.locals.len(), Usage::default());
+        self.calls.clear();
         *self = Flow {
+            calls: mem::take(&mut self.calls),
             function: Some(function),
             first_local: body.locals.start,
             usages,
@@ -141,7 +161,12 @@ impl Linter<'_> {
             }
             // One error in the function could make any of the others wrong.
             if !function.has_errors {
+                let signature = program.types.signature(program[function.id].ty);
+                self.lint_parameters(body, signature.is_some_and(|it| it.result.is_void()));
+                self.lint_shadows(body);
                 self.lint_variables(body);
+                self.lint_input_of_function();
+                self.lint_compared_lines();
                 self.warnings.append(&mut self.flow.deferred);
                 if body.reaches_end == Reachable::Yes {
                     open_ends.push((function, mem::take(&mut self.flow.procedures)));
@@ -164,6 +189,7 @@ impl Linter<'_> {
             StatementKind::Evaluate(value) => {
                 self.walk_value(value);
                 self.note_possible_exit(value);
+                self.note_store_to_parameter(value);
             }
             StatementKind::Declare { local, initializer } => {
                 self.walk_declaration(local, initializer)
@@ -183,9 +209,9 @@ impl Linter<'_> {
                     self.flow.is_reachable = is_reachable;
                     self.walk_value(arm.condition);
                     self.flow.guards = guards + 1;
-                    self.walk_statement(arm.body);
+                    self.walk_branch(arm.body);
                 }
-                otherwise.inspect(|&it| self.walk_statement(it));
+                otherwise.inspect(|&it| self.walk_branch(it));
                 self.flow.guards = guards;
             }
             StatementKind::Loop {
@@ -204,10 +230,11 @@ impl Linter<'_> {
                 let labels = program[cases].iter().map(|case| case.label);
                 self.flow.case_labels.extend(labels.chain(default));
                 self.flow.enter(false);
-                self.walk_statement(body);
+                self.walk_branch(body);
                 self.flow.leave();
             }
             StatementKind::Label(label) => {
+                self.flow.input.forget_since(0);
                 self.flow.has_labels |= !self.flow.case_labels.contains(&label)
             }
             StatementKind::Goto(_) => self.flow.exit = self.flow.tick(),
@@ -235,11 +262,19 @@ impl Linter<'_> {
         }
     }
 
+    fn walk_branch(&mut self, id: StatementId) {
+        let start = self.flow.tick();
+        self.walk_statement(id);
+        self.flow.input.forget_since(start);
+    }
+
     fn walk_declaration(&mut self, local: LocalId, initializer: Option<Initializer>) {
         self.flow.usage_mut(local).depth = self.flow.frames.len() as u32;
+        self.flow.usage_mut(local).guards = self.flow.guards;
         if let Some(initializer) = initializer {
             for store in &self.program[initializer.stores] {
                 self.walk_value(store.value);
+                self.note_first_value(local, store.value);
             }
             self.note_initialized(local);
         }
@@ -255,7 +290,9 @@ impl Linter<'_> {
         let is_reachable = self.flow.is_reachable;
         self.flow.enter(true);
         if let Some(condition) = condition.filter(|_| tests_first) {
+            let start = self.flow.clock;
             self.walk_value(condition);
+            self.flow.input.forget_since(start);
             if step.is_some() {
                 self.note_counter(condition);
             }
@@ -271,7 +308,11 @@ impl Linter<'_> {
             self.walk_value(condition);
         }
         let frame = self.flow.leave();
-        condition.inspect(|&it| self.lint_endless_loop(frame, it, step, body));
+        self.lint_input_of_loop(frame.start);
+        if let Some(condition) = condition {
+            self.lint_endless_loop(frame, condition, step, body);
+            self.lint_feof_loop(condition, body);
+        }
     }
 
     #[inline]
@@ -333,6 +374,9 @@ impl Linter<'_> {
                 self.walk_place(place, false);
                 self.walk_value(value);
                 self.note_write(place, since);
+                if let PlaceKind::Local(local) = program[place].kind {
+                    self.note_sign(local, value);
+                }
             }
             ValueKind::Update(update) => {
                 let update = program[update];
@@ -347,7 +391,7 @@ impl Linter<'_> {
                 program[arguments]
                     .iter()
                     .for_each(|&it| self.walk_value(it));
-                self.note_call(callee, program[id].span);
+                self.note_call(id, callee);
             }
             ValueKind::Statement(block) => self.walk_statement(block),
             ValueKind::Unary(_, operand) => self.walk_value(operand),
@@ -391,7 +435,8 @@ impl Linter<'_> {
     /// `is_addressed` if it is the operand of `&`.
     fn walk_place(&mut self, id: PlaceId, is_addressed: bool) {
         match self.program[id].kind {
-            PlaceKind::Local(_) | PlaceKind::Global(_) | PlaceKind::String(_) => {}
+            PlaceKind::Local(local) => self.flow.usage_mut(local).mentions += 1,
+            PlaceKind::Global(_) | PlaceKind::String(_) => {}
             PlaceKind::Deref(value) | PlaceKind::Temporary(value) => self.walk_value(value),
             PlaceKind::Element { array, index } => {
                 self.walk_place(array, false);

@@ -7,7 +7,7 @@ use atomc_contract::format::{Conversion, Family, Kind, Length, conversions};
 use atomc_diagnostics::Span;
 
 use super::Linter;
-use crate::errors::{self, FormatSuggestion};
+use crate::errors::{self, FormatSuggestion, Replacement};
 use crate::show::Show;
 use crate::tree::{PlaceKind, ValueId, ValueKind};
 use crate::types::{Rank, TypeId, TypeKind};
@@ -95,7 +95,13 @@ impl Linter<'_> {
         }
         let extra = arguments.get(used).copied();
         if let Some(extra) = extra.filter(|&extra| !self.type_of(extra).is_error()) {
-            let conversion = self.conversion_for(self.type_of(extra), family);
+            let ty = self.type_of(extra);
+            let subject = if family == Family::Scan {
+                self.types().pointee(ty)
+            } else {
+                Some(ty)
+            };
+            let conversion = subject.and_then(|it| self.conversion_for(it, family));
             self.warn(errors::format_ignores_argument(
                 function,
                 &self.show(extra),
@@ -174,19 +180,30 @@ impl Linter<'_> {
     }
 
     /// Signedness does not matter, nor the difference between `long` and `long long`.
-    fn fits_format(&self, ty: TypeId, wanted: Wanted, family: Family) -> bool {
+    fn is_same_number(&self, one: TypeId, other: TypeId) -> bool {
         let types = self.types();
-        let same_number = |one: TypeId, other: TypeId| match types.is_integer(other) {
+        match types.is_integer(other) {
             true => types.is_integer(one) && types.size(one) == types.size(other),
             false => one.unqualified() == other,
-        };
+        }
+    }
+
+    fn fits_without_address(&self, object: TypeId, wanted: Wanted, family: Family) -> bool {
+        match self.types().array(object) {
+            Some((element, _)) => wanted == Wanted::Text && self.types().is_character(element),
+            None => self.fits_format(object, wanted, family),
+        }
+    }
+
+    fn fits_format(&self, ty: TypeId, wanted: Wanted, family: Family) -> bool {
+        let types = self.types();
         match (wanted, family, types.pointee(ty)) {
             _ if ty.is_error() => true,
             (Wanted::Number(number), Family::Print, _) => {
-                same_number(types.promoted_argument(ty), types.promoted_argument(number))
+                self.is_same_number(types.promoted_argument(ty), types.promoted_argument(number))
             }
             (Wanted::Number(number), Family::Scan, Some(target)) => {
-                target.is_void() || same_number(target, number)
+                target.is_void() || self.is_same_number(target, number)
             }
             (Wanted::Text, _, Some(target)) => target.is_void() || types.is_character(target),
             (Wanted::Pointer, ..) => types.is_pointer(ty),
@@ -213,27 +230,33 @@ impl Linter<'_> {
             (Wanted::Text, Family::Scan) => self.array_noun(TypeId::CHAR),
             _ => "a pointer".to_string(),
         };
-        let suggestion = match (self.program[argument].kind, self.conversion_for(ty, family)) {
-            (ValueKind::Load(_), _) if family == Family::Scan && self.types().is_arithmetic(ty) => {
-                FormatSuggestion::TakeAddress
-            }
-            (ValueKind::Address(place), _)
-                if family == Family::Print
-                    || wanted == Wanted::Text
-                        && !self.types().is_arithmetic(self.program[place].ty) =>
+        let other = |subject| {
+            self.other_conversion(format, directive, subject)
+                .filter(|_| !is_width)
+        };
+        let (types, is_scan) = (self.types(), family == Family::Scan);
+        let suggestion = match self.program[argument].kind {
+            ValueKind::Load(_) if is_scan && types.is_arithmetic(ty) => match wanted {
+                Wanted::Number(number) if self.is_same_number(ty, number) => {
+                    FormatSuggestion::TakeAddress(None)
+                }
+                Wanted::Number(_) => other(ty).map_or(FormatSuggestion::None, |it| {
+                    FormatSuggestion::TakeAddress(Some(it))
+                }),
+                _ => FormatSuggestion::None,
+            },
+            ValueKind::Address(place)
+                if self.fits_without_address(self.program[place].ty, wanted, family) =>
             {
                 FormatSuggestion::DropAmpersand(self.program[place].span)
             }
-            (_, Some(conversion)) if !is_width => {
-                let kept = directive.length_start - directive.text.start;
-                let at = self.span_in_format(format, directive, kept);
-                FormatSuggestion::Use {
-                    directive: format!("{}{conversion}", text.get(..kept).unwrap_or("%")),
-                    conversion,
-                    at,
-                }
+            ValueKind::Address(_) if !is_scan => FormatSuggestion::None,
+            _ => {
+                let subject = if is_scan { types.pointee(ty) } else { Some(ty) };
+                subject
+                    .and_then(other)
+                    .map_or(FormatSuggestion::None, FormatSuggestion::Use)
             }
-            _ => FormatSuggestion::None,
         };
         let mut shown = self.show(argument);
         if let ValueKind::Address(place) = self.program[argument].kind {
@@ -248,11 +271,45 @@ impl Linter<'_> {
         ));
     }
 
-    /// The conversion that suits an argument of this type.
-    fn conversion_for(&self, ty: TypeId, family: Family) -> Option<&'static str> {
+    /// The directive that suits `subject`. It keeps the width and the precision only where they
+    /// keep their meaning.
+    fn other_conversion(
+        &self,
+        format: &Format,
+        directive: &Conversion,
+        subject: TypeId,
+    ) -> Option<Replacement> {
+        let conversion = self.conversion_for(subject, format.family)?;
+        let old = &format.bytes[directive.text.start..directive.length_start];
+        let is_same_kind = match directive.kind {
+            Kind::Float => conversion.ends_with('f'),
+            Kind::Integer => conversion.ends_with(['d', 'u']),
+            _ => false,
+        };
+        // In many fonts, `%lf` looks like `%1f`.
+        let is_one_for_ell =
+            old.ends_with(b"1") && !old.ends_with(b".1") && conversion.starts_with('l');
+        let kept = match old.iter().position(|&it| it == b'.') {
+            _ if is_one_for_ell && (old.len() == 2 || format.family == Family::Print) => {
+                old.len() - 1
+            }
+            _ if is_same_kind => old.len(),
+            _ if format.family == Family::Scan => directive.flags_start - directive.text.start,
+            Some(point) if !old[point..].contains(&b'*') => point,
+            _ => old.len(),
+        };
+        Some(Replacement {
+            directive: format!("{}{conversion}", String::from_utf8_lossy(&old[..kept])),
+            conversion,
+            at: self.span_in_format(format, directive, kept),
+            is_one_for_ell: is_one_for_ell && kept + 1 == old.len(),
+        })
+    }
+
+    /// The conversion that prints or reads a `subject`.
+    fn conversion_for(&self, subject: TypeId, family: Family) -> Option<&'static str> {
         let types = self.types();
         let is_scan = family == Family::Scan;
-        let subject = if is_scan { types.pointee(ty)? } else { ty };
         Some(match types.kind(subject) {
             TypeKind::Char => "c",
             TypeKind::Double if is_scan => "lf",

@@ -8,18 +8,24 @@
 //!
 //! A false warning teaches people to ignore warnings, so each one here stays silent when in doubt.
 //! A new warning needs its code and lesson in `codes`, its wording in `errors`, and its `lint_`
-//! function here. `-Wno-NAME` and `atomc explain` then know it.
+//! function here. `-Wno-NAME` and `atomc explain` then know it. Unless `gcc -Wall -Wextra` gives it
+//! too, it is made with [`Diagnostic::advice`].
 
 mod call;
 mod comparison;
 mod condition;
 mod control;
+mod copies;
 mod counter;
 mod effects;
 mod flow;
 mod format;
+mod input;
 mod layout;
+mod macros;
 mod number;
+mod range;
+mod stream;
 mod switch;
 mod syntax;
 mod variable;
@@ -31,9 +37,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Analysis;
 use crate::annotations::Annotations;
+use crate::codes::ATOMC_READING;
 use crate::rules::Rules;
 use crate::show::Show;
-use crate::tree::{Program, ValueId};
+use crate::tree::{PlaceId, Program, ValueId};
 
 struct Linter<'a> {
     ast: &'a Ast,
@@ -52,6 +59,12 @@ struct Linter<'a> {
     rounded: FxHashSet<ValueId>,
     /// The `;` of each loop that has no other body and never ends.
     stuck_loops: FxHashSet<Span>,
+    /// The signed variables that a comparison converts, each with the two operands.
+    made_unsigned: FxHashMap<PlaceId, (ValueId, ValueId)>,
+    /// The divisors of `%`, as they are written.
+    moduli: FxHashSet<&'a [u8]>,
+    /// The variables, macros and expressions that have had their one warning.
+    reported: FxHashSet<Span>,
 }
 
 pub(crate) fn run(
@@ -75,8 +88,12 @@ pub(crate) fn run(
         inexact: FxHashMap::default(),
         rounded: FxHashSet::default(),
         stuck_loops: FxHashSet::default(),
+        made_unsigned: FxHashMap::default(),
+        moduli: FxHashSet::default(),
+        reported: read_as_atomc(diagnostics),
     };
     linter.lint_expressions();
+    linter.lint_macros();
     linter.lint_flow();
     linter.lint_statements();
     // Where the parser had to guess, the trees may not show what was written.
@@ -88,6 +105,16 @@ pub(crate) fn run(
             diagnostics.push(warning);
         }
     }
+}
+
+/// The arrays without a size, which have had their warning.
+fn read_as_atomc(diagnostics: &Diagnostics) -> FxHashSet<Span> {
+    let warnings = diagnostics
+        .as_slice()
+        .iter()
+        .filter(|it| it.code == &ATOMC_READING);
+    let labels = warnings.flat_map(|it| it.primary.iter().chain(&it.secondary));
+    labels.map(|it| it.span).collect()
 }
 
 fn after_errors(ast: &Ast, sources: &SourceMap, diagnostics: &Diagnostics) -> Vec<Span> {
@@ -117,6 +144,12 @@ impl Linter<'_> {
     #[cold]
     fn warn(&mut self, warning: Diagnostic) {
         self.warnings.push(warning);
+    }
+
+    /// For a warning that holds only if the function has no error.
+    #[cold]
+    fn defer(&mut self, warning: Diagnostic) {
+        self.flow.deferred.push(warning);
     }
 
     fn follows_error(&self, span: Span) -> bool {

@@ -24,22 +24,36 @@ impl Linter<'_> {
         }
         if operator.is_comparison() {
             self.lint_comparison(link, operator, left, right);
+            self.lint_compared_types(link, left, right);
         } else if operator.is_bitwise() {
             self.lint_bitwise(link);
         } else {
             self.lint_right_operand(operator, ty, right);
         }
-        if ty == TypeId::INT {
-            return;
+        match operator {
+            BinaryOperator::Divide => _ = self.lint_length_of_pointer(link.left, link.right),
+            BinaryOperator::Remainder => {
+                self.moduli
+                    .insert(self.sources.text(self.program[right].span));
+            }
+            BinaryOperator::Add => self.lint_string_sum(link, left, right),
+            _ => {}
         }
         if self.types().is_floating(ty) {
             self.lint_real_operands(operator, left, right);
-        } else if operator == BinaryOperator::Add
-            && self.program.is_string_literal(left)
-            && self.is_literal(link.left)
-            && fold::truth(&self.program[right]).is_none()
-        {
-            self.warn(errors::string_plus_number(self.ast.operator_span(link.id)));
+        }
+    }
+
+    #[inline]
+    fn lint_string_sum(&mut self, link: SpineLink, left: ValueId, right: ValueId) {
+        for (written, text, number) in [(link.left, left, right), (link.right, right, left)] {
+            if matches!(self.ast[written].kind, ExprKind::String(_))
+                && self.program.is_string_literal(text)
+                && self.is_literal(written)
+                && fold::truth(&self.program[number]).is_none()
+            {
+                self.warn(errors::string_plus_number(self.ast.operator_span(link.id)));
+            }
         }
     }
 
@@ -48,7 +62,7 @@ impl Linter<'_> {
         match (operator, self.program[right].kind) {
             // `1.0 / 0.0` is a way to write infinity.
             (BinaryOperator::Divide, ValueKind::Float(0.0)) if !is_constant(left) => {
-                self.warn(errors::division_by_zero(self.program[right].span));
+                self.warn(errors::division_by_zero(self.program[right].span).advice_if(true));
             }
             (BinaryOperator::Multiply, ValueKind::Float(1.0 | 100.0)) => self.lint_division(left),
             _ => {}
@@ -233,11 +247,19 @@ impl Linter<'_> {
             _ => value,
         };
         let node = self.program[quotient];
-        if matches!(node.kind, ValueKind::Binary(BinaryOperator::Divide, ..))
+        if let ValueKind::Binary(BinaryOperator::Divide, _, divisor) = node.kind
+            && !self.wants_remainder(divisor)
             && !self.sources.is_from_macro(node.span.before())
         {
             self.warn(errors::integer_division(node.span, self.quote(node.span)));
         }
+    }
+
+    /// A program that also takes `% 60` means the whole part of `/ 60`. But `% 2` tests for even.
+    fn wants_remainder(&self, divisor: ValueId) -> bool {
+        let node = self.program[divisor];
+        matches!(node.kind, ValueKind::Integer(3..))
+            && self.moduli.contains(self.sources.text(node.span))
     }
 
     fn is_percentage(&self, factor: ValueId) -> bool {

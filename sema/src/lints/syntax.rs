@@ -25,7 +25,7 @@ struct Seen {
 impl Linter<'_> {
     /// The value of an expression that runs and has no error.
     #[inline]
-    fn value_of(&self, id: ExprId) -> Option<ValueId> {
+    pub(super) fn value_of(&self, id: ExprId) -> Option<ValueId> {
         let meaning = self.annotations.expressions[id].filter(|it| it.is_evaluated)?;
         match meaning.operand {
             Operand::Value(value) if !self.type_of(value).is_error() => Some(value),
@@ -192,7 +192,9 @@ impl Linter<'_> {
             }
             StmtKind::For { header, body } => {
                 let header = ast[header];
-                header.init.inspect(|&it| self.written_statement(it, seen));
+                // `for (n = n; …` only fills the first clause.
+                let init = header.init.filter(|&it| !self.is_self_assignment(it));
+                init.inspect(|&it| self.written_statement(it, seen));
                 header.condition.inspect(|&it| self.condition(it, "for"));
                 header.step.inspect(|&it| self.dropped(it));
                 self.written_statement(body, seen);
@@ -211,6 +213,13 @@ impl Linter<'_> {
             StmtKind::Goto(label) => _ = seen.gotos.insert(label.symbol),
             _ => {}
         }
+    }
+
+    fn is_self_assignment(&self, id: StmtId) -> bool {
+        let text = |it: ExprId| self.sources.text(self.ast[it].span);
+        matches!(self.ast[id].kind, StmtKind::Expr(it)
+            if matches!(self.ast[it].kind, ExprKind::Assign { operator: None, target, value, .. }
+                if text(target) == text(value)))
     }
 
     /// `void greet();` in a block, written to call a function that is defined above.

@@ -18,7 +18,7 @@ impl Candidates<'_, '_> {
         self.wrong_terminator();
         self.wrong_separators();
         self.missing_commas();
-        self.size_in_parentheses();
+        self.misplaced_size();
         self.missing_condition();
         self.while_for_for();
         self.case_list();
@@ -52,6 +52,15 @@ impl Candidates<'_, '_> {
                 r.insert(end, &[T::RightParen]),
             ];
             self.add(cost, Cause::MissingParentheses, splices, is_sure);
+            // Python's `if x > 0:`
+            if is_header && r.kind(end) == T::Colon {
+                let close = r.replace(end..end + 1, &[T::RightParen]);
+                self.guess(
+                    16,
+                    Cause::MissingParentheses,
+                    [r.insert(open, &[T::LeftParen]), close],
+                );
+            }
         }
     }
 
@@ -179,9 +188,15 @@ impl Candidates<'_, '_> {
         }
     }
 
-    /// `int v(10);`
-    fn size_in_parentheses(&mut self) {
+    /// `int v(10);` and `int v = [10];`
+    fn misplaced_size(&mut self) {
         let (r, at) = (self.recovery, self.failure.at);
+        if (r.kind_before(at), r.kind(at), r.kind(at + 2))
+            == (T::Equal, T::LeftBracket, T::RightBracket)
+            && r.parser.starts_type(r.token(self.failure.start()))
+        {
+            self.guess(18, Cause::Extra, [r.replace(at - 1..at, &[])]);
+        }
         let kinds = (r.kind_before(at), r.kind(at), r.kind(at + 1));
         if kinds == (T::LeftParen, T::IntegerLiteral, T::RightParen) {
             let splices = [

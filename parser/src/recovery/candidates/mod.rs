@@ -242,7 +242,10 @@ impl Candidates<'_, '_> {
             false if has_effect || r.kind(at).is_keyword() => 21,
             false => 34,
         };
-        let is_lone_word = at == start + 1 && !r.kind(start).is_keyword();
+        // `print`, `else print` and `void show` lack more than a `;`.
+        let is_lone_word = at == start + 1 && !r.kind(start).is_keyword()
+            || r.kind_before(at) == T::Identifier
+                && matches!(r.kind_before(at - 1), T::Else | T::Void);
         self.add(
             cost,
             Cause::Missing,
@@ -311,7 +314,8 @@ impl Candidates<'_, '_> {
             let is_sure = r.kind_before(at) == T::StringLiteral && r.kind(at) != T::StringLiteral;
             self.add(22, Cause::Missing, insert(T::Comma).into(), is_sure);
         }
-        if opener.is_none() && !has_equal && r.kind(start) != T::Return {
+        let is_outermost = opener.is_none_or(|it| r.kind_before(it) == T::For);
+        if is_outermost && !has_equal && r.kind(start) != T::Return {
             self.guess(24, Cause::Missing, insert(T::Equal));
         }
         if r.kind(at) == T::Identifier || r.kind(at).is_literal() {

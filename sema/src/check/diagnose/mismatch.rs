@@ -88,7 +88,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A variable that should have been an array or a pointer is one mistake too.
+    /// A variable or a result that should have been an array or a pointer is one mistake too.
     fn repeats_wrong_declaration(
         &mut self,
         value: ValueId,
@@ -103,15 +103,14 @@ impl Checker<'_> {
             _ if !is_address => {
                 self.types().is_pointer(to) && self.reported.is_suspect(self.origin_of(value))
             }
-            (_, Destination::Place(place))
-                if !self.types().is_pointer(to)
-                    && !matches!(
-                        suggestion,
-                        Suggestion::PickElement | Suggestion::Dereference
-                    ) =>
-            {
+            (Suggestion::Dereference, _) => false,
+            (Suggestion::PickElement, Destination::Place(place)) => {
+                !self.reported.add_mistyped(self.declaration_of(place))
+            }
+            (_, Destination::Place(place)) if !self.types().is_pointer(to) => {
                 !self.reported.add_suspect(self.declaration_of(place))
             }
+            (_, Destination::Result) => !self.reported.add_mistyped(self.function.result_span),
             (_, Destination::Argument { callee, position }) => {
                 let name = self
                     .parameter(callee, position)

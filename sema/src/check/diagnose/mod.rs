@@ -38,6 +38,8 @@ pub(super) struct Reported {
     fields: FxHashSet<(RecordId, Symbol)>,
     /// Where the variables are declared that were used as arrays or pointers, and are neither.
     suspects: FxHashSet<Span>,
+    /// Where the variables and results are declared whose type has been found not to fit.
+    mistyped: FxHashSet<Span>,
     /// How many of the next unknown names an earlier mistake accounts for.
     pub expected_names: u32,
     /// How many structs were defined without a tag, each of which accounts for an unknown one.
@@ -59,6 +61,11 @@ impl Reported {
     /// Notes that the declaration may have the wrong type. False if that was known.
     pub fn add_suspect(&mut self, declared: Span) -> bool {
         declared == Span::NOWHERE || self.suspects.insert(declared)
+    }
+
+    /// The same for a type that may be right, with the mistake in each of its uses.
+    fn add_mistyped(&mut self, declared: Span) -> bool {
+        declared == Span::NOWHERE || self.mistyped.insert(declared)
     }
 
     pub fn is_suspect(&self, declared: Span) -> bool {

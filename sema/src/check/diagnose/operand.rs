@@ -48,6 +48,14 @@ impl Checker<'_> {
         left: ValueId,
         right: ValueId,
     ) {
+        let origins = [left, right].map(|it| self.origin_of(it));
+        if origins
+            .iter()
+            .any(|it| self.reported.is_suspect(*it) || self.reported.mistyped.contains(it))
+        {
+            self.function.has_errors = true;
+            return;
+        }
         let (types, operator) = (self.types(), BinaryOperator::of(written));
         let is_number = |value| types.is_arithmetic(self.type_of(value));
         let at = self.ast.operator_span(id);
@@ -66,6 +74,7 @@ impl Checker<'_> {
             } else {
                 right
             };
+            self.reported.add_mistyped(self.origin_of(real));
             errors::integer_operand(&text, at, &self.show(real), self.origin_of(real))
         } else if self.program.named_function(culprit).is_some() && is_number(other) {
             errors::function_not_called(&self.show(culprit), self.origin_of(culprit))
@@ -246,6 +255,7 @@ impl Checker<'_> {
                 ArrayCopy::Text {
                     whole,
                     source: self.program[value].span,
+                    include_at: self.place_to_include("<string.h>", whole),
                 }
             }
             Some(_) => ArrayCopy::Loop,

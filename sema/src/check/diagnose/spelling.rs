@@ -1,8 +1,10 @@
 //! The known name that a misspelt one was meant to be.
 
+use std::collections::BTreeSet;
+
 use atomc_diagnostics::{Diagnostic, Span, suggest};
-use atomc_lexer::library_names;
-use atomc_parser::ast::Name;
+use atomc_lexer::{header_declaring, library_names};
+use atomc_parser::ast::{ExprKind, Name};
 
 use crate::check::Checker;
 use crate::scope::{Binding, Entity, NameSpace};
@@ -18,21 +20,64 @@ impl Checker<'_> {
     pub(super) fn misspelt(&self, name: Name, is_called: bool) -> Diagnostic {
         let text = self.name(name.symbol);
         let error = errors::unknown_name(&text, name.span, is_called);
+        // A short name is near to some function of the library by chance, as `max` is to `fmax`.
+        let is_likely = |similar: &&str| {
+            let header = header_declaring(similar).filter(|_| is_called && text.len() <= 4);
+            header.is_none_or(|it| {
+                self.place_to_include(&format!("<{it}>"), name.span)
+                    .is_none()
+            })
+        };
         let elsewhere = self
             .sites()
             .anywhere
             .get(&name.symbol)
             .and_then(|sites| sites.last());
         match (
-            suggest::nearest(&text, self.candidates(is_called)),
+            suggest::nearest(&text, self.candidates(is_called)).filter(is_likely),
             elsewhere,
         ) {
-            (Some(similar), _) => errors::did_you_mean(error, &text, similar, name.span),
+            (Some(similar), _) => {
+                let mut error = errors::did_you_mean(error, &text, similar, name.span);
+                let fix = self
+                    .later_uses(name, is_called)
+                    .fold(error.fixes.remove(0), |fix, it| fix.edit(it, similar));
+                error.fix(fix)
+            }
             (None, Some(&site)) if !is_called => {
                 errors::local_of_other_function(error, &text, site)
             }
             _ => errors::declare_it(error, &text, is_called, self.field_named(name)),
         }
+    }
+
+    /// The uses of an unknown name that get no error of their own, and that its fix must change too.
+    fn later_uses(&self, name: Name, is_called: bool) -> impl Iterator<Item = Span> {
+        // Where a later declaration has the name, some uses may be right.
+        let declarations = self
+            .sites()
+            .anywhere
+            .get(&name.symbol)
+            .into_iter()
+            .flatten();
+        let declared = declarations
+            .map(|it| it.start)
+            .filter(|&it| it > name.span.end)
+            .min();
+        let end = if is_called {
+            u32::MAX
+        } else {
+            self.function.span.end
+        };
+        let range = name.span.end..end.min(declared.unwrap_or(end));
+        let uses = self.ast.expressions.values().filter(move |it| {
+            matches!(it.kind, ExprKind::Name(symbol) if symbol == name.symbol)
+                && range.contains(&it.span.start)
+                && !self.sources.is_from_macro(it.span)
+                && self.sources.file_of(it.span) == self.sources.file_of(name.span)
+        });
+        // A macro may repeat its argument.
+        uses.map(|it| it.span).collect::<BTreeSet<_>>().into_iter()
     }
 
     fn field_named(&self, name: Name) -> Option<Span> {

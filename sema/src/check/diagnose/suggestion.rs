@@ -52,6 +52,12 @@ impl Checker<'_> {
             (ValueKind::Load(_), _) if is_wanted(node.ty) && self.rules.has_pointers => {
                 Suggestion::TakeAddress
             }
+            (ValueKind::Binary(_, left, right), _)
+                if self.program.is_string_literal(left)
+                    || self.program.is_string_literal(right) =>
+            {
+                Suggestion::Concatenate
+            }
             _ if types.pointee(node.ty).is_some_and(fits) && self.is_array(value) => {
                 Suggestion::PickElement
             }

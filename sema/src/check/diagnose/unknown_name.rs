@@ -75,7 +75,13 @@ impl<'a> Checker<'a> {
             return (!self.function.is_damaged || self.function_has_sound_braces())
                 .then_some(error);
         }
-        let later = self.sites().file_level.get(&name.symbol).copied();
+        let enumerator = self.excuse_later_enum(name);
+        let later = self
+            .sites()
+            .file_level
+            .get(&name.symbol)
+            .copied()
+            .or(enumerator);
         let is_library_like = is_called || self.could_be_library_value(&text);
         if is_library_like || later.is_some() {
             self.reported.in_file.insert(name.symbol);
@@ -211,6 +217,34 @@ impl<'a> Checker<'a> {
             header,
             Span::new(start, start),
         ))
+    }
+
+    #[cold]
+    pub(in crate::check) fn defined_twice(&mut self, name: Name, first: Binding) {
+        let is_parameter = match first.entity {
+            Entity::Error => return,
+            // In `int f(n) { int n; …`, the parameter without a type has been reported.
+            Entity::Local(local) if self.program[local].ty.is_error() => return,
+            Entity::Local(local) => self.program[local].is_parameter,
+            entity => matches!(entity, Entity::Parameter(_)),
+        };
+        let (text, at) = (self.name(name.symbol), name.span.start);
+        let before = Span::new(first.span.end.max(at.saturating_sub(200)).min(at), at);
+        let uncommented = self.sources.text(before).split(|&it| it == b'/').next();
+        let comma = match uncommented.unwrap_or_default().trim_ascii_end() {
+            kept @ [.., b','] if self.sources.starts_line(name.span) => {
+                Some(before.start + kept.len() as u32)
+            }
+            _ => None,
+        };
+        let after = self
+            .sources
+            .text(Span::new(name.span.end, name.span.end + 2));
+        self.report(match comma.filter(|_| after.contains(&b'=')) {
+            _ if is_parameter => errors::parameter_redefined(&text, name.span, first.span),
+            Some(end) => errors::comma_for_semicolon(&text, Span::new(end - 1, end), name.span),
+            None => errors::redefinition(&text, name.span, first.span),
+        });
     }
 
     /// Whether a variable of this name is in the way of a function of the same name.

@@ -2,7 +2,7 @@
 
 use atomc_diagnostics::{Span, suggest};
 use atomc_lexer::{Symbol, header_declaring, posix_names};
-use atomc_parser::ast::Name;
+use atomc_parser::ast::{self, Name};
 
 use crate::check::Checker;
 use crate::errors;
@@ -57,6 +57,9 @@ impl<'a> Checker<'a> {
         if self.ast.lost_names.contains(&tag.symbol) || !self.reported.tags.insert(tag.symbol) {
             return;
         }
+        if keyword == "enum" {
+            self.excuse_later_enum(tag);
+        }
         let text = self.name(tag.symbol);
         let full = format!("{keyword} {text}");
         let error = if let Some(&definition) = self.sites().tags.get(&tag.symbol) {
@@ -85,6 +88,32 @@ impl<'a> Checker<'a> {
             ))
         };
         error.into_iter().for_each(|error| self.report(error));
+    }
+
+    /// An enum that is defined too late is one mistake, whichever of its names are used. Returns
+    /// where such an enum defines `name`.
+    pub(super) fn excuse_later_enum(&mut self, name: Name) -> Option<Span> {
+        let (ast, sources) = (self.ast, self.sources);
+        let is_later =
+            |it: &&ast::Enum| sources.resolve(it.span).start > sources.resolve(name.span).start;
+        let mut later = ast
+            .enums
+            .values()
+            .filter(is_later)
+            .filter(|_| self.gives_hints());
+        let (tag, enumerators, defined) = later.find_map(|it| {
+            let enumerators = ast[it.enumerators?].iter().map(|it| it.name);
+            let defined = enumerators
+                .clone()
+                .chain(it.tag)
+                .find(|it| it.symbol == name.symbol)?;
+            Some((it.tag, enumerators, defined.span))
+        })?;
+        self.reported
+            .in_file
+            .extend(enumerators.map(|it| it.symbol));
+        self.reported.tags.extend(tag.map(|it| it.symbol));
+        Some(defined)
     }
 
     /// Where a `typedef` gives this name to a struct that has another tag, or none.

@@ -1,0 +1,45 @@
+//! Warnings about comparisons that the types decide.
+
+use atomc_diagnostics::{Diagnostic, Span};
+
+use super::Shown;
+use crate::codes::*;
+
+pub(crate) fn float_never_equal(float: &Shown, constant: &Shown) -> Diagnostic {
+    let message = format!(
+        "no `float` is equal to {}, which is a `double`",
+        constant.name()
+    );
+    Diagnostic::advice(&CONSTANT_CONDITION, message)
+        .primary(constant.span, "a `float` holds only a number near this")
+        .secondary(float.span, float.is())
+        .help("use `double` for both, or test whether the difference is small")
+}
+
+pub(crate) fn negative_made_unsigned(signed: &Shown, number: i64, unsigned: &Shown) -> Diagnostic {
+    let message = format!("{} is compared as an unsigned number", signed.name());
+    Diagnostic::warning(&SIGN_COMPARE, message)
+        .primary(signed.span, format!("{number} becomes a huge number here"))
+        .secondary(unsigned.span, unsigned.is())
+        .help("convert the unsigned side, with `(int)` or `(long)`")
+}
+
+pub(crate) fn out_of_range(
+    variable: &Shown,
+    range: (i128, i128),
+    span: Span,
+    truth: bool,
+) -> Diagnostic {
+    let label = format!(
+        "{}, which goes from {} to {}",
+        variable.is(),
+        range.0,
+        range.1
+    );
+    Diagnostic::warning(
+        &CONSTANT_CONDITION,
+        format!("this comparison is always {truth}"),
+    )
+    .primary(span, label)
+    .help("use an `int`")
+}

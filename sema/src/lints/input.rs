@@ -1,0 +1,198 @@
+//! What one read of the keyboard leaves for the next.
+//!
+//! `scanf("%d")` stops before the line break, and a read of characters then takes that for its
+//! answer. On one line of input, such as `3+4`, the same two calls are right. So there is a
+//! warning only if the program asks a new question between them.
+
+use atomc_contract::format::{Family, Kind, conversions};
+use atomc_diagnostics::Span;
+
+use super::Linter;
+use super::flow::Time;
+use crate::errors::{self, Reader};
+use crate::tree::{Builtin, Function, ValueId, ValueKind};
+
+/// The state of the standard input, at the point of a function that the walk has reached.
+#[derive(Debug, Default)]
+pub(super) struct Input {
+    /// The latest read, if every path to here has passed it, with what it left.
+    latest: Option<(Time, Span, Left)>,
+    last_read: Time,
+    last_prompt: Time,
+    /// A read that takes a line break. That is meant if another read follows at once.
+    suspect: Option<Suspect>,
+    /// The first read of a loop, which would take a line break left by the iteration before.
+    first_in_loop: Option<(Time, Reader)>,
+    /// A `scanf` that waits for more input, while the user waits for the output after it.
+    waiting: Option<Span>,
+    reads_characters: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Left {
+    Nothing,
+    LineBreak,
+    /// The format ends in white space.
+    Waiting,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Suspect {
+    reader: Reader,
+    /// The read that left the line break, unless that may be at the end of the loop.
+    earlier: Option<Span>,
+    loop_start: Time,
+}
+
+impl Input {
+    /// Later code may be reached without passing what has come since `start`.
+    #[inline]
+    pub fn forget_since(&mut self, start: Time) {
+        self.latest.take_if(|it| it.0 >= start);
+    }
+}
+
+impl Linter<'_> {
+    pub(super) fn note_input_or_output(&mut self, call: ValueId, function: Option<&Function>) {
+        let ValueKind::Call { arguments, .. } = self.program[call].kind else {
+            return;
+        };
+        let (arguments, span) = (&self.program[arguments], self.program[call].span);
+        let is_known = |it: &&Function| it.builtin.is_some() || self.sources.is_built_in(it.span);
+        let Some(function) = function.filter(|it| it.body.is_none()).filter(is_known) else {
+            // It may read anything.
+            self.confirm_suspect();
+            return self.note_read_of_input(span, None, Left::Nothing);
+        };
+        let is_stdin = |it: ValueId| self.sources.text(self.program[it].span) == b"stdin";
+        match (self.interner.name(function.name), arguments) {
+            ("scanf", &[format, ..]) => self.note_scanf(format, span),
+            ("fscanf", &[stream, format, ..]) if is_stdin(stream) => self.note_scanf(format, span),
+            ("get_i" | "get_d", _) => self.note_read_of_input(span, None, Left::LineBreak),
+            ("fgets", &[.., stream]) if !is_stdin(stream) => {}
+            (name @ ("fgets" | "gets" | "get_s"), _) => {
+                self.note_read_of_input(span, Some(Reader::line(name, span)), Left::Nothing)
+            }
+            ("getchar" | "get_c", _) => {
+                let is_answer = self.is_stored(span) && !self.has_loop_begun_since_prompt();
+                self.flow.input.reads_characters = true;
+                self.note_read_of_input(span, is_answer.then(|| Reader::key(span)), Left::Nothing)
+            }
+            ("printf" | "puts" | "putchar", &[text, ..]) => self.note_output(text),
+            (_, &[text]) if function.builtin.is_some_and(|it| it != Builtin::GetString) => {
+                self.note_output(text)
+            }
+            _ if arguments.iter().any(|&it| is_stdin(it)) => {
+                self.flow.input.reads_characters = true;
+                self.note_read_of_input(span, None, Left::Nothing)
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the call stands right after a `=`.
+    fn is_stored(&self, call: Span) -> bool {
+        let before = Span::new(call.start.saturating_sub(3), call.start);
+        matches!(self.sources.text(before).trim_ascii_end(), [.., it, b'='] if !b"=!<>".contains(it))
+    }
+
+    fn has_loop_begun_since_prompt(&self) -> bool {
+        let frame = self.flow.frames.last();
+        frame.is_some_and(|it| it.start > self.flow.input.last_prompt)
+    }
+
+    fn note_scanf(&mut self, format: ValueId, call: Span) {
+        let text = self.literal_text(format).unwrap_or_default();
+        let format = self.program[format].span;
+        let Some(last) = conversions(text, Family::Scan).last() else {
+            return self.note_read_of_input(call, None, Left::Nothing);
+        };
+        let quote = Span::new(format.start, format.start + 1);
+        let space_at = (self.sources.text(quote) == b"\"").then(|| quote.after());
+        let reader = match text {
+            [b'%', b'c', b'%', b'c' | b'[', ..] => None,
+            [b'%', b'c', ..] => Some(Reader::conversion(false, call, space_at)),
+            _ if text.starts_with(b"%[^\n]") => Some(Reader::conversion(true, call, space_at)),
+            _ => None,
+        };
+        let is_answer = self.flow.input.last_prompt > self.flow.input.last_read;
+        let left = match (last.kind, &text[last.text.end..]) {
+            (_, [.., end]) if end.is_ascii_whitespace() => Left::Waiting,
+            (Kind::Integer | Kind::Float, []) => Left::LineBreak,
+            (Kind::String, []) if last.letter == b's' => Left::LineBreak,
+            (Kind::Character, []) if is_answer && text.trim_ascii() == b"%c" => Left::LineBreak,
+            _ => Left::Nothing,
+        };
+        self.note_read_of_input(call, reader, left);
+    }
+
+    /// `reader` is given for a read that does not skip white space.
+    fn note_read_of_input(&mut self, call: Span, reader: Option<Reader>, left: Left) {
+        let now = self.flow.tick();
+        let (frame, input) = (self.flow.frames.last(), &mut self.flow.input);
+        let is_answer = input.last_prompt > input.last_read;
+        let earlier = input.latest.filter(|it| it.2 == Left::LineBreak);
+        let loop_start = frame
+            .filter(|it| it.is_loop && it.guards == self.flow.guards)
+            .map(|it| it.start)
+            .filter(|start| (input.last_read..input.last_prompt).contains(start));
+        input.suspect = reader.filter(|_| is_answer).map(|reader| Suspect {
+            reader,
+            earlier: earlier.map(|it| it.1),
+            loop_start: loop_start.unwrap_or(0),
+        });
+        input.waiting.take_if(|_| !is_answer);
+        input.reads_characters |= reader.is_some();
+        (input.latest, input.last_read) = (Some((now, call, left)), now);
+    }
+
+    fn note_output(&mut self, text: ValueId) {
+        self.confirm_suspect();
+        let is_prompt = self.literal_text(text).is_some_and(|it| {
+            let asks = matches!(it.trim_ascii_end().last(), Some(b':' | b'?'));
+            asks || it.iter().any(u8::is_ascii_alphabetic)
+                && it.ends_with(b" ")
+                && !it.contains(&b'%')
+        });
+        if is_prompt {
+            self.flow.input.last_prompt = self.flow.tick();
+        }
+        if let Some((_, scanf, Left::Waiting)) = self.flow.input.latest {
+            self.flow.input.waiting.get_or_insert(scanf);
+        }
+    }
+
+    fn confirm_suspect(&mut self) {
+        let Some(it) = self.flow.input.suspect.take() else {
+            return;
+        };
+        match it.earlier {
+            Some(earlier) => self.warn_of_line_break(it.reader, earlier),
+            None => self.flow.input.first_in_loop = Some((it.loop_start, it.reader)),
+        }
+    }
+
+    /// Follows the way back from the end of the loop that began at `start`.
+    pub(super) fn lint_input_of_loop(&mut self, start: Time) {
+        self.confirm_suspect();
+        if let Some((_, reader)) = self.flow.input.first_in_loop.take_if(|it| it.0 == start)
+            && let Some((_, earlier, Left::LineBreak)) = self.flow.input.latest
+        {
+            self.warn_of_line_break(reader, earlier);
+        }
+    }
+
+    pub(super) fn lint_input_of_function(&mut self) {
+        self.confirm_suspect();
+        let input = &self.flow.input;
+        // Before a read of characters, the white space in the format has a purpose.
+        if let Some(scanf) = input.waiting.filter(|_| !input.reads_characters) {
+            self.defer(errors::scanf_waits(scanf));
+        }
+    }
+
+    fn warn_of_line_break(&mut self, reader: Reader, earlier: Span) {
+        let is_scanf = !self.sources.text(earlier).starts_with(b"get_");
+        self.defer(errors::line_break_left(reader, earlier, is_scanf));
+    }
+}

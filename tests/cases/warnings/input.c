@@ -1,0 +1,134 @@
+// atomc: check --error-format=short
+// What a read leaves for the next one. The functions without a marker are correct.
+#include <stdio.h>
+#include <string.h>
+
+int n;
+char c, line[80];
+void skip_line(void);
+
+void letter_after_number(void) {
+    scanf("%d", &n);
+    printf("Letter: ");
+    scanf("%c", &c); //~ warning W0601
+}
+
+void line_after_word(void) {
+    if (scanf("%79s", line) != 1) return;
+    puts("Your address?");
+    fgets(line, sizeof line, stdin); //~ warning W0601
+}
+
+void key_after_number(void) {
+    do {
+        scanf("%d", &n);
+        printf("Again? ");
+        c = getchar(); //~ warning W0601
+    } while (c == 'y');
+}
+
+void menu(void) {
+    while (c != 'q') {
+        printf("Choice: ");
+        scanf("%c", &c); //~ warning W0601
+        printf("Amount: ");
+        scanf("%d", &n);
+    }
+}
+
+void in_atomc(void) {
+    n = get_i();
+    put_s("Name: ");
+    get_s(line); //~ warning W0601
+}
+
+void sum_on_one_line(void) {
+    printf("Sum: ");
+    scanf("%d", &n);
+    scanf("%c", &c);
+}
+
+void skipped_in_four_ways(void) {
+    int rest;
+    scanf("%d", &n);
+    printf("Letter: ");
+    scanf(" %c", &c);
+    printf("Name: ");
+    scanf("%c", &c);
+    scanf("%[^\n]", line);
+    scanf("%d", &n);
+    printf("Name: ");
+    while ((rest = getchar()) != '\n' && rest != EOF) {}
+    fgets(line, sizeof line, stdin);
+    scanf("%d", &n);
+    skip_line();
+    printf("Name: ");
+    fgets(line, sizeof line, stdin);
+}
+
+void on_other_paths(void) {
+    if (n > 0) {
+        scanf("%d", &n);
+    } else {
+        printf("Letter: ");
+        scanf("%c", &c);
+    }
+}
+
+void waits(void) {
+    scanf("%d\n", &n); //~ warning W0601
+    printf("%d\n", n);
+}
+
+void reads_on(void) {
+    scanf("%d\n", &n);
+    scanf("%d", &n);
+    printf("%d\n", n);
+}
+
+int keeps_break(void) {
+    char word[20];
+    fgets(word, sizeof word, stdin);
+    return strcmp(word, "stop") == 0; //~ warning W0601
+}
+
+int cuts_break(void) {
+    char word[20], other[20];
+    fgets(word, sizeof word, stdin);
+    fgets(other, sizeof other, stdin);
+    word[strlen(word) - 1] = '\0';
+    return strcmp(word, "stop") == 0 || strcmp(other, "stop\n") == 0;
+}
+
+void once_too_often(FILE *file) {
+    while (!feof(file)) { //~ warning W0602
+        fgets(line, sizeof line, file);
+        puts(line);
+    }
+    while (!feof(file)) { //~ warning W0602
+        int byte = fgetc(file);
+        putchar(byte);
+    }
+}
+
+void tested_in_time(FILE *file) {
+    fgets(line, sizeof line, file);
+    while (!feof(file)) {
+        puts(line);
+        fgets(line, sizeof line, file);
+    }
+    while (!feof(file)) {
+        fscanf(file, "%d", &n);
+        if (feof(file)) break;
+        printf("%d", n);
+    }
+}
+
+int ends(void) {
+    int wide;
+    while ((c = getchar()) != EOF) n++; //~ warning W0602
+    while ((wide = getchar()) != EOF) n++;
+    while ((wide = getchar() != EOF)) n++; //~ warning W0505
+    while (getchar() != '\n' && !EOF) n++; //~ warning W0602
+    return wide;
+}
