@@ -95,6 +95,9 @@ impl Preprocessor<'_> {
             "error" | "warning" => {
                 let message = scanner.rest_of_line().trim_ascii();
                 self.report(errors::user_message(name, message, span));
+                if name == "error" {
+                    self.consider_answering_as_gcc(span);
+                }
             }
             "pragma" => self.pragma(scanner.rest_of_line(), span),
             "line" => self.line_directive(word, span, scanner),

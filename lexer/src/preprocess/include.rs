@@ -165,7 +165,11 @@ impl Preprocessor<'_> {
             ..FileState::default()
         };
         let first = self.output.list.len();
-        if let Some(guard) = self.read_saved_file(file, state) {
+        let guard = match header.is_system {
+            true => self.as_ourselves(|this| this.read_saved_file(file, state)),
+            false => self.read_saved_file(file, state),
+        };
+        if let Some(guard) = guard {
             self.includes.guards.insert(identity, guard);
         }
         if header.is_system && !self.file.is_system {

@@ -24,6 +24,7 @@ mod main_loop;
 mod output;
 mod pragma;
 mod predefined;
+mod reread;
 mod search;
 mod substitute;
 mod surplus;
@@ -156,6 +157,7 @@ pub(crate) struct Preprocessor<'a> {
     includes: include::Includes,
     libraries: Vec<library::Library>,
     headers: search::HeaderSet,
+    identity: reread::Identity,
     /// How many literals had their values before this run, whose warnings it has yet to give.
     old_literals: usize,
 }
@@ -169,6 +171,7 @@ impl<'a> Preprocessor<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Preprocessor<'a> {
         Preprocessor {
+            identity: reread::Identity::Own,
             old_literals: interner.literal_count(),
             headers: match options.prefers_system_headers {
                 true => search::HeaderSet::System,
@@ -200,36 +203,13 @@ impl<'a> Preprocessor<'a> {
         }
     }
 
-    /// Reads the program. If it turns out to need the system's headers after it has had built-in
-    /// ones, it is read again from the top.
-    pub fn run(mut self, file: FileId) -> Self {
-        let (sources, reported) = (self.sources.checkpoint(), self.diagnostics.as_slice().len());
-        self.read_program(file);
-        if self.headers != search::HeaderSet::Mixed {
-            return self;
-        }
-        self.sources.rewind(sources);
-        self.diagnostics.split_off(reported);
-        let (options, loader) = (self.options, self.loader);
-        let mut again = Preprocessor::new(
-            self.sources,
-            options,
-            loader,
-            self.interner,
-            self.diagnostics,
-        );
-        again.headers = search::HeaderSet::System;
-        again.listing = self.listing.map(|_| Vec::new());
-        again.read_program(file);
-        again
-    }
-
     fn read_program(&mut self, file: FileId) {
         // Dense code has a token for every two bytes. Room that stays unused costs nothing.
         let length = self.sources.file(file).text.len();
         self.output.list.reserve(length / 2 + 256);
         if self.dialect.lexicon().has_preprocessor {
             self.predefine();
+            self.define_identity();
         }
         self.read_saved_file(file, FileState::default());
     }

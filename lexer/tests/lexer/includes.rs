@@ -167,3 +167,18 @@ fn a_guard_that_covers_only_part_of_a_file_is_none() {
         "x x "
     );
 }
+
+#[test]
+fn only_a_program_that_insists_on_gcc_is_told_that_it_has_it() {
+    let choice = |other| {
+        format!(
+            "#include <stdio.h>\n#include <net.h>\n#ifdef __GNUC__\ngnu\n#else\n{other}\n#endif"
+        )
+    };
+    assert_eq!(with_system(&choice("plain")).0, "plain ");
+    assert_eq!(with_system(&choice("#error unknown compiler")).0, "gnu ");
+    assert_eq!(
+        lex("#error no __GNUC__ helps", Dialect::Full).codes(),
+        "E0129@1"
+    );
+}
