@@ -49,12 +49,19 @@ pub const IMAGE_START: u32 = 0x0810_0000;
 
 const _: () = assert!(MAILBOXES + 4 * MAILBOX_COUNT <= HANDLER_STACK);
 
-/// The masks of unset arguments cross a call in `__atomc_sent`. Its first word is 0, or the
-/// function that is being called, and a word for each argument follows.
+/// The word here holds the function that last returned without a value, unless it has returned one
+/// since. Only a function that may do so keeps it up to date.
+pub const NO_RESULT: u32 = OVERHEAD + 16;
+
+/// The masks of unset arguments cross a call here. The first word is 0, or the function that is
+/// being called. For each argument, a word with its mask and one with its origin follow.
+pub const SENT: u32 = NULL_RECORD + (3 << 10);
 pub const MOST_SENT_ARGUMENTS: usize = 32;
-/// From this offset on, two more words do the same for a result.
-pub const SENT_RESULT: u32 = 8 + 8 * MOST_SENT_ARGUMENTS as u32;
+/// From this offset on, two more words hold a function and the mask of its result.
+pub const SENT_RESULT: u32 = 8 + 16 * MOST_SENT_ARGUMENTS as u32;
 pub const SENT_SIZE: u32 = SENT_RESULT + 16;
+
+const _: () = assert!(SENT + SENT_SIZE <= BUCKETS_START);
 
 /// With threads, each has such a *mailbox* of its own, and the common one only says that masks have
 /// been sent at some time. For each piece of a stack, this table has the distance from the common

@@ -15,7 +15,6 @@ pub(crate) struct Runtime {
     pub close: Callee,
     pub narrow: Callee,
     pub widen: Callee,
-    pub sent: GlobalId,
     pub origins: GlobalId,
     fault: Callee,
     /// A signature of `fault` for each list of types that some check passes.
@@ -51,7 +50,6 @@ impl Runtime {
             close: Callee::import(declarations, "__atomc_close", &[word], None),
             narrow: Callee::import(declarations, "__atomc_narrow", &[word; 3], Some(word)),
             widen: Callee::import(declarations, "__atomc_widen", &[word], Some(word)),
-            sent: declarations.import_global("__atomc_sent"),
             origins: declarations.import_global("__atomc_origins"),
             fault: Callee::import(declarations, "__atomc_fault", &[word], None),
             fault_signatures,

@@ -73,12 +73,6 @@ impl Unit<'_> {
         self.module.declarations.globals.push(literal)
     }
 
-    /// A word that the runtime or the linker defines.
-    pub(crate) fn helper_global(&mut self, name: &'static str) -> GlobalId {
-        let declarations = &mut self.module.declarations;
-        *(self.helper_globals.entry(name)).or_insert_with(|| declarations.import_global(name))
-    }
-
     /// A table of constants that lowering makes once, under this name.
     pub(crate) fn table(&mut self, name: &'static str, make: impl FnOnce() -> Vec<u8>) -> GlobalId {
         let globals = &mut self.module.declarations.globals;

@@ -6,7 +6,7 @@
 
 use atomc_diagnostics::Span;
 use atomc_ir::emit::Emit;
-use atomc_ir::{Access, AtomicOp, Op, Type, Value, Variable};
+use atomc_ir::{Access, Op, Type, Value, Variable};
 use atomc_sema::layout::BitField;
 use atomc_sema::tree::{BinaryOperator, GlobalId, LocalId, PlaceId, PlaceKind, ValueId, ValueKind};
 use atomc_sema::types::TypeId;
@@ -188,59 +188,40 @@ impl Lowering<'_, '_> {
     }
 
     pub(crate) fn read(&mut self, location: &Location) -> Value {
-        match *location {
-            Location::Variable(_, variable) => self.get(variable),
-            Location::Memory(ref memory) if self.types.is_wide(memory.ty) => self.read_wide(memory),
-            Location::Memory(ref memory) if memory.ty.is_atomic() => {
-                self.atomic_step(AtomicOp::Load, memory, &[])
-            }
-            Location::Memory(ref memory) => {
-                let unit = self.load_unit(memory);
-                match memory.bits {
-                    Some(bits) => self.extract_bits(unit, memory.ty, bits),
-                    None => self.adopt_loaded(memory, unit),
-                }
-            }
+        match location {
+            Location::Variable(_, variable) => self.get(*variable),
+            Location::Memory(memory) if self.is_special(memory) => self.read_special(memory),
+            Location::Memory(memory) => self.load_from(memory),
         }
     }
 
-    /// Gives what the place then holds, which for a bit-field may have fewer bits.
+    /// Gives what the place then holds.
     pub(crate) fn write(&mut self, location: &Location, value: Value) -> Value {
-        let memory = match *location {
-            Location::Variable(_, variable) => {
-                self.set(variable, value);
-                return value;
+        match location {
+            Location::Variable(_, variable) => self.set(*variable, value),
+            Location::Memory(memory) if self.is_special(memory) => {
+                return self.write_special(memory, value);
             }
-            Location::Memory(ref memory) if self.types.is_wide(memory.ty) => {
-                self.write_wide(memory, value);
-                return value;
-            }
-            Location::Memory(ref memory) if memory.ty.is_atomic() => {
-                self.atomic_step(AtomicOp::Exchange, memory, &[value]);
-                return value;
-            }
-            Location::Memory(ref memory) => memory,
-        };
-        let unit = match memory.bits {
-            Some(bits) => {
-                let old = self.load_unit(memory);
-                self.insert_bits(old, value, bits)
-            }
-            None => self.lend_stored(memory, value),
-        };
-        let store = Op::Store {
-            address: memory.address,
-            value: unit,
-            volatile: memory.volatile,
-        };
-        self.emit(store, Type::Void);
-        self.track_store(memory);
-        (memory.bits).map_or(value, |bits| self.extract_bits(unit, memory.ty, bits))
+            Location::Memory(memory) => self.store_to(memory, value),
+        }
+        value
     }
 
-    /// For a bit-field, this has the bits around it too.
-    fn load_unit(&mut self, memory: &Memory) -> Value {
+    pub(crate) fn load_from(&mut self, memory: &Memory) -> Value {
         let (address, volatile) = (memory.address, memory.volatile);
         self.emit(Op::Load { address, volatile }, self.machine_type(memory.ty))
+    }
+
+    pub(crate) fn store_to(&mut self, memory: &Memory, value: Value) {
+        let (address, volatile) = (memory.address, memory.volatile);
+        self.emit(
+            Op::Store {
+                address,
+                value,
+                volatile,
+            },
+            Type::Void,
+        );
+        self.track_store(memory);
     }
 }

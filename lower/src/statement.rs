@@ -1,9 +1,9 @@
 //! Statements become blocks and the edges between them.
 
-use atomc_sema::tree::{Arm, Case, LabelId, StatementId, StatementKind, ValueId};
+use atomc_ir::Block;
+use atomc_sema::tree::{Arm, StatementId, StatementKind, ValueId};
 
 use crate::function::Lowering;
-use atomc_ir::{Block, Edge, Exit};
 
 /// Where `break` or `continue` goes, and how many scopes are open there.
 #[derive(Clone, Copy)]
@@ -118,42 +118,12 @@ impl Lowering<'_, '_> {
         self.builder.switch_to(end);
     }
 
-    fn switch(
-        &mut self,
-        value: ValueId,
-        cases: &[Case],
-        default: Option<LabelId>,
-        body: StatementId,
-    ) {
-        let value = self.scalar(value);
-        let end = self.new_block();
-        let cases = self.test_ranges(value, cases);
-        let mut edges = Vec::from_iter(default.is_none().then(|| Edge::to(end)));
-        for label in default
-            .into_iter()
-            .chain(cases.iter().map(|case| case.label))
-        {
-            self.track_case(label);
-            edges.push(Edge::to(self.way_to(label)));
-        }
-        let ty = self.type_of(value);
-        let cases = cases.iter().map(|case| ty.signed(case.value)).collect();
-        self.builder.exit(Exit::Switch(value, cases), edges);
-        self.start_unreachable();
-
-        let outer = self.break_to;
-        self.break_to = self.destination(end);
-        self.conditionally(|this| this.statement(body));
-        self.break_to = outer;
-        self.continue_in(end);
-    }
-
     fn test(&mut self, condition: ValueId, then: Block, otherwise: Block) {
         self.start_expression(self.program[condition].span);
         self.branch(condition, then, otherwise);
     }
 
-    fn destination(&self, block: Block) -> Option<Destination> {
+    pub(crate) fn destination(&self, block: Block) -> Option<Destination> {
         let depth = self.scopes.depth();
         Some(Destination { block, depth })
     }

@@ -43,7 +43,7 @@ fn each_dump_has_the_function_its_product_and_its_calls() {
 
 #[test]
 fn the_control_flow_graph_has_an_edge_to_each_branch() {
-    let text = emitted("--emit=ir --format=dot");
+    let text = emitted("--unchecked --emit=ir --format=dot");
     assert!(text.starts_with("digraph "), "{text}");
     for edge in ["[label=\"true\"]", "[label=\"false\"]"] {
         assert_eq!(text.matches(edge).count(), 1, "{text}");

@@ -258,7 +258,8 @@ mod tests {
                 (Some(short), _) => format!("-{short}"),
                 (None, long) => format!("--{}", long.unwrap()),
             };
-            assert!(name == "-O" || WITH_VALUE.contains(&&*name), "{name}");
+            let is_joined = name == "-O" || flag.is_require_equals_set();
+            assert!(is_joined || WITH_VALUE.contains(&&*name), "{name}");
         }
     }
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::analysis::Cfg;
 use crate::emit::{Cursor, Emit};
-use crate::memory_map::{MAILBOX_COUNT, MAILBOXES, ORIGIN_COUNT, SENT_RESULT, STACK_PIECE};
+use crate::memory_map::{MAILBOX_COUNT, MAILBOXES, ORIGIN_COUNT, SENT, SENT_RESULT, STACK_PIECE};
 use crate::{
     BinaryOp, Block, Condition, Context, Edge, Exit, Function, Op, Passing, Type, UnaryOp, Value,
 };
@@ -66,12 +66,12 @@ fn receive(function: &mut Function, context: Context, block: Block, at: usize, c
             let mut cursor = function.cursor(block, function.nodes[value].position);
             let key = key_of(&mut cursor, callee, passing, usize::from(index / 2));
             function.replace(value, key);
-            origins.push(value);
+            origins.push((value, usize::from(index)));
         }
     }
     let (callee, passing) = channel.expect("a `Receive`");
     let mut cursor = function.cursor(block, function.nodes[received[0]].position);
-    let common = common_mailbox(&mut cursor, context, passing);
+    let common = common_mailbox(&mut cursor, passing);
     let has_mail = cursor.load(Type::POINTER, common);
     let zeros = Vec::from_iter(masks.iter().map(|&(mask, _)| cursor.zero_like(mask)));
 
@@ -91,10 +91,21 @@ fn receive(function: &mut Function, context: Context, block: Block, at: usize, c
     for (&(mask, position), &zero) in masks.iter().zip(&zeros) {
         let (ty, address) = (
             cold.function.type_of(mask),
-            mask_address(&mut cold, mailbox, position),
+            slot(&mut cold, mailbox, 2 * position),
         );
         let sent = cold.load(ty, address);
         loaded.push(cold.emit(Op::Select(is_ours, sent, zero), ty));
+    }
+    // There are more calls than functions, so it is the function that notes an origin.
+    for &(_, index) in origins.iter().filter(|_| passing == Passing::Arguments) {
+        let key = key_of(&mut cold, callee, passing, index / 2);
+        let address = slot(&mut cold, mailbox, index);
+        let origin = cold.load(Type::POINTER, address);
+        // A recursion that passes its parameter on must not lose the first origin.
+        let is_new = cold.compare(Condition::NotEqual, origin, key);
+        let is_new = cold.binary(BinaryOp::And, is_new, is_ours);
+        let key = cold.emit(Op::Select(is_new, key, nobody), Type::POINTER);
+        note(&mut cold, context, key, origin);
     }
     let cold = cold.block;
 
@@ -110,8 +121,9 @@ fn receive(function: &mut Function, context: Context, block: Block, at: usize, c
                 values,
             } = op
             && let Some(index) = masks.iter().position(|&(mask, _)| mask == failed)
-            && (function.list(values).iter())
-                .all(|it| origins.contains(it) || function.op(*it).is_constant())
+            && (function.list(values).iter()).all(|it| {
+                origins.iter().any(|origin| origin.0 == *it) || function.op(*it).is_constant()
+            })
         {
             function.nodes[value].op = Op::Check {
                 failed: loaded[index],
@@ -139,17 +151,20 @@ pub(crate) fn send(
     passing: Passing,
     values: &[Value],
 ) {
-    let common = common_mailbox(cursor, context, passing);
+    let common = common_mailbox(cursor, passing);
     let mailbox = own_mailbox(cursor, common);
     for (position, pair) in values.chunks(2).enumerate() {
-        let address = mask_address(cursor, mailbox, position);
+        let address = slot(cursor, mailbox, 2 * position);
         cursor.store(address, pair[0]);
-        if cursor.function.as_int(pair[0]) != Some(0) {
+        if passing == Passing::Result {
+            // A recursion that passes a result on must not lose the first origin.
             let key = key_of(cursor, callee, passing, position);
-            // A recursion that passes its parameter on must not lose the first origin.
             if cursor.function.op(key) != cursor.function.op(pair[1]) {
                 note(cursor, context, key, pair[1]);
             }
+        } else if cursor.function.as_int(pair[0]) != Some(0) {
+            let address = slot(cursor, mailbox, 2 * position + 1);
+            cursor.store(address, pair[1]);
         }
     }
     cursor.store(common, callee);
@@ -191,19 +206,21 @@ fn own_mailbox(cursor: &mut Cursor, common: Value) -> Value {
     let entry = cursor.binary_with(BinaryOp::PointerAdd, offset, MAILBOXES.into());
     let distance = cursor.load(Type::I32, entry);
     let distance = cursor.unary(UnaryOp::SignExtend, Type::I64, distance);
-    cursor.binary(BinaryOp::PointerAdd, common, distance)
+    cursor.binary(BinaryOp::PointerAdd, distance, common)
 }
 
-fn common_mailbox(cursor: &mut Cursor, context: Context, passing: Passing) -> Value {
-    let start = cursor.address(Op::Global(context.runtime.sent));
-    match passing {
-        Passing::Arguments => start,
-        Passing::Result => cursor.binary_with(BinaryOp::PointerAdd, start, SENT_RESULT.into()),
-    }
+fn common_mailbox(cursor: &mut Cursor, passing: Passing) -> Value {
+    let offset = if passing == Passing::Result {
+        SENT_RESULT
+    } else {
+        0
+    };
+    cursor.int(Type::POINTER, (SENT + offset).into())
 }
 
-fn mask_address(cursor: &mut Cursor, mailbox: Value, position: usize) -> Value {
-    cursor.binary_with(BinaryOp::PointerAdd, mailbox, 8 + 8 * position as i64)
+/// Where the value with this index in a `Send` goes.
+fn slot(cursor: &mut Cursor, mailbox: Value, index: usize) -> Value {
+    cursor.binary_with(BinaryOp::PointerAdd, mailbox, 8 + 8 * index as i64)
 }
 
 /// Ends `block` with a branch to a new cold block, for the instruction `value`.

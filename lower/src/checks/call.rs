@@ -4,7 +4,7 @@
 //! The library knows nothing of masks, so a value that goes there is used.
 
 use atomc_ir::emit::Emit;
-use atomc_ir::memory_map::MOST_SENT_ARGUMENTS;
+use atomc_ir::memory_map::{MOST_SENT_ARGUMENTS, NO_RESULT};
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{Condition, Effects, Op, Passing, Type, Value};
 use atomc_sema::tree::{self, Case, LocalId, ValueId};
@@ -16,11 +16,6 @@ use crate::function::Lowering;
 use crate::place::Location;
 use crate::symbols::Helper;
 use crate::{Unit, library};
-
-/// To return no value is a fault only if the caller uses the result, which the callee cannot
-/// know. So a function that may do that leaves its address in this global when it does, and 0
-/// when it does not. All other functions, which are nearly all, pay nothing.
-const NO_RESULT: &str = "__atomc_no_result";
 
 const WATCH_LEAKS: Helper = Helper {
     name: "__atomc_watch_leaks",
@@ -260,8 +255,9 @@ impl Lowering<'_, '_> {
         })
     }
 
+    /// To return no value is a fault only if the caller uses the result, which the callee cannot
+    /// know. So a function that may do that says in this word how it returned.
     fn no_result(&mut self) -> Value {
-        let word = self.unit.helper_global(NO_RESULT);
-        self.global_address(word)
+        self.long(NO_RESULT.into())
     }
 }

@@ -240,7 +240,7 @@ impl Lowering<'_, '_> {
     pub(crate) fn track_fork(&self) -> Fork {
         Fork {
             facts: self.checks.known.trail.len(),
-            shown: self.checks.shown.len(),
+            shown: self.checks.forgotten + self.checks.shown.len(),
         }
     }
 
@@ -250,7 +250,8 @@ impl Lowering<'_, '_> {
         for (id, fact) in trail.drain(fork.facts.min(trail.len())..) {
             self.unit.checks.locals[id].learnt[fact as usize] = 0;
         }
-        self.checks.shown.truncate(fork.shown);
+        let kept = fork.shown.saturating_sub(self.checks.forgotten);
+        self.checks.shown.truncate(kept);
     }
 
     pub(crate) fn track_loop(&mut self) {

@@ -50,6 +50,8 @@ pub(crate) struct UnitChecks {
 pub(crate) struct Checks {
     /// The variables that the current expression has read so far.
     shown: Vec<Shown>,
+    /// How many there were in earlier expressions.
+    forgotten: usize,
     /// The nodes whose value may have unset bits.
     unset: FxHashMap<tree::ValueId, unset::Unset>,
     /// The same for the parameters, until they are stored.
@@ -91,6 +93,7 @@ impl Checks {
     }
 
     pub fn forget_shown(&mut self) {
+        self.forgotten += self.shown.len();
         self.shown.clear();
     }
 }

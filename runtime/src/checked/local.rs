@@ -1,19 +1,15 @@
 //! The lives of locals whose address is taken, and of variable-length arrays.
 
-use super::memory::State;
+use atomc_contract::memory_map::NO_RESULT;
+
 use super::record::{Origin, Pointer, Record};
 use super::report::Trace;
 use super::table::{Site, SiteKind};
 use super::{heap, memory, pool, report};
 use crate::processor;
 
-/// The address of the function that last returned without a value, if it has not returned one
-/// since. Compiled code keeps it up to date.
-#[unsafe(export_name = "__atomc_no_result")]
-static NO_RESULT: State<u64> = State::new(0);
-
 pub fn gave_no_result(function: usize) -> bool {
-    NO_RESULT.get() == function as u64
+    memory::read::<u64>(NO_RESULT) == function as u64
 }
 
 #[unsafe(export_name = "__atomc_open")]

@@ -1,15 +1,12 @@
 //! The memory through which compiled code tells where unset bits have been copied.
 
-use atomc_contract::memory_map::{MAILBOXES, ORIGIN_COUNT, SENT_SIZE, STACK_PIECE};
+use atomc_contract::memory_map::{MAILBOXES, ORIGIN_COUNT, SENT, SENT_SIZE, STACK_PIECE};
 
 use super::memory::{self, State};
 use super::table::{Site, SiteKind};
 
 /// A chain of origins may run in a circle.
 const LONGEST_CHAIN: usize = 64;
-
-#[unsafe(export_name = "__atomc_sent")]
-static SENT: Mailbox = Mailbox::new();
 
 #[unsafe(export_name = "__atomc_origins")]
 static ORIGINS: [State<[u32; 2]>; ORIGIN_COUNT as usize] = [const { State::new([0; 2]) }; _];
@@ -24,12 +21,13 @@ impl Mailbox {
     }
 
     pub fn common() -> &'static Mailbox {
-        &SENT
+        // SAFETY: the memory map keeps this place for it, and it starts as zeros.
+        unsafe { &*memory::raw(SENT) }
     }
 
     /// From now on, functions whose frames lie in this range use this mailbox.
     pub fn serve(&self, start: u32, end: u32) {
-        let distance = (self.0.as_ptr() as u32).wrapping_sub(SENT.0.as_ptr() as u32);
+        let distance = (self.0.as_ptr() as u32).wrapping_sub(SENT);
         for piece in start / STACK_PIECE..end.div_ceil(STACK_PIECE) {
             memory::word(MAILBOXES + 4 * piece).set(distance);
         }

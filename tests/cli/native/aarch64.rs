@@ -9,7 +9,7 @@ use crate::support::{Folder, installed, repository};
 pub(super) const TARGET: &str = "--target=aarch64-linux-gnu";
 pub(super) const QEMU: &str = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
 
-const FOLDERS: [&str; 5] = ["atomc", "c", "library", "posix", "faults"];
+const FOLDERS: [&str; 7] = ["atomc", "c", "library", "posix", "jumps", "unset", "faults"];
 /// Every so many of the programs with a fault are tried.
 const FAULT_STEP: usize = 8;
 
