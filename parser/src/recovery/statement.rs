@@ -4,7 +4,7 @@ use atomc_diagnostics::{Fix, Span};
 use atomc_lexer::TokenKind as T;
 
 use super::Recovery;
-use crate::errors::statement as errors;
+use crate::errors::{prose, statement as errors};
 use crate::failure::{Expected, Failure};
 
 /// How many tokens the header of a `for` may take.
@@ -18,6 +18,7 @@ impl Recovery<'_> {
             || self.parts_of_for(failure).is_some()
             || self.block_outside_function(failure)
             || self.percent_for_ampersand(failure)
+            || self.format_without_quotes(failure)
     }
 
     /// `12  scanf(…);`, as copied from a listing. Its other lines may have their numbers too.
@@ -167,6 +168,22 @@ impl Recovery<'_> {
                 .map(|&it| self.replace(it..it + 1, &[T::Amp]))
                 .collect(),
         );
+        true
+    }
+
+    /// `printf(%d, n)`
+    fn format_without_quotes(&mut self, failure: &Failure) -> bool {
+        let at = failure.at;
+        let is_format = at >= 2
+            && (self.kind(at - 1), self.kind(at)) == (T::LeftParen, T::Percent)
+            && matches!(self.word(at - 2), "printf" | "scanf");
+        let clause = at..self.clause_around(at..at).end;
+        let end = clause
+            .take_while(|&it| is_format && self.kind(it) != T::StringLiteral)
+            .find(|&it| self.kind(it) == T::Comma);
+        let Some(end) = end else { return false };
+        self.report(Some(prose::bare_text(self.span_of(&(at..end)))), failure);
+        self.splice_all(vec![self.replace(at..end, &[T::Error])]);
         true
     }
 

@@ -43,3 +43,14 @@ pub(crate) fn out_of_range(
     .primary(span, label)
     .help("use an `int`")
 }
+
+pub(crate) fn inexact_step(condition: Span, stride: &Shown) -> Diagnostic {
+    let message = format!(
+        "a `float` or `double` cannot hold {} exactly, so this loop may miss its end",
+        stride.name()
+    );
+    Diagnostic::advice(&LOOP_COUNTER, message)
+        .primary(condition, "this needs an exact hit")
+        .secondary(stride.span, "each step adds a small error")
+        .help("count with an `int`, or test with `<`")
+}

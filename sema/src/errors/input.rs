@@ -9,6 +9,7 @@ use crate::codes::*;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reader {
     what: &'static str,
+    pub is_line: bool,
     call: Span,
     /// Where a space would make a format skip it.
     space_at: Option<Span>,
@@ -22,6 +23,7 @@ impl Reader {
             _ => "`get_s`",
         };
         Reader {
+            is_line: true,
             what,
             call,
             space_at: None,
@@ -30,6 +32,7 @@ impl Reader {
 
     pub fn key(call: Span) -> Reader {
         Reader {
+            is_line: false,
             what: "this call",
             call,
             space_at: None,
@@ -39,6 +42,7 @@ impl Reader {
     pub fn conversion(is_line: bool, call: Span, space_at: Option<Span>) -> Reader {
         let what = if is_line { "`%[^\\n]`" } else { "`%c`" };
         Reader {
+            is_line,
             what,
             call,
             space_at,

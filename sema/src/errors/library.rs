@@ -164,3 +164,18 @@ pub(crate) fn slash_for_backslash(format: Span) -> Diagnostic {
         .primary(format, "at the end of this format")
         .help("a line break is written `\\n`, with a backslash")
 }
+
+/// `"%d" &n`, or Python's `"%d" % n`.
+pub(crate) fn format_without_comma(format: Span, operator: Span, is_address: bool) -> Diagnostic {
+    let place = if is_address {
+        format.after()
+    } else {
+        format.after().to(operator)
+    };
+    Diagnostic::error(&INTEGER_OPERAND, "missing `,` after the format")
+        .primary(
+            operator,
+            "without it, this is an operator with the format on its left",
+        )
+        .fix(Fix::guess("write `,`").edit(place, ","))
+}

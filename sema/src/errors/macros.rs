@@ -22,12 +22,24 @@ pub(crate) fn torn_argument(name: &str, expansion: &Expansion, operator: Span) -
         .help("in the macro, put parentheses around each use of a parameter")
 }
 
-pub(crate) fn repeated_argument(name: &str, variable: &str, step: Span, body: Span) -> Diagnostic {
-    let message = format!("`{name}` repeats its argument, so `{variable}` changes more than once");
+pub(crate) fn repeated_argument(
+    name: &str,
+    variable: Option<String>,
+    effect: Span,
+    body: Span,
+) -> Diagnostic {
+    let what = variable.map_or("this call runs".to_string(), |it| format!("`{it}` changes"));
+    let message = format!("`{name}` repeats its argument, so {what} more than once");
     Diagnostic::advice(&MACRO_TEXT, message)
-        .primary(step, "each copy of this runs")
+        .primary(effect, "each copy of this runs")
         .secondary(body, "the argument is pasted here as text")
-        .help(format!(
-            "change `{variable}` in a statement of its own, or use a function"
-        ))
+        .help("do this in a statement of its own, or use a function")
+}
+
+pub(crate) fn guarded_macro(name: &str, call: Span, body: Span) -> Diagnostic {
+    let message = format!("`{name}` is several statements, and only the first is the body here");
+    Diagnostic::warning(&MACRO_TEXT, message)
+        .primary(call, "the others run whatever the condition")
+        .secondary(body, "this text is pasted as it stands")
+        .help("put `{` and `}` around this use, or `do { … } while (0)` around the macro's body")
 }

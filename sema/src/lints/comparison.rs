@@ -48,6 +48,8 @@ impl Linter<'_> {
             }
             (ValueKind::Load(one), ValueKind::Load(other))
                 if self.program.is_same_variable(one, other)
+                    && self.sources.text(self.ast[link.left].span)
+                        == self.sources.text(self.ast[link.right].span)
                     && !self.types().is_floating(self.type_of(left)) =>
             {
                 errors::fixed_comparison(

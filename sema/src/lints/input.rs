@@ -2,7 +2,7 @@
 //!
 //! `scanf("%d")` stops before the line break, and a read of characters then takes that for its
 //! answer. On one line of input, such as `3+4`, the same two calls are right. So there is a
-//! warning only if the program asks a new question between them.
+//! warning only if the program asks a new question between them, or goes on to count lines.
 
 use atomc_contract::format::{Family, Kind, conversions};
 use atomc_diagnostics::Span;
@@ -131,12 +131,15 @@ impl Linter<'_> {
         let now = self.flow.tick();
         let (frame, input) = (self.flow.frames.last(), &mut self.flow.input);
         let is_answer = input.last_prompt > input.last_read;
+        // A count, and then that many lines.
+        let is_counted = frame.is_some_and(|it| it.counter.is_some() && it.start > input.last_read);
+        let reader_of_answer = reader.filter(|it| is_answer || is_counted && it.is_line);
         let earlier = input.latest.filter(|it| it.2 == Left::LineBreak);
         let loop_start = frame
             .filter(|it| it.is_loop && it.guards == self.flow.guards)
             .map(|it| it.start)
             .filter(|start| (input.last_read..input.last_prompt).contains(start));
-        input.suspect = reader.filter(|_| is_answer).map(|reader| Suspect {
+        input.suspect = reader_of_answer.map(|reader| Suspect {
             reader,
             earlier: earlier.map(|it| it.1),
             loop_start: loop_start.unwrap_or(0),
@@ -149,10 +152,8 @@ impl Linter<'_> {
     fn note_output(&mut self, text: ValueId) {
         self.confirm_suspect();
         let is_prompt = self.literal_text(text).is_some_and(|it| {
-            let asks = matches!(it.trim_ascii_end().last(), Some(b':' | b'?'));
-            asks || it.iter().any(u8::is_ascii_alphabetic)
-                && it.ends_with(b" ")
-                && !it.contains(&b'%')
+            let asks = matches!(it.trim_ascii_end().last(), Some(b':' | b'?' | b'>'));
+            asks || it.iter().any(u8::is_ascii_alphabetic) && !it.contains(&b'%')
         });
         if is_prompt {
             self.flow.input.last_prompt = self.flow.tick();

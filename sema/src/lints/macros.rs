@@ -27,14 +27,17 @@ impl<'a> Linter<'a> {
         let mut effects = FxHashMap::default();
         for (id, expression) in self.ast.expressions.iter() {
             match expression.kind {
-                ExprKind::Binary { left, right, .. } => {
+                // Parentheses, which a careful macro has everywhere, keep an operand whole.
+                ExprKind::Binary { left, right, .. }
+                    if self.is_operator(left) || self.is_operator(right) =>
+                {
                     self.lint_torn_body(id, left, right);
                     self.lint_torn_argument(id, left, right);
                 }
                 ExprKind::Conditional {
                     then, otherwise, ..
                 } => _ = self.lint_torn_conditional(id, then, otherwise),
-                _ if self.is_step(id) => {
+                ExprKind::Unary { .. } | ExprKind::Call { .. } if self.has_effect(id) => {
                     if let Some(first) = effects.insert(self.ast.operator_span(id), id) {
                         self.lint_repeated_argument(first, id);
                     }
@@ -42,6 +45,13 @@ impl<'a> Linter<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn is_operator(&self, id: ExprId) -> bool {
+        matches!(
+            self.ast[id].kind,
+            ExprKind::Binary { .. } | ExprKind::Unary { .. }
+        )
     }
 
     fn has_operators(&self, expansion: &Expansion) -> bool {
@@ -65,11 +75,7 @@ impl<'a> Linter<'a> {
     fn operator_beside(&self, id: ExprId, call: Span) -> Option<Span> {
         let at = self.ast.operator_span(id);
         let body = |it: Span| self.sources.expansion_at(it.start).map(std::ptr::from_ref);
-        let is_operator = matches!(
-            self.ast[id].kind,
-            ExprKind::Binary { .. } | ExprKind::Unary { .. }
-        );
-        (is_operator && body(at) == body(call)).then_some(at)
+        (self.is_operator(id) && body(at) == body(call)).then_some(at)
     }
 
     /// Whether grouping from the left gives another value than grouping from the right.
@@ -159,26 +165,30 @@ impl<'a> Linter<'a> {
 
     /// The macro of the operator of `id`, if `at` is among the arguments of that use.
     fn operator_owner_around(&self, id: ExprId, at: Span) -> Option<&'a Expansion> {
-        let (ExprKind::Binary { .. } | ExprKind::Unary { .. }) = self.ast[id].kind else {
-            return None;
-        };
-        let expansion = self.owner(id)?;
+        let expansion = self.is_operator(id).then(|| self.owner(id))??;
         let call = expansion.call;
         (!self.sources.is_from_macro(call) && call.start < at.start && at.end < call.end)
             .then_some(expansion)
     }
 
-    /// Whether `id` is a `++` or `--` that runs, and is not itself from a macro.
-    fn is_step(&self, id: ExprId) -> bool {
-        matches!(self.ast[id].kind, ExprKind::Unary { operator, .. } if operator.is_step())
+    /// Whether `id` steps a variable or reads a new value, runs, and is not itself from a macro.
+    fn has_effect(&self, id: ExprId) -> bool {
+        let changes = match self.ast[id].kind {
+            ExprKind::Unary { operator, .. } => operator.is_step(),
+            ExprKind::Call { callee, .. } => matches!(self.ast[callee].kind, ExprKind::Name(name)
+                if matches!(self.interner.spelling(name), b"getchar" | b"getc" | b"fgetc" | b"rand" | b"get_i" | b"get_d" | b"get_c")),
+            _ => false,
+        };
+        changes
             && !self.sources.is_from_macro(self.ast.operator_span(id))
             && self.annotations.expressions[id].is_some_and(|it| it.is_evaluated)
     }
 
     /// `TWICE(i++)`. A body with statements may repeat its argument on purpose.
     fn lint_repeated_argument(&mut self, first: ExprId, second: ExprId) -> Option<()> {
-        let ExprKind::Unary { operand, .. } = self.ast[second].kind else {
-            return None;
+        let variable = match self.ast[second].kind {
+            ExprKind::Unary { operand, .. } => self.quote(self.ast[operand].span),
+            _ => None,
         };
         let (step, sources) = (self.ast.operator_span(second), self.sources);
         let later = self.ast.expressions.values().as_slice()[second.as_u32() as usize..].iter();
@@ -196,18 +206,38 @@ impl<'a> Linter<'a> {
             sources.expansion_at(at).filter(is_around)
         })?;
         let has_statements = sources.text(expansion.body).contains(&b';');
-        let (name, variable) = (
-            self.quote(expansion.name)?,
-            self.quote(self.ast[operand].span)?,
-        );
+        let name = self.quote(expansion.name)?;
         if !are_alternatives && !has_statements && self.reported.insert(step) {
             let span = self.ast[second].span;
             self.warn(errors::repeated_argument(
                 &name,
-                &variable,
+                variable,
                 span,
                 expansion.body,
             ));
+        }
+        None
+    }
+
+    /// `if (x) SWAP(a, b);`, where `next` is the second statement of the macro.
+    pub(super) fn lint_guarded_macro(
+        &mut self,
+        header: Span,
+        body: Span,
+        next: Span,
+    ) -> Option<()> {
+        // Each statement but the last has its `;` from the macro.
+        let expansion = self.sources.expansion_at(body.end)?;
+        let (call, start) = (
+            self.sources.resolve(expansion.call),
+            self.sources.resolve(next).start,
+        );
+        let name = self.quote(expansion.name)?;
+        if header.end <= call.start
+            && start < call.end
+            && expansion.in_definition(body.end) < expansion.body.end
+        {
+            self.warn(errors::guarded_macro(&name, call, expansion.body));
         }
         None
     }

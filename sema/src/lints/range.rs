@@ -15,7 +15,8 @@ impl Linter<'_> {
         let written = (self.type_of(left), self.type_of(right));
         if written == (TypeId::INT, TypeId::INT)
             || self.sources.is_from_macro(self.ast.operator_span(link.id))
-            || self.lint_character_and_eof(link, left)
+            || self.lint_character_and_eof(link, left, link.right)
+            || self.lint_character_and_eof(link, right, link.left)
         {
             return;
         }
@@ -105,6 +106,35 @@ impl Linter<'_> {
                 (least, greatest),
                 span,
                 truth(least),
+            ));
+        }
+        None
+    }
+
+    /// `for (x = 0; x != 1; x += 0.1)`, whose step has no exact form in binary.
+    pub(super) fn lint_real_counter(&mut self, condition: ExprId, step: ExprId) -> Option<()> {
+        let program = self.program;
+        let ValueKind::Binary(BinaryOperator::NotEqual, counter, _) =
+            program[self.value_of(condition)?].kind
+        else {
+            return None;
+        };
+        let ValueKind::Update(update) = program[self.value_of(step)?].kind else {
+            return None;
+        };
+        let update = program[update];
+        if let ValueKind::Float(stride) = program[update.operand].kind
+            && let ValueKind::Load(place) = program[self.unconverted(counter)].kind
+            && program.is_same_variable(place, update.place)
+            && matches!(
+                update.operator,
+                BinaryOperator::Add | BinaryOperator::Subtract
+            )
+            && (stride * 65536.0).fract() != 0.0
+        {
+            self.warn(errors::inexact_step(
+                self.ast[condition].span,
+                &self.show(update.operand),
             ));
         }
         None

@@ -6,7 +6,8 @@ use super::Linter;
 use crate::errors;
 use crate::show::Show;
 use crate::tree::{
-    LocalId, PlaceKind, StatementId, StatementKind, UnaryOperator, ValueId, ValueKind,
+    BinaryOperator, LocalId, PlaceKind, StatementId, StatementKind, UnaryOperator, ValueId,
+    ValueKind,
 };
 use crate::types::TypeId;
 
@@ -50,12 +51,18 @@ impl Linter<'_> {
     }
 
     /// `c != EOF`, where `c` is a `char`.
-    pub(super) fn lint_character_and_eof(&mut self, link: SpineLink, left: ValueId) -> bool {
+    pub(super) fn lint_character_and_eof(
+        &mut self,
+        link: SpineLink,
+        variable: ValueId,
+        other: ExprId,
+    ) -> bool {
         if link.operator.is_equality()
-            && let ValueKind::Assign(place, _) | ValueKind::Load(place) = self.program[left].kind
+            && let ValueKind::Assign(place, _) | ValueKind::Load(place) =
+                self.program[variable].kind
             && let PlaceKind::Local(_) | PlaceKind::Global(_) = self.program[place].kind
-            && self.type_of(left) == TypeId::CHAR
-            && self.is_eof(link.right)
+            && self.type_of(variable) == TypeId::CHAR
+            && self.is_eof(other)
         {
             let (declared, span) = (self.declaration_of(place), self.ast[link.id].span);
             if self.reported.insert(declared) {
@@ -69,12 +76,19 @@ impl Linter<'_> {
     /// `while (!feof(f))` around a read and then a use of it, with no test between the two.
     pub(super) fn lint_feof_loop(&mut self, condition: ValueId, body: StatementId) -> Option<()> {
         let program = self.program;
-        let ValueKind::Unary(UnaryOperator::Not, test) = program[condition].kind else {
-            return None;
+        let test = match program[condition].kind {
+            ValueKind::Unary(UnaryOperator::Not, test) => test,
+            ValueKind::Binary(BinaryOperator::Equal, test, zero)
+                if matches!(program[zero].kind, ValueKind::Integer(0)) =>
+            {
+                test
+            }
+            _ => return None,
         };
         self.library_call(test).filter(|it| it.0 == "feof")?;
-        let StatementKind::Block { statements, .. } = program[body].kind else {
-            return None;
+        let statements = match program[body].kind {
+            StatementKind::Block { statements, .. } => &program[statements],
+            _ => &[body],
         };
         let is_action = |id: &&StatementId| {
             !matches!(
@@ -85,13 +99,21 @@ impl Linter<'_> {
                 }
             )
         };
-        let mut actions = program[statements].iter().filter(is_action);
+        let mut actions = statements.iter().filter(is_action);
         let read = self.untested_read(*actions.next()?)?;
         let text = self.sources.text(program[body].span);
         let mut words = text.split(|it| !it.is_ascii_alphanumeric());
         let has_test = words.any(|it| matches!(it, b"feof" | b"EOF" | b"break" | b"continue"));
-        // A read at the end of the body is tested by the condition.
-        if !has_test && self.untested_read(*actions.next_back()?).is_none() {
+        // A read at the end of the body is tested by the condition, unless it counts: `&v[n++]`.
+        let is_used = match actions.next_back() {
+            Some(&last) => self.untested_read(last).is_none(),
+            None => self
+                .library_call(read)?
+                .1
+                .iter()
+                .any(|&it| program.has_effects(it)),
+        };
+        if is_used && !has_test {
             self.defer(errors::feof_loop(
                 program[condition].span,
                 program[read].span,
@@ -155,7 +177,7 @@ impl Linter<'_> {
             let uses = arguments.iter().filter(is_line).count();
             if matches!(
                 name,
-                "fgets" | "strcmp" | "strcasecmp" | "printf" | "puts" | "fputs"
+                "fgets" | "strcmp" | "strcasecmp" | "strlen" | "atoi" | "printf" | "puts" | "fputs"
             ) {
                 harmless += uses;
             }

@@ -1,5 +1,6 @@
 //! The passes over the syntax tree, which hand each node to the warnings that concern it.
 
+use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
 use atomc_parser::ast::{
     BinaryOperator, DeclarationId, ExprId, ExprKind, LabelKind, List, Name, SpineLink, StmtId,
@@ -166,7 +167,13 @@ impl Linter<'_> {
         let items = &self.ast[items];
         for (position, &item) in items.iter().enumerate() {
             self.written_statement(item, seen);
-            self.lint_layout(item, items.get(position + 1).copied());
+            let next = items.get(position + 1).copied();
+            self.lint_layout(item, next);
+            if let Some(next) = next.filter(|_| self.sources.is_from_macro(self.ast[item].span))
+                && let Some((header, body)) = self.unbraced_body(item)
+            {
+                self.lint_guarded_macro(header, self.ast[body].span, self.ast[next].span);
+            }
         }
     }
 
@@ -197,6 +204,8 @@ impl Linter<'_> {
                 init.inspect(|&it| self.written_statement(it, seen));
                 header.condition.inspect(|&it| self.condition(it, "for"));
                 header.step.inspect(|&it| self.dropped(it));
+                (header.condition.zip(header.step))
+                    .and_then(|(end, step)| self.lint_real_counter(end, step));
                 self.written_statement(body, seen);
             }
             StmtKind::Switch { body, .. } => self.written_statement(body, seen),
@@ -213,6 +222,20 @@ impl Linter<'_> {
             StmtKind::Goto(label) => _ = seen.gotos.insert(label.symbol),
             _ => {}
         }
+    }
+
+    /// The header and the last body of an `if` or a loop, unless that is a block.
+    fn unbraced_body(&self, id: StmtId) -> Option<(Span, StmtId)> {
+        let (header, body) = match self.ast[id].kind {
+            StmtKind::If { arms, otherwise } => {
+                let arm = self.ast[arms].last()?;
+                (arm.header, otherwise.unwrap_or(arm.body))
+            }
+            StmtKind::While { header, body, .. } => (header, body),
+            StmtKind::For { header, body } => (self.ast[header].span, body),
+            _ => return None,
+        };
+        matches!(self.ast[body].kind, StmtKind::Expr(_)).then_some((header, body))
     }
 
     fn is_self_assignment(&self, id: StmtId) -> bool {

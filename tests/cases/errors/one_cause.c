@@ -36,6 +36,9 @@ void statements(int a, int b) {
     for (int k 0; k < 3; k++) putchar('.'); //~ error =
     if a > b: a = 0; //~ error if
     if (a != int) a = 0; //~ error type
+    printf(%d, a); //~ error quotes
+    scanf("%d" &a); //~ error ,
+    printf("%d" % a); //~ error ,
     putchar(\n); //~ error quotes
     a = b + "ab"; //~ error store
 }

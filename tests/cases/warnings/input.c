@@ -42,6 +42,11 @@ void in_atomc(void) {
     get_s(line); //~ warning W0601
 }
 
+void counted_lines(void) {
+    scanf("%d", &n);
+    for (int i = 0; i < n; i++) fgets(line, sizeof line, stdin); //~ warning W0601
+}
+
 void sum_on_one_line(void) {
     printf("Sum: ");
     scanf("%d", &n);
@@ -101,6 +106,7 @@ int cuts_break(void) {
 }
 
 void once_too_often(FILE *file) {
+    while (feof(file) == 0) fscanf(file, "%c", &line[n++]); //~ warning W0602
     while (!feof(file)) { //~ warning W0602
         fgets(line, sizeof line, file);
         puts(line);

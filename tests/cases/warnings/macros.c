@@ -11,6 +11,8 @@
 #define EITHER(c, v) ((c) ? (v) : -(v))
 #define APPLY(a, op, b) a op b * 2
 #define AND &&
+#define SWAP(a, b) a ^= b; b ^= a; a ^= b
+#define RESET(a) a = 0;
 
 int harmless(int n) {
     n += n * HOUR + HOUR / 2 - HOUR + -HOUR;
@@ -33,4 +35,12 @@ int torn(int n) {
 int repeated(int n) {
     int sum = TWICE(n++); //~ warning W0513
     return sum + MAX(--n, 3); //~ warning W0513
+}
+
+int statements(int a, int b) {
+    SWAP(a, b);
+    if (a) RESET(a);
+    if (a > b) { SWAP(a, b); }
+    if (a > b) SWAP(a, b); //~ warning W0513
+    return MAX(get_i(), a); //~ warning W0513
 }

@@ -7,6 +7,9 @@
 int ranges(unsigned char byte, float price) {
     for (unsigned char i = 0; i <= 255; i++) put_i(i); //~ warning W0407
     for (unsigned char i = 0; i < 255; i++) put_i(i);
+    for (double x = 0; x != 1; x += 0.1) put_d(x); //~ warning W0310
+    for (double x = 0; x != 1; x += 0.25) put_d(x);
+    if ((unsigned char)byte != byte) return 3;
     if (byte == 300) return 1; //~ warning W0407
     if (price == 0.1) return 2; //~ warning W0407
     return price == 0.5 || price == 0.1f || byte == 200;

@@ -66,7 +66,17 @@ impl Checker<'_> {
         } else {
             (left, right)
         };
-        let error = if is_number(left) && is_number(right) && operator.is_comparison() {
+        let is_format = self.program.is_string_literal(left)
+            && self.sources.text(self.program[left].span).contains(&b'%');
+        let error = if is_format
+            && matches!(operator, BinaryOperator::BitAnd | BinaryOperator::Remainder)
+        {
+            errors::format_without_comma(
+                self.program[left].span,
+                at,
+                operator == BinaryOperator::BitAnd,
+            )
+        } else if is_number(left) && is_number(right) && operator.is_comparison() {
             errors::complex_order(&text, at)
         } else if is_number(left) && is_number(right) {
             let real = if types.is_floating(self.type_of(left)) {
