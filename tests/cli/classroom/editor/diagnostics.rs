@@ -45,8 +45,8 @@ fn a_quick_fix_corrects_the_text() {
             "int total;\nint main() { return total; }",
         ),
         (
-            "int main() { ‸puts(\"\"); }\n",
-            "#include <stdio.h>\nint main() { puts(\"\"); }\n",
+            "int main() { ‸putchar(1); }\n",
+            "#include <stdio.h>\nint main() { putchar(1); }\n",
         ),
     ] {
         let mut client = Client::editing(wrong);
