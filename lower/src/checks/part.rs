@@ -11,7 +11,7 @@ use crate::data::object_site;
 use crate::function::Lowering;
 use atomc_ir::emit::Emit;
 use atomc_ir::site::SiteKind;
-use atomc_ir::{Access, Op, Type, Value};
+use atomc_ir::{Access, BinaryOp, Op, Type, Value};
 
 impl Lowering<'_, '_> {
     /// `&place`. A pointer to a field that is a number reaches only that field, and one into a
@@ -108,15 +108,17 @@ impl Lowering<'_, '_> {
             .unwrap_or(1)
             .clamp(1, u32::MAX.into()) as u32;
         let offset = self.long(index.wrapping_mul(width.into()));
-        let needed = self.emit(
-            Op::Outside {
+        // A test sees only the last byte, and a struct can end in the field and start before it.
+        let [starts_outside, ends_outside] = [1, width].map(|width| {
+            let outside = Op::Outside {
                 pointer,
                 offset,
                 width,
                 access: Access::Read,
-            },
-            Type::BOOL,
-        );
+            };
+            self.emit(outside, Type::BOOL)
+        });
+        let needed = self.binary(BinaryOp::Or, starts_outside, ends_outside);
         self.emit(Op::Widen { pointer, needed }, Type::POINTER)
     }
 

@@ -12,6 +12,7 @@ struct Block { long size; char data[64]; };
 struct Entry *from_value(int *value), *from_link(struct Link *link), *from_name(void *name);
 int key_before(char *name);
 long size_of_block(void *data);
+struct Block *from_data(char *data);
 void release(int *value);
 
 #if PART != 2
@@ -21,6 +22,7 @@ int main(void) {
     printf("%d %d\n", from_link(&entry.link)->key, from_value(&entry.value)->key);
     printf("%d %d\n", from_name(entry.name)->value, key_before(entry.name));
     printf("%ld\n", size_of_block(storage.data));
+    printf("%ld\n", from_data(storage.data)->size);
     release(&block->value);
 }
 #endif
@@ -37,5 +39,7 @@ struct Entry *from_name(void *name) {
 
 int key_before(char *name) { return *((int *)name - 1); }
 long size_of_block(void *data) { return ((long *)data)[-1]; }
+// This struct starts before the field, but ends in it.
+struct Block *from_data(char *data) { return (struct Block *)(data - offsetof(struct Block, data)); }
 void release(int *value) { free((char *)value - offsetof(struct Entry, value)); }
 #endif
