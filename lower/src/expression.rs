@@ -69,6 +69,7 @@ impl Lowering<'_, '_> {
     }
 
     fn primary(&mut self, id: ValueId) -> Value {
+        self.check_folding(id);
         let node = &self.program[id];
         let ty = self.machine_type(node.ty);
         match node.kind {

@@ -3,7 +3,7 @@
 use atomc_ir::emit::Emit;
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{BinaryOp, Condition, Type, Value};
-use atomc_sema::tree::{self, BinaryOperator, UnaryOperator, ValueId};
+use atomc_sema::tree::{self, BinaryOperator, UnaryOperator, ValueId, ValueKind};
 use atomc_sema::types::TypeId;
 
 use crate::arithmetic::{Operation, integer_op};
@@ -41,6 +41,22 @@ impl Lowering<'_, '_> {
         }
         if operator == UnaryOperator::Negate && self.type_of(value).is_integer() {
             self.check_negation(value, &self.program[id]);
+        }
+    }
+
+    /// Comes before a constant, which may have been folded from arithmetic that overflows.
+    pub(crate) fn check_folding(&mut self, id: ValueId) {
+        if let Some(node) = self.program.overflow_in(id).filter(|_| self.checked)
+            && let ValueKind::Binary(operator, first, second) = self.program.unfolded(node)
+        {
+            let operation = Operation {
+                node,
+                operator,
+                ty: self.program[node].ty,
+                second,
+            };
+            let [left, right] = [first, second].map(|operand| self.scalar(operand));
+            self.check_integers(integer_op(operator, true), &operation, left, right);
         }
     }
 

@@ -9,7 +9,7 @@ use crate::constant::{address, fold};
 use crate::errors;
 use crate::scope::Entity;
 use crate::show::Show;
-use crate::tree::{PlaceId, Target, ValueId, ValueKind};
+use crate::tree::{BinaryOperator, PlaceId, Target, ValueId, ValueKind};
 use crate::types::{Qualifiers, TypeId};
 
 impl Checker<'_> {
@@ -24,8 +24,33 @@ impl Checker<'_> {
         let id = self.add_value(result.unwrap_or(written), ty, span);
         if result.is_some() && self.function.is_open {
             self.program.folded.push((id, written));
+            let overflow = self.first_overflow(id, written);
+            self.program.overflows.extend(overflow.map(|it| (id, it)));
         }
         id
+    }
+
+    /// An overflow still gives a constant, as `case` needs one, but is a fault if it is run.
+    fn first_overflow(&self, id: ValueId, written: ValueKind) -> Option<ValueId> {
+        use BinaryOperator::{Add, And, Multiply, Or, ShiftLeft, Subtract};
+        let (program, types) = (&self.program, self.types());
+        let (operator, left, right) = match written {
+            ValueKind::Unary(_, first)
+            | ValueKind::Convert(_, first)
+            | ValueKind::Binary(And | Or, first, _) => return program.overflow_in(first),
+            ValueKind::Binary(operator, left, right) => (operator, left, right),
+            _ => return None,
+        };
+        let ty = program[id].ty;
+        let overflows = matches!(operator, Add | Subtract | Multiply)
+            && types.is_signed(ty)
+            && fold::unbounded(types, operator, &program[left], &program[right])
+                .is_some_and(|exact| exact != fold::wrap(types, exact, ty).into())
+            // `(1 << 31) - 1` wraps twice, and so is the number that was meant.
+            && !(operator == Subtract
+                && matches!(program.unfolded(left), ValueKind::Binary(ShiftLeft, ..)));
+        let earlier = program.overflow_in(left).or(program.overflow_in(right));
+        earlier.or(overflows.then_some(id))
     }
 
     /// The value of an integer constant expression, or `None` after reporting that it is none.

@@ -109,6 +109,8 @@ pub struct Program {
     pub(crate) stores: Pool<Store>,
     /// What each folded constant in a function was before, in the order of the ids.
     pub(crate) folded: Vec<(ValueId, ValueKind)>,
+    /// Those of them in which signed arithmetic overflowed, each with the operation that did first.
+    pub(crate) overflows: Vec<(ValueId, ValueId)>,
     pub(crate) has_statement_expressions: bool,
     /// Whether control can get to the start of each statement.
     pub(crate) reachable: SecondaryMap<StatementId, Reachable>,
@@ -124,6 +126,12 @@ impl Program {
     pub fn unfolded(&self, id: ValueId) -> ValueKind {
         let found = self.folded.binary_search_by_key(&id, |&(folded, _)| folded);
         found.map_or(self[id].kind, |index| self.folded[index].1)
+    }
+
+    /// The signed `+`, `-` or `*` that overflowed while this constant was folded, if one did.
+    pub fn overflow_in(&self, id: ValueId) -> Option<ValueId> {
+        let found = self.overflows.binary_search_by_key(&id, |&(it, _)| it);
+        found.ok().map(|index| self.overflows[index].1)
     }
 
     /// Follows first operands down through `Binary` and `Convert` nodes. Returns the value at
