@@ -1,7 +1,7 @@
-//! A bit-field is some bits of an integer, its *unit*, which is loaded and stored whole.
+//! A bit-field is some bits of an integer, its *unit*, which is loaded whole.
 
 use atomc_ir::emit::Emit;
-use atomc_ir::{BinaryOp, Value};
+use atomc_ir::{BinaryOp, Op, Type, Value};
 use atomc_sema::layout::BitField;
 use atomc_sema::types::TypeId;
 
@@ -27,6 +27,30 @@ impl Lowering<'_, '_> {
         let shifted = self.binary_with(BinaryOp::ShiftLeft, value, bits.shift.into());
         let field = self.binary_with(BinaryOp::And, shifted, mask(bits));
         self.binary(BinaryOp::Or, others, field)
+    }
+
+    /// Stores the unit. If plain fields lie in it too, only the bytes of this field are stored,
+    /// since the others may have changed since the load (C11 3.14).
+    pub(crate) fn store_unit(&mut self, at: Value, unit: Value, bits: BitField, volatile: bool) {
+        let (mut start, end) = match bits.shares_unit {
+            true => (bits.shift / 8, (bits.shift + bits.width).div_ceil(8)),
+            false => (0, self.type_of(unit).bytes() as u8),
+        };
+        while start < end {
+            let bytes: u8 = 1 << (end - start).ilog2();
+            let ty = Type::integer(bytes.into()).expect("a unit has at most 8 bytes");
+            let piece = match start {
+                0 => unit,
+                _ => self.binary_with(BinaryOp::UnsignedShiftRight, unit, i64::from(start) * 8),
+            };
+            let store = Op::Store {
+                address: self.displace(at, start.into()),
+                value: self.resize(piece, ty, false),
+                volatile,
+            };
+            self.emit(store, Type::Void);
+            start += bytes;
+        }
     }
 }
 

@@ -37,7 +37,8 @@ impl Lowering<'_, '_> {
         } else if let Some(bits) = memory.bits {
             let old = self.load_from(memory);
             let unit = self.insert_bits(old, value, bits);
-            self.store_to(memory, unit);
+            self.store_unit(memory.address, unit, bits, memory.volatile);
+            self.track_store(memory);
             return self.extract_bits(unit, memory.ty, bits);
         } else {
             let plain = self.lend_stored(memory, value);

@@ -4,7 +4,7 @@
 //! field starts at the next multiple of its alignment, and a struct is padded to a multiple of
 //! its strictest field, which keeps the elements of an array of structs aligned too.
 
-use crate::types::{Length, Scalar, TypeId, TypeKind, Types};
+use crate::types::{Field, Length, RecordId, Scalar, TypeId, TypeKind, Types};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
@@ -17,6 +17,8 @@ pub struct Layout {
 pub struct BitField {
     pub shift: u8,
     pub width: u8,
+    /// Whether a plain field lies in the unit too. Another thread may be writing that field.
+    pub shares_unit: bool,
 }
 
 impl BitField {
@@ -56,6 +58,30 @@ impl Types {
             TypeKind::Array { element, .. } | TypeKind::Complex(element) => self.align(element),
             TypeKind::Record(record) => self[record].layout.map_or(1, |layout| layout.align),
             _ => self.size(ty).map_or(1, |size| size as u32),
+        }
+    }
+
+    /// Sets [`BitField::shares_unit`], by comparing each unit with the plain fields on both sides.
+    pub(crate) fn find_shared_units(&mut self, record: RecordId) {
+        let fields = &self[record].fields;
+        if self[record].is_union || fields.iter().all(|&it| self[it].bits.is_none()) {
+            return;
+        }
+        let forwards = fields.clone();
+        let backwards = Vec::from_iter(fields.iter().rev().copied());
+        for order in [forwards, backwards] {
+            let mut plain = 0..0;
+            for id in order {
+                let Field { offset, ty, .. } = self[id];
+                // A flexible array has no size, but starts here.
+                let bytes = offset..offset + self.size(ty).unwrap_or(1);
+                match &mut self.fields[id].bits {
+                    Some(bits) => {
+                        bits.shares_unit |= plain.start < bytes.end && bytes.start < plain.end
+                    }
+                    None => plain = bytes,
+                }
+            }
         }
     }
 
@@ -121,6 +147,7 @@ impl RecordBuilder {
             BitField {
                 shift: shift as u8,
                 width,
+                shares_unit: false,
             },
         )
     }

@@ -36,7 +36,10 @@ impl Lowering<'_, '_> {
             let unit = self.load(self.mask_type(memory.ty), shadow);
             self.insert_bits(unit, mask, bits)
         });
-        self.store(shadow, unit);
+        match memory.bits {
+            Some(bits) => self.store_unit(shadow, unit, bits, false),
+            None => self.store(shadow, unit),
+        }
         // The mask of a wide number is that of its first word, and stands for the others too.
         for offset in (8..self.types.size(memory.ty).unwrap_or(0)).step_by(8) {
             let word = self.displace(shadow, offset as i64);

@@ -126,6 +126,7 @@ impl Checker<'_> {
         for field in body.packed_bit_fields {
             self.choose_storage_unit(field, layout.size);
         }
+        self.program.types.find_shared_units(record);
         self.program.types.complete_record(record, layout);
 
         self.limit_depth(ty, written.span)
