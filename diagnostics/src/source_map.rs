@@ -56,6 +56,10 @@ impl Expansion {
 pub struct SourceMap {
     /// The folder from which the names of the files start.
     pub folder: PathBuf,
+    /// How `__FILE__` shows a path.
+    pub macro_paths: crate::PrefixMap,
+    /// How objects record a path, for debuggers and reports.
+    pub debug_paths: crate::PrefixMap,
     files: Vec<SourceFile>,
     expansions: Vec<Expansion>,
 }

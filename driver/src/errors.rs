@@ -105,6 +105,12 @@ pub(crate) fn unknown_linker_flag(flag: &str) -> Diagnostic {
     .help("leave it out, or build with `--unchecked` to use the system's linker")
 }
 
+pub(crate) fn lost_blocks_without_checks() -> Diagnostic {
+    wrong_call("lost blocks cannot be found, as no part of this program has run-time checks")
+        .help("compile its files with atomc and without `--unchecked`")
+        .help("or link without `-fsanitize=address`, `-fsanitize=leak` and `--check=lost`")
+}
+
 pub(crate) fn positional_linker_flag(flag: &str) -> Diagnostic {
     wrong_call(format!("`-Wl,{flag}` is not supported"))
         .help("name the archives or object files themselves")

@@ -34,6 +34,9 @@ pub(crate) struct LanguageFlags {
     /// Look for the headers of libraries in DIR, after the folders of -I (-isystem)
     #[arg(long, hide = true, value_name = "DIR")]
     pub library_headers: Vec<PathBuf>,
+    /// Look in DIR for the headers that are named in quotes, before the folders of -I (-iquote)
+    #[arg(long, hide = true, value_name = "DIR")]
+    pub quoted_headers: Vec<PathBuf>,
     /// Define a macro, as 1 unless a value is given
     #[arg(short = 'D', value_name = "NAME[=VALUE]")]
     pub define: Vec<String>,
@@ -60,6 +63,7 @@ impl LanguageFlags {
         }
         options.include_folders.splice(..0, self.include.clone());
         (options.include_folders).extend_from_slice(&self.library_headers);
+        options.quote_folders = self.quoted_headers.clone();
         options.library_folders = self.library_headers.clone();
         let defined = self.define.iter().cloned().map(MacroOption::Define);
         let undefined = self.undefine.iter().cloned().map(MacroOption::Undefine);

@@ -9,7 +9,7 @@ fn a_flag_that_could_change_the_program_is_refused_by_name() {
     let folder = Folder::with(&[("a.c", PRINT_N)]);
     let flags = "-fprofile-arcs -coverage -fprofile-generate -finstrument-functions -fgnu89-inline
         -funsigned-bitfields -fsingle-precision-constant -fexec-charset=latin1 -ffreestanding
-        -ftrivial-auto-var-init=zero -fmacro-prefix-map=a=b -fpcc-struct-return -fno-such-flag
+        -ftrivial-auto-var-init=zero -fpcc-struct-return -fno-such-flag
         -mms-bitfields -mlong-double-64 -mx32 -mabi=ms -mfpmath=387 -Wa,--defsym,x=1 -Xassembler
         -undef -nostdinc -trigraphs -imacros -MG";
     for flag in flags.split_whitespace() {
@@ -41,6 +41,7 @@ fn the_preprocessors_flags_count_in_gccs_order() {
     let folder = Folder::with(&[
         ("a.c", PRINT_N),
         ("b.c", &format!("#include <n.h>\n{PRINT_N}")),
+        ("c.c", &format!("#include \"n.h\"\n{PRINT_N}")),
         ("own/n.h", "#define N 1\n"),
         ("system/n.h", "#define N 2\n"),
     ]);
@@ -50,6 +51,8 @@ fn the_preprocessors_flags_count_in_gccs_order() {
         ("-DN=1 -U N -D N=5 a.c", "5"),
         ("-Wp,-Isystem b.c", "2"),
         ("-isystem system -Iown b.c", "1"),
+        ("-iquote own -Isystem b.c", "2"),
+        ("-Isystem -iquoteown c.c", "1"),
     ] {
         assert_eq!(
             folder.run(&format!("atomc run {arguments}")).success(),
@@ -93,4 +96,34 @@ add_executable(a a.c)\ntarget_link_libraries(a n m)\ntarget_compile_options(a PR
         "{commands}"
     );
     assert_eq!(folder.run("./build/a").success(), "7");
+}
+
+#[test]
+fn a_prefix_map_keeps_the_folder_out_of_the_output() {
+    let source =
+        "#include <stdio.h>\nint main(int n, char **v) { puts(__FILE__); return 1 / (n - 1); }";
+    let folder = Folder::with(&[("private/a.c", source)]);
+    let file = folder.path("private/a.c").canonicalize().unwrap();
+    let top = file.ancestors().nth(2).unwrap().to_str().unwrap();
+    let build = |flags: &[&str]| {
+        let mut command = folder.command(ATOMC);
+        finish(command.arg(&file).args(["-g", "-o", "out"]).args(flags)).success();
+        let bytes = std::fs::read(folder.path("out")).unwrap();
+        String::from_utf8_lossy(&bytes).contains(top)
+    };
+    let [all, macros, debug] =
+        ["file", "macro", "debug"].map(|kind| format!("-f{kind}-prefix-map={top}=."));
+    assert!(build(&[&macros]) && build(&[&debug]));
+    assert!(!build(&[&macros, &debug]) && !build(&[&all, "-c"]) && !build(&[&all]));
+    let run = folder.run("./out").fails(70, "return 1 / (n - 1);");
+    assert_eq!(run.stdout, "./private/a.c\n");
+}
+
+#[test]
+fn lost_blocks_cannot_be_sought_without_checks() {
+    let folder = Folder::with(&[("a.c", PRINT_N)]);
+    folder.run("atomc -DN=1 --unchecked -c a.c").success();
+    folder
+        .run("atomc -fsanitize=address a.o")
+        .fails(2, "no part of this program has run-time checks");
 }

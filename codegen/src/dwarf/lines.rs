@@ -17,8 +17,7 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Lines<'a> {
-        let directory = path(subject.directory.as_os_str().as_encoded_bytes());
-        let file = path(subject.file.as_bytes());
+        let (directory, file) = (path(&subject.directory), path(&subject.file));
         let program = LineProgram::new(
             ENCODING,
             LineEncoding::default(),
@@ -39,7 +38,7 @@ impl<'a> Lines<'a> {
         let (sources, span) = (self.subject.sources, Span::new(offset, offset));
         let id = sources.file_of(span)?;
         let file = *self.files.entry(id).or_insert_with(|| {
-            let name = path(sources.file(id).name.as_bytes());
+            let name = path(&sources.debug_paths.apply(sources.file(id).name.as_bytes()));
             self.program
                 .add_file(name, self.program.default_directory(), None)
         });

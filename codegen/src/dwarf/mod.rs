@@ -7,8 +7,6 @@ mod lines;
 mod scopes;
 mod types;
 
-use std::path::Path;
-
 use atomc_diagnostics::SourceMap;
 use atomc_ir::{GlobalId, Slot};
 use cranelift_codegen::isa::unwind::systemv::UnwindInfo;
@@ -48,8 +46,8 @@ pub(crate) struct Frame {
 pub(crate) struct Subject<'a> {
     pub unit: &'a Unit<'a>,
     pub sources: &'a SourceMap,
-    pub file: &'a str,
-    pub directory: &'a Path,
+    pub file: Vec<u8>,
+    pub directory: Vec<u8>,
     pub functions: Vec<(&'a FunctionCode, Frame)>,
     /// The symbol for the start of the code.
     pub code: u32,

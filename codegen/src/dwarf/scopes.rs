@@ -60,11 +60,8 @@ impl Describer<'_, '_> {
                 gimli::DW_AT_producer,
                 concat!("atomc ", env!("CARGO_PKG_VERSION")).as_bytes(),
             ),
-            (gimli::DW_AT_name, subject.file.as_bytes()),
-            (
-                gimli::DW_AT_comp_dir,
-                subject.directory.as_os_str().as_encoded_bytes(),
-            ),
+            (gimli::DW_AT_name, &subject.file[..]),
+            (gimli::DW_AT_comp_dir, &subject.directory[..]),
         ] {
             self.tree
                 .set(root, attribute, AttributeValue::String(text.to_vec()));

@@ -24,11 +24,11 @@ pub(crate) struct Mention {
 impl Mention {
     pub fn new(name: String, span: Span, sources: &SourceMap) -> Option<Mention> {
         let (span, location) = (sources.resolve(span), sources.location(span)?);
-        let file = sources.file(location.file);
+        let (file, paths) = (sources.file(location.file), &sources.debug_paths);
         Some(Mention {
             name,
-            file: file.name.clone(),
-            folder: sources.folder.to_string_lossy().into_owned(),
+            file: paths.apply_to_text(&file.name),
+            folder: paths.apply_to_text(&sources.folder.to_string_lossy()),
             fingerprint: file.fingerprint(),
             line: location.line,
             column: location.column,

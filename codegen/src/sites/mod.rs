@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 pub(crate) use atomc_contract::table as format;
 use atomc_contract::table::{Encode, Fact, Name, Run};
 use atomc_contract::text::leading_name;
-use atomc_diagnostics::{SourceMap, Span};
+use atomc_diagnostics::{PrefixMap, SourceMap, Span};
 use atomc_ir::site::{Site, SiteId};
 use atomc_ir::{FunctionId, Linkage, Module, Position};
 use cranelift_entity::SecondaryMap;
@@ -76,11 +76,12 @@ pub(crate) fn encode(
     let facts = |map: &BTreeMap<u32, u32>| {
         Vec::from_iter(map.iter().map(|(&offset, &value)| Fact { offset, value }))
     };
+    let folder = sources.folder.as_os_str().as_encoded_bytes();
     let contents = format::Contents {
         sites,
         functions,
-        files: encoder.files(),
-        folder: encoder.list(sources.folder.as_os_str().as_encoded_bytes()),
+        files: encoder.files(&sources.debug_paths),
+        folder: encoder.list(&sources.debug_paths.apply(folder)),
         columns: encoder.list(&facts(&encoder.spans.columns)),
         callees: encoder.list(&facts(&encoder.callees)),
     };
@@ -179,12 +180,12 @@ impl<'a> Encoder<'a> {
         }))
     }
 
-    fn files(&mut self) -> Run {
+    fn files(&mut self, paths: &PrefixMap) -> Run {
         let files = self.spans.used_files().into_iter();
         let files = Vec::from_iter(files.map(|file| format::File {
             start: file.start,
             size: file.text.len() as u32,
-            name: self.list(file.name.as_bytes()),
+            name: self.list(&paths.apply(file.name.as_bytes())),
             fingerprint: file.fingerprint(),
             lines: self.list(file.line_starts()),
         }));

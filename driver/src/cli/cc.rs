@@ -29,9 +29,13 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-fno-strict-overflow", "--wrapv"),
     ("-fno-wrapv", "--wrapv=false"),
     ("-fsanitize=*", "--check=*"),
+    ("-ffile-prefix-map=*", "--file-prefix-map=*"),
+    ("-fmacro-prefix-map=*", "--macro-prefix-map=*"),
+    ("-fdebug-prefix-map=*", "--debug-prefix-map=*"),
     ("-isystem", "--library-headers"),
     ("-isystem*", "--library-headers=*"),
-    ("-iquote*", "-I*"),
+    ("-iquote", "--quoted-headers"),
+    ("-iquote*", "--quoted-headers=*"),
     ("-M", "--print-dependencies"),
     ("-MM", "--print-dependencies"),
     ("-MD", "--write-dependencies"),
@@ -91,6 +95,7 @@ const WITH_VALUE: &[&str] = &[
     "-l",
     "-L",
     "--library-headers",
+    "--quoted-headers",
     "--std",
     "--check",
     "--with",
@@ -104,6 +109,9 @@ const WITH_VALUE: &[&str] = &[
     "--dependency-target",
     "--quoted-dependency-target",
     "--linker-argument",
+    "--file-prefix-map",
+    "--macro-prefix-map",
+    "--debug-prefix-map",
 ];
 
 /// Rewrites a whole command line, the program's name included.

@@ -23,7 +23,7 @@ pub(super) const SWITCHES: &[&str] = &[
     "sanitize-address-use-after-scope sanitize-undefined-trap-on-error",
     // Messages, and information for debuggers.
     "analyzer color-diagnostics diagnostics-* error-limit=* max-errors=* message-length=*",
-    "permissive show-column asynchronous-unwind-tables unwind-tables debug-prefix-map=*",
+    "permissive show-column asynchronous-unwind-tables unwind-tables",
     "eliminate-unused-debug-* standalone-debug var-tracking* verbose-asm",
     // For C++, but often in flags that are shared with it.
     "exceptions rtti",

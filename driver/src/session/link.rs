@@ -72,6 +72,9 @@ impl Session<'_> {
         if let Some(obstacle) = inputs.obstacle.take_if(|_| is_checked) {
             return Err((*obstacle).into());
         }
+        if flags.finds_lost_blocks() && !is_checked {
+            return Err(Failure::usage(errors::lost_blocks_without_checks()));
+        }
         // The system's linker knows all about gcc's objects, but nothing of the checks.
         let needs_system = !is_checked && (inputs.has_foreign_objects || inputs.obstacle.is_some());
         backend.whole_program = !needs_system && self.is_whole_program(&units, &inputs);
@@ -108,7 +111,6 @@ impl Session<'_> {
         Ok(Linked::Image(image.into()))
     }
 
-    /// Whether there is one unit, and nothing else can use or replace what it defines.
     /// A header of the system's and the library of the same name, if `-l` does not ask for that.
     fn forgotten_library(&self, flags: &CodeFlags, target: Target) -> Option<(String, String)> {
         let folders = libraries::folders(&flags.library_directories, Some(target));
@@ -124,6 +126,7 @@ impl Session<'_> {
         })
     }
 
+    /// Whether there is one unit, and nothing else can use or replace what it defines.
     fn is_whole_program(&self, units: &[Unit], inputs: &Inputs) -> bool {
         let ([unit], options) = (units, &inputs.options) else {
             return false;

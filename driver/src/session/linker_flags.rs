@@ -10,7 +10,7 @@ const HARMLESS: &str = "as-needed no-as-needed Bdynamic Bsymbolic Bsymbolic-func
     start-group end-group gc-sections no-gc-sections hash-style O0 O1 O2 no-undefined sort-common \
     warn-common fatal-warnings enable-new-dtags eh-frame-hdr relax no-relax no-whole-archive";
 /// The same for flags that have a value.
-const HARMLESS_WITH_VALUE: [&str; 4] = ["Map", "rpath-link", "dependency-file", "O"];
+const HARMLESS_WITH_VALUE: [&str; 3] = ["rpath-link", "dependency-file", "O"];
 const HARMLESS_AFTER_Z: [&str; 7] = [
     "relro",
     "norelro",

@@ -56,6 +56,8 @@ pub type Loader<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
 pub struct Options {
     pub dialect: Dialect,
     pub standard: Standard,
+    /// The folders of `-iquote`, in which only `#include "…"` looks.
+    pub quote_folders: Vec<PathBuf>,
     /// The folders of `-I`, in order.
     pub include_folders: Vec<PathBuf>,
     /// Those of them that `-isystem` names, whose headers count as the system's.

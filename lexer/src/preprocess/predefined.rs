@@ -120,6 +120,7 @@ impl Preprocessor<'_> {
                 .file_of(span)
                 .map(|file| self.sources.file(file));
             let name = file.map_or("", |file| &file.name);
+            let name = self.sources.macro_paths.apply_to_text(name);
             let escaped = name.replace('\\', "\\\\").replace('"', "\\\"");
             format!("\"{}\"", escaped.replace('\n', "\\n").replace('\r', "\\r"))
         })

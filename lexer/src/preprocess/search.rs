@@ -72,7 +72,9 @@ impl Preprocessor<'_> {
         }
         if !is_next && (request.is_quoted || name.starts_with('/')) {
             let folder = self.path_of(request.span).parent().map(Path::to_path_buf);
-            if let Some(header) = self.load(&folder.unwrap_or_default(), name, 0) {
+            let own = [folder.unwrap_or_default()];
+            let mut folders = own.iter().chain(&options.quote_folders);
+            if let Some(header) = folders.find_map(|it| self.load(it, name, 0)) {
                 return Some(Found::Saved(header));
             }
         }

@@ -185,8 +185,11 @@ fn a_linker_flag_is_honoured_or_refused() {
         ("b.c", "int twin = 4;"),
     ]);
     folder
-        .run("atomc a.c -Wl,-z,relro,--gc-sections,-O1 -Wl,-Map,a.map")
+        .run("atomc a.c -Wl,-z,relro,--gc-sections,-O1")
         .success();
+    folder.run("atomc a.c -Wl,-Map,a.map").fails(1, "`-Map`");
+    folder.run("atomc --unchecked a.c -Wl,-Map,a.map").success();
+    assert!(folder.read("a.map").contains("twin"));
     folder
         .run("atomc a.c -Wl,--defsym=x=1")
         .fails(1, "`--defsym=x=1`");

@@ -64,8 +64,8 @@ pub(super) fn assemble(
         let subject = dwarf::Subject {
             unit,
             sources,
-            file,
-            directory,
+            file: sources.debug_paths.apply(file.as_bytes()),
+            directory: (sources.debug_paths).apply(directory.as_os_str().as_encoded_bytes()),
             functions,
             code: CODE,
             globals,

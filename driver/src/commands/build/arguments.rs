@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use atomc_codegen::Target;
+use atomc_diagnostics::{PrefixMap, SourceMap};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -41,9 +42,24 @@ pub(crate) struct Arguments {
     pub march: Option<String>,
     #[command(flatten)]
     pub dependencies: DependencyFlags,
+    /// Write NEW for OLD at the start of the paths that the output holds (-ffile-prefix-map)
+    #[arg(long, hide = true, value_name = "OLD=NEW", value_parser = replacement)]
+    file_prefix_map: Vec<(String, String)>,
+    /// The same, only for `__FILE__`
+    #[arg(long, hide = true, value_name = "OLD=NEW", value_parser = replacement)]
+    macro_prefix_map: Vec<(String, String)>,
+    /// The same, only for debuggers and run-time reports
+    #[arg(long, hide = true, value_name = "OLD=NEW", value_parser = replacement)]
+    debug_prefix_map: Vec<(String, String)>,
 }
 
 impl Arguments {
+    pub(super) fn set_prefix_maps(&self, sources: &mut SourceMap) {
+        let with = |own: &[_]| PrefixMap([&self.file_prefix_map[..], own].concat());
+        sources.macro_paths = with(&self.macro_prefix_map);
+        sources.debug_paths = with(&self.debug_prefix_map);
+    }
+
     /// The files to build from. Makefiles pass headers too, which `cc` makes no code of.
     pub(super) fn units(&self) -> Vec<PathBuf> {
         let is_unit = |path: &&PathBuf| path.extension().is_none_or(|it| it != "h");
@@ -90,4 +106,9 @@ pub(crate) enum Format {
 fn target_parser() -> impl TypedValueParser<Value = Target> {
     let names = PossibleValuesParser::new(Target::ALL.map(Target::name));
     names.try_map(|name| Target::from_name(&name).ok_or("no such target"))
+}
+
+fn replacement(text: &str) -> Result<(String, String), &'static str> {
+    let (old, new) = text.rsplit_once('=').ok_or("it has no `=`")?;
+    Ok((old.to_owned(), new.to_owned()))
 }

@@ -37,6 +37,7 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         .macros
         .extend(macro_for_cmake(&arguments.files[0]));
     Session::perform(settings, reporter, |session| {
+        arguments.set_prefix_maps(&mut session.compilation.sources);
         let mut build = Build { arguments, session };
         if arguments.gives_text() {
             build.text()?;
