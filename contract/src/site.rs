@@ -17,7 +17,9 @@ pub enum SiteKind {
     /// The pointer and the offset. `number` is the width of the access.
     Read,
     Write,
-    /// A base and an offset, which are 0 for a plain local that was never assigned.
+    /// A base and an offset, which are 0 for a plain local that was never assigned. For an
+    /// element to be shown with its neighbours, `stride` is from [`Notation::with_size`], and
+    /// `number` is the length. The next kind has such a `stride` too.
     Unset,
     /// The pointer and the offset through which unset memory was read.
     UnsetThroughPointer,
@@ -43,6 +45,14 @@ pub enum SiteKind {
     MissingArgument,
     /// A conversion gets a floating-point number for an integer, or the other way round.
     WrongArgument,
+    /// No check, but some variables that the runtime keeps for a later report.
+    Values,
+    /// A round of a loop, which a signal is to stop.
+    Round,
+    /// A call that has written the byte at which the test runner wants a stop.
+    WrongOutput,
+    /// An end of the program, where the test runner wants a stop.
+    End,
 
     // The rest describe objects.
     Global,
@@ -61,4 +71,20 @@ pub enum Notation {
     Unsigned,
     Character,
     Float,
+    Pointer,
+}
+
+impl Notation {
+    /// One number, never 0, for the notation and the size of a number.
+    pub fn with_size(self, bytes: u8) -> u32 {
+        (self as u32) << 8 | u32::from(bytes)
+    }
+
+    pub fn and_size(packed: u32) -> (Notation, u8) {
+        use Notation::{Character, Float, Signed, Unsigned};
+        (
+            [Signed, Unsigned, Character, Float][packed as usize >> 8 & 3],
+            packed as u8,
+        )
+    }
 }

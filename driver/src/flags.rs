@@ -136,7 +136,10 @@ pub(crate) struct CodeFlags {
     /// Make further run-time checks
     #[arg(long = "check", value_name = "KIND", value_delimiter = ',')]
     pub checks: Vec<ExtraCheck>,
-    /// Write debugging information for gdb
+    /// Let run-time reports show more values; the program runs slower
+    #[arg(long, conflicts_with = "unchecked")]
+    pub detailed_reports: bool,
+    /// Write debugging information for gdb, and do not optimise unless -O is given
     #[arg(short = 'g')]
     pub debug: bool,
     /// Link with the library libNAME
@@ -155,7 +158,11 @@ pub(crate) struct CodeFlags {
 
 impl CodeFlags {
     pub(crate) fn optimises(&self) -> bool {
-        self.level.as_deref() != Some("0") && !self.finds_lost_blocks()
+        let is_wanted = match self.level.as_deref() {
+            None | Some("g") => !self.debug,
+            Some(level) => level != "0",
+        };
+        is_wanted && !self.detailed_reports && !self.finds_lost_blocks()
     }
 
     /// Such a program must keep every variable, since any may hold the last pointer to a block.

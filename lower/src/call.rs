@@ -89,6 +89,8 @@ impl<'a> Lowering<'a, '_> {
         if call.function.is_some_and(|id| self.program[id].is_noreturn) {
             self.builder.exit(Exit::Unreachable, []);
             self.start_unreachable();
+        } else {
+            self.check_output(call, values);
         }
         result
     }

@@ -38,6 +38,7 @@ pub(crate) fn lower(unit: &mut Unit, id: tree::FunctionId) -> Function {
     let body = program[id].body.as_ref().expect("a definition");
     let mut lowering = Lowering::new(unit, id);
     lowering.at(program[id].span);
+    lowering.track_start(program[id].span, body);
     lowering.receive_parameters(body);
     lowering.enter_function(body);
     lowering.statement(body.block);

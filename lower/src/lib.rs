@@ -56,6 +56,8 @@ pub struct LowerOptions {
     pub overflow: bool,
     /// With checks: whether memory that is never freed is a fault.
     pub leaks: bool,
+    /// With checks: whether reports show more, at the cost of speed.
+    pub detailed: bool,
     /// Whether every local lives in memory, where a debugger can find it.
     pub debug: bool,
     /// Whether the unit is all of the program. If not, another may define `rand` or `sqrt`.

@@ -99,6 +99,7 @@ impl Lowering<'_, '_> {
             self.builder.switch_to(inside);
         }
 
+        self.check_round(condition);
         let outer = (self.break_to, self.continue_to);
         (self.break_to, self.continue_to) = (self.destination(end), self.destination(next));
         self.conditionally(|this| this.statement(body));

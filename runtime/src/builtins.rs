@@ -43,21 +43,27 @@ pub unsafe extern "C" fn __atomc_put_s(text: *const c_char) {
 /// Gives 0 if no number comes next.
 #[unsafe(no_mangle)]
 pub extern "C" fn __atomc_get_i() -> c_int {
-    let mut number: c_int = 0;
-    show_prompt();
-    // SAFETY: the format fits the argument.
-    unsafe { c::scanf(c"%d".as_ptr(), &raw mut number) };
-    number
+    scan_integer().unwrap_or(0)
 }
 
 /// Gives 0 if no number comes next.
 #[unsafe(no_mangle)]
 pub extern "C" fn __atomc_get_d() -> f64 {
+    scan_double().unwrap_or(0.0)
+}
+
+pub fn scan_integer() -> Option<c_int> {
+    let mut number: c_int = 0;
+    show_prompt();
+    // SAFETY: the format fits the argument.
+    (unsafe { c::scanf(c"%d".as_ptr(), &raw mut number) } == 1).then_some(number)
+}
+
+pub fn scan_double() -> Option<f64> {
     let mut number = 0f64;
     show_prompt();
     // SAFETY: the format fits the argument.
-    unsafe { c::scanf(c"%lf".as_ptr(), &raw mut number) };
-    number
+    (unsafe { c::scanf(c"%lf".as_ptr(), &raw mut number) } == 1).then_some(number)
 }
 
 /// Gives -1 at the end of the input.

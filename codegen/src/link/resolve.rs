@@ -69,6 +69,8 @@ const OWN_MAIN: &str = "__atomc_own_main";
 const CALL_UNTYPED: &str = "__atomc_call_untyped";
 /// The part of the runtime that a checked program needs if it has foreign code.
 const ADOPT: &str = "__atomc_adopt";
+/// Tells the runtime whether it must leave Ctrl-C alone.
+const OWNS_SIGNALS: &str = "__atomc_owns_signals";
 /// With this before its name, a function of the runtime replaces that of the C library.
 pub(super) const EXPORT_PREFIX: &str = "__atomc_export_";
 
@@ -124,6 +126,10 @@ pub(super) fn resolve(inputs: &Inputs) -> Result<Resolution<'_>, Vec<Problem<'_>
     resolution.add_entry();
     let has_foreign_code =
         inputs.objects.iter().any(|it| it.foreign) || !inputs.options.libraries.is_empty();
+    let owns_signals =
+        has_foreign_code || inputs.objects.iter().any(|it| sets_handlers(&it.contents));
+    let answer = Binding::Absolute(1 + u32::from(owns_signals));
+    resolution.provided.insert(OWNS_SIGNALS, Some(answer));
     if inputs.checked && has_foreign_code {
         resolution.provide(ADOPT).inspect(|&it| resolution.keep(it));
     }
@@ -144,6 +150,17 @@ pub(super) fn resolve(inputs: &Inputs) -> Result<Resolution<'_>, Vec<Problem<'_>
     } else {
         Err(resolution.problems)
     }
+}
+
+fn sets_handlers(contents: &Contents) -> bool {
+    let mut imports = contents
+        .symbols
+        .iter()
+        .filter(|it| it.place == Place::Elsewhere);
+    imports.any(|it| {
+        let name = plain_name(contents.name(it));
+        name.ends_with("signal") && !name.contains("cond") || matches!(name, "sigaction" | "sigset")
+    })
 }
 
 impl<'a> Resolution<'a> {

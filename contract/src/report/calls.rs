@@ -1,5 +1,7 @@
 //! The end of a report: the calls that led to the fault, and the thread that made them.
 
+use core::fmt::Arguments;
+
 use super::place::quoted;
 use super::{Place, Report};
 
@@ -13,6 +15,11 @@ pub struct Call<'a> {
     /// The call or statement, of which only the start is known.
     pub place: Place<'a>,
 }
+
+pub const MOST_CHAINED: usize = 4;
+
+/// An earlier call and its nearest callers. Those that are not known have no place.
+pub type Chain<'a> = [Call<'a>; MOST_CHAINED];
 
 /// A stack of calls, in which each different one is kept once.
 #[derive(Default)]
@@ -62,6 +69,19 @@ impl Report<'_> {
             _ => self.line(format_args!(
                 "  in thread {number}, which was created at {created}"
             )),
+        }
+    }
+
+    /// A note about an earlier call, with its callers.
+    pub(super) fn note_chain(&mut self, note: Arguments, [call, callers @ ..]: &Chain) {
+        self.note_at(note, call.place);
+        let mut callee = call.function;
+        for Call { function, place } in callers.iter().filter(|it| it.place.is_known()) {
+            let (inner, outer) = (quoted(callee), quoted(function));
+            self.line(format_args!(
+                "        in {inner}, called from {outer} at {place}"
+            ));
+            callee = function;
         }
     }
 

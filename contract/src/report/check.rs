@@ -1,8 +1,8 @@
 //! Words a check that failed in the program's own code.
 
-use core::fmt::{Arguments, from_fn};
+use core::fmt::{Arguments, Display, Formatter, Result, from_fn};
 
-use super::{Place, Pointer, Report, counted};
+use super::{Origin, Place, Pointer, Report, counted};
 use crate::site::{Notation, SiteKind};
 
 /// The IR's `Site`, which says what the fields mean.
@@ -24,6 +24,8 @@ pub struct Variable<'a> {
     /// How many of the lower bytes of `bits` are its value.
     pub bytes: u8,
     pub bits: u64,
+    /// What it points to, if it is a pointer.
+    pub target: Option<Origin<'a>>,
 }
 
 impl Report<'_> {
@@ -41,13 +43,7 @@ impl Report<'_> {
             SiteKind::Read | SiteKind::Write => self.bad_access(site, pointer, values[1] as i64),
             _ => self.bad_value(site, values[0] as i64, values[1], copy),
         }
-        let variables = variables.iter().flatten();
-        for (index, variable) in variables.clone().enumerate() {
-            let mut earlier = variables.clone().take(index);
-            if earlier.all(|it| it.name.spelling() != variable.name.spelling()) {
-                self.variable(variable);
-            }
-        }
+        self.variables(variables);
         match site.kind {
             SiteKind::Read | SiteKind::Write | SiteKind::UnsetThroughPointer => {
                 self.history(pointer)
@@ -196,20 +192,64 @@ impl Report<'_> {
         self.cause(cause, site.span);
     }
 
-    fn variable(&mut self, variable: &Variable) {
-        let (bits, spare) = (variable.bits, 64 - 8 * u32::from(variable.bytes));
-        let (signed, write_float) = ((bits << spare) as i64 >> spare, self.write_float);
-        let value = from_fn(|out| match variable.notation {
-            Notation::Character if (0x20..0x7f).contains(&signed) => {
-                write!(out, "{signed}, or '{}'", char::from(signed as u8))
+    pub fn variables(&mut self, variables: &[Option<Variable>]) {
+        let variables = variables.iter().flatten();
+        for (index, variable) in variables.clone().enumerate() {
+            let mut earlier = variables.clone().take(index);
+            if earlier.all(|it| it.name.spelling() != variable.name.spelling()) {
+                self.variable(variable);
             }
-            Notation::Signed | Notation::Character => write!(out, "{signed}"),
-            Notation::Unsigned => write!(out, "{}", bits << spare >> spare),
-            Notation::Float if variable.bytes == 4 => {
+        }
+    }
+
+    fn variable(&mut self, variable: &Variable) {
+        let (name, value) = (variable.name.expression(), variable.value(self.write_float));
+        let mut note = |fact: Arguments| self.note(format_args!("{name} {fact}"));
+        match (variable.target, variable.bits as u8) {
+            (Some(Origin::Number(0)), _) => note(format_args!("is a null pointer")),
+            (Some(Origin::Block([call, ..], _)), _) => note(format_args!(
+                "points to a block that was allocated at {}",
+                call.place
+            )),
+            (Some(Origin::Declared(site)), _) => {
+                note(format_args!("points to {}", site.subject.expression()))
+            }
+            (Some(_), _) => {}
+            (None, byte @ 0x20..0x7f) if variable.notation == Notation::Character => {
+                note(format_args!("is {value}, or '{}'", char::from(byte)))
+            }
+            (None, _) => note(format_args!("is {value}")),
+        }
+    }
+
+    /// `element` gives each one, or `None` if it is unset.
+    pub fn elements(&mut self, length: u32, element: &dyn Fn(u32) -> Option<Variable<'static>>) {
+        let write_float = self.write_float;
+        let list = from_fn(|out| {
+            (0..length).try_for_each(|index| {
+                out.write_str(if index == 0 { "" } else { ", " })?;
+                match element(index) {
+                    Some(it) => it.value(write_float).fmt(out),
+                    None => out.write_str("unset"),
+                }
+            })
+        });
+        self.note(format_args!("the elements are {{{list}}}"));
+    }
+}
+
+impl Variable<'_> {
+    pub(super) fn value(&self, write_float: fn(f64, &mut Formatter) -> Result) -> impl Display {
+        let (bits, spare) = (self.bits, 64 - 8 * u32::from(self.bytes));
+        from_fn(move |out| match self.notation {
+            Notation::Signed | Notation::Character => {
+                write!(out, "{}", (bits << spare) as i64 >> spare)
+            }
+            Notation::Unsigned | Notation::Pointer => write!(out, "{}", bits << spare >> spare),
+            Notation::Float if self.bytes == 4 => {
                 write_float(f32::from_bits(bits as u32).into(), out)
             }
             Notation::Float => write_float(f64::from_bits(bits), out),
-        });
-        self.note(format_args!("{} is {value}", variable.name.expression()));
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Words a bad argument to a library function, at the program's line and with its names.
 
-use core::fmt::{Arguments, Display, Formatter, Result};
+use core::fmt::{Arguments, Display, Formatter, Result, from_fn};
 
 use super::place::quoted;
 use super::{Name, Origin, Place, Pointer, Report, Source, counted};
@@ -211,9 +211,14 @@ impl LibraryCall<'_> {
 
 impl Display for LibraryCall<'_> {
     fn fmt(&self, out: &mut Formatter) -> Result {
-        match self.place.name {
-            [] => out.write_str("a library function"),
-            name => quoted(name).fmt(out),
-        }
+        callee(self.place).fmt(out)
     }
+}
+
+/// The name of the library function that is called here.
+pub(super) fn callee(call: Place) -> impl Display {
+    from_fn(move |out| match call.name {
+        [] => out.write_str("a library function"),
+        name => quoted(name).fmt(out),
+    })
 }

@@ -6,19 +6,23 @@
 
 mod calls;
 mod check;
+mod input;
 mod library;
 mod place;
 mod pointer;
 mod resources;
+mod stop;
 
 use core::fmt::{self, Arguments, Display, Formatter, Write, from_fn};
 
-pub use calls::{Call, Calls};
+pub use calls::{Call, Calls, Chain, MOST_CHAINED};
 pub use check::{Site, Variable};
+pub use input::{FailedRead, FutileReads, Obstacle};
 pub use library::{LibraryCall, Misuse};
 pub use place::{Place, Source};
 pub use pointer::{Name, Object, Origin, Pointer};
 pub use resources::Leak;
+pub use stop::{CAUSE_HEADING, TIME_LIMIT, WATCHED_OUTPUT};
 
 use crate::excerpt::{Excerpt, Width};
 use crate::text::leading_name;
@@ -38,11 +42,15 @@ pub struct Report<'a> {
 impl Report<'_> {
     /// The first lines: what went wrong, and where.
     pub fn cause(&mut self, cause: Arguments, place: Place) {
+        self.headed("runtime error:", cause, place);
+    }
+
+    fn headed(&mut self, heading: &str, cause: Arguments, place: Place) {
         match self.colour {
             true => self.line(format_args!(
-                "\x1b[1;31mruntime error:\x1b[0m \x1b[1m{cause}\x1b[0m"
+                "\x1b[1;31m{heading}\x1b[0m \x1b[1m{cause}\x1b[0m"
             )),
-            false => self.line(format_args!("runtime error: {cause}")),
+            false => self.line(format_args!("{heading} {cause}")),
         }
         match place.source {
             Some(source) => self.excerpt(place, source),

@@ -76,6 +76,13 @@ impl<'a> Source<'a> {
     }
 }
 
+/// Input or output as a string literal, cut when it gets long.
+pub(super) fn literal(text: &[u8]) -> impl Display {
+    let end = boundary(text, LONGEST_QUOTE);
+    let cut = if end < text.len() { "…" } else { "" };
+    from_fn(move |out| write!(out, "\"{}{cut}\"", Escaped(&text[..end])))
+}
+
 /// Source text in backticks, cut at its first line break or when it gets long.
 pub(super) fn quoted(text: &[u8]) -> impl Display {
     from_fn(move |out| {

@@ -2,7 +2,7 @@
 
 use core::fmt::{Arguments, Display, Formatter, Result, from_fn};
 
-use super::{Place, Report, Site};
+use super::{Chain, Place, Report, Site};
 use crate::site::SiteKind;
 
 /// A pointer that was misused.
@@ -36,10 +36,11 @@ pub struct Object<'a> {
 }
 
 #[derive(Clone, Copy)]
+#[expect(clippy::large_enum_variant, reason = "there is no heap to box it on")]
 pub enum Origin<'a> {
     Declared(Site<'a>),
     /// Where it was allocated, and where it was freed.
-    Block(Place<'a>, Place<'a>),
+    Block(Chain<'a>, Chain<'a>),
     /// Where it was opened, and where it was closed.
     Stream(Place<'a>, Place<'a>),
     /// Memory of the library's.
@@ -176,7 +177,7 @@ impl Report<'_> {
         }
         self.creation(whole);
         match whole.origin {
-            Origin::Block(_, end) => self.note_at(format_args!("it was freed"), end),
+            Origin::Block(_, end) => self.note_chain(format_args!("it was freed"), &end),
             Origin::Stream(_, end) => self.note_at(format_args!("it was closed"), end),
             _ => {}
         }
@@ -184,7 +185,7 @@ impl Report<'_> {
 
     fn creation(&mut self, object: &Object) {
         match &object.origin {
-            Origin::Block(at, _) => self.note_at(format_args!("the block was allocated"), *at),
+            Origin::Block(at, _) => self.note_chain(format_args!("the block was allocated"), at),
             Origin::Stream(at, _) => self.note_at(format_args!("the file was opened"), *at),
             Origin::Declared(site) if site.kind == SiteKind::Literal => {
                 self.note_at(format_args!("the literal is"), site.span);

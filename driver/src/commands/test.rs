@@ -22,6 +22,12 @@ pub(crate) struct Arguments {
     /// Folders of cases, or single programs
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Compare the output with FILE, in place of the cases of a suite
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["bless", "submissions"])]
+    expect: Option<PathBuf>,
+    /// The input that goes with --expect
+    #[arg(long, value_name = "FILE", requires = "expect")]
+    input: Option<PathBuf>,
     /// Run only the cases whose name contains TEXT
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
@@ -192,6 +198,8 @@ impl Arguments {
         let settings = self.marking_settings()?;
         Ok(Options {
             paths: self.paths.clone(),
+            expected: self.expect.clone(),
+            input: self.input.clone(),
             filter: self.filter.clone().unwrap_or_default(),
             bless: self.bless,
             submissions: self.submissions.clone(),

@@ -31,6 +31,7 @@ impl Backend {
                 checked: !flags.unchecked,
                 overflow: flags.checks.contains(&ExtraCheck::Overflow),
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
+                detailed: flags.detailed_reports,
                 debug: flags.debug && !flags.optimises() || flags.finds_lost_blocks(),
                 whole_program: false,
                 is_alone: false,

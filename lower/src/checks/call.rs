@@ -81,6 +81,7 @@ impl Lowering<'_, '_> {
     }
 
     pub(crate) fn track_return(&mut self, result: Option<ValueId>) {
+        self.check_end_of_main();
         let this = self.function_address(self.id);
         match result.and_then(|id| Some((self.checks.unset.remove(&id)?, self.program[id].ty))) {
             Some((unset, _)) if self.checks.is_main => self.check_use(unset),
@@ -143,6 +144,7 @@ impl Lowering<'_, '_> {
             self.check(failed, site, &[]);
         }
         self.check_format(call);
+        self.track_ending(call);
         if let ("abs" | "labs" | "llabs", &[number]) = (call.import, values)
             && self.type_of(number).is_integer()
         {
@@ -210,7 +212,7 @@ impl Lowering<'_, '_> {
         count.min(MOST_SENT_ARGUMENTS)
     }
 
-    fn is_library(&self, call: &Call) -> bool {
+    pub(super) fn is_library(&self, call: &Call) -> bool {
         self.is_foreign_call(call)
             || call
                 .function

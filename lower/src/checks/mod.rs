@@ -9,11 +9,13 @@
 //! | `bounds`, `tag`, `part` | Keep each access inside its object, field or row |
 //! | `unset` | Follows unset bits through an expression, up to their use |
 //! | `shadow`, `local`, `call` | Keep those bits for memory, for plain locals, and across calls |
+//! | `details` | Gives reports more to show |
 //! | `foreign` | Converts the pointers that go to libraries and come from them |
 
 mod arithmetic;
 mod bounds;
 mod call;
+mod details;
 mod foreign;
 mod local;
 mod part;
@@ -23,7 +25,7 @@ mod unset;
 
 use atomc_diagnostics::Span;
 use atomc_ir::emit::Emit;
-use atomc_ir::site::{Notation, ShownVariable, Site, SiteId};
+use atomc_ir::site::{Notation, ShownVariable, Site, SiteId, SiteKind};
 use atomc_ir::{Block, GlobalId, Op, Type, UnaryOp, Value};
 use atomc_sema::types::TypeId;
 use atomc_sema::{Program, tree};
@@ -111,16 +113,40 @@ const SHOWN_WINDOW: usize = 12;
 
 impl Lowering<'_, '_> {
     /// Faults if `failed` is not 0. The report also gets the variables read inside `site.span`.
-    pub(crate) fn check(&mut self, failed: Value, mut site: Site, values: &[Value]) {
-        let mut values = SmallVec::<[Value; 6]>::from_slice(values);
-        for index in self.checks.shown.len().saturating_sub(SHOWN_WINDOW)..self.checks.shown.len() {
-            let shown = self.checks.shown[index];
-            let is_inside = site.span.start <= shown.name.start && shown.name.end <= site.span.end;
-            if is_inside && site.variables.len() < Site::MOST_VARIABLES {
-                site.variables.push(self.pass_variable(shown, &mut values));
-            }
-        }
+    pub(crate) fn check(&mut self, failed: Value, site: Site, values: &[Value]) {
+        let shown = self.shown_in(site.span);
+        self.check_showing(failed, site, values, &shown);
+    }
+
+    fn check_showing(&mut self, failed: Value, mut site: Site, values: &[Value], shown: &[Shown]) {
+        let mut values = SmallVec::from_slice(values);
+        self.pass_variables(&mut site, shown, &mut values);
         self.emit_check(failed, site, &values);
+    }
+
+    fn shown_in(&self, span: Span) -> SmallVec<[Shown; 4]> {
+        let shown = &self.checks.shown;
+        let latest = shown[shown.len().saturating_sub(SHOWN_WINDOW)..]
+            .iter()
+            .copied();
+        latest
+            .filter(|it| span.start <= it.name.start && it.name.end <= span.end)
+            .collect()
+    }
+
+    fn pass_variables(
+        &mut self,
+        site: &mut Site,
+        shown: &[Shown],
+        values: &mut SmallVec<[Value; 6]>,
+    ) {
+        // An unset pointer has no value to show.
+        let is_unset = matches!(site.kind, SiteKind::Unset | SiteKind::UnsetThroughPointer);
+        let (span, types) = (site.span, self.types);
+        let has_value = |it: &&Shown| !(is_unset && it.name == span && types.is_pointer(it.ty));
+        for &shown in shown.iter().filter(has_value).take(Site::MOST_VARIABLES) {
+            site.variables.push(self.pass_variable(shown, values));
+        }
     }
 
     fn emit_check(&mut self, failed: Value, site: Site, values: &[Value]) {
@@ -146,11 +172,21 @@ impl Lowering<'_, '_> {
     /// Remembers the value of a variable, for the reports of the expression around it.
     fn show(&mut self, place: &tree::Place, value: Value) {
         use tree::PlaceKind::{Global, Local};
-        let is_short = self.types.is_arithmetic(place.ty) && !self.types.is_wide(place.ty);
-        if matches!(place.kind, Local(_) | Global(_)) && is_short {
+        let is_number =
+            matches!(place.kind, Local(_) | Global(_)) && self.is_short_number(place.ty);
+        let is_link = || {
+            self.types
+                .pointee(place.ty)
+                .is_some_and(|it| self.types.record(it).is_some())
+        };
+        if is_number || self.is_detailed() && is_link() {
             let (name, ty) = (place.span, place.ty.unqualified());
             self.checks.shown.push(Shown { name, ty, value });
         }
+    }
+
+    fn is_short_number(&self, ty: TypeId) -> bool {
+        self.types.is_arithmetic(ty) && !self.types.is_wide(ty)
     }
 
     /// Adds a variable to the values of a check, unless its bits are among them already.
@@ -173,12 +209,17 @@ impl Lowering<'_, '_> {
             name: shown.name,
             position: position as u8,
             bytes: ty.bytes() as u8,
-            notation: match shown.ty {
-                _ if ty.is_float() => Notation::Float,
-                TypeId::CHAR => Notation::Character,
-                _ if self.types.is_signed(shown.ty) => Notation::Signed,
-                _ => Notation::Unsigned,
-            },
+            notation: self.notation(shown.ty),
+        }
+    }
+
+    fn notation(&self, ty: TypeId) -> Notation {
+        match ty {
+            TypeId::CHAR => Notation::Character,
+            _ if self.types.is_pointer(ty) => Notation::Pointer,
+            _ if self.types.is_floating(ty) => Notation::Float,
+            _ if self.types.is_signed(ty) => Notation::Signed,
+            _ => Notation::Unsigned,
         }
     }
 }

@@ -108,7 +108,7 @@ impl Lowering<'_, '_> {
 
     fn check_memory(&mut self, mask: Value, place: PlaceId, memory: &Memory) {
         let span = self.program[place].span;
-        let site = match memory.root {
+        let mut site = match memory.root {
             Root::Pointer(root) => {
                 Site::new(SiteKind::UnsetThroughPointer, span, self.pointer_span(root))
             }
@@ -117,6 +117,7 @@ impl Lowering<'_, '_> {
                 ..Site::new(SiteKind::Unset, span, span)
             },
         };
+        self.describe_elements(&mut site, place, memory);
         let values = [memory.base, self.offset_of(memory)];
         match self.program[place].kind {
             // The value of the variable itself means nothing.

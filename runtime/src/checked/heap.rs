@@ -11,7 +11,7 @@ use super::lock::{self, lock};
 use super::memory::{self, HUGE, PAGE, State};
 use super::record::{Origin, Pointer, Record};
 use super::report::LibraryCall;
-use super::{leaks, pages, valgrind};
+use super::{heap_log, leaks, pages, valgrind};
 use crate::processor;
 
 /// The bytes before each block, and the alignment of all.
@@ -31,8 +31,9 @@ const MEDIUM_CLASSES: usize = 4 * (LARGEST_MEDIUM.ilog2() as usize + 1);
 
 static CHUNK_NEXT: State<u32> = State::new(0);
 static CHUNK_END: State<u32> = State::new(0);
-/// A block below this size needs no lock, and no record from the pool.
-static QUICK_BELOW: State<u32> = State::new(LARGEST_SMALL - HEADER + 1);
+/// A block below this size needs no lock, no record from the pool and no entry in the log.
+static QUICK_BELOW: State<u32> = State::new(0);
+static MAY_BE_QUICK: State<bool> = State::new(true);
 /// The quarantine is a queue, with the oldest block first.
 static OLDEST_FREED: State<u32> = State::new(0);
 static NEWEST_FREED: State<u32> = State::new(0);
@@ -62,9 +63,21 @@ pub fn allocate(size: usize, origin: Origin) -> Pointer {
     }
 }
 
-/// From now on there are threads, or leaks are watched.
+/// From now on there are threads, or leaks are watched, or reports are detailed.
 pub fn leave_quick_path() {
+    MAY_BE_QUICK.set(false);
     QUICK_BELOW.set(0);
+}
+
+pub fn try_quick_path() {
+    if MAY_BE_QUICK.get() {
+        QUICK_BELOW.set(LARGEST_SMALL - HEADER + 1);
+    }
+}
+
+#[inline(always)]
+pub fn is_on_quick_path() -> bool {
+    QUICK_BELOW.get() != 0
 }
 
 #[inline(never)]
@@ -72,8 +85,9 @@ fn allocate_slowly(size: usize, origin: Origin) -> Pointer {
     if size > (LARGEST_SMALL - HEADER) as usize || leaks::are_watched() {
         return allocate_pooled(size, HEADER, origin);
     }
-    let _guard = lock();
-    allocate_small(size, origin)
+    let (_guard, block) = (lock(), allocate_small(size, origin));
+    heap_log::add(block.record());
+    block
 }
 
 #[inline(always)]
@@ -175,16 +189,17 @@ fn move_bytes(to: u32, from: u32, size: u32) {
 pub fn free(record: Record, call: u32) {
     if record.is_pooled() {
         free_pooled(record, call, RELEASED)
-    } else if lock::has_threads() {
-        free_with_lock(record, call)
+    } else if !is_on_quick_path() {
+        free_slowly(record, call)
     } else {
         free_small(record, call)
     }
 }
 
 #[inline(never)]
-fn free_with_lock(record: Record, call: u32) {
+fn free_slowly(record: Record, call: u32) {
     let _guard = lock_live(record);
+    heap_log::add(record);
     free_small(record, call);
 }
 
@@ -344,6 +359,7 @@ fn free_pooled(record: Record, call: u32, released: u32) {
 
 fn begin_pooled(address: u32, size: u32, origin: Origin) -> Record {
     let record = Record::new(address, size, origin);
+    heap_log::add(record);
     if leaks::are_watched() && leaks::allocating_call(record).is_some() {
         valgrind::allocated(address, size);
     }
@@ -354,6 +370,7 @@ fn end_pooled(record: Record, call: u32) {
     if leaks::are_watched() && leaks::allocating_call(record).is_some() {
         valgrind::freed(record.start().get(), record.size());
     }
+    heap_log::add(record);
     record.retire(call);
 }
 

@@ -12,7 +12,7 @@ use super::lock::lock;
 use super::memory::{self, State};
 use super::record::{Origin, Pointer, Record};
 use super::report::{self, Trace};
-use super::{heap, narrow, pool, threads, valgrind};
+use super::{heap, heap_log, narrow, pool, threads, valgrind};
 use crate::processor;
 
 /// Leaks from further calls count only in the total.
@@ -77,7 +77,7 @@ extern "C" fn search() {
         };
         let index = calls.iter().position(|&known| known == call || known == 0);
         if let Some(index) = index.filter(|&index| calls[index] == 0) {
-            (calls[index], leaks[index].call) = (call, report::place_of_call(call));
+            (calls[index], leaks[index].call) = (call, heap_log::chain(record, call));
         }
         for leak in index
             .map(|it| &mut leaks[it])

@@ -12,8 +12,11 @@
 )]
 
 mod cast;
+mod details;
 pub mod foreign;
 mod heap;
+mod heap_log;
+mod input;
 mod kernel;
 mod leaks;
 mod library;

@@ -1,16 +1,21 @@
-//! The faults that the processor or the kernel notices: a full stack, and a used-up time limit.
+//! The faults that the processor or the kernel notices: a full stack, a used-up time limit, and
+//! Ctrl-C.
 
 use core::ffi::c_int;
 
 use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
+use atomc_contract::report::{Place, Report, TIME_LIMIT};
 
+use super::details::EXTRAS;
 use super::memory::State;
-use super::report::{self, Trace};
+use super::report::{self, Ending, Trace};
 use super::table::Unit;
 use super::{lock, space, threads};
 use crate::processor::Context;
 
+const SIGINT: c_int = 2;
 const SIGILL: c_int = 4;
+const SIGTRAP: c_int = 5;
 const SIGBUS: c_int = 7;
 const SIGSEGV: c_int = 11;
 const SIGALRM: c_int = 14;
@@ -29,6 +34,15 @@ const RETRY_WITH_THREADS: i64 = 1000;
 const RETRIES_FOR_A_PLACE: i32 = 1000;
 static RETRIES_LEFT: State<i32> = State::new(100);
 
+/// How long a program with detailed reports has to get to the start of a loop's body.
+const WAIT_FOR_A_LOOP: i64 = 20_000;
+/// The signal that is stopping the program, or 0.
+static PENDING: State<c_int> = State::new(0);
+static FIRST_PROCESS: State<c_int> = State::new(0);
+
+/// `SIG_IGN`.
+const IGNORE: usize = 1;
+
 type Handler = extern "C" fn(c_int, &Cause, &Context);
 
 /// The start of a `siginfo_t`.
@@ -37,6 +51,7 @@ struct Cause {
     number_and_error: [c_int; 2],
     /// Positive if the kernel sent the signal.
     code: c_int,
+    /// If a process sent it, the lower half is that one's number.
     address: usize,
 }
 
@@ -50,6 +65,12 @@ struct Action {
 
 unsafe extern "C" {
     safe fn sigaction(signal: c_int, action: &Action, old: Option<&mut Action>) -> c_int;
+    /// The linker makes its address 2 if the program may ask how signals are handled, and else 1.
+    static __atomc_owns_signals: u8;
+
+    safe fn getpid() -> c_int;
+    safe fn signal(signal: c_int, handler: usize) -> usize;
+    safe fn sigprocmask(how: c_int, signals: &[u64; 16], old: usize) -> c_int;
     safe fn raise(signal: c_int) -> c_int;
     safe fn setitimer(clock: c_int, interval_and_first: &[i64; 4], old: usize) -> c_int;
     fn sigaltstack(stack: &[usize; 3], old: usize) -> c_int;
@@ -68,9 +89,23 @@ pub fn install() {
     handle(SIGBUS, Some(on_crash));
     handle(SIGILL, Some(on_crash));
     handle(SIGXCPU, Some(on_time_limit));
+    // A library such as ncurses handles Ctrl-C only if nobody else does.
+    if core::hint::black_box(&raw const __atomc_owns_signals as usize) == 1 {
+        FIRST_PROCESS.set(getpid());
+        if handle(SIGINT, Some(on_interrupt)) == IGNORE {
+            signal(SIGINT, IGNORE);
+        }
+    }
 }
 
-fn handle(signal: c_int, handler: Option<Handler>) {
+/// A debugger sees even a signal that is ignored, and stops with the program's frames in place.
+pub fn stop_debugger() {
+    signal(SIGTRAP, IGNORE);
+    raise(SIGTRAP);
+}
+
+/// Gives the former handler.
+fn handle(signal: c_int, handler: Option<Handler>) -> usize {
     const SIGINFO: c_int = 4;
     const ONSTACK: c_int = 0x0800_0000;
     const RESTART: c_int = 0x1000_0000;
@@ -82,7 +117,12 @@ fn handle(signal: c_int, handler: Option<Handler>) {
         flags,
         restorer: 0,
     };
-    sigaction(signal, &action, None);
+    let mut former = Action {
+        handler: None,
+        ..action
+    };
+    sigaction(signal, &action, Some(&mut former));
+    former.handler.map_or(0, |it| it as usize)
 }
 
 extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
@@ -111,14 +151,91 @@ extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
             "the program got to a place that it should never reach",
         );
     } else if threads::current().stack.get().overflows_at(cause.address) {
-        report::stop(trace, |report, calls| report.stack_overflow(calls));
+        let arguments = EXTRAS.get().map(|it| it.recursion);
+        report::stop(trace, |report, calls| {
+            report.stack_overflow(calls, arguments)
+        });
     }
     report::stopped(trace, "the program used an address that is not its own");
+}
+
+extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &Context) {
+    let is_own = cause.code <= 0 && cause.address as c_int == getpid();
+    if is_own || getpid() != FIRST_PROCESS.get() {
+        end_by_interrupt();
+    }
+    if !waits_for_loop(SIGINT, on_overdue_interrupt) {
+        on_overdue_interrupt(SIGINT, cause, context);
+    }
+}
+
+extern "C" fn on_overdue_interrupt(_: c_int, _: &Cause, context: &Context) {
+    // If the report has to wait, a second Ctrl-C ends the program.
+    allow_interrupt();
+    let trace = Trace::interrupted(&context.registers());
+    report::stop_with(Ending::Interrupt, trace, |report, calls| {
+        report.interrupted(calls.innermost.place)
+    });
+}
+
+fn allow_interrupt() {
+    const UNBLOCK: c_int = 1;
+    handle(SIGINT, None);
+    let mut signals = [0; 16];
+    signals[0] = 1 << (SIGINT - 1);
+    sigprocmask(UNBLOCK, &signals, 0);
+}
+
+pub extern "C" fn end_by_interrupt() -> ! {
+    allow_interrupt();
+    raise(SIGINT);
+    crate::c::abort()
+}
+
+/// A program with detailed reports stops itself in a loop, where it knows its variables. If it
+/// gets to none in time, `overdue` is called.
+fn waits_for_loop(signal: c_int, overdue: Handler) -> bool {
+    extern "C" fn at_exit() {
+        if pending() == SIGINT {
+            end_by_interrupt();
+        }
+        after_time_limit();
+    }
+    let waits = PENDING.replace(signal) == 0 && EXTRAS.get().is_some();
+    if waits {
+        handle(SIGALRM, Some(overdue));
+        crate::exit::atexit(at_exit);
+        setitimer(ITIMER_REAL, &[0, 0, 0, WAIT_FOR_A_LOOP], 0);
+    }
+    waits
+}
+
+pub fn pending() -> c_int {
+    PENDING.get()
+}
+
+/// The program has got to a loop, so the timer must not cut its report short.
+pub fn ending() -> Ending {
+    setitimer(ITIMER_REAL, &[0; 4], 0);
+    match pending() {
+        SIGINT => Ending::Interrupt,
+        _ => Ending::Exit,
+    }
+}
+
+pub fn describe_pending(report: &mut Report, place: Place) {
+    match pending() {
+        SIGINT => report.interrupted(place),
+        _ => report.time_limit(place),
+    }
 }
 
 /// Inside the library it is hard to tell which line is running, and output may be half
 /// written. So a timer looks again until the program is in its own code.
 extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &Context) {
+    if waits_for_loop(SIGXCPU, on_time_limit) {
+        return;
+    }
     let registers = context.registers();
     let trace = Trace::interrupted(&registers);
     let is_worth_a_retry = RETRIES_LEFT.get() > 0 && !Unit::is_in_function(registers.instruction);
@@ -140,11 +257,12 @@ extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &Context) {
         setitimer(ITIMER_REAL, &[0, 0, 0, wait], 0);
         return;
     }
-    let cause = "the time limit ran out while this line was running; is the loop endless?";
-    report::stopped(trace, cause);
+    report::stop(trace, |report, calls| {
+        report.time_limit(calls.innermost.place)
+    });
 }
 
 /// The signal cuts a `sleep` short, and the program may then end before the timer looks again.
 extern "C" fn after_time_limit() {
-    report::stopped(Trace::here(), "the time limit ran out");
+    report::stopped(Trace::here(), TIME_LIMIT);
 }

@@ -35,7 +35,6 @@ pub fn read(folder: &[u8], name: &[u8], wanted: Fingerprint) -> Option<&'static 
 fn map_file(parts: &[&[u8]]) -> Option<&'static [u8]> {
     // The name may be that of a pipe or a terminal, which must not make the report wait.
     const READ_WITHOUT_WAITING: c_int = 0o4000 | 0o400;
-    const SEEK_END: c_int = 2;
     let (mut path, mut length) = ([0; PATH_MAX], 0);
     for part in parts {
         path[..PATH_MAX - 1]
@@ -45,10 +44,15 @@ fn map_file(parts: &[&[u8]]) -> Option<&'static [u8]> {
     }
     // SAFETY: the path ends with a 0.
     let file = unsafe { open(path.as_ptr(), READ_WITHOUT_WAITING) };
-    let size = usize::try_from(lseek(file, 0, SEEK_END)).ok();
-    let bytes = size.and_then(|size| map(size, file));
+    let bytes = map_whole(file);
     close(file);
-    Some(bytes?)
+    bytes
+}
+
+pub fn map_whole(file: c_int) -> Option<&'static [u8]> {
+    const SEEK_END: c_int = 2;
+    let size = usize::try_from(lseek(file, 0, SEEK_END)).ok()?;
+    Some(map(size, file)?)
 }
 
 /// A private copy of a file, or zeros if `file` is -1.

@@ -204,6 +204,16 @@ impl Site {
         )
     }
 
+    pub fn has_declaration_of(&self, other: &Site) -> bool {
+        let [own, others] = [self, other].map(|it| {
+            (
+                Unit::of_site(it.address()).map(|unit| unit.0.table),
+                it.declared.start,
+            )
+        });
+        own == others && self.declared.start != self.declared.end
+    }
+
     /// Where one of this site's spans is.
     pub fn place(&self, span: Span) -> Place<'static> {
         Unit::of_site(self.address()).map_or(Place::default(), |unit| unit.place(span))

@@ -40,7 +40,7 @@ fn every_submission_gets_its_row_however_broken() {
     let table = finished.exits_with(1).stdout;
     for row in [
         "ana.c           2/2  ..\n",
-        "bogdan          1/2  .x     suite/2: the output differs from suite/2.out\n",
+        "bogdan          1/2  .x     suite/2: the output differs from suite/2.out in a value",
         "cezar.c         0/2  xx     it does not compile: ",
         "dana.c          0/2  xx     suite/1: the program was still running after 0.3 s, at line 2\n",
         "4 passed, 8 failed\n",

@@ -151,13 +151,20 @@ fn a_difference_is_shown_with_its_trailing_space() {
         ("t/a.out", "one\ntwo\nthree\n"),
     ]);
     expect![[r#"
-        FAIL t/a: the output differs from t/a.out
+        FAIL t/a: the output differs from t/a.out by extra text: `\x1b` (see line 1 of the program)
             (- expected, + actual)
                 1 | one
             -   2 | two
             -   3 | three
             +   2 | two·
             +   3 | three\x1b
+            cause: this call wrote the first wrong character
+               ╭─[ a.c:1:15 ]
+             1 │ void main() { put_s("one\ntwo \nthree\x1b\n"); }
+               │               ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+            ───╯
+              note: it wrote "one\ntwo \nthree\x1b\n"
+              in `main`
         0 passed, 1 failed
     "#]]
     .assert_eq(&folder.run("atomc test t").exits_with(1).stdout);

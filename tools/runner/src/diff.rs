@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use similar::{ChangeTag, TextDiff};
 
+use super::mismatch;
 use super::text::with_unix_line_ends;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Only this many lines from the first difference on are compared in detail.
 const MOST_LINES: usize = 400;
@@ -39,8 +42,36 @@ pub(crate) fn difference(expected: &[u8], actual: &[u8]) -> Option<String> {
     Some(render(&shown(&expected), &shown(&actual), skipped))
 }
 
+/// The end of a sentence about texts that have a [`difference`].
+pub(crate) fn in_words(expected: &[u8], actual: &[u8]) -> String {
+    let [expected, actual] = [expected, actual].map(normalised);
+    match [&expected, &actual].map(|it| String::from_utf8_lossy(it)) {
+        [expected, actual] if expected == actual => "in bytes that are not UTF-8".to_owned(),
+        [expected, actual] => mismatch::describe(&expected, &actual),
+    }
+}
+
+/// Where `actual` starts to differ in a way that counts. If it ends too soon, that is its length.
+pub(crate) fn first_wrong_byte(expected: &[u8], actual: &[u8]) -> usize {
+    let mut expected = normalised(expected);
+    expected.extend((!expected.is_empty()).then_some(b'\n'));
+    let start = if actual.starts_with(BYTE_ORDER_MARK) {
+        BYTE_ORDER_MARK.len()
+    } else {
+        0
+    };
+    let mut wanted = expected.iter();
+    let mut offsets = (start..actual.len()).filter(|&at| !actual[at..].starts_with(b"\r\n"));
+    let is_wrong = |&at: &usize| match (wanted.next(), actual[at]) {
+        (Some(b'\n'), b'\r') => false,
+        (Some(&wanted), byte) => byte != wanted,
+        (None, byte) => !byte.is_ascii_whitespace(),
+    };
+    offsets.find(is_wrong).unwrap_or(actual.len())
+}
+
 fn normalised(text: &[u8]) -> Vec<u8> {
-    let mut text = with_unix_line_ends(text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text));
+    let mut text = with_unix_line_ends(text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text));
     let words = text.trim_ascii_end().len();
     let last_break = text[words..].iter().position(|&byte| byte == b'\n');
     text.truncate(last_break.map_or(text.len(), |at| words + at));

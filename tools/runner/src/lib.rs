@@ -12,6 +12,7 @@ mod dumps;
 mod folder;
 mod markers;
 mod marking;
+mod mismatch;
 mod options;
 mod process;
 mod program;
@@ -53,7 +54,10 @@ pub struct Suite<'a> {
 
 impl<'a> Suite<'a> {
     pub fn find(options: &'a Options) -> Result<Suite<'a>, Error> {
-        let mut programs = suite::find(&options.paths)?;
+        let mut programs = match &options.expected {
+            Some(expected) => suite::with_case(&options.paths, options.input.as_deref(), expected)?,
+            None => suite::find(&options.paths)?,
+        };
         let class = options.submissions.as_deref();
         let class = class.map(|folder| Class::new(folder, &programs));
         for program in &mut programs {

@@ -12,6 +12,9 @@ pub(crate) const EXECUTABLE: &str = "{out}";
 pub struct Options {
     /// Folders of cases, or single programs.
     pub paths: Vec<PathBuf>,
+    /// The files of the only case, if there is no suite.
+    pub expected: Option<PathBuf>,
+    pub input: Option<PathBuf>,
     /// What the name of a case must contain.
     pub filter: String,
     pub bless: bool,

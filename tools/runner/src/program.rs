@@ -25,7 +25,7 @@ pub(crate) struct Program {
 }
 
 /// One run: an input, and the files that say what should come of it. They need not exist.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Case {
     pub name: String,
     pub input: PathBuf,

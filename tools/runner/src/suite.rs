@@ -6,8 +6,8 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::folder::{Folder, extension};
 use super::program::{Case, Program};
@@ -52,6 +52,38 @@ pub(crate) fn find(paths: &[PathBuf]) -> Result<Vec<Program>, Error> {
         });
     }
     Ok(programs)
+}
+
+/// Each of the programs, with one case that is made of these files alone.
+pub(crate) fn with_case(
+    paths: &[PathBuf],
+    input: Option<&Path>,
+    output: &Path,
+) -> Result<Vec<Program>, Error> {
+    for path in paths
+        .iter()
+        .map(PathBuf::as_path)
+        .chain(input)
+        .chain([output])
+    {
+        let unreadable = |error| Error::Unreadable(path.into(), error);
+        // A case's files are read more than once, which a pipe does not allow.
+        if !fs::metadata(path).map_err(unreadable)?.is_file() && path != "/dev/null" {
+            return Err(unreadable(io::Error::other("it is not a plain file")));
+        }
+    }
+    let load = |path: &PathBuf| {
+        let mut program = Program::load(path);
+        program.cases.push(Case {
+            name: program.name.clone(),
+            input: input.map(PathBuf::from).unwrap_or_default(),
+            output: output.into(),
+            status: program.header.status,
+            ..Case::default()
+        });
+        program
+    };
+    Ok(paths.iter().map(load).collect())
 }
 
 /// Adds the programs in and below `path`, and returns the cases that none of them claims.

@@ -12,6 +12,7 @@ use super::argument::{Argument, Character, Kind, Text};
 use super::format::Rest;
 use super::stream::{self, Stream};
 use super::{allocation, variadic, wide};
+use crate::checked::input::{self, Shortfall, Sight, Snippet};
 use crate::checked::list::List;
 use crate::checked::record::Pointer;
 use crate::checked::{cast, memory};
@@ -41,7 +42,7 @@ variadic!(sscanf, |rest| {
 
 variadic!(wscanf, |rest| {
     // SAFETY: the arguments fit the format.
-    scan(rest.pointer(), rest, |format, list| unsafe {
+    scan(rest.pointer(), rest, Input::Wide, |format, list| unsafe {
         __isoc99_vwscanf(format, list)
     })
 });
@@ -71,17 +72,28 @@ extern "C" fn vsscanf(text: Pointer, format: Pointer, list: Pointer) -> c_int {
 
 fn from_stream(file: Stream, format: Argument, rest: Rest) -> c_int {
     // SAFETY: the arguments fit the format.
-    scan(format, rest, |format, list| unsafe {
-        __isoc99_vfscanf(file, format, list)
-    })
+    scan(
+        format,
+        rest,
+        Input::Stream(file, file.has_ended()),
+        |format, list| unsafe { __isoc99_vfscanf(file, format, list) },
+    )
 }
 
 fn from_string(text: Pointer, format: Argument, rest: Rest) -> c_int {
-    let text = Text::check(text, 0);
+    let (input, text) = (Input::String(text), Text::check(text, 0));
     // SAFETY: the arguments fit the format.
-    scan(format, rest, |format, list| unsafe {
+    scan(format, rest, input, |format, list| unsafe {
         __isoc99_vsscanf(text, format, list)
     })
+}
+
+#[derive(Clone, Copy)]
+enum Input {
+    /// With whether it had ended before the call.
+    Stream(Stream, bool),
+    String(Pointer),
+    Wide,
 }
 
 /// A conversion that assigns, and the room that stands in for its argument.
@@ -107,10 +119,12 @@ const UNASSIGNED: u128 = u128::MAX;
 fn scan<C: Character>(
     format: Argument,
     rest: Rest,
+    input: Input,
     read: impl FnOnce(*const C, &mut VaList) -> c_int,
 ) -> c_int {
     let (mut copy, mut targets, mut places) = (List::new(), List::new(), List::new());
-    let format = rewrite(format.string::<C>(), &mut copy, &mut targets);
+    let written = format.string::<C>();
+    let format = rewrite(written, &mut copy, &mut targets);
     for target in targets.iter_mut() {
         let value = &raw mut target.value as u64;
         let [before, after] = [0, 1].map(|index| &raw mut target.counts[index] as u64);
@@ -132,9 +146,69 @@ fn scan<C: Character>(
             let mut rest = rest;
             (0..target.argument).for_each(|_| _ = rest.pointer());
             target.deliver::<C>(rest.pointer());
+        } else if target.kind != format::Kind::Count {
+            let mut rest = rest;
+            (0..target.argument).for_each(|_| _ = rest.pointer());
+            note_failure(rest.pointer().pointer, target, written, result, input);
         }
     }
+    match input {
+        Input::Stream(..) if result > 0 => input::progress(),
+        // A format that assigns nothing cannot tell whether it has failed.
+        Input::Stream(file, had_ended) if had_ended || !targets.is_empty() && !file.has_ended() => {
+            file.futile();
+        }
+        Input::Stream(..) => input::progress(),
+        _ => {}
+    }
     result
+}
+
+#[cold]
+fn note_failure<C: Character>(
+    to: Pointer,
+    target: &Target,
+    format: &[C],
+    result: c_int,
+    input: Input,
+) {
+    if matches!(input, Input::Wide) {
+        return;
+    }
+    let size = if target.is_text() {
+        u32::MAX
+    } else {
+        target.size as u32
+    };
+    input::left_unset(to, size, || {
+        let read = result.max(0) as usize;
+        let (mut wanted, mut start, mut end) = (0, 0, 0);
+        for conversion in format::conversions(format, Family::Scan) {
+            if conversion.argument.is_some() && conversion.kind != format::Kind::Count {
+                if wanted <= read {
+                    (start, end) = (end, conversion.text.end);
+                }
+                wanted += 1;
+            }
+        }
+        let sight = match input {
+            Input::Stream(file, _) => file.sight(),
+            Input::String(text) if result >= 0 => {
+                // How far it got is not known, so all of the format and of the text is shown.
+                (start, end) = (0, format.len());
+                Sight::of_text(text.argument(0).string())
+            }
+            _ => Sight::of_text(b""),
+        };
+        let part = format[start..end].iter().map(|&it| it.into() as u8);
+        let format = Snippet::new(part.skip_while(u8::is_ascii_whitespace));
+        Shortfall {
+            read,
+            wanted,
+            format,
+            sight,
+        }
+    });
 }
 
 /// The format for the library, which takes its arguments in order. One for numbers needs no copy.
@@ -203,12 +277,12 @@ impl Target {
         }
     }
 
-    /// `Input` is the type of the characters that were read.
-    fn deliver<Input>(&self, to: Argument) {
+    /// `Read` is the type of the characters that were read.
+    fn deliver<Read>(&self, to: Argument) {
         match (self.kind, self.size) {
             (format::Kind::Pointer, _) => to.store(cast::from_integer(self.value as u64)),
-            (_, 1) if self.is_text() => self.deliver_text::<Input, u8>(to),
-            _ if self.is_text() => self.deliver_text::<Input, u32>(to),
+            (_, 1) if self.is_text() => self.deliver_text::<Read, u8>(to),
+            _ if self.is_text() => self.deliver_text::<Read, u32>(to),
             // The rest of this `long double` is padding, which the library leaves alone.
             (_, 16) if cfg!(target_arch = "x86_64") => {
                 memory::write_slice(to.writable(16), &self.value.to_le_bytes()[..10]);
@@ -218,12 +292,12 @@ impl Target {
         }
     }
 
-    fn deliver_text<Input, C: Character>(&self, to: Argument) {
+    fn deliver_text<Read, C: Character>(&self, to: Argument) {
         let block = self.value as u64 as *mut C;
         let read = (self.counts[1] - self.counts[0]) as usize;
         // SAFETY: the block has all that was read, converted to its own kind of character.
         let text = unsafe {
-            let length = match (size_of::<Input>(), size_of::<C>()) {
+            let length = match (size_of::<Read>(), size_of::<C>()) {
                 (1, 4) => wide::characters_in_bytes(block.cast(), read),
                 (4, 1) => wide::bytes_in_characters(block.cast(), read),
                 _ => read,

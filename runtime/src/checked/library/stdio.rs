@@ -6,7 +6,9 @@ use core::ptr::null_mut;
 use super::argument::{self, Argument, In, Kind, OrNull, Out, Text, text};
 use super::stream::{self, Stream};
 use super::{allocation, foreign_string, forward};
+use crate::builtins;
 use crate::checked::foreign::copy;
+use crate::checked::input::{self, Shortfall, Snippet};
 use crate::checked::list::List;
 use crate::checked::memory;
 use crate::checked::record::Pointer;
@@ -47,8 +49,6 @@ mod c {
 }
 
 forward! {
-    fn getc(file: Stream) -> c_int;
-    fn fgetc(file: Stream) -> c_int;
     fn ungetc(character: c_int, file: Stream) -> c_int;
     fn putc(character: c_int, file: Stream) -> c_int;
     fn fputc(character: c_int, file: Stream) -> c_int;
@@ -66,6 +66,36 @@ forward! {
     fn fileno(file: Stream) -> c_int;
     fn remove(path: Text) -> c_int;
     fn rename(from: Text, to: Text) -> c_int;
+}
+
+#[unsafe(export_name = "__atomc_checked_getchar")]
+extern "C" fn getchar() -> c_int {
+    stream::input().next_byte()
+}
+
+#[unsafe(export_name = "__atomc_checked_getc")]
+extern "C" fn getc(file: Pointer) -> c_int {
+    Stream::check(file, 0).next_byte()
+}
+
+#[unsafe(export_name = "__atomc_checked_fgetc")]
+extern "C" fn fgetc(file: Pointer) -> c_int {
+    Stream::check(file, 0).next_byte()
+}
+
+#[unsafe(export_name = "__atomc_checked_get_c")]
+extern "C" fn get_c() -> i8 {
+    stream::input().watch(|| builtins::__atomc_get_c())
+}
+
+#[unsafe(export_name = "__atomc_checked_get_i")]
+extern "C" fn get_i() -> c_int {
+    stream::input().watch_number(builtins::scan_integer)
+}
+
+#[unsafe(export_name = "__atomc_checked_get_d")]
+extern "C" fn get_d() -> f64 {
+    stream::input().watch_number(builtins::scan_double)
 }
 
 #[unsafe(export_name = "__atomc_checked_fopen")]
@@ -171,11 +201,21 @@ extern "C" fn fgets(buffer: Pointer, size: c_int, file: Pointer) -> Pointer {
         return read_line_aside(buffer, size, file);
     }
     // SAFETY: the buffer has that size.
-    let Some(stored) = (unsafe { read_line(plain, size, file) }) else {
+    let Some(stored) = file.watch(|| unsafe { read_line(plain, size, file) }) else {
+        input::left_unset(buffer, room as u32, || shortfall(0, 0, file));
         return Pointer::NULL;
     };
     memory::mark_set(buffer.address(), stored as u32);
     buffer
+}
+
+fn shortfall(read: usize, wanted: usize, file: Stream) -> Shortfall {
+    Shortfall {
+        read,
+        wanted,
+        format: Snippet::EMPTY,
+        sight: file.sight(),
+    }
 }
 
 /// How many bytes `fgets` may have stored. A 0 in the line hides that, but the line goes on to
@@ -219,12 +259,17 @@ extern "C" fn fread(buffer: Pointer, size: usize, count: usize, file: Pointer) -
     let (total, file) = (size.saturating_mul(count), Stream::check(file, 3));
     let (plain, room) = buffer.argument(0).part_of_buffer(total);
     // SAFETY: the buffer has that much room.
-    let read = unsafe { c::fread(plain, 1, room, file) };
+    let read = file.watch(|| unsafe { c::fread(plain, 1, room, file) });
     if read == room && room < total && c::fgetc(file) != crate::c::EOF {
         buffer.argument(0).fault().wrong_capacity(total as u64);
     }
     memory::mark_set(buffer.address(), read as u32);
-    read.checked_div(size).unwrap_or(0)
+    let items = read.checked_div(size).unwrap_or(0);
+    if read < room {
+        let (rest, size) = (buffer.add(read as u32), (room - read) as u32);
+        input::left_unset(rest, size, || shortfall(items, count, file));
+    }
+    items
 }
 
 #[unsafe(export_name = "__atomc_checked_fwrite")]
@@ -265,7 +310,8 @@ fn read_until(line: Pointer, capacity: Pointer, delimiter: c_int, file: Stream) 
     let (mut block, room) = (line.load::<Pointer>(), capacity.load::<usize>());
     let (mut text, mut text_capacity) = (null_mut(), 0);
     // SAFETY: the library allocates the text.
-    let mut length = unsafe { c::getdelim(&mut text, &mut text_capacity, delimiter, file) };
+    let mut length =
+        file.watch(|| unsafe { c::getdelim(&mut text, &mut text_capacity, delimiter, file) });
     if let Ok(count) = usize::try_from(length) {
         if room <= count {
             block = grow(block, (count + 1).max(2 * room));

@@ -9,7 +9,7 @@ use atomc_contract::report::{self, Misuse, Name};
 
 use super::{Trace, object, stop};
 use crate::checked::record::Pointer;
-use crate::checked::{memory, origins};
+use crate::checked::{input, memory, origins};
 
 /// The arguments in a `va_list` count from here, since they do not stand in the call.
 pub const IN_LIST: u32 = 1 << 20;
@@ -41,13 +41,27 @@ impl LibraryCall {
                 place: calls.innermost.place,
                 pointer: object::describe(self.pointer, name),
             };
-            report.misuse(call, misuse);
-            let copy = match misuse {
-                Misuse::UnsetByte { offset, .. } => origins::find(self.pointer.address() + offset),
-                Misuse::Unset => origins::find(self.pointer.address()),
-                _ => None,
+            let unset = match misuse {
+                Misuse::UnsetByte { offset, .. } => self.pointer.add(offset),
+                Misuse::Unset => self.pointer,
+                _ => return report.misuse(call, misuse),
             };
+            let failure = input::failure_at(unset);
+            report.misuse(
+                call,
+                match misuse {
+                    // What such a string lacks is not just its end.
+                    Misuse::UnsetByte { offset, .. } if failure.is_some() => Misuse::UnsetByte {
+                        offset,
+                        is_in_string: false,
+                    },
+                    _ => misuse,
+                },
+            );
+            let copy = origins::find(unset.address());
             copy.inspect(|copy| report.copied(&copy.describe()));
+            let failure = failure.or_else(|| input::failure_in(copy?, None));
+            failure.inspect(|it| it.explain(report));
         })
     }
 

@@ -7,20 +7,27 @@ mod object;
 mod output;
 mod trace;
 
-use atomc_contract::report::{Calls, Name, Report, Variable};
-use atomc_contract::site::{MOST_FAULT_VALUES, MOST_VARIABLES};
+use atomc_contract::report::{Calls, Name, Place, Report, Variable};
+use atomc_contract::site::{MOST_FAULT_VALUES, MOST_VARIABLES, Notation};
 
 pub use call::{IN_LIST, KEPT, LibraryCall};
-pub use trace::{Trace, place_of_call, program_call};
+pub use output::Ending;
+pub use trace::{Trace, chain, place_of_call, program_call};
 
-use super::origins;
+use super::details::EXTRAS;
 use super::record::Pointer;
-use super::table::Site;
+use super::table::{Site, SiteKind};
+use super::{input, memory, origins, signals};
 
 /// Ends the program with the report that `write` starts, and the calls of `trace`.
 #[inline(always)]
 pub fn stop(trace: Trace, write: impl Fn(&mut Report, &Calls)) -> ! {
-    output::report(trace, &write)
+    stop_with(Ending::Exit, trace, write)
+}
+
+#[inline(always)]
+pub fn stop_with(ending: Ending, trace: Trace, write: impl Fn(&mut Report, &Calls)) -> ! {
+    output::report(ending, trace, &write)
 }
 
 /// For a fault of which no more is known than where it happened.
@@ -42,19 +49,88 @@ pub fn out_of_memory() -> ! {
 #[unsafe(export_name = "__atomc_fault")]
 extern "C" fn fault(site: &Site, a: u64, b: u64, c: u64, d: u64, e: u64) -> ! {
     let values: [u64; MOST_FAULT_VALUES] = [a, b, c, d, e];
-    stop(Trace::here(), |report, _| {
-        let mut variables = [None; MOST_VARIABLES];
-        for (shown, variable) in variables.iter_mut().zip(site.variables()) {
-            *shown = Some(Variable {
-                name: site.place(variable.name),
-                notation: variable.notation,
-                bytes: variable.bytes,
-                bits: values[variable.position as usize],
-            });
+    let ending = match site.kind {
+        SiteKind::Round => signals::ending(),
+        _ => Ending::Exit,
+    };
+    stop_with(ending, Trace::here(), |report, _| {
+        let place = site.place(site.span);
+        match site.kind {
+            SiteKind::Round => signals::describe_pending(report, place),
+            SiteKind::End => report.early_end(place),
+            SiteKind::WrongOutput => {
+                report.wrong_output(EXTRAS.get().map_or(&[], |it| (it.written)()), place);
+            }
+            _ => return failed_check(report, site, values),
         }
-        let copy = origins::copy_behind(site, [a, b]).map(Site::describe);
-        let site = site.describe();
-        let pointer = object::describe(Pointer(a), Name::Written(site.subject));
-        report.failed_check(&site, [a, b], &pointer, &variables, copy);
+        report.variables(&variables(site, &values));
+    })
+}
+
+fn failed_check(report: &mut Report, site: &Site, values: [u64; MOST_FAULT_VALUES]) {
+    let [a, b, ..] = values;
+    let (copy, facts) = (origins::copy_behind(site, [a, b]), site.describe());
+    let pointer = object::describe(Pointer(a), Name::Written(facts.subject));
+    let variables = variables(site, &values);
+    report.failed_check(
+        &facts,
+        [a, b],
+        &pointer,
+        &variables,
+        copy.map(Site::describe),
+    );
+    let unset = Pointer(a.wrapping_add(b));
+    let failure = match site.kind {
+        SiteKind::Unset => {
+            elements(
+                report,
+                site,
+                a as u32,
+                site.number.saturating_mul(site.stride & 0xff),
+            );
+            input::failure_in(site, Some(unset.address()))
+        }
+        SiteKind::UnsetThroughPointer => {
+            let record = unset.record();
+            elements(report, site, record.start().get(), record.size());
+            input::failure_at(unset)
+        }
+        _ => None,
+    };
+    let failure = failure.or_else(|| input::failure_in(copy?, None));
+    failure.inspect(|it| it.explain(report));
+}
+
+/// Lists the array of `size` bytes at `start`, if it is short and the site says what it holds.
+fn elements(report: &mut Report, site: &Site, start: u32, size: u32) {
+    const MOST_ELEMENTS: u32 = 20;
+    let (notation, bytes) = Notation::and_size(site.stride);
+    if let Some(length @ 2..=MOST_ELEMENTS) = size.checked_div(bytes.into()) {
+        report.elements(length, &|index| {
+            let (address, name) = (start + index * u32::from(bytes), Place::default());
+            let element = Variable {
+                name,
+                notation,
+                bytes,
+                bits: memory::read(address),
+                target: None,
+            };
+            memory::is_set(address, bytes.into()).then_some(element)
+        });
+    }
+}
+
+pub fn variables(site: &Site, values: &[u64]) -> [Option<Variable<'static>>; MOST_VARIABLES] {
+    core::array::from_fn(|index| {
+        let variable = site.variables().get(index)?;
+        let bits = values[variable.position as usize];
+        let target = || object::describe(Pointer(bits), Name::Kept).object.origin;
+        Some(Variable {
+            name: site.place(variable.name),
+            notation: variable.notation,
+            bytes: variable.bytes,
+            bits,
+            target: (variable.notation == Notation::Pointer).then(target),
+        })
     })
 }

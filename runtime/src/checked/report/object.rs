@@ -4,9 +4,9 @@ use atomc_contract::memory_map::STACK_BOTTOM;
 use atomc_contract::report::{self, Name, Object, Place};
 
 use super::place_of_call;
-use crate::checked::narrow;
 use crate::checked::record::{Origin, Pointer, Record};
 use crate::checked::table::Site;
+use crate::checked::{heap_log, narrow};
 
 pub fn describe(pointer: Pointer, name: Name<'static>) -> report::Pointer<'static> {
     // A pointer that has strayed by gigabytes has carried into its tag.
@@ -31,7 +31,12 @@ fn object(pointer: Pointer, record: Record) -> Object<'static> {
         Origin::Declared(site) => Site::of_object(site).map_or(report::Origin::Unknown, |site| {
             report::Origin::Declared(site.describe())
         }),
-        Origin::Block(call) => report::Origin::Block(place_of_call(call), end()),
+        Origin::Block(call) => {
+            let end = record
+                .is_dead()
+                .then(|| heap_log::chain(record, record.ended_by().get()));
+            report::Origin::Block(heap_log::chain(record, call), end.unwrap_or_default())
+        }
         Origin::Stream(call) => report::Origin::Stream(place_of_call(call), end()),
         Origin::Lent => report::Origin::Lent,
         Origin::Integer | Origin::Wildcard => report::Origin::Integer,

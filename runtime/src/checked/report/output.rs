@@ -9,7 +9,7 @@ use atomc_contract::text::Escaped;
 use super::{Trace, place_of_call};
 use crate::c;
 use crate::checked::memory::State;
-use crate::checked::{leaks, lock, threads, valgrind};
+use crate::checked::{input, leaks, lock, signals, threads, valgrind};
 
 const STANDARD_OUTPUT: c_int = 1;
 const STANDARD_ERROR: c_int = 2;
@@ -27,17 +27,28 @@ unsafe extern "C" {
     fn uselocale(locale: usize) -> usize;
 }
 
+/// How the program ends after a report. One that ends by a signal does so as it would without
+/// checks, and so its streams are not flushed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Exit,
+    Abort,
+    Interrupt,
+}
+
 #[cold]
-pub fn report(trace: Trace, write: &dyn Fn(&mut Report, &Calls)) -> ! {
+pub fn report(ending: Ending, trace: Trace, write: &dyn Fn(&mut Report, &Calls)) -> ! {
     // A second thread with a fault waits here until the program ends.
-    let _guard = lock::lock();
+    let guard = lock::lock();
     if HAS_BEGUN.replace(true) {
         _exit(EXIT_STATUS);
     }
     let [before, after] = threads::AROUND_REPORT
         .get()
         .unwrap_or([flush_streams, || {}]);
-    before();
+    if ending == Ending::Exit {
+        before();
+    }
     let mut buffer = Buffer {
         bytes: [0; _],
         length: 0,
@@ -50,13 +61,24 @@ pub fn report(trace: Trace, write: &dyn Fn(&mut Report, &Calls)) -> ! {
     };
     let calls = trace.calls();
     write(&mut report, &calls);
+    input::mention_futile_reads(&mut report);
     report.calls(&calls);
     if lock::has_threads() && calls.innermost.place.is_known() {
         let thread = threads::current();
         report.thread(thread.number, place_of_call(thread.created_by));
     }
     buffer.flush();
+    if ending != Ending::Exit {
+        // A handler of `SIGABRT` may jump back into the program.
+        HAS_BEGUN.set(false);
+        drop(guard);
+        match ending {
+            Ending::Interrupt => signals::end_by_interrupt(),
+            _ => c::abort(),
+        }
+    }
     after();
+    signals::stop_debugger();
     if valgrind::checks_memory() {
         valgrind::count_error();
         leaks::mark_reachable();

@@ -4,7 +4,7 @@
 //! address, so the frames form a list. The table turns each return address into a line.
 
 use atomc_contract::memory_map::SHADOW_START;
-use atomc_contract::report::{Calls, Place};
+use atomc_contract::report::{Calls, Chain, Place};
 
 use crate::checked::table::{Activation, Unit};
 use crate::checked::{memory, threads};
@@ -21,26 +21,27 @@ pub struct Trace {
 
 /// The address to which the program's call into the runtime will return.
 pub fn program_call() -> u32 {
-    let trace = Trace {
-        instruction: 0,
-        frame: processor::frame_pointer(),
-        outermost: SHADOW_START as usize,
-    };
-    trace
-        .addresses()
-        .find(|&address| Unit::of_code(address).is_some())
-        .map_or(0, |address| address as u32 + 1)
+    let [call] = Trace::unbounded().program_calls();
+    call
 }
 
 /// The call that returns to this address.
 pub fn place_of_call(return_address: u32) -> Place<'static> {
-    let trace = Trace {
-        instruction: (return_address as usize).wrapping_sub(1),
-        ..Trace::EMPTY
-    };
-    trace
-        .innermost()
-        .map_or(Place::default(), |it| it.call().place)
+    chain(&[return_address])[0].place
+}
+
+/// The calls that return to these addresses, with those that were inlined around them.
+pub fn chain(return_addresses: &[u32]) -> Chain<'static> {
+    let mut chain = Chain::default();
+    let mut free = chain.iter_mut();
+    for address in return_addresses.iter().map(|it| it.wrapping_sub(1)) {
+        if let Some(unit) = Unit::of_code(address as usize) {
+            unit.activations(address, &mut |it| {
+                _ = free.next().map(|call| *call = it.call())
+            });
+        }
+    }
+    chain
 }
 
 impl Trace {
@@ -62,6 +63,28 @@ impl Trace {
             frame,
             outermost: outermost.unwrap_or(SHADOW_START as usize),
         }
+    }
+
+    /// Like [`Trace::here`], but quicker, and not to be followed far.
+    #[inline(always)]
+    pub fn unbounded() -> Trace {
+        Trace {
+            instruction: 0,
+            frame: processor::frame_pointer(),
+            outermost: SHADOW_START as usize,
+        }
+    }
+
+    /// The addresses to which the program's innermost calls will return, and then zeros.
+    pub fn program_calls<const COUNT: usize>(self) -> [u32; COUNT] {
+        let is_foreign = |&address: &usize| Unit::of_code(address).is_none();
+        // Beyond a caller that is not the program's, there may be no list of frames.
+        let calls = self
+            .addresses()
+            .skip_while(is_foreign)
+            .take_while(|it| !is_foreign(it));
+        let mut calls = calls.fuse();
+        [(); COUNT].map(|()| calls.next().map_or(0, |address| address as u32 + 1))
     }
 
     /// The C library keeps no list of frames, so there the first one must be searched for.

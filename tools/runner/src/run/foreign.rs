@@ -140,7 +140,7 @@ impl Job<'_> {
             self.runner.options.limits
         };
         let finished = match case {
-            Some(case) => self.run_case(&mut command, case),
+            Some(case) => self.run_case(&mut command, case, self.runner.options.limits),
             None => self.launch(command.stdin(Stdio::null()), limits),
         };
         if let Some(path) = compiler

@@ -3,7 +3,7 @@
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use atomc_ir::parallel;
@@ -31,6 +31,8 @@ pub(super) struct Job<'a> {
     scratch: TempDir,
     /// Folders that runs have left empty. Beside a short run, making a new one is slow.
     empty_folders: Mutex<Vec<TempDir>>,
+    /// Whether the program could be built with detailed reports, once a failure has needed that.
+    pub has_details: OnceLock<bool>,
     verdicts: Vec<Verdict>,
     /// What is worth saying of its cases, though it fails none.
     pub remark: Option<String>,
@@ -56,6 +58,7 @@ pub(super) fn test(runner: &Runner, program: &Program) -> Vec<Verdict> {
         program,
         empty_folders: Mutex::default(),
         scratch,
+        has_details: OnceLock::new(),
         verdicts: all(None),
         remark: None,
         is_counted: false,
@@ -114,8 +117,21 @@ impl Job<'_> {
         self.scratch.path().join("program")
     }
 
-    /// Each run has a folder of its own, so that none meets the files of another.
     pub(super) fn run_executable(&self, case: &Case) -> Result<Finished, Flaw> {
+        self.run_in_folder(
+            &mut Command::new(self.executable()),
+            case,
+            self.runner.options.limits,
+        )
+    }
+
+    /// Each run has a folder of its own, so that none meets the files of another.
+    pub(super) fn run_in_folder(
+        &self,
+        command: &mut Command,
+        case: &Case,
+        limits: Limits,
+    ) -> Result<Finished, Flaw> {
         let empty_folders = || self.empty_folders.lock().expect("no holder of it panics");
         let spare = empty_folders().pop();
         let folder = spare.map_or_else(|| tempfile::tempdir_in(&self.scratch), Ok);
@@ -123,7 +139,7 @@ impl Job<'_> {
         if case.data.is_dir() {
             copy_tree(&case.data, folder.path(), Copy::Files).map_err(Flaw::bad_case)?;
         }
-        let finished = self.run_case(Command::new(self.executable()).current_dir(&folder), case);
+        let finished = self.run_case(command.current_dir(&folder), case, limits);
         let is_empty = |mut entries: std::fs::ReadDir| entries.next().is_none();
         if folder.path().read_dir().is_ok_and(is_empty) {
             empty_folders().push(folder);
@@ -131,12 +147,17 @@ impl Job<'_> {
         finished
     }
 
-    pub(super) fn run_case(&self, command: &mut Command, case: &Case) -> Result<Finished, Flaw> {
+    pub(super) fn run_case(
+        &self,
+        command: &mut Command,
+        case: &Case,
+        limits: Limits,
+    ) -> Result<Finished, Flaw> {
         let unreadable =
             |error| Flaw::bad_case(format!("cannot read {}: {error}", case.input.display()));
         command.args(&case.arguments);
         command.stdin(input_of(case).map_err(unreadable)?);
-        self.launch(command, self.runner.options.limits)
+        self.launch(command, limits)
     }
 
     pub(super) fn launch(&self, command: &mut Command, limits: Limits) -> Result<Finished, Flaw> {

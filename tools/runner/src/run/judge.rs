@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use atomc_contract::report::TIME_LIMIT;
+
 use super::job::Job;
 use crate::markers::Kind;
 use crate::process::{Excess, Finished};
@@ -89,11 +91,17 @@ fn compare(path: &Path, actual: &[u8], bless: bool, what: &str) -> Result<bool, 
     if std::fs::read(path).is_ok_and(|saved| saved == actual) {
         return Ok(false);
     }
-    let flaw = match text::read(path).map(|expected| diff::difference(&expected, actual)) {
-        Ok(None) => return Ok(false),
-        Ok(Some(difference)) => {
-            Flaw::new(FlawKind::WrongOutput, format!("{what} differs from {name}"))
-                .with_details(difference)
+    let flaw = match text::read(path) {
+        Ok(expected) => {
+            let Some(difference) = diff::difference(&expected, actual) else {
+                return Ok(false);
+            };
+            let how = diff::in_words(&expected, actual);
+            Flaw::new(
+                FlawKind::WrongOutput,
+                format!("{what} differs from {name} {how}"),
+            )
+            .with_details(difference)
         }
         Err(_) if !path.exists() => {
             Flaw::bad_case(format!("there is no {name}; `--bless` would write it"))
@@ -175,22 +183,28 @@ pub(super) fn within_limits(finished: &Finished, limits: Limits, who: &str) -> R
                 "{who} was still printing after {} MiB{place}",
                 limits.output >> 20
             ),
-        ),
+        )
+        .with_details(report.replacen(TIME_LIMIT, "the output limit was reached", 1)),
     })
 }
 
-fn fault_report(finished: &Finished) -> String {
+pub(super) fn fault_report(finished: &Finished) -> String {
     let text = String::from_utf8_lossy(&finished.stderr);
     text.find(FAULT_HEADING)
         .map_or(String::new(), |start| text[start..].to_owned())
 }
 
-/// ", at line N", for the first `FILE.c:N` in a report.
 fn place(report: &str) -> String {
+    line_of(report).map_or(String::new(), |line| format!(", at line {line}"))
+}
+
+/// The `N` of the first `FILE.c:N` in a report.
+pub(super) fn line_of(report: &str) -> Option<u32> {
     let report = report.to_ascii_lowercase();
-    let after_name = report.split_once(".c:").map_or("", |(_, rest)| rest);
-    match after_name.split(|it: char| !it.is_ascii_digit()).next() {
-        None | Some("") => String::new(),
-        Some(line) => format!(", at line {line}"),
-    }
+    let (_, after_name) = report.split_once(".c:")?;
+    after_name
+        .split(|it: char| !it.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
 }

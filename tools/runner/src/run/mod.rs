@@ -2,6 +2,7 @@
 //!
 //! The compiler is always another process, so a crash or a hang in it fails one program only.
 
+mod cause;
 mod foreign;
 mod includes;
 mod job;

@@ -1,5 +1,6 @@
 //! Testing with atomc itself.
 
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::job::{BUILD_LIMITS, Job, as_input, as_operand};
@@ -54,7 +55,8 @@ impl Job<'_> {
         self.each_case(|job, case| {
             let finished = job.run_executable(case)?;
             let messages = [built.stderr.as_slice(), &finished.stderr].concat();
-            let is_blessed = job.judge_run(case, &finished, job.runner.options.bless)?;
+            let is_blessed = job.judge_run(case, &finished, job.runner.options.bless);
+            let is_blessed = is_blessed.map_err(|flaw| job.with_cause(flaw, case, &finished))?;
             Ok(is_blessed | job.judge_messages(case, &messages)?)
         });
         if self.runner.options.every_way {
@@ -88,7 +90,9 @@ impl Job<'_> {
             let finished = match way.in_memory {
                 // `atomc run` starts in the source's folder, which lacks the case's files.
                 true if case.data.is_dir() => return Ok(false),
-                true => job.run_case(&mut job.in_memory(&flags), case)?,
+                true => {
+                    job.run_case(&mut job.in_memory(&flags), case, job.runner.options.limits)?
+                }
                 false => job.run_executable(case)?,
             };
             job.judge_run(case, &finished, false).map_err(label)
@@ -135,7 +139,20 @@ impl Job<'_> {
         Ok(is_blessed | self.judge_messages(case, &built.stderr)?)
     }
 
+    pub(super) fn detailed_executable(&self) -> Option<PathBuf> {
+        let path = self.executable().with_extension("detailed");
+        let build = || {
+            self.compile_to(&path, &["--detailed-reports"])
+                .is_ok_and(|it| it.status.success())
+        };
+        self.has_details.get_or_init(build).then_some(path)
+    }
+
     fn compile(&self, flags: &[&str]) -> Result<Finished, Flaw> {
+        self.compile_to(&self.executable(), flags)
+    }
+
+    fn compile_to(&self, executable: &Path, flags: &[&str]) -> Result<Finished, Flaw> {
         let header = &self.program.header;
         let mut command = self.atomc();
         let wants_json = flags.contains(&JSON_ERRORS);
@@ -143,7 +160,7 @@ impl Job<'_> {
         command.args(words.filter(|it| !(wants_json && it.starts_with("--error-format"))));
         self.add_flags(&mut command, flags);
         if !header.stops_early() {
-            command.arg("-o").arg(self.executable());
+            command.arg("-o").arg(executable);
         }
         match self.bare_text() {
             Some(text) => command

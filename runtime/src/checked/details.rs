@@ -1,0 +1,164 @@
+//! What a program that was built with `--detailed-reports` calls as it runs.
+
+use core::ffi::{c_char, c_int};
+
+use atomc_contract::report::{Report, WATCHED_OUTPUT};
+use atomc_contract::site::MOST_VARIABLES;
+use atomc_contract::table::{Fingerprint, fingerprint};
+
+use super::memory::{self, State};
+use super::table::Site;
+use super::{heap, lock, report, signals, source};
+use crate::{c, processor};
+
+const STANDARD_OUTPUT: c_int = 1;
+
+/// Half of these are the outermost calls, and half the innermost.
+const KEPT_CALLS: usize = 128;
+const FIRST_SHOWN: usize = 5;
+const LAST_SHOWN: usize = 3;
+
+/// What only these programs can add to a report. No other carries the code for it.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    pub recursion: fn(&mut Report),
+    /// What the latest call has written.
+    pub written: fn() -> &'static [u8],
+}
+
+pub static EXTRAS: State<Option<Extras>> = State::new(None);
+
+/// See [`WATCHED_OUTPUT`].
+static WATCHED: State<Option<(usize, Fingerprint)>> = State::new(None);
+/// The length of the output before the latest call of the library.
+static WRITTEN: State<usize> = State::new(0);
+
+static DEPTH: State<usize> = State::new(0);
+static CALLS: [State<Option<Entry>>; KEPT_CALLS] = [const { State::new(None) }; _];
+
+#[derive(Clone, Copy)]
+struct Entry {
+    frame: usize,
+    site: &'static Site,
+    arguments: [u64; MOST_VARIABLES],
+}
+
+unsafe extern "C" {
+    safe fn __fpending(file: *mut c::File) -> usize;
+    safe fn close(file: c_int) -> c_int;
+    safe fn dup2(file: c_int, copy: c_int) -> c_int;
+    safe fn lseek(file: c_int, offset: i64, from: c_int) -> i64;
+    fn memfd_create(name: *const c_char, flags: c_int) -> c_int;
+    fn secure_getenv(name: *const c_char) -> *mut c_char;
+    fn strtoul(text: *const c_char, end: *mut *mut c_char, base: c_int) -> usize;
+    fn unsetenv(name: *const c_char) -> c_int;
+}
+
+#[unsafe(export_name = "__atomc_start_details")]
+extern "C" fn start() {
+    EXTRAS.set(Some(Extras { recursion, written }));
+    heap::leave_quick_path();
+    // SAFETY: the names are strings, and so is the value unless it is null.
+    unsafe {
+        let mut text = secure_getenv(WATCHED_OUTPUT.as_ptr());
+        if text.is_null() {
+            return;
+        }
+        let [offset, low, high] = [(); 3].map(|()| strtoul(text, &raw mut text, 10));
+        unsetenv(WATCHED_OUTPUT.as_ptr());
+        // A file knows its length, whichever function writes to it.
+        let file = memfd_create(c"output".as_ptr(), 0);
+        if dup2(file, STANDARD_OUTPUT) >= 0 && close(file) == 0 {
+            WATCHED.set(Some((offset, [low as u32, high as u32])));
+        }
+    }
+}
+
+/// Comes after each call of the library that may write.
+#[unsafe(export_name = "__atomc_wrote_wrong")]
+extern "C" fn wrote_wrong() -> c_int {
+    const SEEK_CURRENT: c_int = 1;
+    let Some((offset, _)) = WATCHED.get() else {
+        return 0;
+    };
+    let flushed = c::keeping_errno(|| lseek(STANDARD_OUTPUT, 0, SEEK_CURRENT));
+    let length = flushed.max(0) as usize + __fpending(c::stdout);
+    if length <= offset {
+        WRITTEN.set(length);
+        return 0;
+    }
+    is_as_before().into()
+}
+
+/// Comes before `exit`, and before `main` returns. It tells whether the output is the watched one.
+/// A program that prints something else each time must not get a line that has no part in it.
+#[unsafe(export_name = "__atomc_ends_as_watched")]
+extern "C" fn ends_as_watched() -> c_int {
+    is_as_before().into()
+}
+
+fn is_as_before() -> bool {
+    WATCHED.take().is_some_and(|(offset, wanted)| {
+        let output = output();
+        fingerprint(&output[..output.len().min(offset + 1)]) == wanted
+    })
+}
+
+fn output() -> &'static [u8] {
+    // SAFETY: it is a stream.
+    unsafe { c::fflush(c::stdout) };
+    source::map_whole(STANDARD_OUTPUT).unwrap_or_default()
+}
+
+fn written() -> &'static [u8] {
+    output().get(WRITTEN.get()..).unwrap_or_default()
+}
+
+/// Comes at the start of each round of a loop.
+#[unsafe(export_name = "__atomc_must_stop")]
+extern "C" fn must_stop() -> c_int {
+    signals::pending()
+}
+
+/// Comes at the start of each function that has arguments to show.
+#[unsafe(export_name = "__atomc_enter")]
+extern "C" fn enter(site: &'static Site, a: u64, b: u64, c: u64) {
+    if lock::has_threads() {
+        return;
+    }
+    let frame = memory::read(processor::frame_pointer() as u32);
+    // The calls whose frames were here or below have returned.
+    let has_returned = |depth: usize| entry(depth).get().is_some_and(|it| it.frame <= frame);
+    while DEPTH.get().checked_sub(1).is_some_and(has_returned) {
+        DEPTH.update(|depth| depth - 1);
+    }
+    entry(DEPTH.get()).set(Some(Entry {
+        frame,
+        site,
+        arguments: [a, b, c],
+    }));
+    DEPTH.update(|depth| depth + 1);
+}
+
+fn entry(depth: usize) -> &'static State<Option<Entry>> {
+    &CALLS[depth.min(KEPT_CALLS / 2 + depth % (KEPT_CALLS / 2))]
+}
+
+fn recursion(report: &mut Report) {
+    let depth = DEPTH.get();
+    if depth < FIRST_SHOWN + LAST_SHOWN {
+        return;
+    }
+    for (which, depths) in [
+        ("first", 0..FIRST_SHOWN),
+        ("last", depth - LAST_SHOWN..depth),
+    ] {
+        report.list_calls(which);
+        for Entry {
+            site, arguments, ..
+        } in depths.filter_map(|it| entry(it).get())
+        {
+            report.listed_call(site.place(site.span), &report::variables(site, &arguments));
+        }
+    }
+}
