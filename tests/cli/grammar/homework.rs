@@ -327,3 +327,83 @@ fn table_says_why_precedence_settles_nothing() {
     let finished = Folder::with(&[("g.y", grammar)]).run("atomc grammar table g.y");
     finished.fails(0, "it has no terminal");
 }
+
+#[test]
+fn sets_as_books_and_students_write_them() {
+    let grammar = "S -> a S′ | T\nS′ -> b | ε\nT -> a | c";
+    for answer in [
+        "Homework 3\nFIRST(S) = FIRST(T) = { a, c }\nFIRST(S') = {b, ϵ}.",
+        "FIRST(S) = {a, c}; FIRST(S’) = {b, ε}   FIRST(T) = {a,c}",
+        "FIRST(S)\u{a0}=\u{a0}{a,\u{a0}c}\r\n\u{2003}\r\nFIRST(S′) = b ε\r\nFIRST(T) = a c\r\n",
+        "FIRST sets:\nS = {a, c}\nS': b, ε\nT = {a, c}",
+        "Non terminal | FIRST\nS | a, c\nS' | b, ε\nT | a, c",
+    ] {
+        is_right(grammar, answer, "the FIRST sets");
+    }
+    let twice = format!("FIRST(S) = {{x}}\n{SETS}");
+    is_wrong(LIST, &twice, "FIRST(S)", "( is missing");
+    for (line, words) in [
+        ("FOLOW(R) = {x}", "neither FIRST nor FOLLOW"),
+        ("FOLLOW of R = {x}", "cannot be read"),
+    ] {
+        let folder = Folder::with(&[("g", LIST), ("answer", &format!("{SETS}\n{line}"))]);
+        folder.run("atomc grammar check g answer").fails(1, words);
+    }
+}
+
+#[test]
+fn a_table_among_titles_and_rules() {
+    for (method, subject) in [("ll1", "the LL(1) table"), ("slr1", "the SLR(1) table")] {
+        for format in ["text", "markdown"] {
+            let command = format!("atomc grammar table g --method={method} --format={format}");
+            let page = Folder::with(&[("g", LIST)]).run(&command).success();
+            is_right(LIST, &page, subject);
+        }
+    }
+    for answer in [
+        "Non terminal,c,d,$\nS,1,1,synch\nC,2,3,",
+        "# Mine\n\n| | c | d |\n|-|-|-|\n| **S** | 1 | 1 |\n| **C** | 2 | 3 |\n\nIt has no conflict.",
+        "  | c | d\nS | 1 | 1\nC | 2 | 3",
+    ] {
+        is_right(TWO, answer, "the LL(1) table");
+    }
+    let two_lines = LALR
+        .replace("        ACTION", "State   ACTION")
+        .replace("State  c", "       c");
+    is_right(TWO, &two_lines, "the SLR(1) table");
+    let folder = Folder::with(&[("g", TWO), ("answer", ",c,d\nS,1,1,3\nC,2,3")]);
+    folder
+        .run("atomc grammar check g answer")
+        .fails(1, "does not fit");
+}
+
+#[test]
+fn states_as_books_write_them() {
+    let grammar = "S -> a S | b";
+    let items = "I0 = { S' -> .S, S -> .aS,\n S -> .b }\nI1 = goto(I0, S): S' -> S.\n\
+        goto(I0, a) = I2: S -> a.S\nI₃ = GOTO(I₀, b) = { S -> b. }\nI4: S -> aS.\n\
+        goto(I2, a) = I2, goto(I2, b) = I3, goto(I2, S) = I4";
+    is_right(grammar, items, "the LR(0) automaton");
+    is_wrong(
+        grammar,
+        &items.replace(" S -> .aS,", ""),
+        "state 0",
+        "the closure adds it",
+    );
+    let both = format!("{items}\n\nState  $\n1      acc\n3      r2\n4      r1");
+    is_right(grammar, &both, "the SLR(1) table");
+    is_wrong(
+        grammar,
+        &both.replace("r1", "r2"),
+        "ACTION[4, $]",
+        "is finished",
+    );
+}
+
+#[test]
+fn a_limit_is_no_count_of_trees() {
+    let folder = Folder::with(&[("g", "E -> E + E | x"), ("in", &("x+".repeat(400) + "x"))]);
+    let finished = folder.run("atomc grammar parse g --all --input-file in");
+    assert_eq!(finished.stdout.trim(), "");
+    finished.fails(1, "its limit");
+}

@@ -47,6 +47,8 @@ pub(super) fn check(
 ) -> Fallible<Verdict> {
     let written = &read(grammar, entries)?;
     let has_items = written.values().any(|state| !state.items.is_empty());
+    let mut cells = written.values().flat_map(|state| state.cells.values());
+    let is_table = !has_items || cells.any(|cell| !cell.reductions.is_empty());
     let start = if written.contains_key("0") {
         "0"
     } else {
@@ -60,15 +62,16 @@ pub(super) fn check(
             table,
             written,
             has_items,
+            is_table,
             pairs: IndexMap::from([(StateId::START, start.to_owned())]),
             right_entries: 0,
         };
         let mistake = walk.run().err().map(|it| *it);
         let subject = match method {
-            Method::Slr1 if has_items => "the LR(0) automaton".to_owned(),
+            Method::Slr1 if !is_table => "the LR(0) automaton".to_owned(),
             _ => format!(
                 "the {method} {}",
-                if has_items { "automaton" } else { "table" }
+                if is_table { "table" } else { "automaton" }
             ),
         };
         if mistake.is_none() {
@@ -88,7 +91,7 @@ pub(super) fn check(
 fn state_name(written: &str) -> String {
     let number = written.trim_start_matches(|it: char| !it.is_ascii_digit());
     (if number.is_empty() { written } else { number })
-        .trim()
+        .trim_matches([' ', ';', '.'])
         .to_owned()
 }
 
@@ -117,7 +120,7 @@ fn read_cell(grammar: &Grammar, entry: &Entry, cell: &mut Cell) -> Fallible<()> 
         } else if let Some(word) = reduce {
             cell.reductions
                 .extend(rules(grammar, &part[word.len()..], entry)?);
-        } else {
+        } else if !part.is_empty() {
             cell.target = Some(state_name(part));
         }
     }
@@ -128,8 +131,9 @@ struct Walk<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     written: &'a Written,
-    /// Sets of items come with transitions only, and no reductions.
     has_items: bool,
+    /// Sets of items may come with transitions only, and no reductions.
+    is_table: bool,
     /// The student's name for each of our states, in the order in which they are reached.
     pairs: IndexMap<StateId, String>,
     right_entries: usize,
@@ -344,7 +348,7 @@ impl Walk<'_> {
                 }
             }
         }
-        let is_action = column.terminal().is_some() && !self.has_items;
+        let is_action = column.terminal().is_some() && self.is_table;
         let new = || "a new state".to_owned();
         let target = target.map(|it| self.pairs.get(&it).cloned().unwrap_or_else(new));
         let entry = format!(
@@ -358,7 +362,7 @@ impl Walk<'_> {
 
     fn wanted_cell(&self, id: StateId, column: Symbol) -> (Option<StateId>, Vec<RuleId>) {
         let target = self.table.automaton.states[id].successor(column);
-        let Some(terminal) = column.terminal().filter(|_| !self.has_items) else {
+        let Some(terminal) = column.terminal().filter(|_| self.is_table) else {
             return (target, Vec::new());
         };
         let (mut target, mut reductions) = (None, Vec::new());

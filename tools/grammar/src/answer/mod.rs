@@ -5,10 +5,11 @@ mod ll1;
 mod lr;
 mod read;
 mod sets;
+mod table;
 
 use atomc_diagnostics::SourceFile;
 
-use crate::bnf::{Grammar, RuleId, Symbol};
+use crate::bnf::{Grammar, Nonterminal, RuleId, Symbol};
 use crate::errors::{self, Fallible};
 use crate::limit::Progress;
 use crate::lr::Method;
@@ -38,10 +39,10 @@ pub fn check(
     method: Option<Method>,
     progress: Progress,
 ) -> Fallible<Verdict> {
-    let entries = read::entries(&as_text(&answer.text), answer.start)?;
+    let entries = read::entries(grammar, &as_text(&answer.text), answer.start)?;
     if entries.iter().any(sets::is_set) {
         sets::check(grammar, &entries, progress)
-    } else if grammar.nonterminal_named(&entries[0].row).is_some() {
+    } else if symbol(grammar, &entries[0].row).is_some_and(|it| it.nonterminal().is_some()) {
         ll1::check(grammar, &entries, progress)
     } else {
         lr::check(grammar, &entries, method, progress)
@@ -52,7 +53,14 @@ pub fn check(
 fn symbol(grammar: &Grammar, written: &str) -> Option<Symbol> {
     let named = |name: &str| {
         let terminal = grammar.terminal_named(name).map(Symbol::Terminal);
-        terminal.or_else(|| grammar.nonterminal_named(name).map(Symbol::Nonterminal))
+        let is_named = |it: &Nonterminal| {
+            let own = grammar.nonterminal_name(*it).chars();
+            own.map(read::plain).eq(name.chars())
+        };
+        let nonterminal = || {
+            (grammar.nonterminal_named(name)).or_else(|| grammar.own_nonterminals().find(is_named))
+        };
+        terminal.or_else(|| nonterminal().map(Symbol::Nonterminal))
     };
     let is_end = matches!(written, "$" | "#" | "⊣" | "EOF" | "eof");
     (named(written).or_else(|| named(written.trim_matches(['\'', '"']))))
@@ -66,14 +74,18 @@ fn known_symbol(grammar: &Grammar, written: &str, entry: &Entry) -> Fallible<Sym
 
 /// Without spaces, and with one spelling for each of the arrow, the dot and ε.
 fn squeezed(text: &str) -> String {
-    let text: String = text.split_whitespace().collect();
+    let text = String::from_iter(
+        text.chars()
+            .filter(|it| !it.is_whitespace())
+            .map(read::plain),
+    );
     let text = text
         .replace("::=", "→")
         .replace("->", "→")
         .replace(['·', '•'], ".");
     text.replace("epsilon", "ε")
         .replace("eps", "ε")
-        .replace(['λ', 'ϵ'], "ε")
+        .replace(['λ', 'Λ', 'ϵ', 'ɛ', '∈'], "ε")
 }
 
 /// The rules of a cell, by number or written out, with `/` between them.

@@ -1,6 +1,6 @@
 //! A student's FIRST and FOLLOW.
 
-use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::read::Entry;
 use super::{Mistake, Verdict, known_symbol, squeezed, symbol};
@@ -10,13 +10,21 @@ use crate::limit::Progress;
 use crate::sets::passes::{Member, Passes, Set, member_name};
 use crate::sets::{Sets, members};
 
+pub(super) fn is_name(word: &str) -> bool {
+    ["first", "follow"].contains(&word.to_lowercase().as_str())
+}
+
 pub(super) fn is_set(entry: &Entry) -> bool {
-    ["first", "follow"].contains(&entry.column.to_lowercase().as_str())
+    is_name(&entry.column)
 }
 
 /// Only the kinds of set that the answer has are wanted, but those for every nonterminal.
 pub(super) fn check(grammar: &Grammar, entries: &[Entry], progress: Progress) -> Fallible<Verdict> {
-    let mut given = IndexMap::new();
+    let is_other = |it: &&Entry| !is_set(it) && !it.column.eq_ignore_ascii_case("nullable");
+    if let Some(entry) = entries.iter().find(is_other) {
+        return Err(errors::not_a_set(&entry.column, entry.span).into());
+    }
+    let mut given = Vec::new();
     let goal = grammar.nonterminal_name(crate::bnf::Nonterminal::GOAL);
     for entry in entries.iter().filter(|it| is_set(it) && it.row != goal) {
         // FIRST of a terminal is that terminal, and needs no check.
@@ -27,19 +35,24 @@ pub(super) fn check(grammar: &Grammar, entries: &[Entry], progress: Progress) ->
             } else {
                 Set::Follow(owner)
             };
-            given.insert(set, written_members(grammar, entry)?);
+            given.push((set, written_members(grammar, entry)?));
         }
     }
-    let mut kinds = Vec::new();
+    let (mut kinds, named) = (
+        Vec::new(),
+        FxHashSet::from_iter(given.iter().map(|it| it.0)),
+    );
     for (name, kind) in [("FIRST", Set::First as fn(_) -> _), ("FOLLOW", Set::Follow)] {
         if grammar
             .own_nonterminals()
-            .any(|it| given.contains_key(&kind(it)))
+            .any(|it| named.contains(&kind(it)))
         {
             kinds.push(name);
-            grammar
+            let absent = grammar
                 .own_nonterminals()
-                .for_each(|it| _ = given.entry(kind(it)).or_default());
+                .map(kind)
+                .filter(|it| !named.contains(it));
+            given.extend(absent.map(|set| (set, Vec::new())));
         }
     }
     if kinds.is_empty() {
@@ -47,7 +60,7 @@ pub(super) fn check(grammar: &Grammar, entries: &[Entry], progress: Progress) ->
     }
     let sets = Sets::new(grammar);
     let passes = Passes::new(grammar, &sets, progress).map_err(errors::limit_reached)?;
-    let mistake = given.iter().find_map(|(&set, written)| {
+    let mistake = given.iter().find_map(|&(set, ref written)| {
         let wanted = wanted_members(&sets, set);
         let (fact, reasons) = match wanted.iter().find(|it| !written.contains(it)) {
             Some(&member) => {
@@ -91,7 +104,7 @@ fn written_members(grammar: &Grammar, entry: &Entry) -> Fallible<Vec<Member>> {
             Some(name) => vec![name],
             None => word
                 .split(',')
-                .filter(|it| !matches!(*it, "" | "∅"))
+                .filter(|it| !matches!(*it, "" | "∅" | "Ø"))
                 .collect(),
         };
         for part in parts {

@@ -10,6 +10,21 @@ pub(crate) fn empty_answer(span: Span) -> Diagnostic {
         .help("write lines such as `FIRST(E) = { (, id }` or `ACTION[0, id] = s5`, or a table")
 }
 
+pub(crate) fn unreadable_entry(span: Span) -> Diagnostic {
+    Diagnostic::error(&codes::ANSWER, "this line cannot be read as an entry")
+        .primary(span, "not a set, a cell or a state")
+        .help("write it as `FIRST(E) = { (, id }` or `ACTION[0, id] = s5`, or start it with `//`")
+}
+
+pub(crate) fn not_a_set(written: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(
+        &codes::ANSWER,
+        format!("`{written}` is neither FIRST nor FOLLOW"),
+    )
+    .primary(span, "in this line")
+    .note("an answer that has sets can have nothing else; check a table in a file of its own")
+}
+
 pub(crate) fn misaligned_row(span: Span) -> Diagnostic {
     Diagnostic::error(&codes::ANSWER, "this row does not fit the table's headings")
         .primary(span, "its cells cannot be told apart")

@@ -23,6 +23,8 @@ pub fn document(
     let count = counted(parse.trees.len(), "parse tree");
     let mut document = match parse.has_more {
         None => trace(input, steps),
+        // Stopping at a limit does not show that there is no tree.
+        Some(_) if matches!(parse.failure, Some(Failure::Limit(_))) => Document::default(),
         Some(false) => Document::default().paragraph(format!("The input has {count}.")),
         Some(true) => Document::default().paragraph(format!("The input has more than {count}.")),
     };
@@ -133,7 +135,7 @@ pub fn json(grammar: &Grammar, input: &Input, trace: &Trace, parse: &Parse) -> V
         "trace_is_cut": trace.is_cut,
         "tree": parse.trees.first().map(nodes),
         "other_trees": Vec::from_iter(parse.trees.iter().skip(1).map(nodes)),
-        "has_more_trees": parse.has_more,
+        "has_more_trees": parse.has_more.filter(|_| is_known),
         "leftmost": derivation(true),
         "rightmost": derivation(false),
     })
