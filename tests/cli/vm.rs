@@ -184,3 +184,18 @@ fn a_peephole_rule_keeps_the_targets_of_jumps() {
     "#]]
     .assert_eq(&steps);
 }
+
+#[test]
+fn a_listing_that_was_copied_from_a_page() {
+    let folder = Folder::with(&[
+        (
+            "a.vm",
+            "PUSH.i\u{a0}2 # two; or more\r\nCALLEXT put_i\r\nHALT",
+        ),
+        ("b.vm", "main: ENTER 0; PUSH.i 1; FPSTORE 1; RET_VOID 0"),
+    ]);
+    assert_eq!(folder.run("atomc vm a.vm").success(), "2");
+    folder
+        .run("atomc vm b.vm")
+        .fails(70, "`FP[1]` is not on the stack");
+}

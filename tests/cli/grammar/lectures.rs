@@ -123,3 +123,10 @@ fn positions_that_skip_terminals() {
         "that of punctuation",
     );
 }
+
+#[test]
+fn a_keyword_stays_whole_though_its_letters_are_nonterminals() {
+    let folder = Folder::with(&[("g", "S -> IF D ID | I F\nD -> int\nI -> x\nF -> y")]);
+    let sentences = folder.run("atomc grammar sentences g").success();
+    assert_eq!(sentences, "x y\nIF int ID\n");
+}

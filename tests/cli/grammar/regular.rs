@@ -234,3 +234,48 @@ fn atomcs_definitions_agree_with_its_lexer() {
         assert!((100..280).contains(&accepted), "{accepted}");
     }
 }
+
+#[test]
+fn notations_of_books_and_of_students_files() {
+    for (written, meant) in [
+        ("a⁺|Λ", "a*"),
+        ("%final r\np a r", "a"),
+        ("%final 2\n1 b 2\n0 a 1", "ab"),
+        ("a|eps", "a?"),
+        ("steps", "'steps'"),
+        ("# a title\na|\nb", "[ab]"),
+        ("%final 1\nδ(0, a) = {0, 1}\n1, b, 1", "a+b*"),
+        (
+            "δ | a | b\n--|--|--\n→p | {p, q} | p\nq | - | r\n*r | ∅ | -",
+            "(a|b)*ab",
+        ),
+        ("  0 1\n->*e e o\n   o o e", "(0|10*1)*"),
+        (
+            "# Tokens\n```yaml\nN: [1-9] # a\n | '#' ; # b\n```",
+            "N: [1-9#]",
+        ),
+    ] {
+        assert_eq!(difference(written, meant), None, "{written}");
+    }
+    for (written, words) in [
+        ("Tokens\nID: [a-z]+", "expected a definition"),
+        ("digit [0-9]\nnumber {digit}+", "expected a definition"),
+        ("[[:digit:]]", "not an operator"),
+        ("   a b\n-> p q\n * q q q", "transition table"),
+    ] {
+        let (language, messages) = try_language(written);
+        assert!(
+            language.is_none() && messages[0].contains(words),
+            "{messages:?}"
+        );
+    }
+    let sheet = language("NAMESPACE: 'namespace'\nSPACE: ' '");
+    let built = sheet.build(Way::Minimal, SILENT).unwrap();
+    assert_eq!(scanned(&built, "namespace ").unwrap(), ["NAMESPACE"]);
+    Folder::default()
+        .run("atomc grammar scan -e 'a*' ''")
+        .success();
+    Folder::default()
+        .run("atomc grammar scan -e '//a*' //a")
+        .success();
+}

@@ -10,7 +10,8 @@ use crate::instruction::Instruction;
 use crate::listing::{Global, Label, Listing, MOST_GLOBAL_BYTES};
 
 /// A comment, the end of an instruction, a string, or a word with perhaps a colon.
-const PIECE: &str = r#"//[^\r\n]*|[;\r\n]|"(?:[^"\\\r\n]|\\.)*"|[^\s;:/]+(?:[ \t]*:)?|\S"#;
+const PIECE: &str =
+    r#"(?://|#)[^\r\n]*|[;\r\n]|"(?:[^"\\\r\n]|\\.)*"|[^\s\xA0;:/]+(?:[ \t]*:)?|[^\s\xA0]"#;
 
 type Word<'a> = (&'a str, Span);
 type Fallible<T> = Result<T, Box<Diagnostic>>;
@@ -71,7 +72,7 @@ fn statements(text: &str, base: u32) -> Vec<Vec<Word<'_>>> {
         let span = Span::new(base + piece.start() as u32, base + piece.end() as u32);
         match piece.as_str() {
             ";" | "\r" | "\n" => statements.push(Vec::new()),
-            comment if comment.starts_with("//") => {}
+            comment if comment.starts_with("//") || comment.starts_with('#') => {}
             word => statements
                 .last_mut()
                 .expect("it starts with one")
@@ -152,11 +153,11 @@ impl<'a> Reader<'a> {
         let plain = |name: &str| {
             name.to_uppercase()
                 .trim_start_matches("OP_")
-                .replace('.', "_")
+                .replace(['.', '_'], "")
         };
         let key = Some(plain(written))
             .filter(|it| it != "FPADDR")
-            .unwrap_or("FPADDR_I".to_owned());
+            .unwrap_or("FPADDRI".to_owned());
         let Some((mnemonic, mut instruction)) =
             known.iter().find(|it| plain(&it.0) == key).cloned()
         else {

@@ -64,7 +64,9 @@ pub(super) fn check(arguments: &Check, workbench: &mut Workbench) -> Outcome {
         limited(|progress| answer::check_automaton(&language, &nfa, progress))?
     } else {
         let Some(path) = &arguments.file else {
-            return wrong_call("the answer to `-e` is an automaton, with a `%final` line");
+            return wrong_call(
+                "the answer to `-e` is an automaton: a table with `→`, or edges and a `%final` line",
+            );
         };
         let (grammar, method) = (workbench.load(path)?, arguments.method.map(Into::into));
         watched(|progress| answer::check(&grammar, workbench.file(file), method, progress))

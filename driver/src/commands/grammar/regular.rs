@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use atomc_grammar::regular::{self, Language, compare, scan};
 use atomc_grammar::show::{self, Document};
 use clap::ValueEnum;
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use serde_json::json;
 
 use super::Format;
@@ -16,7 +17,8 @@ use crate::{errors, input};
 #[derive(clap::Args, Debug)]
 struct Source {
     /// A regular expression, token definitions or an automaton; `-` is standard input
-    #[arg(required_unless_present = "expression")]
+    // After `-e` this is the input of `scan`, which may be empty.
+    #[arg(required_unless_present = "expression", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     file: Option<PathBuf>,
     /// A regular expression, in place of the file
     #[arg(short = 'e', long, value_name = "REGEX", allow_hyphen_values = true)]

@@ -68,6 +68,12 @@ pub(crate) fn not_an_edge(span: Span) -> Diagnostic {
         .help("a label is one character, a class such as `[a-z]`, `ε`, or several with commas")
 }
 
+pub(crate) fn not_a_row(span: Span) -> Diagnostic {
+    notation("this line does not fit a transition table")
+        .primary(span, "expected one cell for each character")
+        .help("head each column with a character, and write `-` where there is no edge")
+}
+
 pub(crate) fn plus_is_repetition(span: Span) -> Diagnostic {
     Diagnostic::warning(&codes::DOUBTFUL, "this `+` is read as \"one or more\"")
         .primary(span, "it applies to what stands before it")

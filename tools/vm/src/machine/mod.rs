@@ -132,12 +132,15 @@ impl Machine<'_, '_> {
             ReturnVoid(parameters) => self.leave(parameters).map(|()| None)?,
             FrameAddress(_, index) => Some(memory.address(self.frame + i64::from(index))),
             FrameLoad(index) => {
-                Some(memory.load(memory.address(self.frame + i64::from(index)), Type::Address)?)
+                let cell =
+                    memory.load(memory.address(self.frame + i64::from(index)), Type::Address);
+                Some(cell.map_err(|_| outside_frame(index))?)
             }
             FrameStore(index) => {
                 let (cell, address) =
                     (memory.pop()?, memory.address(self.frame + i64::from(index)));
-                memory.store(address, Type::Address, cell).map(|()| None)?
+                let stored = memory.store(address, Type::Address, cell);
+                stored.map(|()| None).map_err(|_| outside_frame(index))?
             }
             Address(global) => Some(memory.globals[global]),
             Load(ty) => {
@@ -219,6 +222,10 @@ impl Machine<'_, '_> {
         let written = self.host.output.write_all(bytes);
         written.map_err(|error| format!("cannot write the output: {error}"))
     }
+}
+
+fn outside_frame(index: i32) -> String {
+    format!("`FP[{index}]` is not on the stack; `ENTER n` makes room for `FP[1]` to `FP[n]`")
 }
 
 fn unary(instruction: Instruction, cell: Cell) -> Step<Cell> {

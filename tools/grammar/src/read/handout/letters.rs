@@ -193,7 +193,11 @@ pub(super) fn split_known_parts(
     let is_known = |it: &Token| is_defined(it) || !is_letter(&it.text) && words.contains(&*it.text);
     let (mut result, mut has_warned) = (Vec::new(), false);
     for token in &tokens {
-        let may_split = is_word(&token) && !is_defined(token) && !declared.contains(&*token.text);
+        let is_keyword = WORDS.iter().any(|it| it.eq_ignore_ascii_case(&token.text));
+        let may_split = is_word(&token)
+            && !is_keyword
+            && !is_defined(token)
+            && !declared.contains(&*token.text);
         let mut parts = if may_split {
             letters(token, is_defined)
         } else {

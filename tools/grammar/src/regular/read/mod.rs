@@ -10,6 +10,7 @@ use super::automaton::Token;
 use super::{Definition, Language};
 use crate::errors::{self, Fallible};
 use crate::read::as_text;
+use crate::text::is_word;
 pub use automaton::is_automaton;
 use parser::{Bodies, Parser};
 use scanner::{Kind, Piece};
@@ -21,20 +22,30 @@ const SKIPPED: [&str; 4] = ["SPACE", "COMMENT", "BLANK", "SKIP"];
 pub fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Language> {
     let text = as_text(&file.text);
     let start = scanner::after_blanks(&text, true);
+    let base = file.start + (text.len() - start.len()) as u32;
     let first = scanner::word(start.trim_start_matches("fragment").trim_start(), true);
+    let (line, below) = start.split_at(start.find(['\n', '\r']).unwrap_or(start.len()));
+    let below = below.trim_start();
     let language = if is_automaton(&file.text) {
         automaton::read(&text, file.start).map(Language::Automaton)
     } else if let Some((Kind::Head(_) | Kind::Directive(_), _)) = first {
         definitions(&text, file.start)
+    } else if below.is_empty() || below.starts_with('|') || line.trim_end().ends_with('|') {
+        return expression(start, base, diagnostics);
     } else {
-        return read_expression(file, diagnostics);
+        // Several lines are a sheet in some other form, and not one long expression.
+        Err(errors::not_a_definition(Span::new(base, base + line.len() as u32)).into())
     };
     language.map_err(|error| diagnostics.push(*error)).ok()
 }
 
 /// Takes the whole of `file` as one expression, in which letters stand for themselves.
 pub fn read_expression(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Language> {
-    let expression = scanner::scan(&as_text(&file.text), file.start, false).and_then(|pieces| {
+    expression(&as_text(&file.text), file.start, diagnostics)
+}
+
+fn expression(text: &str, base: u32, diagnostics: &mut Diagnostics) -> Option<Language> {
+    let expression = scanner::scan(text, base, false).and_then(|pieces| {
         if let [end] = &pieces[..] {
             return Err(errors::no_expression(end.span).into());
         }
@@ -106,16 +117,20 @@ fn definitions(text: &str, base: u32) -> Fallible<Language> {
         let nearest = suggest::nearest(name, bodies.keys().copied());
         return Err(errors::undefined_token(name, span, nearest).into());
     }
-    let is_skipped = |name: &str| match &skipped[..] {
+    let is_skipped = |name: &str, is_keyword: bool| match &skipped[..] {
+        [] if is_keyword => false,
         [] => name == "WS" || SKIPPED.iter().any(|it| name.to_uppercase().contains(it)),
         named => named.iter().any(|&(it, _)| it == name),
     };
     let (mut parser, mut definitions) = (Parser::new(&bodies), Vec::new());
     for (name, span, is_fragment) in tokens {
         let expression = parser.named(name, span, 0)?;
+        let is_keyword = expression
+            .fixed_text()
+            .is_some_and(|it| it.chars().all(is_word));
         let token = Token {
             name: name.to_owned(),
-            is_skipped: is_skipped(name),
+            is_skipped: is_skipped(name, is_keyword),
         };
         definitions.extend((!is_fragment).then_some(Definition { token, expression }));
     }

@@ -14,10 +14,14 @@ const QUOTES: [(char, char); 6] = [
     ('“', '”'),
     ('„', '”'),
 ];
+const EMPTY: [&str; 2] = ["eps", "epsilon"];
+/// With the last two, a sheet in Markdown loads.
+const COMMENTS: [&str; 3] = ["//", "#", "```"];
 const DEFINES: [&str; 6] = ["::=", ":=", ":", "->", "→", "="];
 
 /// Other tools give these a meaning that no finite automaton of ours has, or has in that form.
-const FOREIGN: [(&str, &str); 6] = [
+const FOREIGN: [(&str, &str); 7] = [
+    ("[[:", "write the ranges out, as in `[0-9]`"),
     ("*?", "say what may be repeated, as in `[^\"]*`"),
     ("+?", "say what may be repeated, as in `[^\"]+`"),
     ("..", "write a range as `[a-z]`"),
@@ -60,15 +64,22 @@ pub(super) struct Piece {
 pub(super) fn scan(text: &str, base: u32, has_names: bool) -> Fallible<Vec<Piece>> {
     let (mut pieces, mut at) = (Vec::<Piece>::new(), 0);
     loop {
-        let rest = after_blanks(&text[at..], has_names || at == 0);
+        let rest = after_blanks(&text[at..], has_names);
         let start = text.len() - rest.len();
         let may_define = text[at..start].contains(['\n', '\r'])
             || pieces.last().is_none_or(|last| {
                 last.kind == Kind::Operator(';') || last.kind == Kind::Name("fragment".into())
             });
         let span = |length| Span::new(base + start as u32, base + (start + length) as u32);
+        let starts_word = !text[..start].ends_with(is_word);
+        let next_word = &rest[..if starts_word {
+            prefix_length(rest, is_word)
+        } else {
+            0
+        }];
         let (kind, length) = match word(rest, may_define).filter(|_| has_names) {
             Some(found) => found,
+            None if EMPTY.contains(&next_word) => (Kind::Text(String::new()), next_word.len()),
             None => piece(rest, has_names, &span)?,
         };
         let span = span(length);
@@ -85,7 +96,7 @@ pub(super) fn after_blanks(mut text: &str, has_comments: bool) -> &str {
         text = text.trim_start_matches(|next: char| next.is_whitespace() || next == '·');
         match text.strip_prefix("/*").and_then(|it| it.split_once("*/")) {
             Some((_, after)) if has_comments => text = after,
-            _ if has_comments && text.starts_with("//") => {
+            _ if has_comments && COMMENTS.iter().any(|it| text.starts_with(it)) => {
                 text = text.trim_start_matches(|next| next != '\n' && next != '\r');
             }
             _ => return text,
@@ -95,7 +106,7 @@ pub(super) fn after_blanks(mut text: &str, has_comments: bool) -> &str {
 
 pub(super) fn word(rest: &str, may_define: bool) -> Option<(Kind, usize)> {
     let name_of = |text: &str| {
-        let is_name = text.starts_with(|it: char| it.is_alphabetic() && !"ελϵ".contains(it));
+        let is_name = text.starts_with(|it: char| it.is_alphabetic() && !"εϵɛλΛ".contains(it));
         is_name.then(|| text[..prefix_length(text, is_word)].to_owned())
     };
     if let Some(after) = rest.strip_prefix("->").or(rest.strip_prefix('%')) {
@@ -133,9 +144,10 @@ fn piece(rest: &str, has_names: bool, span: &dyn Fn(usize) -> Span) -> Fallible<
     Ok(match first {
         '|' | '∪' | '∣' => (Kind::Operator('|'), length),
         '*' | '∗' => (Kind::Operator('*'), length),
+        '⁺' => (Kind::Operator('+'), length),
         '+' | '?' | '(' | ')' => (Kind::Operator(first), length),
         ';' if has_names => (Kind::Operator(first), length),
-        'ε' | 'ϵ' | 'λ' => (Kind::Text(String::new()), length),
+        'ε' | 'ϵ' | 'ɛ' | 'λ' | 'Λ' => (Kind::Text(String::new()), length),
         '∅' => letter((Characters::default(), 0)),
         '.' => letter((Characters::one('\n').complement(), 0)),
         '[' => letter(class(after, span)?),
