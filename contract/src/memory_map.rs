@@ -52,6 +52,8 @@ const _: () = assert!(MAILBOXES + 4 * MAILBOX_COUNT <= HANDLER_STACK);
 /// The word here holds the function that last returned without a value, unless it has returned one
 /// since. Only a function that may do so keeps it up to date.
 pub const NO_RESULT: u32 = OVERHEAD + 16;
+/// The word here is 0 until the program starts a thread, and then has all its bits set.
+pub const HAS_THREADS: u32 = OVERHEAD + 24;
 
 /// The masks of unset arguments cross a call here. The first word is 0, or the function that is
 /// being called. For each argument, a word with its mask and one with its origin follow.

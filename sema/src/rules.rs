@@ -35,6 +35,8 @@ pub(crate) struct Rules {
     pub casts_structs: bool,
     /// Whether a call of an unknown name declares a function, as in C89.
     pub declares_by_calling: bool,
+    /// Whether integers and pointers of all types convert to each other, with a warning.
+    pub mixes_pointers: bool,
     /// Whether a function with a result may say `return;`.
     pub allows_bare_return: bool,
     /// What gcc adds to C, such as arithmetic on a `void *`.
@@ -59,6 +61,7 @@ impl Rules {
         Rules {
             dialect,
             declares_by_calling: standard.accepts_old_forms(),
+            mixes_pointers: has_gnu_c && standard.accepts_old_forms(),
             has_pointers: is_c,
             compares_addresses: is_c || is_classic,
             has_forward_declarations: is_c,

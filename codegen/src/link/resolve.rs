@@ -272,11 +272,16 @@ impl<'a> Resolution<'a> {
             self.provided.insert(OWN_MAIN, main);
             main = self.provide(CONSTRUCT);
         }
-        let takes_errno = |contents: &Contents| {
-            let mut symbols = contents.symbols.iter();
-            symbols.any(|it| contents.name(it) == ADDRESS_OF_ERRNO)
+        let mentions = |is_it: &dyn Fn(&str) -> bool| {
+            let has = |unit: &Contents| unit.symbols.iter().any(|it| is_it(unit.name(it)));
+            inputs.objects.iter().any(|it| has(&it.contents))
         };
-        if inputs.objects.iter().any(|it| takes_errno(&it.contents)) {
+        let calls = |names: [&str; 2]| mentions(&|name| names.contains(&plain_name(name)));
+        // After `pthread_exit`, the first thread would run its keys' destructors on a high stack.
+        let ends_with_keys = inputs.checked
+            && calls(["pthread_key_create", "tss_create"])
+            && calls(["pthread_exit", "thrd_exit"]);
+        if ends_with_keys || mentions(&|name| name == ADDRESS_OF_ERRNO) {
             self.provided.insert("__atomc_threaded_main", main);
             main = self.provide("__atomc_main_in_thread");
         }

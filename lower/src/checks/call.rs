@@ -4,7 +4,7 @@
 //! The library knows nothing of masks, so a value that goes there is used.
 
 use atomc_ir::emit::Emit;
-use atomc_ir::memory_map::{MOST_SENT_ARGUMENTS, NO_RESULT};
+use atomc_ir::memory_map::{HAS_THREADS, MOST_SENT_ARGUMENTS, NO_RESULT};
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{Condition, Effects, Op, Passing, Type, Value};
 use atomc_sema::tree::{self, Case, LocalId, ValueId};
@@ -92,19 +92,38 @@ impl Lowering<'_, '_> {
             }
             None => {}
         }
-        if self.checks.may_lack_result {
+        if self.checks.may_lack_result && result.is_some() {
             let (word, nobody) = (self.no_result(), self.long(0));
-            self.store(word, if result.is_some() { nobody } else { this });
-            if result.is_none() {
-                let site =
-                    self.add_site(Site::new(SiteKind::Copy, self.checks.end, self.checks.end));
-                let (mask, values) = (
-                    self.int(Type::BOOL, 1),
-                    [this, nobody, self.address(Op::Site(site))],
-                );
-                let values = self.builder.function.new_list(&values);
-                self.emit(Op::Note { mask, values }, Type::Void);
-            }
+            self.store(word, nobody);
+        } else if self.checks.may_lack_result {
+            self.track_missing_result(this);
+        }
+    }
+
+    /// Threads share the word that says so. With them, the result counts as unset instead.
+    fn track_missing_result(&mut self, this: Value) {
+        let (word, flag, nobody) = (
+            self.no_result(),
+            self.long(HAS_THREADS.into()),
+            self.long(0),
+        );
+        let has_threads = self.load(Type::I64, flag);
+        let blamed = self.emit(Op::Select(has_threads, nobody, this), Type::POINTER);
+        self.store(word, blamed);
+
+        let site = self.add_site(Site::new(SiteKind::Copy, self.checks.end, self.checks.end));
+        let (mask, origin) = (self.int(Type::BOOL, 1), self.address(Op::Site(site)));
+        let values = self.builder.function.new_list(&[this, nobody, origin]);
+        self.emit(Op::Note { mask, values }, Type::Void);
+
+        if let Some(ty) = self
+            .checks
+            .result
+            .filter(|&ty| self.types.scalar(ty).is_some())
+        {
+            let mask = self.resize(has_threads, self.mask_type(ty), true);
+            self.send(this, Passing::Result, &[mask, origin]);
+            self.checks.may_return_unset = true;
         }
     }
 

@@ -66,6 +66,7 @@ pub(crate) struct Checks {
     /// Whether it is `main` or a constructor.
     may_run_first: bool,
     may_lack_result: bool,
+    result: Option<TypeId>,
     /// The closing brace.
     end: Span,
     may_return_unset: bool,
@@ -89,6 +90,7 @@ impl Checks {
             may_run_first: unit.is_main(&unit.program[id])
                 || unit.program[id].constructor.is_some(),
             may_lack_result: unit.options.checked && unit.may_lack_result(id),
+            result: (unit.program.types.signature(unit.program[id].ty)).map(|it| it.result),
             end: (unit.program[id].body.as_ref()).map_or(Span::NOWHERE, |body| body.end),
             ..Checks::default()
         }

@@ -61,7 +61,7 @@ impl Checker<'_> {
         if !self.can_become(value, to) {
             return self.mismatch(value, to, target);
         }
-        if self.types().is_pointer(to) {
+        if self.types().is_pointer(to) || self.types().is_pointer(self.type_of(value)) {
             self.check_pointer_conversion(value, to);
         }
         if self.unevaluated == 0 {

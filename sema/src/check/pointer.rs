@@ -9,7 +9,7 @@ use super::Checker;
 use super::operator::Operation;
 use crate::errors;
 use crate::show::Show;
-use crate::tree::{BinaryOperator, ValueId, ValueKind};
+use crate::tree::{BinaryOperator, FunctionId, ValueId, ValueKind};
 use crate::types::Qualifiers;
 use crate::types::{TypeId, TypeKind};
 
@@ -33,14 +33,42 @@ impl Checker<'_> {
         types.is_pointer(to) && self.is_null_pointer(value)
             || types.is_pointer(from) && to == TypeId::BOOL
             || self.pointer_fit(from, to) != PointerFit::Wrong
+            || self.fits_without_prototype(value, to)
+            || self.rules.mixes_pointers && self.are_addresses(from, to)
+    }
+
+    /// Before C23, the type of `void stop() { … }` says nothing of parameters, so that it can be
+    /// a signal handler. Its calls by name are checked all the same.
+    fn fits_without_prototype(&self, value: ValueId, to: TypeId) -> bool {
+        let types = self.types();
+        let result = |ty| Some(types.signature(types.pointee(ty)?)?.result);
+        let is_open =
+            |id: FunctionId| self.program[id].builtin.is_none() && !self.linked.has_prototype(id);
+        self.program.named_function(value).is_some_and(is_open)
+            && (result(self.type_of(value)).zip(result(to)))
+                .is_some_and(|(one, other)| types.compatible(one, other))
+    }
+
+    /// Whether each is a pointer or an integer.
+    fn are_addresses(&self, one: TypeId, other: TypeId) -> bool {
+        let is_address = |ty| self.types().is_pointer(ty) || self.types().is_integer(ty);
+        is_address(one) && is_address(other)
+    }
+
+    fn mix_pointers(&mut self, span: Span, one: TypeId, other: TypeId) {
+        let (one, other) = (self.type_text(one), self.type_text(other));
+        self.report_extension(errors::mixed_pointers(&one, &other, span));
     }
 
     /// Reports a conversion between pointers that compilers accept, although it breaks a rule.
     pub(super) fn check_pointer_conversion(&mut self, value: ValueId, to: TypeId) {
         let (from, span) = (self.type_of(value), self.program[value].span);
         match self.pointer_fit(from, to) {
-            PointerFit::Exact | PointerFit::Wrong => {}
-            _ if self.is_null_pointer(value) => {}
+            PointerFit::Exact => {}
+            _ if self.is_null_pointer(value) && self.types().is_pointer(to) => {}
+            _ if to == TypeId::BOOL || from.is_error() || to.is_error() => {}
+            PointerFit::Wrong if self.fits_without_prototype(value, to) => {}
+            PointerFit::Wrong => self.mix_pointers(span, from, to),
             PointerFit::Qualifiers => self.report_extension(errors::discarded_qualifier(
                 &self.show(value),
                 &self.type_text(from),
@@ -125,7 +153,9 @@ impl Checker<'_> {
         let has_pointers =
             self.rules.has_pointers || operator.is_equality() && self.rules.compares_addresses;
         let operation = match has_pointers {
-            true if operator.is_comparison() => self.pointer_comparison(id, operator, left, right),
+            true if operator.is_comparison() => self
+                .pointer_comparison(id, operator, left, right)
+                .or_else(|| self.address_comparison(id, operator, left, right)),
             true => self.pointer_arithmetic(operator, one, other),
             false => None,
         };
@@ -217,6 +247,39 @@ impl Checker<'_> {
             operator,
             left,
             right,
+            result: TypeId::INT,
+        })
+    }
+
+    /// gcc compares any two addresses as numbers. That is seldom meant, but for the tests of
+    /// a failed call, such as `shmat(…) == -1` and `p > 0`.
+    fn address_comparison(
+        &mut self,
+        id: ExprId,
+        operator: BinaryOperator,
+        left: ValueId,
+        right: ValueId,
+    ) -> Option<Operation> {
+        let (one, other) = (self.type_of(left), self.type_of(right));
+        let is_failure = |value: ValueId| {
+            matches!(self.program[value].kind, ValueKind::Integer(0 | -1))
+                && self.type_of(value) == TypeId::INT
+        };
+        let fits =
+            self.fits_without_prototype(left, other) || self.fits_without_prototype(right, one);
+        let is_allowed = fits
+            || self.rules.mixes_pointers
+            || self.rules.has_gnu_c && (is_failure(left) || is_failure(right));
+        if !is_allowed || !self.are_addresses(one, other) {
+            return None;
+        }
+        if !fits {
+            self.mix_pointers(self.ast[id].span, one, other);
+        }
+        Some(Operation {
+            operator,
+            left: TypeId::UNSIGNED_LONG,
+            right: TypeId::UNSIGNED_LONG,
             result: TypeId::INT,
         })
     }

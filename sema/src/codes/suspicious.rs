@@ -280,4 +280,16 @@ atomc_diagnostics::codes! {
             return minutes / DAY;
         }
     ";
+
+    /// A pointer is not a number, and pointers to different types are not alike. A few functions,
+    /// such as `shmat`, give the address -1 when they fail, and most give `NULL`. No address is
+    /// below 0. With `-std=gnu89`, other such mixtures get this warning too, in place of an error.
+    MIXED_POINTERS = "W0520" "incompatible-pointer-types" => "
+        int main() {
+            int count = 1;
+            int *place = &count;
+    -       return place == -1;
+    +       return place == (int *)-1;
+        }
+    ";
 }

@@ -336,6 +336,13 @@ pub(crate) fn discarded_qualifier(value: &Shown, from: &str, to: &str) -> Diagno
         .help("give both the same qualifiers")
 }
 
+pub(crate) fn mixed_pointers(one: &str, other: &str, span: Span) -> Diagnostic {
+    let message = format!("`{one}` and `{other}` are mixed without a cast");
+    Diagnostic::warning(&MIXED_POINTERS, message)
+        .primary(span, "both are taken as plain addresses")
+        .help("give both one type, or cast one of them")
+}
+
 pub(crate) fn pointer_sign(one: &str, other: &str, span: Span) -> Diagnostic {
     let message = format!("`{one}` and `{other}` point to different types");
     Diagnostic::warning(&POINTER_SIGN, message)

@@ -1,6 +1,7 @@
 //! Code that never runs, loops that never end, and functions that end without a result.
 
 use atomc_diagnostics::Span;
+use atomc_lexer::Interner;
 
 use super::Linter;
 use super::flow::{Frame, Time};
@@ -8,7 +9,31 @@ use crate::annotations::CheckedFunction;
 use crate::constant::fold;
 use crate::errors;
 use crate::show::Show;
-use crate::tree::{PlaceId, PlaceKind, Reachable, StatementId, StatementKind, ValueId, ValueKind};
+use crate::tree::{
+    Function, PlaceId, PlaceKind, Program, Reachable, StatementId, StatementKind, ValueId,
+    ValueKind,
+};
+
+/// Whether a thread, a signal handler or another process may change memory at any time. A file
+/// without `main` cannot tell.
+fn is_concurrent(program: &Program, interner: &Interner) -> bool {
+    const SIGNS: [&str; 7] = [
+        "pthread_",
+        "thrd_",
+        "signal",
+        "sigaction",
+        "timer_create",
+        "shmat",
+        "mmap",
+    ];
+    let name = |function: &Function| interner.name(function.name);
+    let mut used = program
+        .functions
+        .values()
+        .filter(|it| it.first_use.is_some());
+    used.any(|it| it.body.is_none() && SIGNS.iter().any(|sign| name(it).starts_with(sign)))
+        || !program.functions.values().any(|it| name(it) == "main")
+}
 
 impl Linter<'_> {
     /// Looks at the statement at `position` of a block.
@@ -79,6 +104,7 @@ impl Linter<'_> {
         if has_way_out
             || fold::truth(&self.program[condition]).is_some()
             || self.may_change(condition, frame.start, &mut variables)
+            || self.reads_shared_memory(condition) && is_concurrent(self.program, self.interner)
         {
             return;
         }
@@ -93,6 +119,19 @@ impl Linter<'_> {
         let step = step.map(|step| self.program[step].span);
         let warning = errors::endless_loop(&names, self.program[condition].span, step);
         self.defer(warning);
+    }
+
+    /// Whether `value` reads anything but locals whose address is not taken.
+    fn reads_shared_memory(&self, value: ValueId) -> bool {
+        let (bottom, spine) = self.program.left_spine(value);
+        let at_bottom = match self.program[bottom].kind {
+            ValueKind::Load(place) => !matches!(self.program[place].kind,
+                PlaceKind::Local(local) if !self.flow.usage(local).is_exposed),
+            ValueKind::Unary(_, operand) => self.reads_shared_memory(operand),
+            _ => false,
+        };
+        let mut others = spine.filter_map(|node| self.program.right_operand(node));
+        at_bottom || others.any(|it| self.reads_shared_memory(it))
     }
 
     /// Whether anything that `value` reads may have been stored to since `start`.

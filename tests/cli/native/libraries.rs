@@ -317,3 +317,15 @@ fn unchecked_code_has_unwind_tables() {
         }
     });
 }
+
+#[test]
+fn a_folder_that_was_not_opened_is_named() {
+    let text = "#include <dirent.h>
+        int main(int count, char **words) { DIR *folder = opendir(words[1]); return !readdir(folder); }";
+    let folder = Folder::with(&[("a.c", text)]);
+    folder.run("atomc a.c").success();
+    folder.run("./a.out .").success();
+    folder
+        .run("./a.out missing")
+        .fails(70, "`folder` is a null pointer");
+}

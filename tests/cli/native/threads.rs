@@ -128,3 +128,50 @@ fn a_block_that_a_key_or_a_waiting_thread_holds_is_not_lost() {
     let finished = folder.run("atomc run -fsanitize=address a.c");
     finished.fails(70, "memory leak: 9 bytes in 1 block");
 }
+
+#[test]
+fn the_keys_of_main_are_destroyed_after_it_exits() {
+    let folder = program(
+        r#"static void show(void *p) { char text[9]; sprintf(text, "%d", *(int *)p); puts(text); }
+        int main(void) {
+            static int kept = 3; pthread_key_t key;
+            pthread_key_create(&key, show);
+            pthread_setspecific(key, &kept);
+            pthread_exit(0);
+        }"#,
+    );
+    folder.run("atomc a.c").success();
+    for command in ["./a.out", "atomc run a.c"] {
+        assert_eq!(folder.run(command).success(), "3\n");
+    }
+}
+
+#[test]
+fn a_missing_result_is_blamed_only_in_its_own_thread() {
+    let folder = program(
+        r#"static int half(int n) { if (n % 2 == 0) return n / 2; }
+        static int (*volatile call)(int) = half;
+        static void *ignore() { for (;;) call(1); }
+        int main(int count, char **words) {
+            pthread_t t; long sum = 0;
+            pthread_create(&t, 0, ignore, 0);
+            for (int i = 0; i < 5000000; i++) sum += call(2);
+            printf("%ld\n", sum + call(count + 1));
+        }"#,
+    );
+    folder.run("atomc -w a.c").success();
+    assert_eq!(folder.run("./a.out").success(), "5000001\n");
+    folder.run("./a.out odd").fails(70, "a.c:12:");
+}
+
+#[test]
+fn a_loop_may_wait_for_another_thread() {
+    let text = "static int done;
+        static void *work(void *unused) { done = 1; return unused; }
+        int main(void) { pthread_t t; int spins = 0; START; while (!done) spins ^= 1; return spins > 1; }";
+    let folder = program(&text.replace("START", "pthread_create(&t, 0, work, 0)"));
+    assert_eq!(folder.run("atomc run a.c").exits_with(0).stderr, "");
+    let folder = program(&text.replace("START", "t = 0"));
+    let alone = folder.run("atomc check a.c");
+    assert!(alone.stderr.contains("nothing in this loop changes `done`"));
+}

@@ -194,6 +194,10 @@ impl Lowering<'_, '_> {
                 let no = self.long(0);
                 self.call_helper(&NEED_STRING, &[pointer, position, no]);
             }
+            Need::Handle => {
+                let [one, no] = [1, 0].map(|it| self.long(it));
+                self.call_helper(&NEED_BYTES, &[pointer, position, one, no]);
+            }
             Need::Strings => _ = self.call_helper(&NEED_STRINGS, &[pointer, position]),
             Need::Vectors { is_write } => {
                 if let Some(count) = self.count(call, given, argument.position + 1) {

@@ -4,6 +4,8 @@
 pub(super) enum Need {
     /// A string, and not a null pointer.
     String,
+    /// Anything but a null pointer.
+    Handle,
     /// An array of strings that ends with a null pointer.
     Strings,
     /// An array of `struct iovec`, whose length is the next argument.
@@ -66,6 +68,9 @@ pub(super) fn of(function: &str, position: usize) -> Option<Need> {
             | "execvp" | "execve" | "shm_open" | "sem_open" | "mq_open" | "ftok" | "mkstemp",
             0,
         ) => return Some(Need::String),
+        ("readdir" | "rewinddir" | "seekdir" | "telldir" | "dirfd", 0) => {
+            return Some(Need::Handle);
+        }
         ("execv" | "execvp" | "execve", 1) => return Some(Need::Strings),
         ("readv" | "preadv", 1) => return Some(Need::Vectors { is_write: true }),
         ("writev" | "pwritev", 1) => return Some(Need::Vectors { is_write: false }),

@@ -9,7 +9,7 @@
 use core::cell::Cell;
 use core::ffi::{c_int, c_long};
 
-use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
+use atomc_contract::memory_map::{HANDLER_STACK, HAS_THREADS, IMAGE_START};
 
 use super::{AROUND_REPORT, MAIN, Stack, Thread, first, streams};
 use crate::checked::kernel::{self, LARGEST_PAGE};
@@ -269,6 +269,7 @@ pub fn prepare_for_threads() {
     MAIN.mailbox
         .serve(MAIN.stack.get().bottom, MAIN.stack.get().top);
     MAIN.mailbox.serve(HANDLER_STACK, IMAGE_START);
+    memory::write(HAS_THREADS, u64::MAX);
     heap::leave_quick_path();
     pool::prepare_for_threads();
     lock::enable();

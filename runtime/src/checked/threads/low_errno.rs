@@ -2,7 +2,8 @@
 //!
 //! The library keeps a thread's `errno` at the top of that thread's stack, but that of the first
 //! thread at a high address. So the linker lets a program that takes `&errno` run `main` in a
-//! second thread, on the rest of the same stack, while the first one waits.
+//! second thread, on the rest of the same stack, while the first one waits. A program whose
+//! `main` may end before its keys' destructors run needs the same.
 
 use core::ffi::{c_char, c_int};
 

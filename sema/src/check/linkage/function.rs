@@ -2,7 +2,7 @@
 
 use atomc_diagnostics::Span;
 use atomc_lexer::Symbol;
-use atomc_parser::ast::{self, Declarator, List, Name, Specifiers, StorageClass};
+use atomc_parser::ast::{self, Declarator, Derivation, List, Name, Specifiers, StorageClass};
 
 use super::Declarations;
 use crate::check::declaration::Declared;
@@ -55,6 +55,11 @@ impl Checker<'_> {
             self.linked.declarations(id).is_only_inline &=
                 specifiers.is_inline && specifiers.storage.is_none();
         }
+        let has_prototype = match self.ast[declarator.derivations].first() {
+            Some(&Derivation::Function { is_prototype, .. }) => is_prototype,
+            _ => true,
+        };
+        self.linked.declarations(id).has_prototype |= has_prototype;
         self.apply_function_attributes(id, specifiers, declarator);
         self.bind(name, Entity::Function(id));
         if let Some(parameters) = self.ast.parameters_of(declarator)
@@ -102,6 +107,7 @@ impl Checker<'_> {
     pub(super) fn add_function(&mut self, name: Name, ty: TypeId, linkage: Linkage) -> FunctionId {
         self.linked.functions.push(Declarations {
             parameters: List::EMPTY,
+            has_prototype: false,
             is_only_inline: true,
             has_failed_definition: false,
         });

@@ -37,6 +37,8 @@ pub(super) struct Linked {
 #[derive(Debug)]
 struct Declarations {
     parameters: List<Parameter>,
+    /// Whether any one gives the types of the parameters between its brackets.
+    has_prototype: bool,
     /// Whether every one says `inline` and none says `extern` (C11 6.7.4).
     is_only_inline: bool,
     /// Its definition had an error, so that it would be a second one to call it undefined.
@@ -46,6 +48,10 @@ struct Declarations {
 impl Linked {
     pub fn parameters(&self, function: FunctionId) -> List<Parameter> {
         self.functions[function.as_u32() as usize].parameters
+    }
+
+    pub fn has_prototype(&self, function: FunctionId) -> bool {
+        self.functions[function.as_u32() as usize].has_prototype
     }
 
     fn declarations(&mut self, function: FunctionId) -> &mut Declarations {
