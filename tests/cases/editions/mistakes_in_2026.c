@@ -1,5 +1,5 @@
 // atomc: check --std=atomc-2026 --error-format=short -Wno-unused-variable
-// What the edition lacks comes before a slip within it.
+// What the edition lacks comes before a mistake within it.
 
 void loops(int n) {
     int i;
