@@ -65,7 +65,7 @@ impl Lowering<'_, '_> {
         } else {
             [Equal, NotEqual, UnsignedLess, UnsignedLessOrEqual]
         };
-        let (left, right) = self.without_tags(ty, left, right);
+        let (left, right) = self.comparable(ty, left, right);
         match operator {
             C::Equal => self.compare(equal, left, right),
             C::NotEqual => self.compare(not_equal, left, right),

@@ -1,19 +1,13 @@
-//! Globals and string literals, and the records that tagged pointers to them lead to.
+//! Globals and string literals.
 
 use atomc_diagnostics::Span;
 use atomc_sema::tree;
 use atomc_sema::types::{Qualifiers, TypeId, Types};
 
-use crate::{Unit, library, symbols};
-use atomc_ir::memory_map::{
-    CHECKED_PREFIX, NULL_RECORD, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_SUFFIX,
-    RECORD_WRITABLE,
-};
+use crate::{Unit, symbols};
+use atomc_ir::memory_map::{CHECKED_PREFIX, NULL_RECORD};
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{Global, GlobalId, Linkage, Piece, Relocation, Role, Target};
-
-/// In a record that the compiler writes: the address of the site that describes the object.
-const RECORD_SITE: u32 = 12;
 
 impl Unit<'_> {
     pub(crate) fn global(&mut self, id: tree::GlobalId) -> GlobalId {
@@ -82,35 +76,6 @@ impl Unit<'_> {
             table.pieces.push(Piece { offset: 0, bytes });
             globals.push(table)
         })
-    }
-
-    /// `None` for the three streams, which are variables of the runtime's.
-    pub(crate) fn global_record(&mut self, id: tree::GlobalId) -> Option<GlobalId> {
-        let global = &self.program[id];
-        let name = global.name.map_or("", |name| self.interner.name(name));
-        if global.data.is_none() && library::is_stream(name) {
-            return None;
-        }
-        let object = self.global(id);
-        Some(self.record_of(object, global))
-    }
-
-    fn record_of(&mut self, object: GlobalId, global: &tree::Global) -> GlobalId {
-        let types = &self.program.types;
-        let kind = match is_constant(types, global.ty) {
-            true => SiteKind::Constant,
-            false => SiteKind::Global,
-        };
-        self.record(object, object_site(types, kind, global.span, global.ty))
-    }
-
-    pub(crate) fn string_record(&mut self, id: tree::StringId, span: Span) -> GlobalId {
-        let object = self.string(id);
-        let site = Site {
-            stride: 1,
-            ..Site::new(SiteKind::Literal, span, span)
-        };
-        self.record(object, site)
     }
 
     /// Fills in every global that the code or another unit can reach.
@@ -205,42 +170,6 @@ impl Unit<'_> {
                 );
             }
         }
-    }
-
-    /// A record is defined where its object is, and other units find it by the object's name.
-    fn record(&mut self, object: GlobalId, site: Site) -> GlobalId {
-        if let Some(known) = self.checks.records[object] {
-            return known;
-        }
-        let declarations = &mut self.module.declarations;
-        let global = &declarations.globals[object];
-        let name = format!("{}{RECORD_SUFFIX}", global.name);
-        let mut record = blank(name, global.linkage, RECORD_SIZE.into(), RECORD_SIZE);
-        record.role = global.role;
-        if global.linkage != Linkage::Import {
-            let size = |offset: u32| Piece {
-                offset: offset.into(),
-                bytes: (global.size as u32).to_le_bytes().into(),
-            };
-            let address = |offset: u32, target| Relocation {
-                offset: offset.into(),
-                width: 4,
-                target,
-                addend: 0,
-            };
-            record.pieces.push(size(RECORD_READABLE));
-            record
-                .pieces
-                .extend(global.writable.then(|| size(RECORD_WRITABLE)));
-            // The runtime makes each thread's copy, and notes it in place of the start.
-            record.writable = global.role == Role::ThreadLocal;
-            let start = (!record.writable).then(|| address(RECORD_START, Target::Global(object)));
-            let site = address(RECORD_SITE, Target::Site(declarations.sites.push(site)));
-            record.relocations = start.into_iter().chain([site]).collect();
-        }
-        let record = declarations.globals.push(record);
-        self.checks.records[object] = Some(record);
-        record
     }
 }
 

@@ -100,10 +100,6 @@ impl Analysis {
         (!self.has_errors).then_some(&self.program)
     }
 
-    pub fn into_program(self) -> Option<Program> {
-        (!self.has_errors).then_some(self.program)
-    }
-
     /// The typed tree as far as it could be built. It may hold nodes of the error type.
     pub fn partial_program(&self) -> &Program {
         &self.program

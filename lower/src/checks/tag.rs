@@ -4,6 +4,8 @@
 //! (see [`atomc_ir::memory_map`]). Arithmetic keeps the tag and checks nothing, since a pointer
 //! may stray so long as it is not used. Comparisons and casts see only the address.
 
+mod record;
+
 use atomc_diagnostics::Span;
 use atomc_ir::emit::Emit;
 use atomc_ir::memory_map::STACK_BOTTOM;
@@ -101,7 +103,7 @@ impl Lowering<'_, '_> {
 
     /// What to compare of two values of type `ty`. Two pointers to one place may differ in their
     /// tags, but a null pointer has none.
-    pub(crate) fn without_tags(&mut self, ty: TypeId, left: Value, right: Value) -> (Value, Value) {
+    pub(crate) fn comparable(&mut self, ty: TypeId, left: Value, right: Value) -> (Value, Value) {
         if !self.is_tagged(ty)
             || [left, right]
                 .iter()
