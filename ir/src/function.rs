@@ -30,6 +30,7 @@ entity_impl!(Slot, "slot");
 pub struct Variable(u32);
 entity_impl!(Variable, "var");
 
+/// A call that the optimiser has replaced by the body of its callee.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct InlinedCall(u32);
 entity_impl!(InlinedCall, "inlined");

@@ -17,7 +17,7 @@ use crate::Symbol;
 pub struct Token {
     pub span: Span,
     pub kind: TokenKind,
-    /// Three bytes are enough, and a large program has a million tokens.
+    /// A [`Symbol`]. Three bytes are enough, and a large program has a million tokens.
     symbol: [u8; 3],
 }
 

@@ -116,7 +116,7 @@ impl Parser<'_> {
         brace
     }
 
-    /// Whether that list has another element.
+    /// Whether that list has another element. `trail` notes where it begins, in case of a mistake.
     #[inline]
     pub fn more_in_braces(&mut self) -> bool {
         let has_more = !self.at(TokenKind::RightBrace) && !self.at(TokenKind::End);

@@ -23,6 +23,7 @@ impl Preprocessor<'_> {
                     continue;
                 }
             }
+            // A directive or a macro.
             self.rewrite(next, &mut Input::new(&mut pending, Some(scanner)));
             if self.output.incomplete {
                 return;
@@ -30,8 +31,10 @@ impl Preprocessor<'_> {
         }
     }
 
+    /// Adds a token to the list for the parser.
     #[inline(always)]
     pub(super) fn emit(&mut self, scanned: Scanned) {
+        // `-E` wants the tokens as they are.
         if let Some(listing) = &mut self.listing {
             return listing.push(scanned);
         }

@@ -1,8 +1,9 @@
 //! Cuts text into tokens.
 //!
 //! The [`Scanner`] asks the automaton of [`lexeme`] for one lexeme at a time, drops white space
-//! and comments, and interns what has a spelling. It does not yet tell keywords from names or
-//! work out what a number is worth: a macro may still rename the one or paste the other.
+//! and comments, and *interns* each name and literal: equal spellings get the same number, a
+//! [`Symbol`]. It does not yet tell keywords from names or work out the value of a number,
+//! because a macro may still change either.
 
 mod comment;
 mod lexeme;
@@ -39,6 +40,7 @@ enum Cut {
 
 pub(crate) struct Scanner<'text> {
     text: &'text [u8],
+    /// Where a `\` has joined two lines.
     splices: &'text [splice::Splice],
     /// The offset of the file in the space of spans.
     base: u32,

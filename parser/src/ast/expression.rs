@@ -119,7 +119,8 @@ pub struct Association {
     pub span: Span,
 }
 
-/// One step up a left spine: the node `id` is `left operator right`.
+/// The *left spine* of `a + b - c` is its chain of left operands. This is one node of that chain:
+/// `id` is `left operator right`.
 #[derive(Clone, Copy, Debug)]
 pub struct SpineLink {
     pub id: ExprId,

@@ -22,6 +22,7 @@ pub(super) enum Naming {
     Absent,
 }
 
+/// Each step is "pointer to", "array of" or "function that returns". The name's own comes first.
 type Derivations = SmallVec<[Derivation; 4]>;
 
 impl Parser<'_> {
@@ -41,6 +42,7 @@ impl Parser<'_> {
         })
     }
 
+    /// Adds the steps to `derivations`, and returns the name.
     fn derive(&mut self, naming: Naming, derivations: &mut Derivations) -> Parsed<Option<Name>> {
         let mut pointers = Derivations::new();
         self.attributes()?;

@@ -4,6 +4,9 @@
 //! takes for `a + b * c` to group as it should: `exprAdd` never sees the `*`, because `exprMul`
 //! has consumed it.
 //!
+//! `eat_operator` consumes the current token if it is one of the given operators. `binary`,
+//! `unary` and the `add_…` functions only add a node to the tree.
+//!
 //! C has more levels than AtomC: `exprCond` above `exprOr`, three for bits above `exprEq`, and
 //! `exprShift` above `exprAdd`. An AtomC program falls straight through them.
 

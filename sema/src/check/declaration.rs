@@ -62,6 +62,7 @@ impl Checker<'_> {
             Some(StorageClass::Static) => self.static_local(declared),
             _ => self.local_variable(declared),
         }
+        // No jump may enter the scope of a variable-length array.
         if self.function.is_open && self.types().is_variably_modified(declared.ty) {
             self.function.jumps.add_barrier(declared.name);
         }
@@ -94,7 +95,6 @@ impl Checker<'_> {
             is_register: false,
         });
         self.function.locals.push(local);
-
         local
     }
 

@@ -38,6 +38,7 @@ impl Checker<'_> {
     pub(super) fn function_definition(&mut self, id: ast::FunctionId) {
         let ast = self.ast;
         let (written, declarator) = (&ast[id], &ast[id].declarator);
+        // In `int *f(char)`, `own` is `(char)`, and `outer` is the `*` of the result.
         let (Some(name), [own, outer @ ..]) = (declarator.name, &ast[declarator.derivations])
         else {
             return;

@@ -10,7 +10,6 @@ mod convert;
 mod declaration;
 mod expression;
 mod function;
-mod old_style;
 mod operator;
 mod postfix;
 mod statement;
@@ -34,6 +33,7 @@ mod jump;
 mod linkage;
 mod literal;
 mod member;
+mod old_style;
 mod parameter;
 mod pointer;
 mod record;
@@ -72,10 +72,13 @@ pub(crate) struct Checker<'a> {
     diagnostics: &'a mut Diagnostics,
     /// The typed tree so far.
     program: Program,
+    /// Which typed node belongs to which syntax. The warnings and the editor read it later.
     annotations: Annotations,
     scopes: Scopes,
     function: function::FunctionState,
+    /// The functions and globals, which may be declared more than once.
     linked: linkage::Linked,
+    /// Keeps one mistake from being reported twice.
     reported: diagnose::Reported,
     /// Above zero in an operand that never runs, such as that of `sizeof`.
     unevaluated: u32,
@@ -126,7 +129,6 @@ impl<'a> Checker<'a> {
             reported: Default::default(),
             unevaluated: 0,
             fields: FxHashMap::default(),
-
             open_records: Vec::new(),
             lengths: Vec::new(),
             constants: FxHashMap::default(),

@@ -1,7 +1,8 @@
 //! Unary and binary operators, and `=` (C11 6.5.3 to 6.5.16).
 //!
 //! Each rule checks the types of its operands, converts them to the type that it computes in,
-//! and computes the result at once if they are constants.
+//! and computes the result at once if they are constants. That is called *folding*, and
+//! `add_operation` adds the folded result to the tree if there is one.
 
 use atomc_parser::ast::{self, ExprId, SpineLink};
 

@@ -79,10 +79,9 @@ impl Checker<'_> {
         let ast = self.ast;
         let operand = match ast[callee].kind {
             ExprKind::Name(symbol) => {
-                let span_of_name = ast[callee].span;
                 let name = Name {
                     symbol,
-                    span: span_of_name,
+                    span: ast[callee].span,
                 };
                 if self.is_intrinsic(name) {
                     return self.intrinsic(name, written, span);
