@@ -30,6 +30,14 @@ impl Report<'_> {
         self.cause(cause, place);
     }
 
+    /// Comes after the variables of a loop's condition.
+    pub fn stuck_loop(&mut self, rounds: u32) {
+        self.note(format_args!(
+            "that has not changed in the last {rounds} rounds"
+        ));
+        self.help("each round must bring the condition closer to being false");
+    }
+
     pub fn wrong_output(&mut self, written: &[u8], call: Place) {
         let text = format_args!("this call wrote the first wrong character");
         self.headed(CAUSE_HEADING, text, call);

@@ -19,8 +19,8 @@ const START: Helper = helper("__atomc_start_details", &[], None);
 // Each of these three tells whether to stop the program.
 const WROTE_WRONG: Helper = helper("__atomc_wrote_wrong", &[], Some(Type::I32));
 const ENDS_AS_WATCHED: Helper = helper("__atomc_ends_as_watched", &[], Some(Type::I32));
-const MUST_STOP: Helper = helper("__atomc_must_stop", &[], Some(Type::I32));
-// Each of these two takes a site and the values of its variables.
+// This one and the next two take a site and the values of its variables.
+const MUST_STOP: Helper = helper("__atomc_must_stop", &[Type::I64; 4], Some(Type::I32));
 const ENTER: Helper = helper("__atomc_enter", &[Type::I64; 4], None);
 const ASSERTION: Helper = helper("__atomc_assertion", &[Type::I64; 4], None);
 
@@ -68,7 +68,7 @@ impl Lowering<'_, '_> {
     pub(crate) fn check_round(&mut self, condition: Option<ValueId>) {
         if self.is_detailed() {
             let span = condition.map_or(self.here(), |id| self.program[id].span);
-            let failed = self.call_helper(&MUST_STOP, &[]);
+            let failed = self.hand_over(&MUST_STOP, span, &self.shown_in(span));
             self.check(failed, Site::new(SiteKind::Round, span, span), &[]);
         }
     }
@@ -178,7 +178,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Gives the runtime some variables, for a report that it may write later.
-    fn hand_over(&mut self, helper: &Helper, span: Span, shown: &[Shown]) {
+    fn hand_over(&mut self, helper: &Helper, span: Span, shown: &[Shown]) -> Value {
         let (mut site, mut values) = (Site::new(SiteKind::Values, span, span), SmallVec::new());
         self.pass_variables(&mut site, shown, &mut values);
         let site = self.add_site(site);
@@ -189,7 +189,7 @@ impl Lowering<'_, '_> {
                 .map(|it| self.resize(it, Type::I64, false)),
         );
         arguments.resize(helper.parameters.len(), self.long(0));
-        self.call_helper(helper, &arguments);
+        self.call_helper(helper, &arguments)
     }
 
     /// The start of the current statement.

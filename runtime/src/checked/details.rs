@@ -17,11 +17,13 @@ const STANDARD_OUTPUT: c_int = 1;
 const KEPT_CALLS: usize = 128;
 const FIRST_SHOWN: usize = 5;
 const LAST_SHOWN: usize = 3;
+const STUCK_ROUNDS: u32 = 100;
 
 /// What only these programs can add to a report. No other carries the code for it.
 #[derive(Clone, Copy)]
 pub struct Extras {
     pub recursion: fn(&mut Report),
+    pub stuck_loop: fn(&mut Report),
     /// What the latest call has written.
     pub written: fn() -> &'static [u8],
 }
@@ -32,6 +34,11 @@ pub static EXTRAS: State<Option<Extras>> = State::new(None);
 static WATCHED: State<Option<(usize, Fingerprint)>> = State::new(None);
 /// The length of the output before the latest call of the library.
 static WRITTEN: State<usize> = State::new(0);
+
+/// The site of a loop and its variables, and for how many rounds they have been so.
+type Rounds = ((u32, [u64; MOST_VARIABLES]), u32);
+static LOOPS: [State<Rounds>; 16] = [const { State::new(((0, [0; _]), 0)) }; _];
+static IS_STUCK: State<bool> = State::new(false);
 
 static DEPTH: State<usize> = State::new(0);
 static CALLS: [State<Option<Entry>>; KEPT_CALLS] = [const { State::new(None) }; _];
@@ -56,7 +63,11 @@ unsafe extern "C" {
 
 #[unsafe(export_name = "__atomc_start_details")]
 extern "C" fn start() {
-    EXTRAS.set(Some(Extras { recursion, written }));
+    EXTRAS.set(Some(Extras {
+        recursion,
+        stuck_loop,
+        written,
+    }));
     heap::leave_quick_path();
     // SAFETY: the names are strings, and so is the value unless it is null.
     unsafe {
@@ -114,10 +125,33 @@ fn written() -> &'static [u8] {
     output().get(WRITTEN.get()..).unwrap_or_default()
 }
 
-/// Comes at the start of each round of a loop.
+/// Comes at the start of each round of a loop, with the variables of its condition. Once the time
+/// limit has come, the program goes on a little, to find a loop in which they stay the same.
 #[unsafe(export_name = "__atomc_must_stop")]
-extern "C" fn must_stop() -> c_int {
-    signals::pending()
+extern "C" fn must_stop(site: &'static Site, a: u64, b: u64, c: u64) -> c_int {
+    if signals::pending() == 0 || signals::is_urgent() {
+        return signals::pending();
+    }
+    let (_guard, this) = (lock::lock(), (site.address(), [a, b, c]));
+    let mut loops = LOOPS.iter();
+    let Some(entry) =
+        loops.find(|it| matches!(it.get(), ((known, _), _) if known == 0 || known == this.0))
+    else {
+        return 1;
+    };
+    let rounds = match entry.get() {
+        (before, rounds) if before == this && site.variable_count > 0 => rounds + 1,
+        _ => 1,
+    };
+    entry.set((this, rounds));
+    IS_STUCK.set(rounds == STUCK_ROUNDS);
+    IS_STUCK.get().into()
+}
+
+fn stuck_loop(report: &mut Report) {
+    if IS_STUCK.get() {
+        report.stuck_loop(STUCK_ROUNDS);
+    }
 }
 
 /// Comes at the start of each function that has arguments to show.

@@ -38,6 +38,8 @@ static RETRIES_LEFT: State<i32> = State::new(100);
 const WAIT_FOR_A_LOOP: i64 = 20_000;
 /// The signal that is stopping the program, or 0.
 static PENDING: State<c_int> = State::new(0);
+/// Whether the next loop must stop, however little is known of it.
+static IS_URGENT: State<bool> = State::new(false);
 static FIRST_PROCESS: State<c_int> = State::new(0);
 
 /// `SIG_IGN`.
@@ -201,13 +203,19 @@ fn waits_for_loop(signal: c_int, overdue: Handler) -> bool {
         }
         after_time_limit();
     }
-    let waits = PENDING.replace(signal) == 0 && EXTRAS.get().is_some();
+    let is_first = PENDING.replace(signal) == 0;
+    let waits = EXTRAS.get().is_some() && !IS_URGENT.get();
     if waits {
+        IS_URGENT.set(signal == SIGINT || !is_first);
         handle(SIGALRM, Some(overdue));
         crate::exit::atexit(at_exit);
         setitimer(ITIMER_REAL, &[0, 0, 0, WAIT_FOR_A_LOOP], 0);
     }
     waits
+}
+
+pub fn is_urgent() -> bool {
+    IS_URGENT.get()
 }
 
 pub fn pending() -> c_int {

@@ -333,7 +333,25 @@ fn detailed_reports_show_what_a_student_would_print() {
         says(&fault("--detailed-reports", source, ""), facts);
     }
     let endless = "int main() { int i = 3;\nwhile (i < 10) getenv(\"\"); }";
-    says(&test(endless, "", "1"), &["still running", "`i` is 3"]);
+    says(
+        &test(endless, "", "1"),
+        &["still running", "`i` is 3", "has not changed"],
+    );
+    let printing =
+        "int main() { int n = 3;\nfor (long i = 0; 1 <= n; i++) printf(\"%9999ld\", i); }";
+    says(
+        &test(printing, "", "1"),
+        &["still printing", "`n` is 3", "has not changed"],
+    );
+    let counting = test(
+        "int main() { for (long i = 1; i > 0; i++) getenv(\"\"); }",
+        "",
+        "1",
+    );
+    assert!(
+        counting.contains("`i` is ") && !counting.contains("not changed"),
+        "{counting}"
+    );
 }
 
 #[test]

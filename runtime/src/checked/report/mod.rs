@@ -64,6 +64,7 @@ extern "C" fn fault(site: &Site, a: u64, b: u64, c: u64, d: u64, e: u64) -> ! {
             _ => return failed_check(report, site, values),
         }
         report.variables(&variables(site, &values));
+        EXTRAS.get().inspect(|it| (it.stuck_loop)(report));
     })
 }
 

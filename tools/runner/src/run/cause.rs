@@ -29,7 +29,9 @@ impl Job<'_> {
                 let summary = flaw.summary + &place.unwrap_or_default();
                 Flaw { summary, ..flaw }.with_details(report)
             }
-            FlawKind::Crash | FlawKind::Time => self.detail_report(flaw, case, first),
+            FlawKind::Crash | FlawKind::Time | FlawKind::Output => {
+                self.detail_report(flaw, case, first)
+            }
             _ => flaw,
         }
     }
@@ -85,10 +87,11 @@ impl Job<'_> {
         {
             return flaw;
         }
-        Flaw {
-            details: String::new(),
-            ..flaw
+        // The verdict names the limits of the first run.
+        let verdict = judge::within_limits(&second, self.runner.options.limits, "the program");
+        match verdict.and_then(|()| judge::status(&second, 0)) {
+            Err(detailed) if detailed.kind == flaw.kind => detailed,
+            _ => flaw,
         }
-        .with_details(&second.stderr)
     }
 }
