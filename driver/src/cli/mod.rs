@@ -60,7 +60,7 @@ pub(crate) enum Command {
     Fix(fix::Arguments),
     /// Run a suite of programs against their expected results, or mark submissions
     #[cfg(target_os = "linux")]
-    Test(crate::commands::test::Arguments),
+    Test(Box<crate::commands::test::Arguments>),
     /// Study a grammar: sets, tables, conflicts, transformations and attributes
     Grammar(grammar::Arguments),
     /// Run stack code on the course's virtual machine

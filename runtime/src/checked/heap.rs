@@ -359,19 +359,26 @@ fn free_pooled(record: Record, call: u32, released: u32) {
 
 fn begin_pooled(address: u32, size: u32, origin: Origin) -> Record {
     let record = Record::new(address, size, origin);
-    heap_log::add(record);
-    if leaks::are_watched() && leaks::allocating_call(record).is_some() {
-        valgrind::allocated(address, size);
+    if !is_on_quick_path() {
+        announce(record, valgrind::allocated);
     }
     record
 }
 
 fn end_pooled(record: Record, call: u32) {
-    if leaks::are_watched() && leaks::allocating_call(record).is_some() {
-        valgrind::freed(record.start().get(), record.size());
+    if !is_on_quick_path() {
+        announce(record, valgrind::freed);
     }
-    heap_log::add(record);
     record.retire(call);
+}
+
+#[cold]
+#[inline(never)]
+fn announce(record: Record, tell_valgrind: fn(u32, u32)) {
+    heap_log::add(record);
+    if leaks::are_watched() && leaks::allocating_call(record).is_some() {
+        tell_valgrind(record.start().get(), record.size());
+    }
 }
 
 fn header(address: u32) -> Header {

@@ -226,7 +226,8 @@ impl Stream {
 /// A read has taken something, from whichever file.
 #[inline]
 pub fn progress() {
-    if !lock::has_threads() {
+    // With threads it stays 0, and they must not all write to it.
+    if FUTILE_COUNT.get() != 0 {
         FUTILE_COUNT.set(0);
     }
 }

@@ -84,7 +84,15 @@ pub fn output() -> Stream {
 
 #[inline]
 fn need_open(variable: &State<Pointer>, descriptor: u32, name: &str) {
-    if variable.get() != standard(descriptor) && !is_open(variable.get()) {
+    if variable.get() != standard(descriptor) {
+        need_other_open(variable.get(), name);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn need_other_open(file: Pointer, name: &str) {
+    if !is_open(file) {
         let call = Pointer::NULL.argument(0).fault();
         call.refuse(format_args!("cannot work: `{name}` is no open file"));
     }
