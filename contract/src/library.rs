@@ -9,7 +9,7 @@ const WRAPPED: &str = "\
     malloc calloc aligned_alloc realloc free strdup strndup qsort bsearch \
     printf fprintf sprintf snprintf dprintf asprintf wprintf swprintf \
     vprintf vfprintf vsprintf vsnprintf scanf fscanf sscanf wscanf vscanf vfscanf vsscanf \
-    getchar getc fgetc ungetc putc fputc puts fputs fgets fread fwrite getline getdelim \
+    getchar getc fgetc ungetc putc fputc puts fputs gets fgets fread fwrite getline getdelim \
     fopen freopen fdopen popen tmpfile fmemopen fclose pclose fflush setvbuf setbuf \
     fseek ftell rewind fgetpos fsetpos feof ferror clearerr perror fileno remove rename tmpnam \
     memcpy memmove bcopy memccpy memset bzero memcmp memchr \

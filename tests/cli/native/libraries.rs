@@ -329,3 +329,14 @@ fn a_folder_that_was_not_opened_is_named() {
         .run("./a.out missing")
         .fails(70, "`folder` is a null pointer");
 }
+
+#[test]
+fn a_pipe_needs_room_for_both_ends() {
+    let text = "#include <unistd.h>
+        int main(void) { int ends[COUNT]; return pipe(ends) || ends[0] == ends[COUNT - 1]; }";
+    let folder = Folder::with(&[("a.c", text)]);
+    folder.run("atomc run -DCOUNT=2 a.c").success();
+    folder
+        .run("atomc run -DCOUNT=1 a.c")
+        .fails(70, "`ends` has 4 bytes");
+}

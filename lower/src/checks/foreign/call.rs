@@ -198,6 +198,11 @@ impl Lowering<'_, '_> {
                 let [one, no] = [1, 0].map(|it| self.long(it));
                 self.call_helper(&NEED_BYTES, &[pointer, position, one, no]);
             }
+            Need::Room(size) => {
+                let [size, yes] = [size, 1].map(|it| self.long(it));
+                self.call_helper(&NEED_BYTES, &[pointer, position, size, yes]);
+                self.count_as_set(pointer, size);
+            }
             Need::Strings => _ = self.call_helper(&NEED_STRINGS, &[pointer, position]),
             Need::Vectors { is_write } => {
                 if let Some(count) = self.count(call, given, argument.position + 1) {

@@ -6,6 +6,8 @@ pub(super) enum Need {
     String,
     /// Anything but a null pointer.
     Handle,
+    /// Room for this many bytes, which the function writes.
+    Room(i64),
     /// An array of strings that ends with a null pointer.
     Strings,
     /// An array of `struct iovec`, whose length is the next argument.
@@ -71,6 +73,8 @@ pub(super) fn of(function: &str, position: usize) -> Option<Need> {
         ("readdir" | "rewinddir" | "seekdir" | "telldir" | "dirfd", 0) => {
             return Some(Need::Handle);
         }
+        ("pipe" | "pipe2", 0) | ("socketpair", 3) => return Some(Need::Room(8)),
+        ("ctime_r" | "asctime_r", 1) => return Some(Need::Room(26)),
         ("execv" | "execvp" | "execve", 1) => return Some(Need::Strings),
         ("readv" | "preadv", 1) => return Some(Need::Vectors { is_write: true }),
         ("writev" | "pwritev", 1) => return Some(Need::Vectors { is_write: false }),

@@ -193,6 +193,25 @@ extern "C" fn setbuf(file: Pointer, buffer: Pointer) {
     setvbuf(file, buffer, mode, BUFSIZ);
 }
 
+#[unsafe(export_name = "__atomc_checked_gets")]
+extern "C" fn gets(text: Pointer) -> Pointer {
+    let (room, mut length) = (text.writable() as usize, 0);
+    loop {
+        match getchar() {
+            crate::c::EOF if length == 0 => return Pointer::NULL,
+            byte if byte == crate::c::EOF || byte == c_int::from(b'\n') => break,
+            byte if length < room => memory::store(text.address() + length as u32, byte as u8),
+            _ => {}
+        }
+        length += 1;
+    }
+    memory::store(
+        text.argument(0).room_for::<u8>(length) + length as u32,
+        0_u8,
+    );
+    text
+}
+
 #[unsafe(export_name = "__atomc_checked_fgets")]
 extern "C" fn fgets(buffer: Pointer, size: c_int, file: Pointer) -> Pointer {
     let (size, file) = (size.max(0) as usize, Stream::check(file, 2));
