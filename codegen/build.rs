@@ -65,10 +65,10 @@ fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
         .arg(format!("--emit=link={}", archive.display())));
     let object = fs::read(object).expect("rustc wrote the object");
     let mut contents = read::contents(&object, false).expect("a sound object");
-    // These long names would fill a tenth of a small executable, and are in no useful backtrace.
+    // These names would fill a tenth of a small executable, and are in no useful backtrace.
     for symbol in contents.symbols.to_mut() {
         let name = &contents.names[symbol.name.start as usize..symbol.name.end as usize];
-        if name.contains("atomc_contract") || name.contains("4core") {
+        if name.starts_with(".L") || name.contains("atomc_contract") || name.contains("core") {
             symbol.name.end = symbol.name.start;
         }
     }
