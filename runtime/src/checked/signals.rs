@@ -166,30 +166,38 @@ extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &Context) {
     if is_own || getpid() != FIRST_PROCESS.get() {
         end_by_interrupt();
     }
+    // `timeout` sends the signal twice, and the second must not cut the report short.
+    signal(SIGINT, IGNORE);
     if !waits_for_loop(SIGINT, on_overdue_interrupt) {
         on_overdue_interrupt(SIGINT, cause, context);
     }
 }
 
 extern "C" fn on_overdue_interrupt(_: c_int, _: &Cause, context: &Context) {
-    // If the report has to wait, a second Ctrl-C ends the program.
-    allow_interrupt();
+    end_in_a_second();
     let trace = Trace::interrupted(&context.registers());
     report::stop_with(Ending::Interrupt, trace, |report, calls| {
         report.interrupted(calls.innermost.place)
     });
 }
 
-fn allow_interrupt() {
+/// Ctrl-C must end the program even if its report cannot be written.
+fn end_in_a_second() {
+    signal(SIGALRM, end_by_interrupt as *const () as usize);
+    setitimer(ITIMER_REAL, &[0, 0, 1, 0], 0);
+    unblock(SIGALRM);
+}
+
+fn unblock(signal: c_int) {
     const UNBLOCK: c_int = 1;
-    handle(SIGINT, None);
     let mut signals = [0; 16];
-    signals[0] = 1 << (SIGINT - 1);
+    signals[0] = 1 << (signal - 1);
     sigprocmask(UNBLOCK, &signals, 0);
 }
 
 pub extern "C" fn end_by_interrupt() -> ! {
-    allow_interrupt();
+    handle(SIGINT, None);
+    unblock(SIGINT);
     raise(SIGINT);
     crate::c::abort()
 }
@@ -226,7 +234,10 @@ pub fn pending() -> c_int {
 pub fn ending() -> Ending {
     setitimer(ITIMER_REAL, &[0; 4], 0);
     match pending() {
-        SIGINT => Ending::Interrupt,
+        SIGINT => {
+            end_in_a_second();
+            Ending::Interrupt
+        }
         _ => Ending::Exit,
     }
 }

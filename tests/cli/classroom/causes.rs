@@ -248,7 +248,7 @@ fn interrupt(flags: &str, start: &str) -> (Option<i32>, String) {
         .read_line(&mut String::new())
         .unwrap();
     folder
-        .run(&format!("sh -c 'kill -INT {}'", child.id()))
+        .run(&format!("sh -c 'kill -INT {0} {0}'", child.id()))
         .success();
     let output = child.wait_with_output().unwrap();
     (
