@@ -120,7 +120,9 @@ mod tests {
     /// Lowering would pass over a wrapper that its list lacks.
     #[test]
     fn every_wrapper_is_listed() {
-        const NOT_OF_C: [&str; 5] = ["get_s", "put_s", "stderr", "stdin", "stdout"];
+        const NOT_OF_C: [&str; 8] = [
+            "get_c", "get_d", "get_i", "get_s", "put_s", "stderr", "stdin", "stdout",
+        ];
         for runtime in Target::ALL.iter().flat_map(|it| &it.machine().runtime) {
             let symbols = &runtime.contents.symbols;
             let wrappers = runtime.starting_with(CHECKED_PREFIX);

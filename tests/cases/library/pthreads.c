@@ -113,8 +113,9 @@ static intptr_t run(void *function(void *), pthread_attr_t *attributes) {
 }
 
 static void *outlive(void *first) {
-    pthread_join((pthread_t)first, NULL);
-    puts("after main");
+    void *result;
+    if (pthread_join((pthread_t)first, &result) == 0)
+        puts(result);
     return NULL;
 }
 
@@ -164,5 +165,5 @@ int main(void) {
     printf("%d\n", result == PTHREAD_CANCELED);
 
     pthread_create(threads, NULL, outlive, (void *)pthread_self());
-    pthread_exit(NULL);
+    pthread_exit("after main");
 }

@@ -6,6 +6,7 @@
 //! `main` may end before its keys' destructors run needs the same.
 
 use core::ffi::{c_char, c_int};
+use core::sync::atomic::AtomicU64;
 
 use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
 
@@ -18,8 +19,12 @@ use crate::{c, processor};
 
 type Strings = *const *const c_char;
 type SignalSet = [u64; 16];
+type Semaphore = [AtomicU64; 4];
 
 const SET_MASK: c_int = 2;
+
+/// The first thread waits for this. It cannot join the second, since the program may do that.
+static ENDED: Semaphore = [const { AtomicU64::new(0) }; _];
 
 #[repr(C)]
 struct Start {
@@ -42,7 +47,11 @@ unsafe extern "C" {
         argument: &Start,
     ) -> c_int;
     fn pthread_exit(result: usize) -> !;
-    fn pthread_join(handle: usize, result: &mut u64) -> c_int;
+    safe fn pthread_key_create(key: &mut u32, destructor: extern "C" fn(usize)) -> c_int;
+    safe fn pthread_setspecific(key: u32, value: usize) -> c_int;
+    safe fn sem_init(semaphore: &Semaphore, is_shared: c_int, count: u32) -> c_int;
+    safe fn sem_post(semaphore: &Semaphore) -> c_int;
+    safe fn sem_wait(semaphore: &Semaphore) -> c_int;
 }
 
 #[unsafe(export_name = "__atomc_main_in_thread")]
@@ -59,18 +68,25 @@ extern "C" fn main_in_thread(count: c_int, arguments: Strings, environment: Stri
     pthread_attr_init(&mut attributes);
     let size = stack.top - LARGEST_PAGE - stack.bottom;
     pthread_attr_setstack(&mut attributes, stack.bottom as usize, size as usize);
+    sem_init(&ENDED, 0, 0);
     // SAFETY: this thread keeps to the top of the stack. It gets past the wait only if `main`
     // calls `pthread_exit`, and then does the same.
     unsafe {
         if pthread_create(&mut handle, &attributes, run, &start) != 0 {
             run(&start);
         }
-        pthread_join(handle, &mut 0);
+        while sem_wait(&ENDED) != 0 {}
         pthread_exit(0)
     }
 }
 
 extern "C" fn run(start: &Start) -> ! {
+    extern "C" fn end(_: usize) {
+        sem_post(&ENDED);
+    }
+    let mut key = 0;
+    pthread_key_create(&mut key, end);
+    pthread_setspecific(key, 1);
     MAIN.outermost_frame.set(processor::frame_pointer());
     signals::use_stack(HANDLER_STACK, IMAGE_START);
     pthread_sigmask(SET_MASK, &start.blocked, None);
