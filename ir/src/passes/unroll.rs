@@ -11,8 +11,8 @@ use crate::preheaders::loops_with_preheaders;
 use crate::{Context, Function};
 
 const MOST_ITERATIONS: i64 = 9;
-/// In instructions, for all the iterations together.
-const LARGEST_RESULT: usize = 260;
+/// In instructions, for all the iterations together. Checks make up about half of them.
+const LARGEST_RESULT: usize = 400;
 /// Once an inner loop is gone, the one around it has its chance.
 const DEEPEST_NEST: usize = 2;
 
