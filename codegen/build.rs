@@ -52,13 +52,14 @@ fn has_library(rustc: &OsStr, triple: &str) -> bool {
 
 /// One object file with a section for each function, and all that it needs of `core`.
 fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
+    fs::create_dir_all(stem).expect("OUT_DIR is writable");
     let contract = stem.with_file_name(format!("libcontract-{triple}.rlib"));
     let (object, archive) = (stem.with_extension("o"), stem.with_extension("a"));
-    run(command(rustc, "contract", triple)
+    run(command(rustc, "contract", triple, stem)
         // Its own code runs only in a report, and is part of every checked program.
         .args(["--crate-type=rlib", "-Copt-level=z"])
         .arg(format!("--emit=link={}", contract.display())));
-    run(command(rustc, "runtime", triple)
+    run(command(rustc, "runtime", triple, stem)
         .args(["--crate-type=staticlib", "-Copt-level=2", "-Clto"])
         .arg(format!("--extern=atomc_contract={}", contract.display()))
         .arg(format!("--emit=obj={}", object.display()))
@@ -76,7 +77,7 @@ fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
 }
 
 /// The command that compiles one of our crates, whose own build script has said where it is.
-fn command(rustc: &OsStr, name: &str, triple: &str) -> Command {
+fn command(rustc: &OsStr, name: &str, triple: &str, scratch: &Path) -> Command {
     let variable = format!("DEP_ATOMC_{}_SOURCE", name.to_uppercase());
     let source = env::var(variable).expect("cargo passes on the metadata of a dependency");
     println!("cargo::rerun-if-changed={source}");
@@ -84,6 +85,8 @@ fn command(rustc: &OsStr, name: &str, triple: &str) -> Command {
     command
         .arg(format!("{source}/lib.rs"))
         .arg(format!("--crate-name=atomc_{name}"))
+        // Otherwise rustc's temporary files go into the source folder, where two builds would clash.
+        .arg(format!("--out-dir={}", scratch.display()))
         .arg(format!("--remap-path-prefix={source}={name}/src"))
         .args(["--edition=2024", "--target", triple])
         .args(["-Ccodegen-units=1", "-Cpanic=abort"])
