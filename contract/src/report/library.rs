@@ -41,8 +41,25 @@ pub enum Misuse<'a> {
     NoBlock,
     /// The argument is a function, which the library has called for its result.
     NoResult,
-    /// A fault that concerns no pointer, as the rest of a sentence about the function.
-    Other(Arguments<'a>),
+    Other(Refusal<'a>),
+}
+
+/// A misuse that concerns no object. It shows as the rest of a sentence about the function.
+#[derive(Clone, Copy)]
+pub enum Refusal<'a> {
+    /// `isdigit` or one of its kin got this number.
+    NoCharacter(i32),
+    DivisionByZero,
+    /// This number, the least of its type, was to be divided by -1.
+    DivisionOverflow(i64),
+    NoComparison,
+    NoThreadFunction,
+    /// The first call of `strtok` got a null pointer.
+    NoFirstText,
+    /// The function uses the standard stream of this name, which is closed.
+    ClosedStream(&'a str),
+    UnfilledJumpBuffer,
+    JumpToEndedCall,
 }
 
 impl Report<'_> {
@@ -92,7 +109,7 @@ impl Report<'_> {
                     "needs the result of {name}, which returned no value"
                 ));
             }
-            Misuse::Other(rest) => return cause(rest),
+            Misuse::Other(rest) => return cause(format_args!("{rest}")),
         }
         if let Misuse::UnendedString
         | Misuse::UnsetByte {
@@ -212,6 +229,30 @@ impl LibraryCall<'_> {
 impl Display for LibraryCall<'_> {
     fn fmt(&self, out: &mut Formatter) -> Result {
         callee(self.place).fmt(out)
+    }
+}
+
+impl Display for Refusal<'_> {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        out.write_str(match self {
+            Refusal::NoCharacter(number) => {
+                return write!(out, "needs a character, but gets the number {number}");
+            }
+            Refusal::DivisionOverflow(least) => return write!(out, "divides {least} by -1"),
+            Refusal::ClosedStream(name) => {
+                return write!(out, "cannot work: `{name}` is no open file");
+            }
+            Refusal::DivisionByZero => "divides by zero",
+            Refusal::NoComparison => "needs a comparison function, but gets a null pointer",
+            Refusal::NoThreadFunction => "gets a null pointer in place of a function",
+            Refusal::NoFirstText => "needs a text in its first call, but gets a null pointer",
+            Refusal::UnfilledJumpBuffer => {
+                "has nowhere to go: `setjmp` has not filled in its buffer"
+            }
+            Refusal::JumpToEndedCall => {
+                "has nowhere to go: the function that called `setjmp` has returned"
+            }
+        })
     }
 }
 

@@ -18,11 +18,11 @@ use core::fmt::{self, Arguments, Display, Formatter, Write, from_fn};
 pub use calls::{Call, Calls, Chain, MOST_CHAINED};
 pub use check::{Site, Variable};
 pub use input::{FailedRead, FutileReads, Obstacle};
-pub use library::{LibraryCall, Misuse};
+pub use library::{LibraryCall, Misuse, Refusal};
 pub use place::{Place, Source};
 pub use pointer::{Name, Object, Origin, Pointer};
 pub use resources::Leak;
-pub use stop::{CAUSE_HEADING, TIME_LIMIT, WATCHED_OUTPUT};
+pub use stop::{CAUSE_HEADING, Halt, TIME_LIMIT, WATCHED_OUTPUT};
 
 use crate::excerpt::{Excerpt, Width};
 use crate::text::leading_name;
@@ -41,7 +41,7 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     /// The first lines: what went wrong, and where.
-    pub fn cause(&mut self, cause: Arguments, place: Place) {
+    fn cause(&mut self, cause: Arguments, place: Place) {
         self.headed("runtime error:", cause, place);
     }
 

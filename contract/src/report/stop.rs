@@ -14,7 +14,42 @@ pub const TIME_LIMIT: &str = "the time limit ran out";
 /// with that byte. If the output has no such byte, the program stops where it ends.
 pub const WATCHED_OUTPUT: &core::ffi::CStr = c"ATOMC_WATCHED_OUTPUT";
 
+/// A stop of which no more is known than where it happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// A call through a pointer that is not null, and yet leads to no function.
+    NoFunction,
+    Unreachable,
+    WildAddress,
+    OutOfMemory,
+    NoMemoryToStart,
+    ForeignThread,
+    /// The time limit came just before the program ended.
+    TimeLimit,
+}
+
 impl Report<'_> {
+    pub fn halt(&mut self, halt: Halt, place: Place) {
+        let cause = match halt {
+            Halt::NoFunction => "this calls a pointer that leads to no function",
+            Halt::Unreachable => "the program got to a place that it should never reach",
+            Halt::WildAddress => "the program used an address that is not its own",
+            Halt::OutOfMemory => {
+                "the checks have no memory left, of the 2 GiB or of what `ulimit` allows; \
+                build the program with `--unchecked`"
+            }
+            Halt::NoMemoryToStart => {
+                "the checks have no memory to start with; raise `ulimit -v` and `ulimit -d`"
+            }
+            Halt::ForeignThread => {
+                "a library calls the program from a thread of its own, where the checks cannot \
+                work; build the program with `--unchecked`"
+            }
+            Halt::TimeLimit => TIME_LIMIT,
+        };
+        self.cause(format_args!("{cause}"), place);
+    }
+
     pub fn failed_assertion(&mut self, condition: &[u8], place: Place) {
         let cause = format_args!("the assertion {} failed", quoted(condition));
         self.cause(cause, place);

@@ -4,7 +4,7 @@
 use core::ffi::c_int;
 
 use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
-use atomc_contract::report::{Place, Report, TIME_LIMIT};
+use atomc_contract::report::{Halt, Place, Report};
 
 use super::details::EXTRAS;
 use super::memory::State;
@@ -138,7 +138,7 @@ extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
     if signal != SIGILL && cause.address == registers.instruction {
         registers.instruction = context.caller().wrapping_sub(1);
         let trace = Trace::interrupted(&registers);
-        report::stopped(trace, "this calls a pointer that leads to no function");
+        report::stopped(trace, Halt::NoFunction);
     }
     let is_owed = signal == SIGSEGV && cause.code == MAPERR && space::is_owed(cause.address);
     if is_owed && space::supply(cause.address) {
@@ -146,19 +146,16 @@ extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
     }
     let trace = Trace::interrupted(&registers);
     if is_owed {
-        report::stopped(trace, report::OUT_OF_MEMORY);
+        report::stopped(trace, Halt::OutOfMemory);
     } else if signal == SIGILL {
-        report::stopped(
-            trace,
-            "the program got to a place that it should never reach",
-        );
+        report::stopped(trace, Halt::Unreachable);
     } else if threads::current().stack.get().overflows_at(cause.address) {
         let arguments = EXTRAS.get().map(|it| it.recursion);
         report::stop(trace, |report, calls| {
             report.stack_overflow(calls, arguments)
         });
     }
-    report::stopped(trace, "the program used an address that is not its own");
+    report::stopped(trace, Halt::WildAddress);
 }
 
 extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &Context) {
@@ -283,5 +280,5 @@ extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &Context) {
 
 /// The signal cuts a `sleep` short, and the program may then end before the timer looks again.
 extern "C" fn after_time_limit() {
-    report::stopped(Trace::here(), TIME_LIMIT);
+    report::stopped(Trace::here(), Halt::TimeLimit);
 }

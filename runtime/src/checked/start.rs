@@ -3,6 +3,7 @@
 use core::ffi::{c_char, c_int};
 
 use atomc_contract::memory_map::{IMAGE_START, NULL_RECORD};
+use atomc_contract::report::Halt;
 
 use super::library::stream;
 use super::memory::{self, State};
@@ -40,8 +41,7 @@ extern "C" fn start(count: c_int, arguments: Strings, environment: Strings) -> c
     }
     ARGUMENTS.set((count, arguments, environment));
     let Some(stack) = map_memory() else {
-        let cause = "the checks have no memory to start with; raise `ulimit -v` and `ulimit -d`";
-        report::stopped(Trace::EMPTY, cause);
+        report::stopped(Trace::EMPTY, Halt::NoMemoryToStart);
     };
     MAIN.stack.set(stack);
     if valgrind::checks_memory() {

@@ -2,6 +2,7 @@
 //! callbacks.
 
 use atomc_contract::library::Shape;
+use atomc_contract::report::Halt;
 
 use super::{allocator, copy, has_bounds, is_inside, is_tagged, remember, remembered};
 use crate::checked::library::stream;
@@ -17,9 +18,7 @@ const ADDRESSES: core::ops::Range<u64> = 1 << 16..1 << 48;
 pub extern "C" fn adopt(plain: u64, shape: Shape, size: u32) -> Pointer {
     allocator::keep();
     if !allocator::is_on_own_stack() {
-        let cause = "a library calls the program from a thread of its own, where the checks \
-            cannot work; build the program with `--unchecked`";
-        report::stopped(report::Trace::EMPTY, cause);
+        report::stopped(report::Trace::EMPTY, Halt::ForeignThread);
     }
     match shape {
         _ if is_tagged(Pointer(plain)) && Pointer(plain).record().is_sound() => Pointer(plain),

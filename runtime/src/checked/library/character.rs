@@ -4,6 +4,8 @@
 
 use core::ffi::c_int;
 
+use atomc_contract::report::Refusal;
+
 use super::argument::{self, Kind};
 use super::forward;
 use crate::checked::record::Pointer;
@@ -18,9 +20,7 @@ impl Kind for Byte {
     fn check(given: c_int, position: u32) -> Byte {
         if !(-128..256).contains(&given) {
             let call = Pointer::NULL.argument(position).fault();
-            call.refuse(format_args!(
-                "needs a character, but gets the number {given}"
-            ));
+            call.refuse(Refusal::NoCharacter(given));
         }
         Byte(given)
     }

@@ -3,7 +3,7 @@
 use core::ffi::c_int;
 
 use atomc_contract::memory_map::{NULL_RECORD, STACK_BOTTOM};
-use atomc_contract::report::Misuse;
+use atomc_contract::report::Refusal;
 
 use crate::checked::record::Pointer;
 use crate::checked::{local, memory, pool};
@@ -66,17 +66,14 @@ extern "C" fn longjmp(buffer: Pointer, value: c_int) -> ! {
     let address = buffer.writable(BUFFER_SIZE);
     let target: Target = memory::read(address + TARGET_OFFSET);
     if !memory::is_set(address, BUFFER_SIZE as u32) || target.frame == 0 {
-        let cause = format_args!("has nowhere to go: `setjmp` has not filled in its buffer");
-        buffer.fault().stop(Misuse::Other(cause));
+        buffer.fault().refuse(Refusal::UnfilledJumpBuffer);
     }
     // A signal handler may run on another stack, whose addresses say nothing about the order.
     let here = processor::frame_pointer();
     let is_below =
         here > target.bottom && (STACK_BOTTOM as usize..NULL_RECORD as usize).contains(&here);
     if is_below || link_at(target.frame) != target.link {
-        let cause =
-            format_args!("has nowhere to go: the function that called `setjmp` has returned");
-        buffer.fault().stop(Misuse::Other(cause));
+        buffer.fault().refuse(Refusal::JumpToEndedCall);
     }
     if let (Ok(low), Ok(high)) = (here.try_into(), target.bottom.try_into()) {
         local::close_between(low, high, target.since);

@@ -3,6 +3,8 @@
 use core::ffi::{c_char, c_int};
 use core::ptr::null;
 
+use atomc_contract::report::Refusal;
+
 use crate::checked::record::Pointer;
 
 type End = *mut *const c_char;
@@ -50,8 +52,8 @@ extern "C" fn div(dividend: c_int, divisor: c_int) -> Division<c_int> {
 fn divide(dividend: i64, divisor: i64, least: i64) -> [i64; 2] {
     let call = || Pointer::NULL.argument(1).fault();
     match (dividend, divisor) {
-        (_, 0) => call().refuse(format_args!("divides by zero")),
-        (_, -1) if dividend == least => call().refuse(format_args!("divides {least} by -1")),
+        (_, 0) => call().refuse(Refusal::DivisionByZero),
+        (_, -1) if dividend == least => call().refuse(Refusal::DivisionOverflow(least)),
         _ => [
             dividend.wrapping_div(divisor),
             dividend.wrapping_rem(divisor),

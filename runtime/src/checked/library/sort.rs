@@ -4,6 +4,8 @@
 
 use core::ffi::c_int;
 
+use atomc_contract::report::Refusal;
+
 use crate::checked::list::List;
 use crate::checked::record::Pointer;
 use crate::checked::{local, memory};
@@ -63,11 +65,7 @@ extern "C" fn bsearch(
 /// The program's comparison, with the checks that compiled code would make around a call.
 fn checked(function: Option<Function>, position: u32) -> impl Fn(Pointer, Pointer) -> c_int {
     let call = move || Pointer::NULL.argument(position).fault();
-    let function = function.unwrap_or_else(|| {
-        call().refuse(format_args!(
-            "needs a comparison function, but gets a null pointer"
-        ))
-    });
+    let function = function.unwrap_or_else(|| call().refuse(Refusal::NoComparison));
     move |left, right| {
         let order = function(left, right);
         if local::gave_no_result(function as usize) {

@@ -2,6 +2,7 @@
 //! pointer. So a file that is null, closed or no file at all is caught like any bad pointer.
 
 use atomc_contract::memory_map::NULL_RECORD;
+use atomc_contract::report::Refusal;
 
 use super::argument::Kind;
 use crate::c::File;
@@ -94,7 +95,7 @@ fn need_open(variable: &State<Pointer>, descriptor: u32, name: &str) {
 fn need_other_open(file: Pointer, name: &str) {
     if !is_open(file) {
         let call = Pointer::NULL.argument(0).fault();
-        call.refuse(format_args!("cannot work: `{name}` is no open file"));
+        call.refuse(Refusal::ClosedStream(name));
     }
 }
 

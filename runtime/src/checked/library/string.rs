@@ -2,6 +2,8 @@
 
 use core::ffi::{c_char, c_int};
 
+use atomc_contract::report::Refusal;
+
 use super::argument::{self, Argument, Character, Text, text};
 use super::{forward, search};
 use crate::builtins;
@@ -204,9 +206,7 @@ extern "C" fn strpbrk(text: Pointer, set: Pointer) -> Pointer {
 extern "C" fn strtok(text: Pointer, separators: Pointer) -> Pointer {
     if text.is_null() && REST.get().is_null() {
         let fault = text.argument(0).fault();
-        fault.refuse(format_args!(
-            "needs a text in its first call, but gets a null pointer"
-        ));
+        fault.refuse(Refusal::NoFirstText);
     }
     let (token, rest) = next_token(text, || REST.get(), separators);
     REST.set(rest);

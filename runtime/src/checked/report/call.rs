@@ -3,9 +3,7 @@
 //! A wrapper has the signature of the function that it guards and is told nothing more, so a
 //! correct call costs nothing extra. When one fails, its return address leads to the call.
 
-use core::fmt::Arguments;
-
-use atomc_contract::report::{self, Misuse, Name};
+use atomc_contract::report::{self, Misuse, Name, Refusal};
 
 use super::{Trace, object, stop};
 use crate::checked::record::Pointer;
@@ -124,7 +122,7 @@ impl LibraryCall {
     }
 
     #[cold]
-    pub fn refuse(self, what: Arguments) -> ! {
+    pub fn refuse(self, what: Refusal) -> ! {
         self.stop(Misuse::Other(what))
     }
 }

@@ -7,7 +7,7 @@ mod object;
 mod output;
 mod trace;
 
-use atomc_contract::report::{Calls, Name, Place, Report, Variable};
+use atomc_contract::report::{Calls, Halt, Name, Place, Report, Variable};
 use atomc_contract::site::{MOST_FAULT_VALUES, MOST_VARIABLES, Notation};
 
 pub use call::{IN_LIST, KEPT, LibraryCall};
@@ -30,18 +30,14 @@ pub fn stop_with(ending: Ending, trace: Trace, write: impl Fn(&mut Report, &Call
     output::report(ending, trace, &write)
 }
 
-/// For a fault of which no more is known than where it happened.
-pub fn stopped(trace: Trace, cause: &str) -> ! {
+pub fn stopped(trace: Trace, halt: Halt) -> ! {
     stop(trace, |report, calls| {
-        report.cause(format_args!("{cause}"), calls.innermost.place)
+        report.halt(halt, calls.innermost.place)
     })
 }
 
-pub const OUT_OF_MEMORY: &str = "the checks have no memory left, of the 2 GiB or of what `ulimit` \
-    allows; build the program with `--unchecked`";
-
 pub fn out_of_memory() -> ! {
-    stopped(Trace::here(), OUT_OF_MEMORY)
+    stopped(Trace::here(), Halt::OutOfMemory)
 }
 
 /// A check in compiled code has failed. The site says how many of the values were really passed,

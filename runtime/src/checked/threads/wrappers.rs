@@ -4,6 +4,8 @@
 
 use core::ffi::c_int;
 
+use atomc_contract::report::Refusal;
+
 use super::life::{self, Attributes, EAGAIN, Function};
 use crate::checked::record::Pointer;
 use crate::checked::report;
@@ -36,7 +38,7 @@ extern "C" fn create(
     });
     let Some(function) = function else {
         let call = Pointer::NULL.argument(2).fault();
-        call.refuse(format_args!("gets a null pointer in place of a function"))
+        call.refuse(Refusal::NoThreadFunction)
     };
     life::create(
         handle.address(),
