@@ -1,10 +1,11 @@
 //! How checked code reaches the C library and other foreign code.
 
+use crate::format::ISO_PREFIX;
+use crate::memory_map::CHECKED_PREFIX;
+
 /// The functions for which the runtime has a wrapper, named [`CHECKED_PREFIX`] and then so. A
 /// wrapper knows exactly what its function reads and writes. Any other function is checked by
 /// its declared types alone.
-///
-/// [`CHECKED_PREFIX`]: crate::memory_map::CHECKED_PREFIX
 const WRAPPED: &str = "\
     malloc calloc aligned_alloc realloc free strdup strndup qsort bsearch \
     printf fprintf sprintf snprintf dprintf asprintf wprintf swprintf \
@@ -34,6 +35,13 @@ pub fn is_wrapped(name: &str) -> bool {
 /// Stands in place of `CHECKED_PREFIX` if the function takes or gives a struct. Checked code
 /// passes that as an address, so only another checked unit can supply the function.
 pub const BY_ADDRESS_PREFIX: &str = "__atomc_by_address_";
+
+/// The name of an import as the program spells it.
+pub fn plain_name(name: &str) -> &str {
+    let prefixes = [CHECKED_PREFIX, BY_ADDRESS_PREFIX, ISO_PREFIX];
+    let plain = prefixes.iter().find_map(|prefix| name.strip_prefix(prefix));
+    plain.unwrap_or(name)
+}
 
 /// In place of an argument's position: the pointer is only stored where foreign code can see it.
 pub const NO_ARGUMENT: u32 = u32::MAX;

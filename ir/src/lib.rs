@@ -1,7 +1,8 @@
 //! SSA form and the optimiser. Internal to atomc: no stable interface.
 //!
-//! A [`Module`] is one translation unit, and knows no C. [`optimise`] rewrites it, pass by pass,
-//! and leaves only the plain instructions that a back end needs to know.
+//! A [`Module`] is one translation unit, or several that [`merge`] has joined, and knows no C.
+//! [`optimise`] rewrites it, pass by pass, and leaves only the plain instructions that a back end
+//! needs to know.
 
 pub mod analysis;
 
@@ -10,6 +11,7 @@ mod duplicate;
 mod edit;
 pub mod emit;
 mod function;
+mod merge;
 mod module;
 mod op;
 pub mod parallel;
@@ -31,6 +33,7 @@ pub use function::{
     Block, BlockData, Edge, Exit, Function, InlinedCall, InlinedCallData, Node, Position, Slot,
     SlotData, Value, ValueList, Variable,
 };
+pub use merge::{HERE, merge};
 pub use module::{
     Declarations, Effects, FunctionDeclaration, FunctionId, Global, GlobalId, Linkage, Module,
     Piece, Relocation, Role, SignatureId, Target,

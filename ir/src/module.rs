@@ -58,6 +58,8 @@ pub struct FunctionDeclaration {
     pub signature: SignatureId,
     /// For a function with a body, the optimiser works this out by itself.
     pub effects: Effects,
+    /// Those of an import, if no other unit turns out to define it.
+    pub library_effects: Effects,
     /// Whether its author asks for it to be inlined.
     pub is_inline: bool,
     /// The start of the span of its name, or 0.
@@ -65,7 +67,7 @@ pub struct FunctionDeclaration {
 }
 
 /// What a call can do to the program's memory. Each kind may also do all that those above it do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Effects {
     /// Reads and changes nothing that the program can see, as `put_i` or `malloc`. It may set
@@ -159,6 +161,7 @@ impl Declarations {
             linkage: Linkage::Import,
             signature,
             effects,
+            library_effects: effects,
             is_inline: false,
             offset: 0,
         })
@@ -176,6 +179,16 @@ impl Declarations {
             pieces: Vec::new(),
             relocations: Vec::new(),
         })
+    }
+
+    /// The name, linkage and size of each function and global. A function's size counts as 0.
+    pub fn names(&self) -> impl Iterator<Item = (&str, Linkage, u64)> {
+        let functions = self.functions.values().map(|it| (&*it.name, it.linkage, 0));
+        functions.chain(
+            self.globals
+                .values()
+                .map(|it| (&*it.name, it.linkage, it.size)),
+        )
     }
 
     pub fn signature_of(&self, function: FunctionId) -> &Signature {

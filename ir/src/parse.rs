@@ -114,6 +114,7 @@ impl<'a> Reader<'a> {
                 linkage,
                 signature,
                 effects,
+                library_effects: effects,
                 is_inline: false,
                 offset: 0,
             }))

@@ -1,11 +1,11 @@
 //! Library functions that are a few instructions, and so are not called.
 //!
 //! Another unit may define one of these names, and then its function must be called. As in gcc,
-//! that does not hold for `abs` and `fabs`, nor for `memcpy` and `memset` of a constant size.
+//! that does not hold for `memcpy` and `memset` of a constant size.
 
 use crate::function::Lowering;
 use atomc_ir::emit::Emit;
-use atomc_ir::{BinaryOp, Condition, Edge, Exit, Op, SignatureId, Type, UnaryOp, Value};
+use atomc_ir::{BinaryOp, Condition, Edge, Exit, HERE, Op, SignatureId, Type, UnaryOp, Value};
 
 impl Lowering<'_, '_> {
     /// The result of calling the import `name`, or `None` if it needs a real call. The types are
@@ -24,14 +24,16 @@ impl Lowering<'_, '_> {
         let is_constant = |size| self.as_int(size).is_some() && self.type_of(size) == Type::I64;
         match (name, arguments) {
             ("fabs" | "fabsf", &[number]) if ty.is_float() => {
-                Some(self.unary(UnaryOp::FloatAbsolute, ty, number))
+                let absolute = self.unary(UnaryOp::FloatAbsolute, ty, number);
+                Some(self.unless_redefined(absolute, callee, signature, number))
             }
             ("sqrt" | "sqrtf", &[number]) if ty.is_float() => {
                 Some(self.square_root(number, callee, signature))
             }
             ("abs" | "labs" | "llabs", &[number]) if ty.is_integer() => {
                 let negated = self.unary(UnaryOp::Negate, ty, number);
-                Some(self.binary(BinaryOp::SignedMaximum, number, negated))
+                let absolute = self.binary(BinaryOp::SignedMaximum, number, negated);
+                Some(self.unless_redefined(absolute, callee, signature, number))
             }
             (_, &[character]) if ty == Type::I32 => {
                 self.character_function(name, callee, signature, character)
@@ -63,13 +65,31 @@ impl Lowering<'_, '_> {
         self.rarely(needs_call, call, |_| root)
     }
 
+    /// `result`, or else what another unit's function makes of the argument.
+    fn unless_redefined(
+        &mut self,
+        result: Value,
+        callee: Value,
+        signature: SignatureId,
+        argument: Value,
+    ) -> Value {
+        if self.unit.options.whole_program {
+            return result;
+        }
+        let never = self.int(Type::BOOL, 0);
+        let needs_call = self.or_redefined(never, callee);
+        let call = |this: &mut Self| this.push_call(callee, signature, &[argument]);
+        self.rarely(needs_call, call, |_| result)
+    }
+
     /// Whether the condition holds, or the import at this address is another unit's function.
     /// Only the linker knows that, but a shared library lies gigabytes away from the program.
     pub(crate) fn or_redefined(&mut self, holds: Value, import: Value) -> Value {
         if self.unit.options.whole_program {
             return holds;
         }
-        let here = self.unit.table("here", || vec![0]);
+        let here = self.unit.table(HERE, || vec![0]);
+        self.unit.module.declarations.globals[here].name = HERE.to_owned();
         let here = self.global_address(here);
         let distance = self.binary(BinaryOp::Subtract, import, here);
         let shifted = self.binary_with(BinaryOp::Add, distance, 1 << 31);

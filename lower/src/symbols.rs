@@ -33,7 +33,7 @@ impl<'a> Unit<'a> {
     /// Another import of the same function, for a call that may do more than it usually does.
     pub(crate) fn function_with_any_effects(&mut self, id: tree::FunctionId) -> FunctionId {
         let mut declaration = self.declare_function(id);
-        declaration.effects = Effects::Any;
+        (declaration.effects, declaration.library_effects) = (Effects::Any, Effects::Any);
         self.module.declarations.functions.push(declaration)
     }
 
@@ -54,6 +54,7 @@ impl<'a> Unit<'a> {
             name: format!("{prefix}{name}"),
             signature,
             effects: Effects::Any,
+            library_effects: Effects::Any,
             ..self.declare_function(id)
         };
         let functions = &mut self.module.declarations.functions;
@@ -100,6 +101,7 @@ impl<'a> Unit<'a> {
             linkage: Linkage::Import,
             signature: self.declared_signature(function.ty),
             effects: Effects::Any,
+            library_effects: Effects::Any,
             offset: function.span.start,
             is_inline: function.is_inline,
         };
@@ -109,9 +111,12 @@ impl<'a> Unit<'a> {
             declaration.name = library::builtin_name(builtin, self.options.checked).to_owned();
             declaration.effects = library::builtin_effects(builtin);
         } else {
+            if self.sources.is_built_in(function.span) {
+                declaration.library_effects = library::effects(name).unwrap_or(Effects::Any);
+            }
             // In a larger program, a `log` or a `rand` may be another file's.
-            if self.options.whole_program && self.sources.is_built_in(function.span) {
-                declaration.effects = library::effects(name).unwrap_or(Effects::Any);
+            if self.options.whole_program {
+                declaration.effects = declaration.library_effects;
             }
             let is_wrapped =
                 self.may_carry_pointers(function.ty, name) || wrappers::is_wrapped(name);

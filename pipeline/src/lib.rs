@@ -70,6 +70,27 @@ impl<H: Host> Compilation<H> {
         Some(module)
     }
 
+    /// The units as one module that is not yet optimised, or `None` if one has errors. They must
+    /// be all of the program, and [`Compilation::check_program`] must have found no fault in them.
+    pub fn lower_program(&mut self, units: &[Unit], mut options: LowerOptions) -> Option<Module> {
+        (options.whole_program, options.is_alone) = (units.len() == 1, units.len() == 1);
+        let lower = |unit: &Unit| {
+            let (program, interner) = (unit.analysis.program()?, &self.interner);
+            Some(atomc_lower::lower(
+                program,
+                interner,
+                &self.sources,
+                options,
+            ))
+        };
+        let mut modules = units.iter().map(lower).collect::<Option<Vec<_>>>()?;
+        self.host.phase_ended("lower");
+        match options.whole_program {
+            true => modules.pop(),
+            false => Some(atomc_ir::merge(modules, &|_| false)),
+        }
+    }
+
     /// `None` after an error that makes the rest unreadable, such as a missing header.
     pub fn preprocess(&mut self, file: FileId) -> Option<Tokens> {
         let tokens = self.with_lexer(file, atomc_lexer::preprocess);

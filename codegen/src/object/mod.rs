@@ -9,10 +9,8 @@ mod write;
 use std::error::Error;
 use std::ops::Range;
 
-use atomc_contract::format::ISO_PREFIX;
-use atomc_contract::library::BY_ADDRESS_PREFIX;
+pub(crate) use atomc_contract::library::plain_name;
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap, Span};
-use atomc_ir::memory_map::CHECKED_PREFIX;
 use object::LittleEndian as LE;
 use object::elf::{self, FileHeader64};
 use object::read::elf::{FileHeader, SectionHeader};
@@ -45,13 +43,6 @@ pub enum ObjectFile {
 /// The section that marks an object file as ours.
 const STAMP_SECTION: &str = ".atomc.stamp";
 const MENTIONS_SECTION: &str = ".atomc.mentions";
-
-/// A name as the program spells it.
-pub(crate) fn plain_name(name: &str) -> &str {
-    let prefixes = [CHECKED_PREFIX, BY_ADDRESS_PREFIX, ISO_PREFIX];
-    let plain = prefixes.iter().find_map(|prefix| name.strip_prefix(prefix));
-    plain.unwrap_or(name)
-}
 
 fn stamp(checked: bool) -> String {
     let mode = if checked { "checked" } else { "unchecked" };

@@ -109,6 +109,21 @@ impl Function {
             .or_insert_with(|| self.nodes.push(Node { op, ty, position }))
     }
 
+    /// Finds the constants again after their nodes were changed, and joins those that are now equal.
+    pub(crate) fn index_constants(&mut self) {
+        self.constants.clear();
+        let mut has_doubles = false;
+        for (value, node) in self.nodes.iter_mut().filter(|it| it.1.op.is_constant()) {
+            let first = *self.constants.entry((node.op, node.ty)).or_insert(value);
+            if first != value {
+                (node.op, has_doubles) = (Op::Alias(first), true);
+            }
+        }
+        if has_doubles {
+            self.resolve_all(&Vec::from_iter(self.blocks.keys()));
+        }
+    }
+
     pub fn int(&mut self, ty: Type, value: i64) -> Value {
         self.constant(Op::Int(ty.signed(value)), ty)
     }
