@@ -78,6 +78,26 @@ pub struct Function {
     pub parameters: Vec<Variable>,
     /// The body, and then the blocks inside it that declare variables, each after its parent.
     pub scopes: Vec<Scope>,
+    /// Only in a module that was lowered for stepping. They are in the order of the source.
+    pub marks: Vec<Mark>,
+}
+
+/// The import whose call says that a [`Mark`] has been reached. It takes the index and a value.
+pub const MARK_FUNCTION: &str = "__atomc_mark";
+
+/// A moment at which a stepper looks at the program. Lowering has its own `V` and `T` at first.
+#[derive(Clone, Debug)]
+pub enum Mark<V = Variable, T = TypeId> {
+    /// The function with this name has stored its parameters.
+    Entry(Span),
+    /// A statement or a condition is about to run.
+    Step(Span),
+    /// A variable comes into sight, unset, and stays so at the marks from here `until` that one.
+    Declaration { variable: V, until: u32 },
+    /// The value, a `void *`, has become a pointer to this type.
+    Cast(T),
+    /// The function is about to return, with the result that is stored there.
+    Return(Span, Option<Storage>),
 }
 
 #[derive(Clone, Debug)]

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use crate::Unit;
 use crate::function::Lowering;
+use crate::stepping::PlainMark;
 use atomc_ir::debug::{
-    Description, Encoding, Field, Function, Length, Scope, Storage, Type, TypeId, Variable,
+    Description, Encoding, Field, Function, Length, Mark, Scope, Storage, Type, TypeId, Variable,
 };
 use atomc_ir::emit::Emit;
 use atomc_ir::{FunctionId, Op, Value};
@@ -20,15 +21,19 @@ use atomc_ir::{FunctionId, Op, Value};
 pub(crate) struct Notes {
     storage: SecondaryMap<LocalId, Option<Storage>>,
     owners: SecondaryMap<LocalId, Option<FunctionId>>,
+    pub marks: SecondaryMap<FunctionId, Vec<PlainMark>>,
 }
 
 impl Lowering<'_, '_> {
     /// Notes that a local lives at `address`. If that is no slot, a new slot holds the address.
     pub(crate) fn note_address(&mut self, local: LocalId, address: Value) {
-        if !self.unit.options.debug {
-            return;
+        if self.unit.options.debug {
+            self.unit.debug_notes.storage[local] = Some(self.storage_at(address));
         }
-        let storage = match self.builder.function.op(address) {
+    }
+
+    pub(crate) fn storage_at(&mut self, address: Value) -> Storage {
+        match self.builder.function.op(address) {
             Op::Slot(slot) => Storage::Slot(slot),
             _ => {
                 let slot = self.builder.function.slots.next_key();
@@ -36,8 +41,7 @@ impl Lowering<'_, '_> {
                 self.store(holder, address);
                 Storage::Behind(slot)
             }
-        };
-        self.unit.debug_notes.storage[local] = Some(storage);
+        }
     }
 }
 
@@ -61,7 +65,7 @@ pub(crate) fn describe(unit: &mut Unit) -> Description {
     };
     describer.globals();
     for (id, function, body) in lowered {
-        describer.description.functions[id] = Some(describer.function(function, body));
+        describer.description.functions[id] = Some(describer.function(id, function, body));
     }
     // A list, not recursion: structs can point to each other in chains of any length.
     while let Some((ty, id)) = describer.pending.pop() {
@@ -100,7 +104,12 @@ impl Describer<'_> {
         self.statics.sort_by_key(|variable| variable.span.start);
     }
 
-    fn function(&mut self, function: &tree::Function, body: &tree::Body) -> Function {
+    fn function(
+        &mut self,
+        id: FunctionId,
+        function: &tree::Function,
+        body: &tree::Body,
+    ) -> Function {
         let program = self.unit.program;
         let signature = program
             .types
@@ -112,10 +121,31 @@ impl Describer<'_> {
             .collect();
         let mut scopes = Vec::new();
         self.find_scopes(body.block, None, &mut scopes);
+        let marks = &self.unit.debug_notes.marks[id];
         Function {
+            marks: marks.iter().map(|mark| self.mark(mark)).collect(),
             result: self.ty(signature.result),
             parameters,
             scopes,
+        }
+    }
+
+    fn mark(&mut self, mark: &PlainMark) -> Mark {
+        match *mark {
+            Mark::Entry(span) => Mark::Entry(span),
+            Mark::Step(span) => Mark::Step(span),
+            Mark::Return(span, result) => Mark::Return(span, result),
+            Mark::Cast(ty) => Mark::Cast(self.ty(ty)),
+            Mark::Declaration { variable, until } => {
+                let local = &self.unit.program[variable];
+                let variable = Variable {
+                    name: local.name.map_or_else(String::new, |name| self.text(name)),
+                    span: local.span,
+                    ty: self.ty(local.ty),
+                    storage: self.unit.debug_notes.storage[variable].expect("it has a home"),
+                };
+                Mark::Declaration { variable, until }
+            }
         }
     }
 

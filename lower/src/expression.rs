@@ -93,7 +93,11 @@ impl Lowering<'_, '_> {
                 let function = self.unit.function(function);
                 self.function_address(function)
             }
-            ValueKind::Convert(_, operand) => self.convert_pointer(id, operand),
+            ValueKind::Convert(_, operand) => {
+                let pointer = self.convert_pointer(id, operand);
+                self.mark_cast(id, operand, pointer);
+                pointer
+            }
             ValueKind::Unary(operator, operand) => self.unary_operation(id, operator, operand),
             ValueKind::Binary(BinaryOperator::Comma, first, second) => {
                 self.discard(first);

@@ -13,6 +13,7 @@ use crate::builder::Builder;
 use crate::checks::Checks;
 use crate::scope::Scopes;
 use crate::statement::Destination;
+use crate::stepping::Marks;
 
 pub(crate) struct Lowering<'a, 'u> {
     pub unit: &'u mut Unit<'a>,
@@ -31,6 +32,7 @@ pub(crate) struct Lowering<'a, 'u> {
     cleanup: Option<ValueId>,
     pub checked: bool,
     pub checks: Checks,
+    pub marks: Marks,
 }
 
 pub(crate) fn lower(unit: &mut Unit, id: tree::FunctionId) -> Function {
@@ -41,10 +43,12 @@ pub(crate) fn lower(unit: &mut Unit, id: tree::FunctionId) -> Function {
     lowering.track_start(program[id].span, body);
     lowering.receive_parameters(body);
     lowering.enter_function(body);
+    lowering.mark_entry(program[id].span);
     lowering.statement(body.block);
     lowering.at(body.end);
     lowering.return_nothing();
     lowering.track_end(id);
+    lowering.unit.debug_notes.marks[lowering.id] = lowering.marks.all;
     lowering.builder.function
 }
 
@@ -65,6 +69,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
             cleanup: unit.program[id].body.as_ref().and_then(|it| it.cleanup),
             checked: unit.options.checked,
             checks: Checks::new(unit, id),
+            marks: Marks::default(),
             unit,
         }
     }
@@ -98,6 +103,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
         };
         self.cleanup.inspect(|&it| self.discard(it));
         self.track_return(Some(id));
+        self.mark_result(id, result, self.result_address);
         self.leave_function(result);
     }
 
@@ -107,6 +113,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
         let result = (ty != Type::Void).then(|| self.builder.function.zero(ty));
         self.cleanup.inspect(|&it| self.discard(it));
         self.track_return(None);
+        self.mark_return();
         self.leave_function(result);
     }
 }

@@ -34,6 +34,7 @@ mod scope;
 mod signature;
 mod special;
 mod statement;
+mod stepping;
 mod switch;
 mod symbols;
 mod unit;
@@ -60,6 +61,8 @@ pub struct LowerOptions {
     pub detailed: bool,
     /// Whether every local lives in memory, where a debugger can find it.
     pub debug: bool,
+    /// With `debug` and checks: whether the code pauses for `atomc trace`. It cannot run natively.
+    pub stepping: bool,
     /// Whether the unit is all of the program. If not, another may define `rand` or `sqrt`.
     pub whole_program: bool,
     /// Whether no other unit of the program has checks, so that all it imports is foreign.

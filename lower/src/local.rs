@@ -99,6 +99,7 @@ impl Lowering<'_, '_> {
         if let Home::Heap(pointer) = self.home(id) {
             self.allocate_array(id, pointer);
         }
+        self.mark_declaration(id);
         let location = self.locate_local(id);
         self.track_declaration(id, &location, initializer);
         let Some(Initializer { zero_first, stores }) = initializer else {

@@ -16,10 +16,13 @@ impl Lowering<'_, '_> {
     pub(crate) fn statement(&mut self, id: StatementId) {
         let program = self.program;
         self.start_expression(program[id].span);
+        self.mark_statement(&program[id]);
         match program[id].kind {
             StatementKind::Evaluate(value) => self.discard(value),
             StatementKind::Declare { local, initializer } => self.declare(local, initializer),
-            StatementKind::Block { statements, locals } => self.block(id, statements, locals),
+            StatementKind::Block { statements, locals } => {
+                self.mark_block(|this| this.block(id, statements, locals));
+            }
             StatementKind::If { arms, otherwise } => self.if_chain(&program[arms], otherwise),
             StatementKind::Loop {
                 condition,
@@ -27,7 +30,7 @@ impl Lowering<'_, '_> {
                 body,
                 tests_first,
             } => {
-                self.repeat(condition, step, body, tests_first);
+                self.repeat(id, condition, step, body, tests_first);
             }
             StatementKind::Switch {
                 value,
@@ -41,6 +44,7 @@ impl Lowering<'_, '_> {
                 let block = self.label_block(label);
                 self.continue_in(block);
                 self.track_label(label);
+                self.mark_label();
             }
             StatementKind::Goto(label) => {
                 let way = self.way_to(label);
@@ -85,6 +89,7 @@ impl Lowering<'_, '_> {
     /// `while`, `for` and `do` share three blocks: the head, the step and the end.
     fn repeat(
         &mut self,
+        id: StatementId,
         condition: Option<ValueId>,
         step: Option<ValueId>,
         body: StatementId,
@@ -93,6 +98,9 @@ impl Lowering<'_, '_> {
         let [head, next, end] = [(); 3].map(|()| self.new_block());
         self.continue_in(head);
         self.track_loop();
+        if condition.is_none() {
+            self.mark_step(self.program[id].span);
+        }
         if let Some(condition) = condition.filter(|_| tests_first) {
             let inside = self.new_block();
             self.test(condition, inside, end);
@@ -109,6 +117,7 @@ impl Lowering<'_, '_> {
         self.conditionally(|this| {
             if let Some(step) = step {
                 this.start_expression(this.program[step].span);
+                this.mark_step(this.program[step].span);
                 this.discard(step);
             }
             match condition.filter(|_| !tests_first) {
@@ -121,6 +130,7 @@ impl Lowering<'_, '_> {
 
     fn test(&mut self, condition: ValueId, then: Block, otherwise: Block) {
         self.start_expression(self.program[condition].span);
+        self.mark_step(self.program[condition].span);
         self.branch(condition, then, otherwise);
     }
 

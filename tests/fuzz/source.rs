@@ -144,6 +144,7 @@ fn back_end(compilation: &mut Compilation<impl Host>, unit: Unit, flags: Flags) 
         checked: !flags.has(Flags::UNCHECKED),
         overflow: true,
         leaks: false,
+        stepping: false,
         detailed: flags.has(Flags::DEBUG) && is_quick,
         debug: flags.has(Flags::DEBUG) && is_quick,
     };

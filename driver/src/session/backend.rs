@@ -33,6 +33,7 @@ impl Backend {
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
                 detailed: flags.detailed_reports,
                 debug: flags.debug && !flags.optimises() || flags.finds_lost_blocks(),
+                stepping: false,
                 whole_program: false,
                 is_alone: false,
             },

@@ -166,6 +166,11 @@ impl Lowering<'_, '_> {
     pub(super) fn write_mask(&mut self, location: &Location, unset: Option<Unset>) {
         match (self.plain_local(location), location) {
             _ if !self.checked => {}
+            // A stepper reads the shadow of every variable.
+            (Some(local), Location::Memory(memory)) if self.unit.options.stepping => {
+                self.write_shadow(memory, unset.clone());
+                self.write_local(local, unset);
+            }
             (Some(local), _) => self.write_local(local, unset),
             (_, Location::Memory(memory)) => self.write_shadow(memory, unset),
             (_, Location::Variable(..)) => {}
