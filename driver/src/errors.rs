@@ -59,16 +59,6 @@ pub(crate) fn wrong_call(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(&codes::WRONG_CALL, message)
 }
 
-pub(crate) fn construction_without_lalr() -> Diagnostic {
-    wrong_call("`--by` applies to `--method=lalr1` only")
-}
-
-pub(crate) fn no_such_format(format: &str) -> Diagnostic {
-    wrong_call(format!(
-        "this result cannot be shown with `--format={format}`"
-    ))
-}
-
 pub(crate) fn unknown_code(typed: &str, similar: Option<&str>) -> Diagnostic {
     wrong_call(format!("there is no code `{typed}`")).help(match similar {
         Some(name) => format!("did you mean `{name}`?"),

@@ -5,49 +5,49 @@
 
 mod dot;
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
+use atomc_diagnostics::{Dump, Span};
 use cranelift_entity::SecondaryMap;
 
 use crate::analysis::Cfg;
 use crate::{
     Block, Declarations, Edge, Exit, Function, FunctionId, Global, GlobalId, Linkage, Module, Op,
-    Parameter, Signature, Type, Value,
+    Parameter, Position, Signature, Type, Value,
 };
 
 impl Display for Module {
-    /// Imports and data are shown only if the code uses them.
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.dump().fmt(out)
+    }
+}
+
+impl Module {
+    /// Imports and data are shown only if the code uses them. An instruction knows only where its
+    /// source starts, so the spans are empty.
+    pub fn dump(&self) -> Dump {
         let declarations = &self.declarations;
         let mut used = Used::default();
-        let mut code = String::new();
+        let (mut dump, mut code) = (Dump::default(), Dump::default());
         for (id, function) in self.definitions() {
-            let mut printer = Printer::new(declarations, function, &mut used);
-            write!(
-                code,
-                "\n{} {{\n{}}}\n",
-                heading(declarations, id),
-                printer.body()
-            )?;
+            code.push("", Span::NOWHERE);
+            code.push(format!("{} {{", heading(declarations, id)), Span::NOWHERE);
+            code.append(Printer::new(declarations, function, &mut used).body());
+            code.push("}", Span::NOWHERE);
         }
-        for (id, global) in declarations
-            .globals
-            .iter()
-            .filter(|&(id, _)| used.globals[id])
-        {
-            writeln!(out, "{}", global_line(declarations, id, global))?;
-        }
-        for id in declarations.functions.keys() {
-            if used.functions[id] && self.bodies[id].is_none() {
-                writeln!(
-                    out,
-                    "{} {}",
-                    heading(declarations, id),
-                    word(declarations.functions[id].effects)
-                )?;
+        for (id, global) in &declarations.globals {
+            if used.globals[id] {
+                dump.push(global_line(declarations, id, global), Span::NOWHERE);
             }
         }
-        out.write_str(&code)
+        for (id, function) in &declarations.functions {
+            if used.functions[id] && self.bodies[id].is_none() {
+                let row = format!("{} {}", heading(declarations, id), word(function.effects));
+                dump.push(row, Span::NOWHERE);
+            }
+        }
+        dump.append(code);
+        dump
     }
 }
 
@@ -166,22 +166,28 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn body(&mut self) -> String {
+    fn body(&mut self) -> Dump {
         let function = self.function;
-        let mut text = String::new();
+        let mut dump = Dump::default();
         for (slot, data) in function.slots.iter().filter(|(_, data)| data.size > 0) {
-            text += &format!("    slot {slot} {} {}\n", data.size, data.align);
+            dump.push(
+                format!("    slot {slot} {} {}", data.size, data.align),
+                Span::NOWHERE,
+            );
         }
         for (variable, ty) in &function.variables {
-            text += &format!("    variable {variable} {}\n", word(ty));
+            dump.push(
+                format!("    variable {variable} {}", word(ty)),
+                Span::NOWHERE,
+            );
         }
         for block in self.cfg.order.clone() {
-            text += &self.block(block);
+            dump.append(self.block(block));
         }
-        text
+        dump
     }
 
-    fn block(&mut self, block: Block) -> String {
+    fn block(&mut self, block: Block) -> Dump {
         let data = &self.function.blocks[block];
         let mut text = format!("block{}", self.cfg.rank(block));
         if !data.parameters.is_empty() {
@@ -190,15 +196,20 @@ impl<'a> Printer<'a> {
                 list(data.parameters.iter().map(|&value| self.definition(value)))
             );
         }
-        text += if data.cold { " cold:\n" } else { ":\n" };
+        let mut dump = Dump::default();
+        dump.push(text + if data.cold { " cold:" } else { ":" }, Span::NOWHERE);
+        let at = |position: Position| Span::new(position.offset, position.offset);
         for &value in &data.body {
-            text += "    ";
+            let mut text = String::from("    ");
             if self.function.type_of(value) != Type::Void {
                 text += &format!("{} = ", self.definition(value));
             }
-            text += &format!("{}\n", self.instruction(value));
+            text += &self.instruction(value);
+            dump.push(text, at(self.function.nodes[value].position));
         }
-        text + &format!("    {}\n", self.exit(&data.exit, &data.edges))
+        let exit = self.exit(&data.exit, &data.edges);
+        dump.push(format!("    {exit}"), at(data.exit_position));
+        dump
     }
 
     fn definition(&mut self, value: Value) -> String {

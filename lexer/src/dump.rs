@@ -15,23 +15,39 @@ pub fn dump_tokens(
     interner: &mut Interner,
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
+    let rows = token_rows(sources, file, options, loader, interner, diagnostics);
+    let lines = rows
+        .into_iter()
+        .map(|(text, _)| text.into_iter().chain([b'\n']));
+    lines.flatten().collect()
+}
+
+/// The lines of [`dump_tokens`], each with its token's place. A string's bytes need not be UTF-8.
+pub fn token_rows(
+    sources: &mut SourceMap,
+    file: FileId,
+    options: &Options,
+    loader: &mut Loader<'_>,
+    interner: &mut Interner,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(Vec<u8>, Span)> {
     let mut preprocessor = Preprocessor::new(sources, options, loader, interner, diagnostics);
     preprocessor.follows_edition = !options.dialect.lexicon().has_all_operators;
     let tokens = preprocessor.run(file).finish(file).list;
-    let mut text = Vec::new();
+    let mut rows = Vec::new();
     for token in tokens
         .into_iter()
         .filter(|it| !sources.is_built_in(it.span))
     {
         let line = sources.line(end_at_nul(token, sources, file, options.dialect));
-        text.extend(format!("{line}\t{}", name(token.kind, options.dialect)).bytes());
+        let mut text = format!("{line}\t{}", name(token.kind, options.dialect)).into_bytes();
         if let Some(value) = value(token, interner) {
             text.push(b':');
             text.extend(value);
         }
-        text.push(b'\n');
+        rows.push((text, token.span));
     }
-    text
+    rows
 }
 
 /// An edition's `END` stands at the first zero byte, if there is one.

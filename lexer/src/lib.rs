@@ -21,7 +21,7 @@ mod token;
 
 pub use codes::{CODES, IMPLICIT_FUNCTION, SINGLE_LOGICAL_SIGN};
 pub use dialect::Dialect;
-pub use dump::{dump_tokens, general_format};
+pub use dump::{dump_tokens, general_format, token_rows};
 pub use errors::hidden_by_standard;
 pub use headers::{HEADERS, Header, Prototype, header_declaring, library_names, posix_names};
 pub use literal::{Character, Integer, Literal, Prefix, Real, RealSuffix, Text};

@@ -41,11 +41,7 @@ pub struct RenderOptions {
 
 /// The whole text for standard error. Each line is ended; no diagnostics give no text.
 pub fn render(diagnostics: &[Diagnostic], sources: &SourceMap, options: RenderOptions) -> String {
-    let mut wanted: Vec<&Diagnostic> = diagnostics.iter().collect();
-    // Errors come first in the choice, so that warnings cannot crowd them out.
-    wanted.sort_by_cached_key(|it| (it.severity == Severity::Warning, position(it, sources)));
-    wanted.dedup_by_key(|it| (it.code, &it.message, sources.resolve(it.span())));
-
+    let wanted = most_useful_first(diagnostics, sources);
     let (mut shown, mut lines) = (Vec::new(), 0);
     for &diagnostic in wanted.iter().take(MAX_SHOWN) {
         let text = match options.format {
@@ -71,6 +67,14 @@ pub fn render(diagnostics: &[Diagnostic], sources: &SourceMap, options: RenderOp
     } else {
         ""
     })
+}
+
+/// Each diagnostic once. Errors come first, so that warnings cannot crowd them out.
+pub fn most_useful_first<'a>(all: &'a [Diagnostic], sources: &SourceMap) -> Vec<&'a Diagnostic> {
+    let mut wanted: Vec<&Diagnostic> = all.iter().collect();
+    wanted.sort_by_cached_key(|it| (it.severity == Severity::Warning, position(it, sources)));
+    wanted.dedup_by_key(|it| (it.code, &it.message, sources.resolve(it.span())));
+    wanted
 }
 
 /// Sorts as a reader meets things: a header's text stands where its `#include` does.

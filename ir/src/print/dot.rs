@@ -21,7 +21,7 @@ impl Module {
 impl Printer<'_> {
     fn draw(&mut self, number: usize, dot: &mut Dot) {
         for block in self.cfg.order.clone() {
-            let (label, data) = (self.block(block), &self.function.blocks[block]);
+            let (label, data) = (self.block(block).to_string(), &self.function.blocks[block]);
             let name = |block| format!("f{number}_{}", self.cfg.rank(block));
             dot.node(
                 name(block),

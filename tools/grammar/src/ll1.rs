@@ -12,7 +12,7 @@ use crate::bnf::{Grammar, Nonterminal, RuleId, Symbol, Terminal};
 use crate::limit::Limit;
 use crate::sets::{Sets, members};
 use crate::shortest::{Shortest, cheapest_path};
-use crate::trace::{Failure, Trace, stack_text};
+use crate::trace::{Failure, Growth, Trace, stack_text};
 use crate::tree::{Move, Tree};
 
 /// Left recursion would go on expanding forever.
@@ -141,16 +141,24 @@ pub fn parse(
                 continue;
             }
         };
-        let mut record = |action: &dyn Fn() -> String| {
-            trace.record(position, || (describe(grammar, &stack, top), action()))
+        let mut record = |growth, action: &dyn Fn() -> String| {
+            trace.record(position, || (describe(grammar, &stack, top), action()));
+            if let Some(step) = trace.latest() {
+                let row = top.nonterminal().filter(|_| lookahead != Terminal::UNKNOWN);
+                step.cells
+                    .extend(row.map(|it| (it.index() - 1, lookahead.index() + 1)));
+                step.growth = growth;
+            }
         };
         match top {
             Symbol::Terminal(terminal) if terminal == lookahead && terminal == grammar.end() => {
-                record(&|| "accept".to_owned());
+                record(None, &|| "accept".to_owned());
                 return Ok(Tree::from_moves(grammar, &moves));
             }
             Symbol::Terminal(terminal) if terminal == lookahead => {
-                record(&|| format!("match {}", grammar.name(top)));
+                record(Some(Growth::Match), &|| {
+                    format!("match {}", grammar.name(top))
+                });
                 moves.push(Move::Shift(terminal));
                 (position, stalled) = (position + 1, 0);
                 expected.clear();
@@ -158,7 +166,8 @@ pub fn parse(
             Symbol::Nonterminal(nonterminal)
                 if let Some(rule) = table.predict(grammar, (nonterminal, lookahead)) =>
             {
-                record(&|| format!("expand {rule}: {}", grammar.rule_text(rule)));
+                let action = || format!("expand {rule}: {}", grammar.rule_text(rule));
+                record(Some(Growth::Expand(rule)), &action);
                 expected.union_with(table.sets.first(nonterminal));
                 stack.push(Entry::Finished(rule));
                 let right = grammar.rules[rule].right.iter().copied();
@@ -167,7 +176,7 @@ pub fn parse(
                 STALL.check(stalled)?;
             }
             _ => {
-                record(&|| "error".to_owned());
+                record(None, &|| "error".to_owned());
                 let waiting: Vec<_> = std::iter::once(top).chain(symbols(&stack).rev()).collect();
                 table.sets.add_first(&waiting, &mut expected);
                 return Err(Failure::Syntax {

@@ -1,6 +1,6 @@
 //! What every parser here has in common: the record of its steps, and the way it fails.
 
-use crate::bnf::Terminal;
+use crate::bnf::{RuleId, Terminal};
 use crate::limit::Limit;
 
 pub const STEPS: Limit = Limit::new("the trace", 10_000, "steps");
@@ -15,6 +15,20 @@ pub struct Step {
     /// How many tokens have been read.
     pub position: usize,
     pub action: String,
+    /// The cells of the table that chose the action, by row and column as the table is shown.
+    pub cells: Vec<(usize, usize)>,
+    pub growth: Option<Growth>,
+}
+
+/// What a step of a table-driven parser does to the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Growth {
+    Shift(Terminal),
+    Reduce(RuleId),
+    /// Gives children to the leftmost leaf that still waits.
+    Expand(RuleId),
+    /// That leaf is the next token.
+    Match,
 }
 
 #[derive(Debug)]
@@ -53,10 +67,17 @@ impl Trace {
                 stack,
                 position,
                 action,
+                cells: Vec::new(),
+                growth: None,
             });
         } else {
             self.is_cut = self.room > 0;
         }
+    }
+
+    /// The step that was just recorded, if it was kept.
+    pub(crate) fn latest(&mut self) -> Option<&mut Step> {
+        self.steps.last_mut().filter(|_| !self.is_cut)
     }
 }
 

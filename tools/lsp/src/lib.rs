@@ -21,5 +21,6 @@ mod signature;
 mod snapshot;
 mod workspace;
 
+pub use position::Columns;
 pub use server::Server;
 pub use workspace::Host;

@@ -73,7 +73,7 @@ impl Encoding {
 }
 
 /// Converts between offsets and positions in one file, however long its lines are.
-pub(super) struct Columns {
+pub struct Columns {
     /// One for the start of the file, and one for each character of more than one byte.
     marks: Vec<Mark>,
 }
@@ -87,7 +87,12 @@ struct Mark {
 }
 
 impl Columns {
-    pub fn new(file: &SourceFile, encoding: Encoding) -> Columns {
+    /// For an editor that counts as JavaScript does.
+    pub fn utf16(file: &SourceFile) -> Columns {
+        Columns::new(file, Encoding::Utf16)
+    }
+
+    pub(super) fn new(file: &SourceFile, encoding: Encoding) -> Columns {
         let mut mark = Mark::default();
         let mut marks = vec![mark];
         for (bytes, units) in encoding.characters(&file.text) {
@@ -125,7 +130,8 @@ impl Columns {
         file.start + mark.bytes.saturating_add(wanted - mark.units).min(limit)
     }
 
-    fn units_before(&self, offset: u32) -> u32 {
+    /// `offset` counts from the start of the file.
+    pub fn units_before(&self, offset: u32) -> u32 {
         let mark = self.marks[self.marks.partition_point(|it| it.bytes <= offset) - 1];
         mark.units + (offset - mark.bytes)
     }

@@ -7,12 +7,10 @@
 
 #![cfg(target_os = "linux")]
 
-mod diff;
 mod dumps;
 mod folder;
 mod markers;
 mod marking;
-mod mismatch;
 mod options;
 mod process;
 mod program;

@@ -8,7 +8,6 @@ use atomc_diagnostics::MAX_SOURCE_BYTES;
 
 use super::folder::or_current;
 use super::markers::{self, Kind, Marker};
-use super::text;
 
 /// One program, built once for all of its cases.
 #[derive(Clone, Debug, Default)]
@@ -91,7 +90,8 @@ fn read_source(path: &Path) -> io::Result<Vec<u8>> {
 impl Header {
     /// From the bytes of a source file, however it was saved, to what its comments ask for.
     pub fn parse(saved: &[u8]) -> Result<Header, String> {
-        let text = text::with_unix_line_ends(&atomc_diagnostics::decode(saved.to_vec()).text);
+        let text =
+            atomc_difference::with_unix_line_ends(&atomc_diagnostics::decode(saved.to_vec()).text);
         let mut header = Header::default();
         (header.markers, header.bare_text) = markers::find(&text)?;
         header.corrected_text = markers::corrected(&text);

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::{fs, io};
 
 use atomc_diagnostics::{decode, escape};
+use atomc_difference::with_unix_line_ends;
 
 /// The text of a file without what an editor or a shell has wrapped around it, such as the UTF-16
 /// of PowerShell's `>`, and with `\n` for every line end. Binary data is left as it is.
@@ -14,13 +15,6 @@ pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
         true => saved,
         false => with_unix_line_ends(&decode(saved).text),
     })
-}
-
-/// LF, CRLF and a lone CR each end one line.
-pub(crate) fn with_unix_line_ends(text: &[u8]) -> Vec<u8> {
-    let kept = (0..text.len()).filter(|&at| !text[at..].starts_with(b"\r\n"));
-    kept.map(|at| if text[at] == b'\r' { b'\n' } else { text[at] })
-        .collect()
 }
 
 /// Sorts `2` before `10`.

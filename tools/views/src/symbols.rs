@@ -3,7 +3,7 @@
 //! Under an edition the sizes are the course's, which pads no struct. Where the course prints a
 //! host address, this prints the variable's offset among the globals, so that runs agree.
 
-use atomc_diagnostics::SourceMap;
+use atomc_diagnostics::{Dump, SourceMap, Span};
 use atomc_lexer::{Dialect, Interner, Symbol};
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
@@ -19,46 +19,51 @@ struct Printer<'a> {
     dialect: Dialect,
     /// The bytes that the globals printed so far take.
     memory: u64,
+    dump: Dump,
 }
 
-pub fn print_symbols(analysis: &Analysis, sources: &SourceMap, interner: &Interner) -> String {
+pub fn print_symbols(analysis: &Analysis, sources: &SourceMap, interner: &Interner) -> Dump {
     let mut printer = Printer {
         program: analysis.partial_program(),
         interner,
         dialect: analysis.dialect(),
         memory: 0,
+        dump: Dump::default(),
     };
+    printer.dump.push("// domain: global", Span::NOWHERE);
     let mut seen = FxHashSet::default();
     let own = analysis
         .file_scope
         .iter()
         .filter(|it| !sources.is_built_in(it.span) && seen.insert((it.symbol, it.entity)));
-    let entries: String = own.map(|binding| printer.entry(binding)).collect();
-    format!("// domain: global\n{entries}\n\n")
+    own.for_each(|binding| printer.entry(binding));
+    printer.dump.push("\n", Span::NOWHERE);
+    printer.dump
 }
 
 impl Printer<'_> {
-    fn entry(&mut self, binding: &Binding) -> String {
+    fn entry(&mut self, binding: &Binding) {
         let (name, types) = (self.interner.name(binding.symbol), &self.program.types);
-        match binding.entity {
+        let last_row = match binding.entity {
             Entity::Global(id) => self.global(binding.symbol, self.program[id].ty),
-            Entity::Function(id) => self.function(&self.program[id]),
+            Entity::Function(id) => self.function(&self.program[id], binding.span),
             Entity::Tag(ty) => match types.record(ty) {
-                Some(record) => self.record(ty, record),
-                None => format!("enum {name};\t// size={}\n", self.size(ty)),
+                Some(record) => self.record(ty, record, binding.span),
+                None => format!("enum {name};\t// size={}", self.size(ty)),
             },
             Entity::Typedef(ty) => format!(
-                "typedef {};\t// size={}\n",
+                "typedef {};\t// size={}",
                 self.declaration(ty, Some(binding.symbol)),
                 self.size(ty)
             ),
             Entity::Enumerator(bits, ty) => format!(
-                "{};\t// value={}\n",
+                "{};\t// value={}",
                 self.declaration(ty, Some(binding.symbol)),
                 types.number(bits, ty)
             ),
-            Entity::Error | Entity::Local(_) | Entity::Parameter(_) => String::new(),
-        }
+            Entity::Error | Entity::Local(_) | Entity::Parameter(_) => return,
+        };
+        self.dump.push(last_row, binding.span);
     }
 
     fn global(&mut self, name: Symbol, ty: TypeId) -> String {
@@ -69,14 +74,15 @@ impl Printer<'_> {
         };
         self.memory += self.size(ty);
         format!(
-            "{};\t// size={}, {place}\n",
+            "{};\t// size={}, {place}",
             self.declaration(ty, Some(name)),
             self.size(ty)
         )
     }
 
-    fn record(&self, ty: TypeId, record: &Record) -> String {
-        let mut text = format!("{}{{\n", self.declaration(ty, None));
+    /// Writes all rows but the last, which it returns. So does [`Self::function`].
+    fn record(&mut self, ty: TypeId, record: &Record, span: Span) -> String {
+        self.dump.push(self.declaration(ty, None) + "{", span);
         let mut packed = 0;
         for field in record.fields.iter().map(|&id| self.program.types[id]) {
             let offset = if self.dialect.is_c() {
@@ -84,21 +90,22 @@ impl Printer<'_> {
             } else {
                 packed
             };
-            text += &format!(
-                "\t{};\t// size={}, idx={offset}\n",
+            let row = format!(
+                "\t{};\t// size={}, idx={offset}",
                 self.declaration(field.ty, field.name),
                 self.size(field.ty)
             );
+            self.dump.push(row, field.span);
             packed += self.size(field.ty);
         }
-        format!("{text}\t}};\t// size={}\n", self.size(ty))
+        format!("\t}};\t// size={}", self.size(ty))
     }
 
-    fn function(&self, function: &Function) -> String {
+    fn function(&mut self, function: &Function, span: Span) -> String {
         let (Some(body), Some(signature)) =
             (&function.body, self.program.types.signature(function.ty))
         else {
-            return format!("{};\n", self.declaration(function.ty, Some(function.name)));
+            return format!("{};", self.declaration(function.ty, Some(function.name)));
         };
         let all = body
             .locals
@@ -115,19 +122,21 @@ impl Printer<'_> {
             )
         };
         let parameters: Vec<String> = parameters.into_iter().enumerate().map(parameter).collect();
-        let mut text = format!(
-            "{}({}){{\n",
+        let heading = format!(
+            "{}({}){{",
             self.declaration(signature.result, Some(function.name)),
             parameters.join(", ")
         );
+        self.dump.push(heading, span);
         for (index, local) in locals.into_iter().enumerate() {
-            text += &format!(
-                "\t{};\t// size={}, idx={index}\n",
+            let row = format!(
+                "\t{};\t// size={}, idx={index}",
                 self.local(local),
                 self.size(local.ty)
             );
+            self.dump.push(row, local.span);
         }
-        text + "\t}\n"
+        "\t}".to_owned()
     }
 
     fn local(&self, local: &Local) -> String {

@@ -1,5 +1,6 @@
 //! The typed tree as text: one node a line, its operands indented below it, its type after `:`.
 
+use atomc_diagnostics::{Dump, Span};
 use atomc_lexer::{Interner, Symbol};
 
 use atomc_sema::tree::{
@@ -14,17 +15,21 @@ const DEEPEST: usize = 40;
 struct Printer<'a> {
     program: &'a Program,
     interner: &'a Interner,
-    text: String,
+    dump: Dump,
+    /// The source of the lines that are written now.
+    span: Span,
 }
 
-pub fn print_typed(program: &Program, interner: &Interner) -> String {
+pub fn print_typed(program: &Program, interner: &Interner) -> Dump {
     let mut printer = Printer {
         program,
         interner,
-        text: String::new(),
+        dump: Dump::default(),
+        span: Span::NOWHERE,
     };
     for global in program.globals.values() {
         let Some(data) = &global.data else { continue };
+        printer.span = global.span;
         printer.node(
             0,
             &format!("global {}", printer.name(global.name)),
@@ -34,22 +39,31 @@ pub fn print_typed(program: &Program, interner: &Interner) -> String {
     }
     for function in program.functions.values() {
         let Some(body) = &function.body else { continue };
+        printer.span = function.span;
         printer.node(
             0,
             &format!("function {}", interner.name(function.name)),
             function.ty,
         );
         for &parameter in &program[body.parameters] {
+            printer.span = program[parameter].span;
             printer.local(1, "parameter", parameter);
         }
         printer.statement(1, body.block);
     }
-    printer.text
+    printer.dump
 }
 
 impl<'a> Printer<'a> {
     fn line(&mut self, depth: usize, text: &str) {
-        self.text += &format!("{:indent$}{text}\n", "", indent = 2 * depth.min(DEEPEST));
+        let indent = "  ".repeat(depth.min(DEEPEST));
+        self.dump.push(indent + text, self.span);
+    }
+
+    fn at(&mut self, span: Span, print: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.span, span);
+        print(self);
+        self.span = outer;
     }
 
     fn node(&mut self, depth: usize, text: &str, ty: TypeId) {
@@ -93,6 +107,10 @@ impl<'a> Printer<'a> {
     }
 
     fn statement(&mut self, depth: usize, id: StatementId) {
+        self.at(self.program[id].span, |it| it.statement_lines(depth, id));
+    }
+
+    fn statement_lines(&mut self, depth: usize, id: StatementId) {
         let program = self.program;
         match program[id].kind {
             StatementKind::Evaluate(value) => self.value(depth, value),
@@ -212,6 +230,10 @@ impl<'a> Printer<'a> {
 
     /// Prints a node, and its operands unless it is part of a spine.
     fn value_node(&mut self, depth: usize, id: ValueId) {
+        self.at(self.program[id].span, |it| it.value_lines(depth, id));
+    }
+
+    fn value_lines(&mut self, depth: usize, id: ValueId) {
         let program = self.program;
         let (head, place, operands) = match program[id].kind {
             ValueKind::Error => ("error".to_string(), None, vec![]),
@@ -290,6 +312,10 @@ impl<'a> Printer<'a> {
     }
 
     fn place(&mut self, depth: usize, id: PlaceId) {
+        self.at(self.program[id].span, |it| it.place_lines(depth, id));
+    }
+
+    fn place_lines(&mut self, depth: usize, id: PlaceId) {
         let program = self.program;
         let (head, inner, operands) = match program[id].kind {
             PlaceKind::Local(local) => return self.local(depth, "local", local),

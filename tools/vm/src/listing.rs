@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use atomc_diagnostics::Span;
+use atomc_diagnostics::{Dump, Span};
 
 use crate::instruction::Instruction;
 
@@ -30,6 +30,29 @@ pub(crate) struct Label {
 }
 
 impl Listing {
+    pub fn dump(&self) -> Dump {
+        let mut dump = Dump::default();
+        for Global { name, size, text } in &self.globals {
+            let row = match text {
+                Some(text) => format!("STRING {name} \"{}\"", text.escape_ascii()),
+                None => format!("GLOBAL {name} {size}"),
+            };
+            dump.push(row, Span::NOWHERE);
+        }
+        let mut names = vec![String::new(); self.code.len() + 1];
+        for label in &self.labels {
+            names[label.position] += &format!("{}: ", label.name);
+        }
+        for (names, &(instruction, span)) in names.iter().zip(&self.code) {
+            dump.push(format!("{names:8}{}", self.text(instruction)), span);
+        }
+        match names[self.code.len()].trim_end() {
+            "" => {}
+            last => dump.push(last, Span::NOWHERE),
+        }
+        dump
+    }
+
     pub(crate) fn text(&self, instruction: Instruction) -> String {
         use Instruction::*;
         let operand = match instruction {
@@ -53,22 +76,6 @@ impl Listing {
 
 impl fmt::Display for Listing {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        for Global { name, size, text } in &self.globals {
-            match text {
-                Some(text) => writeln!(formatter, "STRING {name} \"{}\"", text.escape_ascii())?,
-                None => writeln!(formatter, "GLOBAL {name} {size}")?,
-            }
-        }
-        let mut names = vec![String::new(); self.code.len() + 1];
-        for label in &self.labels {
-            names[label.position] += &format!("{}: ", label.name);
-        }
-        for (names, &(instruction, _)) in names.iter().zip(&self.code) {
-            writeln!(formatter, "{names:8}{}", self.text(instruction))?;
-        }
-        match names[self.code.len()].trim_end() {
-            "" => Ok(()),
-            last => writeln!(formatter, "{last}"),
-        }
+        self.dump().fmt(formatter)
     }
 }

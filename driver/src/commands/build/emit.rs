@@ -50,7 +50,7 @@ impl Build<'_, '_> {
             (Emit::Postfix, _) => atomc_views::print_postfix(&ast, sources, interner),
             (Emit::Dag, Format::Text) => atomc_views::print_dag(&ast, sources, interner),
             (Emit::Dag, Format::Dot) => atomc_views::draw_dag(&ast, sources, interner),
-            (_, Format::Text) => atomc_views::print_text(&ast, interner),
+            (_, Format::Text) => atomc_views::print_text(&ast, interner).to_string(),
             (_, Format::Dot) => atomc_views::print_dot(&ast, interner),
         })
     }
@@ -60,12 +60,12 @@ impl Build<'_, '_> {
         let compilation = &self.session.compilation;
         let (sources, interner) = (&compilation.sources, &compilation.interner);
         if view == Emit::Symbols {
-            return Ok(atomc_views::print_symbols(&analysis, sources, interner));
+            return Ok(atomc_views::print_symbols(&analysis, sources, interner).to_string());
         }
         let program = analysis.program().ok_or(Failure::Reported)?;
         Ok(match view {
-            Emit::Tac => atomc_views::print_tac(program, interner),
-            _ => atomc_views::print_typed(program, interner),
+            Emit::Tac => atomc_views::print_tac(program, interner).to_string(),
+            _ => atomc_views::print_typed(program, interner).to_string(),
         })
     }
 

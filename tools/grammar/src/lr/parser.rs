@@ -4,11 +4,13 @@
 //! token. *Reduce* pops a rule's right side and pushes its left side. In a conflict the parser
 //! takes the preferred action, as yacc's do.
 
+use cranelift_entity::EntityRef;
+
 use super::automaton::StateId;
 use super::table::{Action, Column, Table};
 use crate::bnf::{Grammar, RuleId, Symbol, Terminal};
 use crate::limit::Limit;
-use crate::trace::{Failure, Trace, stack_text};
+use crate::trace::{Failure, Growth, Step, Trace, stack_text};
 use crate::tree::{Move, Tree};
 
 /// The preferred actions of a cyclic grammar can reduce forever.
@@ -99,6 +101,9 @@ impl<'a> Parser<'a> {
             let action =
                 column.and_then(|column| self.table.rows[self.state()].actions(column).next());
             trace.record(position, || self.describe(action));
+            if let Some(step) = trace.latest() {
+                self.illustrate(step, column, action, &input[position..]);
+            }
             match action {
                 Some(Action::Reduce(rule)) => self.reduce(rule),
                 Some(Action::Shift(target)) => {
@@ -143,6 +148,29 @@ impl<'a> Parser<'a> {
                 action_text(self.grammar, action)
             }),
         )
+    }
+
+    /// A reduction reads two cells: its action, and the goto of the state that it uncovers.
+    fn illustrate(
+        &self,
+        step: &mut Step,
+        column: Option<Column>,
+        action: Option<Action>,
+        rest: &[Terminal],
+    ) {
+        step.cells
+            .extend(column.map(|it| (self.state().index(), it + 1)));
+        match action {
+            Some(Action::Shift(_)) => step.growth = Some(Growth::Shift(rest[0])),
+            Some(Action::Reduce(id)) => {
+                let rule = &self.grammar.rules[id];
+                let (_, uncovered) = self.stack[self.stack.len() - 1 - rule.right.len()];
+                let goto = self.table.columns.len() + rule.left.index();
+                step.cells.push((uncovered.index(), goto));
+                step.growth = Some(Growth::Reduce(id));
+            }
+            Some(Action::Accept) | None => {}
+        }
     }
 
     fn failure(mut self, input: &[Terminal], position: usize) -> Failure {

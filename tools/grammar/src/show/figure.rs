@@ -38,6 +38,8 @@ pub(super) struct Curve {
     pub segments: Vec<[Point; 3]>,
     /// Whether it has an arrowhead at its start, and at its end.
     pub heads: (bool, bool),
+    /// In a tree, the boxes at its ends.
+    pub joins: Option<(usize, usize)>,
 }
 
 impl Figure {
@@ -66,11 +68,12 @@ impl Figure {
         self.size = Point::new(self.size.x.max(point.x), self.size.y.max(point.y));
     }
 
-    fn line(&mut self, start: Point, end: Point) {
+    fn branch(&mut self, joins: (usize, usize), start: Point, end: Point) {
         self.curves.push(Curve {
             start,
             segments: vec![[start, end, end]],
             heads: (false, false),
+            joins: Some(joins),
         });
     }
 }
@@ -159,7 +162,8 @@ fn place_forest(picture: &Picture, figure: &mut Figure) -> Vec<Point> {
             let below = Point::new(left_edge + widths[child] / 2.0, centre.y + level);
             left_edge += widths[child];
             centres[child] = Some(below);
-            figure.line(
+            figure.branch(
+                (node, child),
                 Point::new(centre.x, centre.y + sizes[node].y / 2.0),
                 Point::new(below.x, below.y - sizes[child].y / 2.0),
             );
@@ -199,6 +203,7 @@ impl RenderBackend for Figure {
             start,
             segments,
             heads,
+            joins: None,
         });
     }
 

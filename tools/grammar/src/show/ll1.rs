@@ -54,7 +54,7 @@ pub(super) fn document(grammar: &Grammar, table: &Table, with_steps: bool) -> Do
         .lines(conflicts.iter().map(describe).collect())
 }
 
-fn grid(grammar: &Grammar, table: &Table) -> Grid {
+pub(super) fn grid(grammar: &Grammar, table: &Table) -> Grid {
     let cell = |cell: Cell| {
         table.cells.get(&cell).map_or(String::new(), |rules| {
             Vec::from_iter(rules.iter().map(RuleId::to_string)).join("/")

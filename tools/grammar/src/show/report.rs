@@ -18,7 +18,7 @@ use crate::trace::Trace;
 use crate::{ll1, lr};
 
 /// Beyond this many states the picture shows kernels only, to stay readable.
-const MOST_WITH_CLOSURES: usize = 20;
+pub(super) const MOST_WITH_CLOSURES: usize = 20;
 
 /// The grammar and its attributes, and what becomes of `input`.
 pub fn document(

@@ -15,6 +15,14 @@ const SMALLEST_SCALE: f64 = 0.6;
 const RING: f64 = 3.0;
 
 pub(super) fn draw(picture: &Picture) -> Result<String, Limit> {
+    draw_marked(picture, |part, _| part)
+}
+
+/// `mark` may wrap the text of each box and curve. It is told which boxes that part belongs to.
+pub(super) fn draw_marked(
+    picture: &Picture,
+    mark: impl Fn(String, Option<(usize, usize)>) -> String,
+) -> Result<String, Limit> {
     let figure = Figure::new(picture)?;
     let Point {
         x: width,
@@ -25,7 +33,7 @@ pub(super) fn draw(picture: &Picture) -> Result<String, Limit> {
          viewBox=\"0 0 {width:.0} {height:.0}\">\n",
         width * SMALLEST_SCALE,
     );
-    text.extend(figure.curves.iter().map(path));
+    text.extend(figure.curves.iter().map(|it| mark(path(it), it.joins)));
     for (Point { x, y }, label) in &figure.labels {
         let label = escape_xml(label);
         let _ = writeln!(
@@ -38,7 +46,8 @@ pub(super) fn draw(picture: &Picture) -> Result<String, Limit> {
             .boxes
             .iter()
             .zip(figure.centres)
-            .map(|(it, centre)| caption(it, centre)),
+            .enumerate()
+            .map(|(index, (it, centre))| mark(caption(it, centre), Some((index, index)))),
     );
     Ok(text + "</svg>")
 }

@@ -4,7 +4,7 @@ use cranelift_entity::EntityRef;
 use serde_json::{Value, json};
 
 use super::{Grid, Picture};
-use crate::bnf::Grammar;
+use crate::bnf::{Grammar, Symbol};
 use crate::input::Input;
 use crate::limit::Limit;
 use crate::tree::{Node, NodeId, Tree, Visit};
@@ -32,18 +32,9 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// The symbol, and a token's text if that says more.
     fn label(self, id: NodeId) -> String {
         let node = &self.tree.nodes[id];
-        let name = self.grammar.name(node.symbol);
-        let has_pattern = node
-            .symbol
-            .terminal()
-            .is_some_and(|terminal| self.grammar.terminals[terminal].pattern.is_some());
-        match self.input {
-            Some(input) if has_pattern => format!("{name} {:?}", input.lexeme(node.tokens.start)),
-            _ => name.to_owned(),
-        }
+        label(self.grammar, node.symbol, self.input, node.tokens.start)
     }
 
     fn is_empty(self, id: NodeId) -> bool {
@@ -122,6 +113,21 @@ impl<'a> Drawing<'a> {
 
     pub fn picture(self) -> Picture {
         self.draw(Picture::default(), |_| Vec::new())
+    }
+}
+
+/// The symbol, and the text of the token at `position` if that says more.
+pub(super) fn label(
+    grammar: &Grammar,
+    symbol: Symbol,
+    input: Option<&Input>,
+    position: usize,
+) -> String {
+    let (name, terminal) = (grammar.name(symbol), symbol.terminal());
+    let has_pattern = terminal.is_some_and(|it| grammar.terminals[it].pattern.is_some());
+    match input {
+        Some(input) if has_pattern => format!("{name} {:?}", input.lexeme(position)),
+        _ => name.to_owned(),
     }
 }
 

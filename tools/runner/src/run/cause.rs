@@ -12,7 +12,7 @@ use super::judge::{self, FAULT_STATUS};
 use crate::process::Finished;
 use crate::program::Case;
 use crate::verdict::{Flaw, FlawKind};
-use crate::{Limits, diff, text};
+use crate::{Limits, text};
 
 /// Enough to get back into an endless loop.
 const TIME_FOR_A_LOOP: Duration = Duration::from_millis(300);
@@ -40,7 +40,7 @@ impl Job<'_> {
     fn find_writer(&self, flaw: &Flaw, case: &Case, output: &[u8]) -> Option<String> {
         let offset = match flaw.kind {
             FlawKind::WrongOutput => {
-                diff::first_wrong_byte(&text::read(&case.output).ok()?, output)
+                atomc_difference::first_wrong_byte(&text::read(&case.output).ok()?, output)
             }
             _ => output.len(),
         };

@@ -10,7 +10,7 @@ use crate::process::{Excess, Finished};
 use crate::program::Case;
 use crate::system::fatal_signal;
 use crate::verdict::{Flaw, FlawKind};
-use crate::{Limits, diff, text};
+use crate::{Limits, text};
 
 /// The exit status of a program that a run-time check has stopped.
 pub(super) const FAULT_STATUS: i32 = 70;
@@ -93,10 +93,10 @@ fn compare(path: &Path, actual: &[u8], bless: bool, what: &str) -> Result<bool, 
     }
     let flaw = match text::read(path) {
         Ok(expected) => {
-            let Some(difference) = diff::difference(&expected, actual) else {
+            let Some(difference) = atomc_difference::difference(&expected, actual) else {
                 return Ok(false);
             };
-            let how = diff::in_words(&expected, actual);
+            let how = atomc_difference::in_words(&expected, actual);
             Flaw::new(
                 FlawKind::WrongOutput,
                 format!("{what} differs from {name} {how}"),

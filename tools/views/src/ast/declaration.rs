@@ -8,27 +8,29 @@ impl Outline<'_> {
         match item {
             Item::Declaration(id) => self.declaration(id),
             Item::StaticAssert(id) => self.static_assert(id),
-            Item::Function(id) => {
-                let function = self.ast[id];
-                self.node(self.named("function", function.declarator.name), |it| {
-                    it.specifiers(function.specifiers);
-                    it.each(function.declarator.derivations, Self::derivation);
-                    it.block(function.body);
-                });
-            }
+            Item::Function(id) => self.at(self.ast[id].span, |it| it.function(it.ast[id])),
         }
+    }
+
+    fn function(&mut self, function: Function) {
+        self.node(self.named("function", function.declarator.name), |it| {
+            it.specifiers(function.specifiers);
+            it.each(function.declarator.derivations, Self::derivation);
+            it.block(function.body);
+        });
     }
 
     pub(super) fn declaration(&mut self, id: DeclarationId) {
         let declaration = self.ast[id];
-        self.node("declaration", |it| {
+        self.node_at(declaration.span, "declaration", |it| {
             it.specifiers(declaration.specifiers);
             it.each(declaration.declarators, Self::init_declarator);
         });
     }
 
     fn init_declarator(&mut self, declared: InitDeclarator) {
-        self.node(self.named("declarator", declared.declarator.name), |it| {
+        let label = self.named("declarator", declared.declarator.name);
+        self.node_at(declared.declarator.span, label, |it| {
             it.each(declared.declarator.derivations, Self::derivation);
             it.each(declared.declarator.attributes, Self::attribute);
             it.labelled("link name", declared.link_name);
@@ -58,7 +60,7 @@ impl Outline<'_> {
         let words: Vec<&str> = words.into_iter().flatten().collect();
         let base = qualified(specifiers.qualifiers, &self.base_name(specifiers.base));
         let label = format!("{} {base}", words.join(" "));
-        self.node(label, |it| {
+        self.node_at(specifiers.span, label, |it| {
             it.each(specifiers.attributes, Self::attribute);
             match specifiers.base {
                 BaseType::Typeof(operand, _) => it.type_or_expr(operand),
@@ -138,11 +140,13 @@ impl Outline<'_> {
             Member::Fields {
                 specifiers,
                 declarators,
+                span,
                 ..
-            } => self.node("fields", |it| {
+            } => self.node_at(span, "fields", |it| {
                 it.specifiers(specifiers);
                 it.each(declarators, |it, field| {
-                    it.node(it.named("declarator", field.declarator.name), |it| {
+                    let label = it.named("declarator", field.declarator.name);
+                    it.node_at(field.declarator.span, label, |it| {
                         it.each(field.declarator.derivations, Self::derivation);
                         it.each(field.declarator.attributes, Self::attribute);
                         it.labelled("width", field.width);
@@ -168,7 +172,9 @@ impl Outline<'_> {
                 ..
             } => self.node("parameters", |it| {
                 it.each(parameters, |it, one| {
-                    it.typed("parameter", one.specifiers, one.declarator)
+                    it.at(one.span, |it| {
+                        it.typed("parameter", one.specifiers, one.declarator)
+                    })
                 });
                 if is_variadic {
                     it.leaf("...");
@@ -195,7 +201,7 @@ impl Outline<'_> {
     pub(super) fn initializer(&mut self, initializer: Initializer) {
         match initializer {
             Initializer::Expr(id) => self.expr(id),
-            Initializer::List(id) => self.node("list", |it| {
+            Initializer::List(id) => self.node_at(self.ast[id].span, "list", |it| {
                 it.each(it.ast[id].items, |it, item| {
                     match item.designators.is_empty() {
                         true => it.initializer(item.value),

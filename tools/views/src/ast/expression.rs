@@ -5,6 +5,10 @@ use atomc_parser::ast::*;
 
 impl Outline<'_> {
     pub(super) fn expr(&mut self, id: ExprId) {
+        self.at(self.ast[id].span, |it| it.expr_rows(id));
+    }
+
+    fn expr_rows(&mut self, id: ExprId) {
         let ast = self.ast;
         match ast[id].kind {
             ExprKind::Error => self.leaf("error"),
@@ -108,7 +112,8 @@ impl Outline<'_> {
         let (first, links) = self.ast.left_spine(top);
         let links: Vec<_> = links.collect();
         for link in links.iter().rev() {
-            self.leaf(format!("binary {}", link.operator.text()));
+            let label = format!("binary {}", link.operator.text());
+            self.at(self.ast[link.id].span, |it| it.leaf(label));
             self.depth += 1;
         }
         self.expr(first);

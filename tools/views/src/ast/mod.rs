@@ -7,9 +7,7 @@ mod expression;
 mod outline;
 mod statement;
 
-use std::fmt::Write;
-
-use atomc_diagnostics::Dot;
+use atomc_diagnostics::{Dot, Dump};
 use atomc_lexer::Interner;
 
 use atomc_parser::ast::Ast;
@@ -19,24 +17,23 @@ use outline::{Outline, Row};
 const DEEPEST_INDENT: usize = 40;
 
 /// One node a line, with its children indented below it.
-pub fn print_text(ast: &Ast, interner: &Interner) -> String {
-    let mut text = String::new();
-    for Row { depth, label } in Outline::of(ast, interner) {
-        text.extend(std::iter::repeat_n("  ", depth.min(DEEPEST_INDENT)));
+pub fn print_text(ast: &Ast, interner: &Interner) -> Dump {
+    let mut dump = Dump::default();
+    for Row { depth, label, span } in Outline::of(ast, interner) {
+        let mut text = "  ".repeat(depth.min(DEEPEST_INDENT));
         if depth > DEEPEST_INDENT {
-            let _ = write!(text, "[{depth}] ");
+            text += &format!("[{depth}] ");
         }
-        text.push_str(&label);
-        text.push('\n');
+        dump.push(text + &label, span);
     }
-    text
+    dump
 }
 
 /// The same tree in Graphviz's DOT language.
 pub fn print_dot(ast: &Ast, interner: &Interner) -> String {
     let mut dot = Dot::new("ast", &["ordering=out", "node [shape=box]"]);
     let mut ancestors: Vec<usize> = Vec::new();
-    for (node, Row { depth, label }) in Outline::of(ast, interner).into_iter().enumerate() {
+    for (node, Row { depth, label, .. }) in Outline::of(ast, interner).into_iter().enumerate() {
         dot.node(format_args!("n{node}"), &label, &[]);
         ancestors.truncate(depth);
         if let Some(parent) = ancestors.last() {

@@ -1,6 +1,6 @@
 //! The tree as a flat list of rows, and the ways in which a walk adds to it.
 
-use atomc_diagnostics::escape;
+use atomc_diagnostics::{Span, escape};
 use atomc_lexer::{Interner, Symbol};
 
 use atomc_parser::ast::*;
@@ -8,12 +8,15 @@ use atomc_parser::ast::*;
 pub(super) struct Row {
     pub depth: usize,
     pub label: String,
+    pub span: Span,
 }
 
 pub(super) struct Outline<'a> {
     pub ast: &'a Ast,
     pub interner: &'a Interner,
     pub depth: usize,
+    /// The source of the rows that are added now.
+    span: Span,
     rows: Vec<Row>,
 }
 
@@ -23,6 +26,7 @@ impl<'a> Outline<'a> {
             ast,
             interner,
             depth: 0,
+            span: Span::NOWHERE,
             rows: Vec::new(),
         };
         outline.node("unit", |it| {
@@ -32,8 +36,15 @@ impl<'a> Outline<'a> {
     }
 
     pub fn leaf(&mut self, label: impl Into<String>) {
-        let (depth, label) = (self.depth, label.into());
-        self.rows.push(Row { depth, label });
+        let (depth, label, span) = (self.depth, label.into(), self.span);
+        self.rows.push(Row { depth, label, span });
+    }
+
+    /// Adds rows that come from `span`.
+    pub fn at(&mut self, span: Span, add: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.span, span);
+        add(self);
+        self.span = outer;
     }
 
     pub fn node(&mut self, label: impl Into<String>, children: impl FnOnce(&mut Self)) {
@@ -41,6 +52,15 @@ impl<'a> Outline<'a> {
         self.depth += 1;
         children(self);
         self.depth -= 1;
+    }
+
+    pub fn node_at(
+        &mut self,
+        span: Span,
+        label: impl Into<String>,
+        children: impl FnOnce(&mut Self),
+    ) {
+        self.at(span, |it| it.node(label, children));
     }
 
     pub fn each<T: Copy>(&mut self, list: List<T>, mut visit: impl FnMut(&mut Self, T))

@@ -9,6 +9,10 @@ impl Outline<'_> {
     }
 
     pub(super) fn stmt(&mut self, id: StmtId) {
+        self.at(self.ast[id].span, |it| it.stmt_rows(id));
+    }
+
+    fn stmt_rows(&mut self, id: StmtId) {
         match self.ast[id].kind {
             StmtKind::Error => self.leaf("error"),
             StmtKind::Empty => self.leaf("empty"),
@@ -35,7 +39,7 @@ impl Outline<'_> {
                 it.stmt(body);
             }),
             StmtKind::Labeled { labels, body } => self.node("labelled", |it| {
-                it.each(labels, Self::label);
+                it.each(labels, |it, label| it.at(label.span, |it| it.label(label)));
                 it.stmt(body);
             }),
             StmtKind::Goto(name) => self.leaf(self.spelt("goto", name.symbol)),

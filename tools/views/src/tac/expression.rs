@@ -11,16 +11,16 @@ use atomc_sema::types::TypeId;
 impl Translator<'_> {
     pub(super) fn value(&mut self, top: ValueId) -> Operand {
         let (bottom, spine) = self.program.left_spine(top);
-        let mut left = self.operand(bottom);
+        let mut left = self.at(self.program[bottom].span, |this| this.operand(bottom));
         for id in spine {
             let node = self.program[id];
-            left = match node.kind {
-                ValueKind::Convert(conversion, _) => self.convert(left, conversion, node.ty),
+            left = self.at(node.span, |this| match node.kind {
+                ValueKind::Convert(conversion, _) => this.convert(left, conversion, node.ty),
                 ValueKind::Binary(operator, first, second) => {
-                    self.binary(operator, (left, self.program[first].ty), second)
+                    this.binary(operator, (left, this.program[first].ty), second)
                 }
                 _ => unreachable!("a spine has no other nodes"),
-            };
+            });
         }
         left
     }
@@ -84,11 +84,11 @@ impl Translator<'_> {
     /// An expression whose value nobody wants.
     pub(super) fn effect(&mut self, id: ValueId) {
         let program = self.program;
-        match program[id].kind {
-            ValueKind::Update(update) => self.update(program[update], false),
-            ValueKind::Call { callee, arguments } => self.call(callee, &program[arguments], false),
-            _ => self.value(id),
-        };
+        self.at(program[id].span, |this| match program[id].kind {
+            ValueKind::Update(update) => this.update(program[update], false),
+            ValueKind::Call { callee, arguments } => this.call(callee, &program[arguments], false),
+            _ => this.value(id),
+        });
     }
 
     fn values(&mut self, values: &[ValueId]) -> Vec<Operand> {
@@ -249,7 +249,9 @@ impl Translator<'_> {
             waiting.push((right, when, target.clone(), skip.clone()));
             (first, when, target) = (left, operator == Or, skip.unwrap_or(target));
         }
-        self.test(first, when, &target);
+        self.at(self.program[first].span, |this| {
+            this.test(first, when, &target)
+        });
         for (right, when, target, skip) in waiting.into_iter().rev() {
             self.jump_if(right, when, &target);
             skip.inspect(|label| self.put_label(label));

@@ -8,18 +8,23 @@ mod expression;
 mod place;
 mod statement;
 
-use atomc_lexer::{Interner, Symbol};
+use atomc_diagnostics::{Dump, Span};
+use atomc_lexer::Interner;
 use rustc_hash::FxHashMap;
 
 use atomc_sema::Program;
-use atomc_sema::tree::{Body, LabelId, LocalId};
+use atomc_sema::tree::{Body, Function, LabelId, LocalId};
 
-pub fn print_tac(program: &Program, interner: &Interner) -> String {
-    let functions = program.functions.values().filter_map(|function| {
-        let translator = Translator::new(program, interner);
-        Some(translator.function(function.name, function.body.as_ref()?))
-    });
-    functions.collect::<Vec<String>>().join("\n")
+pub fn print_tac(program: &Program, interner: &Interner) -> Dump {
+    let mut dump = Dump::default();
+    for function in program.functions.values() {
+        let Some(body) = &function.body else { continue };
+        if !dump.rows.is_empty() {
+            dump.push("", Span::NOWHERE);
+        }
+        dump.append(Translator::new(program, interner).function(function, body));
+    }
+    dump
 }
 
 /// A constant, a temporary or a variable.
@@ -50,7 +55,9 @@ impl Operand {
 struct Translator<'a> {
     program: &'a Program,
     interner: &'a Interner,
-    lines: Vec<String>,
+    lines: Dump,
+    /// The source of the lines that are written now.
+    span: Span,
     temporaries: usize,
     labels: usize,
     /// How many assignments and calls have been written so far.
@@ -68,7 +75,8 @@ impl<'a> Translator<'a> {
         Translator {
             program,
             interner,
-            lines: Vec::new(),
+            lines: Dump::default(),
+            span: Span::NOWHERE,
             temporaries: 0,
             labels: 0,
             assignments: 0,
@@ -81,27 +89,30 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn function(mut self, name: Symbol, body: &Body) -> String {
+    fn function(mut self, function: &Function, body: &Body) -> Dump {
         let locals: &[LocalId] = &self.program[body.parameters];
         let parameters: Vec<String> = locals.iter().map(|&local| self.local(local).text).collect();
-        self.lines.push(format!(
-            "{}({}):",
-            self.interner.name(name),
-            parameters.join(", ")
-        ));
+        let name = self.interner.name(function.name);
+        self.lines
+            .push(format!("{name}({}):", parameters.join(", ")), function.span);
         self.statement(body.block);
-        if !self
-            .lines
-            .last()
-            .is_some_and(|line| line.starts_with("    return"))
-        {
-            self.write("return", &[]);
+        let last = self.lines.rows.last();
+        if !last.is_some_and(|(line, _)| line.starts_with("    return")) {
+            self.at(body.end, |this| this.write("return", &[]));
         }
-        self.lines.join("\n") + "\n"
+        self.lines
+    }
+
+    /// Translates what stands at `span`.
+    fn at<T>(&mut self, span: Span, translate: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.span, span);
+        let result = translate(self);
+        self.span = outer;
+        result
     }
 
     fn write(&mut self, operation: &str, operands: &[&str]) {
-        self.lines.push(instruction(operation, operands));
+        self.lines.push(instruction(operation, operands), self.span);
     }
 
     /// Writes an instruction whose result is a new temporary.
@@ -122,13 +133,13 @@ impl<'a> Translator<'a> {
     }
 
     fn put_label(&mut self, label: &str) {
-        self.lines.push(format!("{label}:"));
+        self.lines.push(format!("{label}:"), self.span);
     }
 
     /// Translates what comes `later`. If that may change a variable among the `earlier`
     /// operands, they are first copied, since evaluation goes from left to right.
     fn keeping<T>(&mut self, earlier: &mut [Operand], later: impl FnOnce(&mut Self) -> T) -> T {
-        let (position, assignments, calls) = (self.lines.len(), self.assignments, self.calls);
+        let (position, assignments, calls) = (self.lines.rows.len(), self.assignments, self.calls);
         let result = later(self);
         for operand in earlier.iter_mut().rev() {
             let may_change = match operand.changed_by {
@@ -138,8 +149,8 @@ impl<'a> Translator<'a> {
             };
             if may_change {
                 let copy = self.temporary();
-                self.lines
-                    .insert(position, instruction("mov", &[&operand.text, &copy.text]));
+                let line = instruction("mov", &[&operand.text, &copy.text]);
+                self.lines.rows.insert(position, (line, self.span));
                 *operand = copy;
             }
         }

@@ -8,6 +8,12 @@ use atomc_sema::tree::{
 
 impl Translator<'_> {
     pub(super) fn statement(&mut self, statement: StatementId) {
+        self.at(self.program[statement].span, |this| {
+            this.instructions(statement)
+        });
+    }
+
+    fn instructions(&mut self, statement: StatementId) {
         let program = self.program;
         match program[statement].kind {
             StatementKind::Evaluate(value) => self.effect(value),

@@ -141,7 +141,7 @@ fn cell_text(action: Action) -> String {
     }
 }
 
-fn grid(grammar: &Grammar, table: &Table) -> Grid {
+pub(super) fn grid(grammar: &Grammar, table: &Table) -> Grid {
     let mut header = vec!["State".to_owned()];
     header.extend((0..table.columns.len()).map(|column| column_text(grammar, table, column)));
     header.extend(

@@ -1,11 +1,15 @@
-//! `atomc grammar`: the workbench. The methods themselves are in the `atomc-grammar` crate.
+//! The commands of `atomc grammar`, for the command line and the browser. Internal to atomc: no
+//! stable interface.
+//!
+//! The methods themselves are in the `atomc-grammar` crate. Files and the terminal belong to the
+//! caller: see [`Host`].
 
 mod analyse;
 mod attributes;
 mod homework;
+mod host;
 mod method;
 mod parse;
-mod progress;
 mod regular;
 mod report;
 mod rewrite;
@@ -17,39 +21,11 @@ use std::path::PathBuf;
 
 use clap::{Subcommand, ValueEnum};
 
-use crate::report::Reporter;
-use crate::status::Outcome;
+pub use host::{Failure, Host, Outcome, Status};
 use workbench::Workbench;
 
-#[derive(clap::Args, Debug)]
-pub(crate) struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-    // The ids differ from those of the compiler's own flags, which clap would mix up with these.
-    /// The form of the output
-    #[arg(id = "grammar-format", long = "format", value_name = "FORMAT")]
-    #[arg(global = true, value_enum, default_value_t = Format::Text)]
-    format: Format,
-    /// Write to this file instead of standard output
-    #[arg(
-        id = "grammar-output",
-        short = 'o',
-        long = "output",
-        global = true,
-        value_name = "FILE"
-    )]
-    output: Option<PathBuf>,
-    /// Show no warnings
-    #[arg(id = "grammar-no-warnings", short = 'w', global = true)]
-    no_warnings: bool,
-    /// -Wno-NAME hides a warning; -Werror and -Werror=NAME make warnings errors
-    #[arg(id = "grammar-warnings", short = 'W', global = true)]
-    #[arg(value_name = "SETTING")]
-    warnings: Vec<String>,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Format {
+pub enum Format {
     Text,
     Json,
     Markdown,
@@ -59,23 +35,26 @@ enum Format {
     Html,
     /// Graphviz, for automata and trees
     Dot,
+    /// JSON from which the browser builds its views
+    #[value(skip)]
+    Page,
 }
 
 impl Format {
     fn has_pictures(self) -> bool {
-        matches!(self, Format::Latex | Format::Html)
+        matches!(self, Format::Latex | Format::Html | Format::Page)
     }
 }
 
 #[derive(clap::Args, Debug)]
-struct GrammarFile {
+pub struct GrammarFile {
     /// A yacc file, or rules as a handout writes them; `-` is standard input
     file: PathBuf,
 }
 
 #[derive(Debug, Subcommand)]
 #[command(defer = true)]
-enum Command {
+pub enum Command {
     /// Show nullable, FIRST and FOLLOW
     Sets(analyse::SetsArguments),
     /// Expand EBNF, remove left recursion, factor prefixes, or turn LR(2) into LR(1)
@@ -110,9 +89,9 @@ enum Command {
     Exercise(homework::Exercise),
 }
 
-pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
-    let workbench = &mut Workbench::new(reporter, arguments);
-    match &arguments.command {
+pub fn execute(command: &Command, format: Format, host: &dyn Host) -> Outcome {
+    let workbench = &mut Workbench::new(host, format);
+    match command {
         Command::Sets(arguments) => analyse::sets(arguments, workbench),
         Command::Transform(arguments) => rewrite::transform(arguments, workbench),
         Command::Table(arguments) => table::execute(arguments, workbench),

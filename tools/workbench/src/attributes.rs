@@ -10,13 +10,12 @@ use atomc_grammar::show::evaluation::{Parts, View};
 use clap::ValueEnum;
 use serde_json::json;
 
-use super::Format;
-use super::progress::watched;
-use super::workbench::{InputText, Workbench};
-use crate::status::{Outcome, Status};
+use crate::Format;
+use crate::host::{Outcome, Status};
+use crate::workbench::{InputText, Workbench};
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Analyse {
+pub struct Analyse {
     /// A grammar with equations in braces
     file: PathBuf,
     /// Show the work: when each equation runs, the relations of the circularity tests, the markers
@@ -28,7 +27,7 @@ pub(super) struct Analyse {
 #[command(
     after_help = "With --format=dot it draws the graph or the nodes if asked, and otherwise the tree."
 )]
-pub(super) struct Evaluate {
+pub struct Evaluate {
     /// A grammar with equations in braces
     file: PathBuf,
     #[command(flatten)]
@@ -87,9 +86,9 @@ impl From<Strategy> for Method {
     }
 }
 
-pub(super) fn analyse(arguments: &Analyse, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn analyse(arguments: &Analyse, workbench: &mut Workbench) -> Outcome {
     let definition = workbench.load_with(&arguments.file, attribute::read)?;
-    let analysis = watched(|progress| Analysis::new(&definition, progress));
+    let analysis = workbench.watched(|progress| Analysis::new(&definition, progress));
     if workbench.format == Format::Dot
         && let Some(picture) = analysis.picture()
     {
@@ -98,15 +97,16 @@ pub(super) fn analyse(arguments: &Analyse, workbench: &mut Workbench) -> Outcome
     workbench.emit(|| analysis.document(arguments.steps), || analysis.json())
 }
 
-pub(super) fn evaluate(arguments: &Evaluate, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn evaluate(arguments: &Evaluate, workbench: &mut Workbench) -> Outcome {
     let definition: &Definition = &workbench.load_with(&arguments.file, attribute::read)?;
     let method = arguments.method.into();
-    let evaluator = watched(|progress| Evaluator::new(definition, method, progress))
+    let evaluator = workbench
+        .watched(|progress| Evaluator::new(definition, method, progress))
         .map_err(|error| workbench.fail(*error))?;
     let (text, base) = workbench.load_input(&arguments.input)?;
     let input = &Input::scan(&definition.grammar, &text, base);
 
-    let run = &match watched(|progress| evaluator.run(input, arguments.steps, progress)) {
+    let run = &match workbench.watched(|progress| evaluator.run(input, arguments.steps, progress)) {
         Ok(run) => run,
         Err(error) => {
             if workbench.format == Format::Json {
@@ -127,7 +127,10 @@ pub(super) fn evaluate(arguments: &Evaluate, workbench: &mut Workbench) -> Outco
     };
     match workbench.format {
         Format::Dot => workbench.write(&String::from_iter(view.pictures().map(|it| it.dot())))?,
-        _ => workbench.emit(|| view.document(false), || view.json())?,
+        _ => workbench.emit(
+            || view.document(workbench.format.has_pictures()),
+            || view.json(),
+        )?,
     };
     workbench.show(&run.diagnostics).map(|()| Status::Success)
 }

@@ -5,18 +5,17 @@ use std::path::PathBuf;
 use atomc_grammar::limit::{Limit, Progress};
 use atomc_grammar::lr::lalr::{self, Work};
 use atomc_grammar::lr::table::Table;
+use atomc_grammar::show::page;
 use atomc_grammar::{Grammar, ll1, lr, show};
 use clap::ValueEnum;
 
-use super::Format;
-use super::method::{LrMethod, Way};
-use super::progress::limited;
-use super::workbench::Workbench;
-use crate::errors;
-use crate::status::{Failure, Outcome};
+use crate::Format;
+use crate::host::{Failure, Outcome};
+use crate::method::{LrMethod, Way};
+use crate::workbench::Workbench;
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Arguments {
+pub struct Arguments {
     /// A yacc file, or rules as a handout writes them; `-` is standard input
     file: PathBuf,
     #[arg(long, value_enum, default_value = "lalr1", ignore_case = true)]
@@ -37,22 +36,28 @@ enum Construction {
     Propagation,
 }
 
-pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
     if arguments.by.is_some() && !matches!(arguments.method, Way::Lr(LrMethod::Lalr1)) {
-        return Err(Failure::usage(errors::construction_without_lalr()));
+        let why = "`--by` applies to `--method=lalr1` only";
+        return Err(Failure::WrongCall(why.into()));
     }
     let grammar = &workbench.load(&arguments.file)?;
     let Way::Lr(method) = arguments.method else {
         let table = ll1::Table::new(grammar);
         let document = || show::ll1::page(grammar, &table, arguments.steps);
-        return workbench.emit(document, || show::ll1::json(grammar, &table));
+        return match workbench.format {
+            Format::Page => workbench.write(&page::ll1(grammar, &table, &document()).to_string()),
+            _ => workbench.emit(document, || show::ll1::json(grammar, &table)),
+        };
     };
-    let (table, work) = limited(|progress| build(grammar, method, arguments, progress))?;
+    let (table, work) =
+        workbench.limited(|progress| build(grammar, method, arguments, progress))?;
     workbench.show(atomc_grammar::errors::rule_without_precedence(grammar, &table).as_slice())?;
     let work = arguments.steps.then_some(&work);
     match workbench.format {
         Format::Dot => workbench.emit_picture(&show::lr::picture(grammar, &table, arguments.steps)),
         Format::Json => workbench.write(&show::lr::json(grammar, &table, work)),
+        Format::Page => workbench.write(&page::lr(grammar, &table, work).to_string()),
         _ => workbench.emit_document(&show::lr::page(grammar, &table, work)),
     }
 }

@@ -6,13 +6,12 @@ use atomc_grammar::sets::Sets;
 use atomc_grammar::sets::passes::Passes;
 use atomc_grammar::show;
 
-use super::progress::limited;
-use super::workbench::Workbench;
-use super::{Format, GrammarFile};
-use crate::status::Outcome;
+use crate::host::Outcome;
+use crate::workbench::Workbench;
+use crate::{Format, GrammarFile};
 
 #[derive(clap::Args, Debug)]
-pub(super) struct SetsArguments {
+pub struct SetsArguments {
     #[command(flatten)]
     grammar: GrammarFile,
     /// Show how each member got into its set
@@ -20,10 +19,10 @@ pub(super) struct SetsArguments {
     steps: bool,
 }
 
-pub(super) fn sets(arguments: &SetsArguments, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn sets(arguments: &SetsArguments, workbench: &mut Workbench) -> Outcome {
     let grammar = &workbench.load(&arguments.grammar.file)?;
     let sets = &Sets::new(grammar);
-    let explain = || limited(|progress| Passes::new(grammar, sets, progress));
+    let explain = || workbench.limited(|progress| Passes::new(grammar, sets, progress));
     let passes = arguments.steps.then(explain).transpose()?;
     let document = || match &passes {
         Some(passes) => show::sets::with_steps(grammar, sets, passes),
@@ -34,9 +33,10 @@ pub(super) fn sets(arguments: &SetsArguments, workbench: &mut Workbench) -> Outc
     })
 }
 
-pub(super) fn classify(file: &Path, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn classify(file: &Path, workbench: &mut Workbench) -> Outcome {
     let grammar = workbench.load(file)?;
-    let classes = limited(|progress| atomc_grammar::classify::classify(&grammar, progress))?;
+    let classes =
+        workbench.limited(|progress| atomc_grammar::classify::classify(&grammar, progress))?;
     if let (Format::Dot, Some(trees)) = (workbench.format, classes.ambiguity()) {
         return workbench.emit_picture(&show::classes::picture(&grammar, trees));
     }

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum LrMethod {
+pub enum LrMethod {
     Lr0,
     Slr1,
     Lalr1,
@@ -31,7 +31,7 @@ impl From<LrMethod> for Method {
 
 /// A way to parse. Recursive descent has no table, so only `parse` offers it.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Way<const WITH_DESCENT: bool> {
+pub enum Way<const WITH_DESCENT: bool> {
     Descent,
     Ll1,
     Lr(LrMethod),

@@ -8,11 +8,9 @@ use clap::ValueEnum;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use serde_json::json;
 
-use super::Format;
-use super::progress::limited;
-use super::workbench::{InputText, Workbench};
-use crate::status::{Failure, Outcome, Status};
-use crate::{errors, input};
+use crate::Format;
+use crate::host::{Failure, Outcome, Status};
+use crate::workbench::{InputText, Workbench};
 
 #[derive(clap::Args, Debug)]
 struct Source {
@@ -26,7 +24,7 @@ struct Source {
 }
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Automaton {
+pub struct Automaton {
     #[command(flatten)]
     source: Source,
     #[arg(long, value_enum, default_value = "minimal")]
@@ -38,7 +36,7 @@ pub(super) struct Automaton {
 
 #[derive(clap::Args, Debug)]
 #[command(mut_arg("words", |words| words.help("The text to scan; without it, standard input is read")))]
-pub(super) struct Scan {
+pub struct Scan {
     #[command(flatten)]
     source: Source,
     #[arg(long, value_enum, default_value = "minimal")]
@@ -48,7 +46,7 @@ pub(super) struct Scan {
 }
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Distinguish {
+pub struct Distinguish {
     /// Regular expressions, token definitions or automata; two in all, with those of -e
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -108,14 +106,12 @@ impl Workbench<'_> {
     }
 }
 
-pub(super) fn automaton(arguments: &Automaton, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn automaton(arguments: &Automaton, workbench: &mut Workbench) -> Outcome {
     if arguments.source.file.is_some() && arguments.source.expression.is_some() {
-        return Err(Failure::usage(errors::wrong_call(
-            "give a file or `-e`, not both",
-        )));
+        return Err(Failure::WrongCall("give a file or `-e`, not both".into()));
     }
     let language = arguments.source.load(workbench)?;
-    let built = &limited(|progress| language.build(arguments.method.into(), progress))?;
+    let built = &workbench.limited(|progress| language.build(arguments.method.into(), progress))?;
     match workbench.format {
         Format::Dot => workbench.emit_picture(&show::regular::picture(built)),
         _ => workbench.emit(
@@ -125,7 +121,7 @@ pub(super) fn automaton(arguments: &Automaton, workbench: &mut Workbench) -> Out
     }
 }
 
-pub(super) fn scan(arguments: &Scan, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn scan(arguments: &Scan, workbench: &mut Workbench) -> Outcome {
     let language = arguments.source.load(workbench)?;
     // After `-e`, the word in the place of the file is the input's first.
     let first = arguments
@@ -142,8 +138,8 @@ pub(super) fn scan(arguments: &Scan, workbench: &mut Workbench) -> Outcome {
         Method::Thompson => Method::Subset,
         other => other,
     };
-    let built = &limited(|progress| language.build(method.into(), progress))?;
-    let (text, runs) = limited(|progress| scan::run(built, &text, progress))?;
+    let built = &workbench.limited(|progress| language.build(method.into(), progress))?;
+    let (text, runs) = workbench.limited(|progress| scan::run(built, &text, progress))?;
     workbench.emit(
         || show::regular::trace(built, text, &runs),
         || show::regular::trace_json(text, &runs),
@@ -155,10 +151,13 @@ pub(super) fn scan(arguments: &Scan, workbench: &mut Workbench) -> Outcome {
 }
 
 /// Like `diff`, it exits with 1 if the two differ.
-pub(super) fn distinguish(arguments: &Distinguish, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn distinguish(arguments: &Distinguish, workbench: &mut Workbench) -> Outcome {
     let mut both = Vec::new();
     for file in &arguments.files {
-        both.push((input::name(file), workbench.load_with(file, regular::read)?));
+        both.push((
+            workbench.name(file),
+            workbench.load_with(file, regular::read)?,
+        ));
     }
     for text in &arguments.expressions {
         both.push((
@@ -167,10 +166,11 @@ pub(super) fn distinguish(arguments: &Distinguish, workbench: &mut Workbench) ->
         ));
     }
     let [(first, one), (second, other)] = &both[..] else {
-        let error = errors::wrong_call("`distinguish` needs two files or expressions");
-        return Err(Failure::usage(error));
+        let why = "`distinguish` needs two files or expressions";
+        return Err(Failure::WrongCall(why.into()));
     };
-    let found = limited(|it| compare::difference([&one.dfa(it)?, &other.dfa(it)?], it))?;
+    let found =
+        workbench.limited(|it| compare::difference([&one.dfa(it)?, &other.dfa(it)?], it))?;
     let (text, json) = match &found {
         None => (
             "Both accept the same strings.".to_owned(),

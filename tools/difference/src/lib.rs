@@ -1,11 +1,11 @@
-//! Comparing two texts, and showing how they differ.
+//! Compares an output with the expected one, and shows how they differ. Internal to atomc: no
+//! stable interface.
+
+mod mismatch;
 
 use std::time::Duration;
 
 use similar::{ChangeTag, TextDiff};
-
-use super::mismatch;
-use super::text::with_unix_line_ends;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -17,7 +17,7 @@ const CONTEXT: usize = 2;
 const LEAD: usize = 60;
 
 /// `None` if the texts differ only in their line ends, blank lines at the end or a byte-order mark.
-pub(crate) fn difference(expected: &[u8], actual: &[u8]) -> Option<String> {
+pub fn difference(expected: &[u8], actual: &[u8]) -> Option<String> {
     let (expected, actual) = (normalised(expected), normalised(actual));
     if expected == actual {
         return None;
@@ -43,7 +43,7 @@ pub(crate) fn difference(expected: &[u8], actual: &[u8]) -> Option<String> {
 }
 
 /// The end of a sentence about texts that have a [`difference`].
-pub(crate) fn in_words(expected: &[u8], actual: &[u8]) -> String {
+pub fn in_words(expected: &[u8], actual: &[u8]) -> String {
     let [expected, actual] = [expected, actual].map(normalised);
     match [&expected, &actual].map(|it| String::from_utf8_lossy(it)) {
         [expected, actual] if expected == actual => "in bytes that are not UTF-8".to_owned(),
@@ -52,7 +52,7 @@ pub(crate) fn in_words(expected: &[u8], actual: &[u8]) -> String {
 }
 
 /// Where `actual` starts to differ in a way that counts. If it ends too soon, that is its length.
-pub(crate) fn first_wrong_byte(expected: &[u8], actual: &[u8]) -> usize {
+pub fn first_wrong_byte(expected: &[u8], actual: &[u8]) -> usize {
     let mut expected = normalised(expected);
     expected.extend((!expected.is_empty()).then_some(b'\n'));
     let start = if actual.starts_with(BYTE_ORDER_MARK) {
@@ -68,6 +68,13 @@ pub(crate) fn first_wrong_byte(expected: &[u8], actual: &[u8]) -> usize {
         (None, byte) => !byte.is_ascii_whitespace(),
     };
     offsets.find(is_wrong).unwrap_or(actual.len())
+}
+
+/// LF, CRLF and a lone CR each end one line.
+pub fn with_unix_line_ends(text: &[u8]) -> Vec<u8> {
+    let kept = (0..text.len()).filter(|&at| !text[at..].starts_with(b"\r\n"));
+    kept.map(|at| if text[at] == b'\r' { b'\n' } else { text[at] })
+        .collect()
 }
 
 fn normalised(text: &[u8]) -> Vec<u8> {

@@ -9,13 +9,11 @@ use atomc_grammar::show::{self, Document};
 use atomc_grammar::{Grammar, errors};
 use serde_json::json;
 
-use super::progress::watched;
-use super::workbench::Workbench;
-use crate::input;
-use crate::status::{Outcome, Status};
+use crate::host::{Outcome, Status};
+use crate::workbench::Workbench;
 
 #[derive(clap::Args, Debug)]
-pub(super) struct List {
+pub struct List {
     /// A yacc file, or rules as a handout writes them; `-` is standard input
     file: PathBuf,
     /// The most tokens in a sentence [default: 6, or 30 with --random]
@@ -30,7 +28,7 @@ pub(super) struct List {
 }
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Compare {
+pub struct Compare {
     first: PathBuf,
     second: PathBuf,
     /// The most tokens in a sentence
@@ -38,10 +36,10 @@ pub(super) struct Compare {
     length: u16,
 }
 
-pub(super) fn list(arguments: &List, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn list(arguments: &List, workbench: &mut Workbench) -> Outcome {
     let grammar = &workbench.load(&arguments.file)?;
     let mut found = Vec::new();
-    let outcome = watched(|progress| collect(grammar, arguments, &mut found, progress));
+    let outcome = workbench.watched(|progress| collect(grammar, arguments, &mut found, progress));
     let texts = found.iter().map(|it| grammar.sentence_text(it));
     let lists = found.iter().map(|it| show::names(grammar, it));
     workbench.emit(
@@ -80,11 +78,11 @@ fn collect(
 }
 
 /// Like `diff`, it exits with 1 if the two differ.
-pub(super) fn compare(arguments: &Compare, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn compare(arguments: &Compare, workbench: &mut Workbench) -> Outcome {
     let paths = [&arguments.first, &arguments.second];
     let grammars = [&workbench.load(paths[0])?, &workbench.load(paths[1])?];
-    let comparison =
-        watched(|progress| sentences::compare(grammars, arguments.length.into(), progress));
+    let comparison = workbench
+        .watched(|progress| sentences::compare(grammars, arguments.length.into(), progress));
     let (text, json) = match &comparison {
         Comparison::Same { length, count } => (
             format!(
@@ -95,7 +93,7 @@ pub(super) fn compare(arguments: &Compare, workbench: &mut Workbench) -> Outcome
             json!({ "same": true, "length": length, "count": count }),
         ),
         Comparison::Different { owner, sentence } => {
-            let (file, grammar) = (input::name(paths[*owner]), grammars[*owner]);
+            let (file, grammar) = (workbench.name(paths[*owner]), grammars[*owner]);
             let names = show::names(grammar, sentence);
             (
                 format!("Only {file} has: {}", grammar.sentence_text(sentence)),

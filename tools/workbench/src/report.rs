@@ -5,15 +5,14 @@ use std::path::PathBuf;
 use atomc_grammar::input::Input;
 use atomc_grammar::show::report;
 
-use super::Format;
-use super::method::LrMethod;
-use super::progress::limited;
-use super::workbench::{InputText, Workbench};
-use crate::status::Outcome;
+use crate::Format;
+use crate::host::Outcome;
+use crate::method::LrMethod;
+use crate::workbench::{InputText, Workbench};
 
 #[derive(clap::Args, Debug)]
 #[command(mut_arg("words", |words| words.help("A text whose parse and attributes are shown too")))]
-pub(super) struct Arguments {
+pub struct Arguments {
     /// A yacc file, or rules as a handout writes them; `-` is standard input
     file: PathBuf,
     /// The automaton and table to show
@@ -26,7 +25,7 @@ pub(super) struct Arguments {
     input: InputText,
 }
 
-pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
     if !matches!(
         workbench.format,
         Format::Text | Format::Html | Format::Latex
@@ -48,9 +47,10 @@ pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outco
         .map(|(text, base)| Input::scan(grammar, text, *base));
     let (definition, input) = (definition.as_ref(), input.as_ref());
     let method = arguments.method.into();
-    let page = limited(|progress| report::document(grammar, definition, method, input, progress))?;
+    let page = workbench
+        .limited(|progress| report::document(grammar, definition, method, input, progress))?;
     match workbench.format {
         Format::Latex => workbench.write(&page.latex()),
-        _ => workbench.write(&page.html(&crate::input::name(&arguments.file))),
+        _ => workbench.write(&page.html(&workbench.name(&arguments.file))),
     }
 }

@@ -5,21 +5,18 @@ use std::path::{Path, PathBuf};
 use atomc_diagnostics::{Diagnostic, Diagnostics, FileId, SourceFile, SourceMap};
 use atomc_grammar::Grammar;
 use atomc_grammar::attribute::{self, Definition};
-use atomc_grammar::show::{Document, Picture};
-use atomc_pipeline::Warnings;
+use atomc_grammar::errors::limit_reached;
+use atomc_grammar::limit::{Limit, Progress};
+use atomc_grammar::show::{Document, Picture, page};
 use clap::ValueEnum;
 use serde_json::Value;
 
-use super::{Arguments, Format};
-use crate::report::Reporter;
-use crate::status::{Failure, Outcome, Status};
-use crate::{errors, input, output};
+use crate::Format;
+use crate::host::{Failure, Host, Outcome, Status};
 
-pub(super) struct Workbench<'a> {
-    reporter: &'a Reporter,
+pub(crate) struct Workbench<'a> {
+    host: &'a dyn Host,
     pub format: Format,
-    output: Option<&'a Path>,
-    warnings: Warnings,
     sources: SourceMap,
     /// The files read so far, which the output must not replace.
     inputs: Vec<PathBuf>,
@@ -27,7 +24,7 @@ pub(super) struct Workbench<'a> {
 
 /// The text to parse.
 #[derive(clap::Args, Clone, Debug)]
-pub(super) struct InputText {
+pub struct InputText {
     /// The text to parse; without it, standard input is read
     #[arg(value_name = "INPUT")]
     words: Vec<String>,
@@ -58,25 +55,23 @@ impl InputText {
 }
 
 impl<'a> Workbench<'a> {
-    pub fn new(reporter: &'a Reporter, arguments: &'a Arguments) -> Workbench<'a> {
+    pub fn new(host: &'a dyn Host, format: Format) -> Workbench<'a> {
         Workbench {
-            reporter,
-            format: arguments.format,
-            output: arguments.output.as_deref(),
-            warnings: Warnings {
-                silent: arguments.no_warnings,
-                settings: arguments.warnings.clone(),
-            },
+            host,
+            format,
             sources: SourceMap::default(),
             inputs: Vec::new(),
         }
     }
 
+    pub fn name(&self, path: &Path) -> String {
+        self.host.name(path)
+    }
+
     pub fn add_file(&mut self, path: &Path) -> Outcome<FileId> {
         self.inputs.push(path.to_owned());
-        Ok(self
-            .sources
-            .add_file(input::name(path), input::read_text(path)?))
+        let text = self.host.read(path)?;
+        Ok(self.sources.add_file(self.name(path), text))
     }
 
     pub fn load(&mut self, path: &Path) -> Outcome<Grammar> {
@@ -141,8 +136,8 @@ impl<'a> Workbench<'a> {
             let path = given.input_file.as_deref().unwrap_or(Path::new("-"));
             self.inputs.push(path.to_owned());
             (
-                input::name(path),
-                String::from_utf8_lossy(&input::read_text(path)?).into_owned(),
+                self.name(path),
+                String::from_utf8_lossy(&self.host.read(path)?).into_owned(),
             )
         } else {
             (
@@ -156,8 +151,7 @@ impl<'a> Workbench<'a> {
 
     /// Fails if any of them is an error.
     pub fn show(&self, diagnostics: &[Diagnostic]) -> Outcome<()> {
-        let shown = self.warnings.apply(diagnostics.to_vec());
-        self.reporter.show(&shown, &self.sources)
+        self.host.show(diagnostics, &self.sources)
     }
 
     pub fn fail(&self, error: Diagnostic) -> Failure {
@@ -180,9 +174,10 @@ impl<'a> Workbench<'a> {
     pub fn emit_document(&self, document: &Document) -> Outcome {
         self.write(&match self.format {
             Format::Markdown => document.markdown(),
+            Format::Page => page::document(document).to_string(),
             Format::Latex => document.latex(),
             Format::Html => {
-                let title = self.inputs.first().map(|path| input::name(path));
+                let title = self.inputs.first().map(|path| self.name(path));
                 document.html(title.as_deref().unwrap_or("atomc"))
             }
             _ => document.text(),
@@ -194,24 +189,31 @@ impl<'a> Workbench<'a> {
     }
 
     pub fn no_such_format(&self) -> Failure {
-        let format = self
-            .format
-            .to_possible_value()
-            .expect("no format is hidden");
-        Failure::usage(errors::no_such_format(format.get_name()))
+        let format = self.format.to_possible_value();
+        let name = format.as_ref().map_or("page", |it| it.get_name());
+        Failure::WrongCall(format!(
+            "this result cannot be shown with `--format={name}`"
+        ))
     }
 
     pub fn write(&self, text: &str) -> Outcome {
-        self.write_as(text, output::Kind::Data)
+        self.host.write(text, false, &self.inputs)?;
+        Ok(Status::Success)
     }
 
-    pub fn write_as(&self, text: &str, kind: output::Kind) -> Outcome {
-        output::write(
-            self.output.unwrap_or(Path::new("-")),
-            text.as_bytes(),
-            kind,
-            &self.inputs,
-        )?;
+    /// Writes a grammar or a program.
+    pub fn write_source(&self, text: &str) -> Outcome {
+        self.host.write(text, true, &self.inputs)?;
         Ok(Status::Success)
+    }
+
+    /// Runs `work`, which may take long, and tells the host how far it has got.
+    pub fn watched<T>(&self, work: impl FnOnce(Progress) -> T) -> T {
+        work(&*self.host.listener())
+    }
+
+    /// Like [`Self::watched`], for work that is of no use once it reaches its limit.
+    pub fn limited<T>(&self, work: impl FnOnce(Progress) -> Result<T, Limit>) -> Outcome<T> {
+        Ok(self.watched(work).map_err(limit_reached)?)
     }
 }

@@ -9,18 +9,16 @@ use atomc_grammar::transform::{self, Change, Transformed, find_left_recursion};
 use atomc_grammar::{Grammar, attribute, descent, errors, write};
 use serde_json::json;
 
-use super::Format;
-use super::progress::limited;
-use super::workbench::Workbench;
-use crate::output::Kind;
-use crate::status::Outcome;
+use crate::Format;
+use crate::host::Outcome;
+use crate::workbench::Workbench;
 
 #[derive(clap::Args, Debug)]
 #[command(
     after_help = "With no transformation named, left recursion is removed and prefixes are factored. \
                   If the rules have equations, left recursion is removed and they are rewritten to match."
 )]
-pub(super) struct Transform {
+pub struct Transform {
     /// A yacc file, or rules as a handout writes them; `-` is standard input
     file: PathBuf,
     /// Write EBNF as plain rules, which every other transformation does too
@@ -69,7 +67,7 @@ impl Transform {
     }
 }
 
-pub(super) fn transform(arguments: &Transform, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn transform(arguments: &Transform, workbench: &mut Workbench) -> Outcome {
     let grammar = workbench.load_as(&arguments.file, arguments.equations)?;
     if grammar.has_equations() {
         if !(arguments.bnf || arguments.factor || arguments.lr1) {
@@ -77,7 +75,7 @@ pub(super) fn transform(arguments: &Transform, workbench: &mut Workbench) -> Out
         }
         workbench.show(&[attribute::errors::equations_dropped()])?;
     }
-    let result = limited(|progress| arguments.apply(&grammar, progress))?;
+    let result = workbench.limited(|progress| arguments.apply(&grammar, progress))?;
     warn_of_precedence(&grammar, &result, workbench)?;
     emit(
         &result,
@@ -119,7 +117,7 @@ fn emit(
         text.insert_str(0, &comments(&result.changes));
     }
     if workbench.format == Format::Text {
-        return workbench.write_as(&text, Kind::Generated);
+        return workbench.write_source(&text);
     }
     let steps = result
         .changes
@@ -144,13 +142,14 @@ fn comments(changes: &[Change]) -> String {
 }
 
 /// Recursive descent allows neither left recursion nor common prefixes, so both go first.
-pub(super) fn generate(file: &Path, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn generate(file: &Path, workbench: &mut Workbench) -> Outcome {
     if workbench.format != Format::Text {
         return Err(workbench.no_such_format());
     }
     let grammar = workbench.load(file)?;
-    let result = limited(|_| transform::remove_left_recursion(&grammar)?.then(transform::factor))?;
+    let result = workbench
+        .limited(|_| transform::remove_left_recursion(&grammar)?.then(transform::factor))?;
     warn_of_precedence(&grammar, &result, workbench)?;
     let plan = super::parse::plan(&result.grammar, workbench)?;
-    workbench.write_as(&descent::generate(&plan), Kind::Generated)
+    workbench.write_source(&descent::generate(&plan))
 }

@@ -8,15 +8,13 @@ use atomc_grammar::show::{self, Document, homework};
 use atomc_grammar::{Grammar, answer};
 use serde_json::json;
 
-use super::method::{LrMethod, Way};
-use super::progress::{limited, watched};
-use super::workbench::Workbench;
-use crate::errors;
-use crate::status::{Failure, Outcome, Status};
+use crate::host::{Failure, Outcome, Status};
+use crate::method::{LrMethod, Way};
+use crate::workbench::Workbench;
 
 #[derive(clap::Args, Debug)]
 #[command(allow_missing_positional = true)]
-pub(super) struct Check {
+pub struct Check {
     /// The grammar; or a regular expression, token definitions or an automaton
     #[arg(required_unless_present = "expression", conflicts_with = "expression")]
     file: Option<PathBuf>,
@@ -31,7 +29,7 @@ pub(super) struct Check {
 }
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Exercise {
+pub struct Exercise {
     /// The class that the grammar is in
     #[arg(long = "in", value_name = "CLASS", value_enum, ignore_case = true)]
     inside: Way<false>,
@@ -47,8 +45,8 @@ pub(super) struct Exercise {
 }
 
 /// It exits with 1 if the answer is wrong.
-pub(super) fn check(arguments: &Check, workbench: &mut Workbench) -> Outcome {
-    let wrong_call = |why| Err(Failure::usage(errors::wrong_call(why)));
+pub(crate) fn check(arguments: &Check, workbench: &mut Workbench) -> Outcome {
+    let wrong_call = |why: &str| Err(Failure::WrongCall(why.to_owned()));
     if matches!(
         arguments.method,
         Some(LrMethod::Lr2 | LrMethod::Lr3 | LrMethod::Lr4)
@@ -61,7 +59,7 @@ pub(super) fn check(arguments: &Check, workbench: &mut Workbench) -> Outcome {
         let Language::Automaton(nfa) = workbench.read(file, regular::read)? else {
             unreachable!("it was recognised as one");
         };
-        limited(|progress| answer::check_automaton(&language, &nfa, progress))?
+        workbench.limited(|progress| answer::check_automaton(&language, &nfa, progress))?
     } else {
         let Some(path) = &arguments.file else {
             return wrong_call(
@@ -69,7 +67,8 @@ pub(super) fn check(arguments: &Check, workbench: &mut Workbench) -> Outcome {
             );
         };
         let (grammar, method) = (workbench.load(path)?, arguments.method.map(Into::into));
-        watched(|progress| answer::check(&grammar, workbench.file(file), method, progress))
+        workbench
+            .watched(|progress| answer::check(&grammar, workbench.file(file), method, progress))
             .map_err(|error| workbench.fail(*error))?
     };
     workbench.emit(
@@ -79,7 +78,7 @@ pub(super) fn check(arguments: &Check, workbench: &mut Workbench) -> Outcome {
     Ok(verdict.mistake.map_or(Status::Success, |_| Status::Failure))
 }
 
-pub(super) fn exercise(arguments: &Exercise, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn exercise(arguments: &Exercise, workbench: &mut Workbench) -> Outcome {
     let class = |way: Way<false>| match way {
         Way::Lr(method) => Class::Lr(method.into()),
         _ => Class::Ll1,
@@ -87,10 +86,11 @@ pub(super) fn exercise(arguments: &Exercise, workbench: &mut Workbench) -> Outco
     let (inside, outside) = (class(arguments.inside), arguments.outside.map(class));
     if let Some(outside) = outside.filter(|&outside| inside.is_within(outside)) {
         let reason = format!("every {} grammar is {}", inside.name(), outside.name());
-        return Err(Failure::usage(errors::wrong_call(reason)));
+        return Err(Failure::WrongCall(reason));
     }
-    let grammar: &Grammar = &limited(|it| exercise::find(inside, outside, arguments.seed, it))?;
-    let solve = || limited(|progress| homework::solution(grammar, inside, progress));
+    let grammar: &Grammar =
+        &workbench.limited(|it| exercise::find(inside, outside, arguments.seed, it))?;
+    let solve = || workbench.limited(|progress| homework::solution(grammar, inside, progress));
     let solution = arguments.solution.then(solve).transpose()?;
     let (task, lines) = (
         homework::task(inside, outside),

@@ -6,19 +6,19 @@ use atomc_grammar::bnf::Terminal;
 use atomc_grammar::descent::{self, Plan};
 use atomc_grammar::input::Input;
 use atomc_grammar::parse::Parse;
+use atomc_grammar::show::{Grid, page};
 use atomc_grammar::trace::{Failure, Trace};
 use atomc_grammar::transform::find_left_recursion;
 use atomc_grammar::tree::Tree;
 use atomc_grammar::{Grammar, errors, ll1, lr, show};
 
-use super::Format;
-use super::method::Way;
-use super::progress::{limited, watched};
-use super::workbench::{InputText, Workbench};
-use crate::status::{Outcome, Status};
+use crate::Format;
+use crate::host::{Outcome, Status};
+use crate::method::Way;
+use crate::workbench::{InputText, Workbench};
 
 #[derive(clap::Args, Debug)]
-pub(super) struct Arguments {
+pub struct Arguments {
     /// A yacc file, or rules as a handout writes them; `-` is standard input
     file: PathBuf,
     #[arg(long, value_enum, default_value = "lalr1", ignore_case = true)]
@@ -32,31 +32,39 @@ pub(super) struct Arguments {
     input: InputText,
 }
 
-pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
+pub(crate) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outcome {
     let grammar = &workbench.load(&arguments.file)?;
     let (text, base) = workbench.load_input(&arguments.input)?;
     let (input, mut trace) = (&Input::scan(grammar, &text, base), Trace::on());
+    let mut grid = None;
     let parse = match arguments.all {
-        Some(most) => watched(|it| Parse::all(grammar, &input.terminals, most.into(), it)),
+        Some(most) => {
+            workbench.watched(|it| Parse::all(grammar, &input.terminals, most.into(), it))
+        }
         None => {
-            let outcome = parse(
+            let (outcome, table) = parse(
                 grammar,
                 arguments.method,
                 &input.terminals,
                 &mut trace,
                 workbench,
             )?;
-            watched(|progress| Parse::confirm(grammar, &input.terminals, outcome, progress))
+            grid = table;
+            workbench
+                .watched(|progress| Parse::confirm(grammar, &input.terminals, outcome, progress))
         }
     };
     let with_pictures = workbench.format.has_pictures();
+    let document = || show::parse::document(grammar, input, &trace, &parse, with_pictures);
     match workbench.format {
+        Format::Page => {
+            workbench.write(&page::parse(grammar, input, &trace, grid, &document()).to_string())?
+        }
         Format::Dot if parse.trees.is_empty() => Status::Failure,
         Format::Dot => workbench.emit_picture(&show::parse::picture(grammar, input, &parse))?,
-        _ => workbench.emit(
-            || show::parse::document(grammar, input, &trace, &parse, with_pictures),
-            || show::parse::json(grammar, input, &trace, &parse),
-        )?,
+        _ => workbench.emit(document, || {
+            show::parse::json(grammar, input, &trace, &parse)
+        })?,
     };
     match errors::not_parsed(grammar, input, &parse) {
         Some(error) => Err(workbench.fail(error)),
@@ -64,33 +72,43 @@ pub(super) fn execute(arguments: &Arguments, workbench: &mut Workbench) -> Outco
     }
 }
 
-/// Warns if the method has to guess. The inner result is the parser's own.
+/// Warns if the method has to guess. Gives the parser's own result and, for the browser, its table.
 fn parse(
     grammar: &Grammar,
     method: Way<true>,
     input: &[Terminal],
     trace: &mut Trace,
     workbench: &Workbench,
-) -> Outcome<Result<Tree, Failure>> {
+) -> Outcome<(Result<Tree, Failure>, Option<Grid>)> {
+    let wants_grid = workbench.format == Format::Page;
     Ok(match method {
-        Way::Descent => descent::parse(&plan(grammar, workbench)?, input, trace),
+        Way::Descent => (
+            descent::parse(&plan(grammar, workbench)?, input, trace),
+            None,
+        ),
         Way::Ll1 => {
             if let Some(recursion) = find_left_recursion(grammar) {
                 return Err(workbench.fail(errors::left_recursive(grammar, &recursion)));
             }
             let table = ll1::Table::new(grammar);
             workbench.show(errors::ll1_conflicts(&table).as_slice())?;
-            ll1::parse(grammar, &table, input, trace)
+            let grid = wants_grid.then(|| page::ll1_grid(grammar, &table));
+            (ll1::parse(grammar, &table, input, trace), grid.flatten())
         }
         Way::Lr(method) => {
-            let table = limited(|progress| lr::build(grammar, method.into(), progress))?;
+            let table =
+                workbench.limited(|progress| lr::build(grammar, method.into(), progress))?;
             workbench.show(errors::lr_conflicts(&table).as_slice())?;
-            lr::parser::parse(grammar, &table, input, trace)
+            let grid = wants_grid.then(|| page::lr_grid(grammar, &table));
+            (
+                lr::parser::parse(grammar, &table, input, trace),
+                grid.flatten(),
+            )
         }
     })
 }
 
-pub(super) fn plan<'a>(grammar: &'a Grammar, workbench: &Workbench) -> Outcome<Plan<'a>> {
+pub(crate) fn plan<'a>(grammar: &'a Grammar, workbench: &Workbench) -> Outcome<Plan<'a>> {
     let plan = Plan::new(grammar)
         .map_err(|recursion| workbench.fail(errors::left_recursive(grammar, &recursion)))?;
     let undecided = plan.undecided();
