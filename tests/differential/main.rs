@@ -70,17 +70,37 @@ fn reports_the_fault(program: &Program, expected: &Expected, folder: &Folder) ->
     }
 }
 
-/// Runs `program.c`: in memory for an even seed, as an executable for an odd one.
+/// Runs `program.c`: in memory for an even seed, as an executable for an odd one. Its files are
+/// compiled one by one for a third of the seeds.
 fn execute(program: &Program, flags: &str, folder: &Folder) -> Finished {
     let atomc = env::var_os("ATOMC_BINARY").unwrap_or(support::ATOMC.into());
-    let mut command = folder.command("timeout");
-    command.arg("60").arg(fs::canonicalize(atomc).unwrap());
+    let atomc = |arguments: String| {
+        let mut command = folder.command("timeout");
+        command.arg("60").arg(fs::canonicalize(&atomc).unwrap());
+        support::finish(command.args(arguments.split_whitespace()))
+    };
+    let mut inputs = Vec::new();
+    for number in 1..=program.files {
+        let text = format!("#define FILE_NUMBER {number}\n#include \"program.c\"\n");
+        folder.write(&format!("file{number}.c"), text);
+        if program.seed.is_multiple_of(3) {
+            let compiled = atomc(format!("{flags} -w -c file{number}.c"));
+            if compiled.status != Some(0) {
+                return compiled;
+            }
+            inputs.push(format!("file{number}.o"));
+        } else {
+            inputs.push(format!("file{number}.c"));
+        }
+    }
     let in_memory = program.seed.is_multiple_of(2);
-    command.args(in_memory.then_some("run"));
-    command
-        .args(flags.split_whitespace())
-        .args(["-w", "program.c"]);
-    let finished = support::finish(&mut command);
+    let finished = atomc(match in_memory {
+        true => {
+            let others = inputs[1..].iter().map(|input| format!("--with {input} "));
+            format!("run {flags} -w {}{}", String::from_iter(others), inputs[0])
+        }
+        false => format!("{flags} -w {}", inputs.join(" ")),
+    });
     match in_memory || finished.status != Some(0) {
         true => finished,
         false => folder.run("timeout 60 ./a.out"),

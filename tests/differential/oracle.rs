@@ -36,7 +36,7 @@ pub fn ask_with_flags(programs: &[Program], folder: &Folder, flags: &str) -> Vec
 /// Here `FAULTS_IF` leaves the program just before its fault, so gcc never meets one.
 fn combine(programs: &[Program]) -> String {
     let mut text = format!(
-        "{HEADERS}#include <setjmp.h>\nstatic jmp_buf stop;\n\
+        "{HEADERS}#include <setjmp.h>\nstatic jmp_buf stop;\n#define IN_FILE(number) 1\n\
          #define FAULTS_IF(condition) if (condition) longjmp(stop, 1)\n"
     );
     let mut calls = String::new();

@@ -1,7 +1,6 @@
 //! Struct definitions, and variables of every kind of storage.
 
 use super::Generator;
-use super::expression::Expression;
 use super::types::*;
 
 impl Generator {
@@ -74,9 +73,14 @@ impl Generator {
         shapes.extend((0..5).map(|_| self.shape()));
         for shape in shapes {
             let name = self.name("$g");
-            let storage = self.pick(&["", "static "]);
-            let value = self.initialiser(&shape, true);
-            self.line(format!("{storage}{} = {value};", shape.declare(&name)));
+            let is_static = self.files == 1 && self.chance(50);
+            let (declared, value) = (shape.declare(&name), self.initialiser(&shape, true));
+            if is_static {
+                self.line(format!("static {declared} = {value};"));
+            } else {
+                self.line(format!("extern {declared};"));
+                self.in_one_file(|this| this.line(format!("{declared} = {value};")));
+            }
             self.declare(&name, shape, true);
         }
     }
@@ -181,32 +185,5 @@ impl Generator {
         };
         self.line(format!("{} *{name} = {start};", element.name));
         self.declare(&name, Shape::array(element, Length::Fixed(length)), true);
-    }
-
-    /// A block with an array on the heap, or of a length that is known only at run time.
-    pub(super) fn dynamic_array(&mut self, depth: usize) {
-        let (name, element, length) = (self.name("d"), self.element(), self.between(1..=LONGEST));
-        let count = format!("({length} + $zero)");
-        let on_heap = self.chance(70);
-        self.braces("", |this| {
-            this.line(match on_heap {
-                true => format!(
-                    "{} *{name} = malloc({count} * sizeof *{name});",
-                    element.name
-                ),
-                false => format!("{} {name}[{count}];", element.name),
-            });
-            let value = Expression::within("k".to_owned(), INT, (0, length as i128));
-            let other = this.expression(0);
-            let value = this.binary(value, other).fit_for(element).text;
-            this.line(format!(
-                "for (int k = 0; k < {length}; k++) {name}[k] = {value};"
-            ));
-            this.declare(&name, Shape::array(element, Length::Fixed(length)), true);
-            this.statements(depth);
-            if on_heap {
-                this.line(format!("free({name});"));
-            }
-        });
     }
 }

@@ -56,6 +56,32 @@ const FAULTS: &[&str] = &[
      x[j] -= 1; !\n}\n$mix(x[Z]);",
     "char *text = \"fixed\"; FAULTS_IF(1);\ntext[Z] = 'm'; !",
     "char x[N]; FAULTS_IF(1);\nmemset(x, 0, N + 1 + Z); !",
+    "char x[N] = {0}; int y; FAULTS_IF(1);\nmemcpy(&y, x + N - 3 + Z, sizeof y); !\n$mix(y);",
+    "long x = Z; int y; FAULTS_IF(1);\nmemcpy(&y, &x, sizeof x); !\n$mix(y);",
+    "T x[2], y; x[Z] = 1; memcpy(&y, x + 1, sizeof y); FAULTS_IF(1);\n$mix(y + 1); !",
+    "T *p; { T x = 1; p = $launder(&x); } FAULTS_IF(1);\n$mix(p[Z]); !",
+    "for (int j = 0; j < 2 + Z; j++) { T x = j; if (j == 0) $keep(&x); FAULTS_IF(j == 1);\n\
+     $mix(*(T *)$kept()); !\n}",
+    "T x[N] = {0}; $keep(x); FAULTS_IF(1);\n((T *)$kept())[N + Z] = 1; !",
+    "T *x = malloc(N * 30000 * sizeof *x); x[Z] = x[N * 29999] = 1; FAULTS_IF(1);\n\
+     $mix(x[N * 20000 + Z] + 1); !",
+    "for (int j = 0; j < 2 + Z; j++) { T x[N * 300], *p = $launder(x); if (j == 0) p[N * 200] = 1;\n\
+     FAULTS_IF(j == 1);\n$mix(p[N * 200] + 1); !\n}",
+    "struct { T a, b, c; } *p = $launder(malloc(sizeof *p)); p->a = p->c = Z; $mix(p->a + p->c);\n\
+     FAULTS_IF(1);\n$mix(p->b + 1); !",
+    "struct { T a, b, c; } *p = $launder(calloc(2 + Z, sizeof(T)));\n\
+     p->a = 1;\n$mix(p->b); printf(\"%lx\\n\", $hash); FAULTS_IF(1);\n$mix(p->c); !",
+    "struct L { struct L *next; } *p = NULL;\n\
+     for (int j = Z; j < N; j++) { struct L *q = malloc(sizeof *q); q->next = p; p = q; }\n\
+     while (p) { free(p); FAULTS_IF(1);\np = p->next; !\n}",
+    "T **x = malloc(2 * sizeof *x); x[0] = calloc(N, sizeof **x); x[1] = calloc(N - 1, sizeof **x);\n\
+     for (int r = 0; r < 2 + Z; r++) for (int j = 0; j < N; j++) { FAULTS_IF(r == 1 && j == N - 1);\n\
+     x[r][j] += 1; !\n}",
+    "unsigned short x = 65535 - Z; FAULTS_IF(1);\n$mix(x * x); !",
+    "int x = -2147483647 - 1 + Z; FAULTS_IF(1);\n$mix(-x); !",
+    "for (int j = 2147483647 - N + Z; j <= 2147483647;) { FAULTS_IF(j == 2147483647);\nj++; !\n}",
+    "int x[N], sum = 0; for (int j = 0; j < N; j++) x[j] = j == 1 ? 2147483647 : j ? -9 : 1 + Z;\n\
+     for (int j = 0; j < N + Z; j++) { FAULTS_IF(j == 1);\nsum += x[j]; !\n}\n$mix(sum);",
 ];
 
 impl Generator {

@@ -47,12 +47,23 @@ impl Generator {
         let declared: Vec<String> = parameters
             .map(|each| self.parameter(each, function.pure))
             .collect();
-        let storage = self.pick(&["", "static ", "static inline "]);
+        // Each file has its own copy of a static function, which must then keep no state.
+        let storage = match self.files == 1 || function.pure {
+            true => self.pick(&["", "static ", "static inline "]),
+            false => "",
+        };
         let head = function
             .result
             .declare(&format!("{}({})", function.name, declared.join(", ")));
         self.cost = 1;
-        self.braces(format!("\n{storage}{head}"), |this| this.body(&function));
+        let define = |this: &mut Generator| {
+            this.braces(format!("{storage}{head}"), |this| this.body(&function));
+        };
+        self.line(format!("\n{storage}{head};"));
+        match storage {
+            "" => self.in_one_file(define),
+            _ => define(self),
+        }
         function.cost = self.cost;
         self.variables = globals;
         self.functions.push(function);

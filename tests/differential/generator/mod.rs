@@ -6,7 +6,8 @@
 //! - Every variable is initialised, and a pointer only leads to what outlives it.
 //! - Every loop is counted, and the product of the counts has a budget.
 //!
-//! In the text, `$` starts each name at file scope, so that programs can share a file.
+//! In the text, `$` starts each name at file scope, so that programs can share a file. A program
+//! of several files is one text too: each file includes it, and `IN_FILE` picks its definitions.
 
 mod call;
 mod declaration;
@@ -14,6 +15,7 @@ mod expression;
 mod fault;
 mod function;
 mod loops;
+mod memory;
 mod place;
 mod statement;
 mod types;
@@ -27,7 +29,15 @@ use types::{Field, Scalar};
 pub const HEADERS: &str = "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
 
 const PRELUDE: &str = "\
-static unsigned long $hash;
+extern unsigned long $hash;
+void *$launder(void *pointer), $keep(void *pointer), *$kept(void);
+#if IN_FILE(0)
+unsigned long $hash;
+static void *$last;
+void *$launder(void *pointer) { return pointer; }
+void $keep(void *pointer) { $last = pointer; }
+void *$kept(void) { return $last; }
+#endif
 static volatile int $zero;
 static void $mix(unsigned long value) { $hash = ($hash ^ value) * 1099511628211u + ($hash >> 29); }
 static void $mix_real(double value) {
@@ -39,6 +49,7 @@ static int $whole(double value) { return value > -1e9 && value < 1e9 ? (int)valu
 
 pub struct Program {
     pub seed: u64,
+    pub files: usize,
     text: String,
 }
 
@@ -51,10 +62,11 @@ impl Program {
         Generator::new(!seed, true).program(seed)
     }
 
-    /// The program as a file of its own.
+    /// The whole program, or with `FILE_NUMBER` defined, one of its files.
     pub fn source(&self) -> String {
         format!(
-            "{HEADERS}#define FAULTS_IF(condition)\n{}",
+            "{HEADERS}#define FAULTS_IF(condition)\n\
+             #define IN_FILE(number) (!FILE_NUMBER || FILE_NUMBER == number + 1)\n{}",
             self.with_prefix("")
         )
     }
@@ -75,6 +87,7 @@ struct Generator {
     text: String,
     indent: usize,
     names: usize,
+    files: usize,
     /// The few types that this program's arrays have, so that they often meet.
     palette: Vec<Scalar>,
     records: Vec<Vec<Field>>,
@@ -111,6 +124,7 @@ impl Generator {
             text: PRELUDE.to_owned(),
             indent: 0,
             names: 0,
+            files: 1,
             palette: Vec::new(),
             records: Vec::new(),
             functions: Vec::new(),
@@ -122,6 +136,7 @@ impl Generator {
     }
 
     fn program(mut self, seed: u64) -> Program {
+        self.files = self.pick(&[1, 1, 2, 3]);
         self.palette = vec![
             types::INT,
             self.pick(&types::INTEGERS),
@@ -134,9 +149,10 @@ impl Generator {
         for _ in 0..self.between(4..=7) {
             self.function();
         }
-        self.main();
+        self.in_one_file(Generator::main);
         Program {
             seed,
+            files: self.files,
             text: self.text,
         }
     }
@@ -155,6 +171,13 @@ impl Generator {
         self.variables.truncate(outer_variables);
         self.context = outer_context;
         self.line("}");
+    }
+
+    fn in_one_file(&mut self, define: impl FnOnce(&mut Generator)) {
+        let file = self.between(0..=self.files - 1);
+        self.line(format!("#if IN_FILE({file})"));
+        define(self);
+        self.line("#endif");
     }
 
     fn name(&mut self, stem: &str) -> String {

@@ -19,9 +19,11 @@ impl Generator {
         {
             return self.plant_fault();
         }
-        let last = if depth == 0 { 19 } else { 39 };
+        let last = if depth == 0 { 19 } else { 41 };
         match self.between(0..=last) {
-            0..=8 => self.assignment(),
+            0..=6 => self.assignment(),
+            7 => self.copy_bytes(),
+            8 => self.alias(),
             9..=11 => self.local(),
             12 | 13 if !self.context.pure => self.call_statement(),
             14 | 15 if !self.context.pure => {
@@ -31,12 +33,15 @@ impl Generator {
             16 => self.copy(),
             17 => self.jump(),
             18 => self.conditional_assignment(),
+            19 => self.narrow_branch(),
             20..=23 => self.branch(depth - 1),
             24 => self.switch(depth - 1),
             25 => self.labelled_block(depth - 1),
             26 => self.dynamic_array(depth - 1),
             27..=32 => self.general_loop(depth - 1),
             33..=39 => self.array_loop(),
+            40 => self.rows_on_heap(depth - 1),
+            41 => self.list_on_heap(depth - 1),
             _ => self.assignment(),
         }
     }
