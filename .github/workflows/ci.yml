@@ -18,3 +18,10 @@ jobs:
             --target aarch64-unknown-linux-gnu,wasm32-unknown-unknown
           rustup default "$version"
       - run: bash .ci/run
+
+  release-build:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: packaging/test

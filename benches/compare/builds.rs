@@ -2,6 +2,7 @@
 
 use crate::compiler::*;
 use crate::measure::{self, Cost, Job, race};
+use crate::program::{Program, REAL, SETS};
 use crate::table::{Ratios, Table, rounded};
 use crate::{Bench, big};
 
@@ -9,12 +10,7 @@ const HELLO: &str =
     "#include <stdio.h>\nint main(void) { printf(\"Hello, world!\\n\"); return 0; }\n";
 
 pub fn hello(bench: &Bench) {
-    let program = Program {
-        source: bench.write("hello.c", HELLO),
-        input: None,
-        expected: "Hello, world!\n".to_owned(),
-        is_atomc: false,
-    };
+    let program = Program::new(bench.write("hello.c", HELLO), "Hello, world!\n");
     let rounds = 30 * bench.arguments.rounds;
     let compilers = bench.available(&[CHECKED, QUICKEST, TCC, GCC]);
     let mut table = Table::new(&compilers);
@@ -33,31 +29,30 @@ pub fn hello(bench: &Bench) {
     table.print("Hello world: compiled and run in memory", &["tcc -run"]);
 }
 
-/// Gives the mean ratios to gcc over both sets.
+/// Gives the mean ratios to gcc on the real programs.
 pub fn programs(bench: &Bench) -> Ratios {
-    let compilers = bench.available(&[CHECKED, UNCHECKED, QUICKEST, TCC, GCC_QUICK, GCC, CLANG]);
-    let (mut all, mut memory) = (Table::new(&compilers), Table::new(&compilers));
-    for set in SETS {
+    let compilers = bench.available(&[CHECKED, UNCHECKED, QUICKEST, TCC, GCC_QUICK, GCC]);
+    let mut memory = Table::new(&compilers);
+    let [real, ..] = SETS.map(|set| {
         let mut table = Table::new(&compilers);
-        let mut peaks = vec![0.0; compilers.len()];
+        let mut peaks = vec![0.0_f64; compilers.len()];
+        let rounds = bench.arguments.rounds * if set == REAL { 1 } else { 5 };
         for program in bench.programs(set) {
-            let costs = builds(bench, &compilers, &program, 10 * bench.arguments.rounds);
-            table.push(program.name(), milliseconds(&costs));
-            peaks = costs
-                .iter()
-                .zip(peaks)
-                .map(|(cost, peak)| cost.megabytes.max(peak))
-                .collect();
+            let costs = builds(bench, &compilers, &program, rounds);
+            table.push(&program.name, milliseconds(&costs));
+            for (peak, cost) in peaks.iter_mut().zip(costs) {
+                *peak = peak.max(cost.megabytes);
+            }
         }
         table.print(
             &format!("Build time of the `{set}` set (ms)"),
             &[GCC, GCC_QUICK, TCC],
         );
-        all.append(table);
         memory.push(set, peaks);
-    }
+        table.mean_ratios(GCC)
+    });
     memory.print("Peak memory of a build (MB)", &[]);
-    all.mean_ratios(GCC)
+    real
 }
 
 pub fn big(bench: &Bench) {
@@ -67,11 +62,10 @@ pub fn big(bench: &Bench) {
     let (mut summary, mut times) = (Table::new(&columns), Vec::new());
     let mut large = Table::new(&columns);
     for (lines, checksum) in [(10_000, 847852), (100_000, 378480)] {
+        let source = bench.write("big.c", &big::program(lines));
         let program = Program {
-            source: bench.write("big.c", &big::program(lines)),
-            input: None,
-            expected: format!("checksum {checksum}\n"),
             is_atomc: true,
+            ..Program::new(source, format!("checksum {checksum}\n"))
         };
         let rounds = bench.arguments.rounds;
         let mut costs = builds(bench, &compilers, &program, rounds);
@@ -121,11 +115,7 @@ fn scaling(bench: &Bench) {
 
 /// Builds `program` with each compiler, and checks that the executables work.
 fn builds(bench: &Bench, compilers: &[&str], program: &Program, rounds: usize) -> Vec<Cost> {
-    let pairs = compilers
-        .iter()
-        .map(|compiler| bench.build_and_run(compiler, program));
-    let (mut builds, mut runs): (Vec<Job>, Vec<Job>) = pairs.unzip();
-    let costs = race(&mut builds, rounds);
+    let (costs, mut runs) = bench.build(compilers, program, rounds);
     race(&mut runs, 1);
     costs
 }

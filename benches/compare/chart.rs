@@ -1,6 +1,6 @@
 //! The README's chart: build time and run time side by side, as bars in SVG.
 
-use crate::compiler::{CHECKED, GCC, SANITISED};
+use crate::compiler::{CHECKED, FILE_BY_FILE, GCC, SANITISED};
 use crate::table::{Ratios, rounded};
 
 const WIDTH: usize = 860;
@@ -11,19 +11,20 @@ const NAMES: usize = 170;
 const LONGEST_BAR: f64 = 195.0;
 
 pub fn draw(build: &Ratios, run: &Ratios) -> String {
-    let height = TOP + ROW * build.len().max(run.len()) + 10;
+    let height = TOP + ROW * build.len() + 10;
     format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' width='{WIDTH}' \
          font-family='sans-serif' font-size='13' fill='#1f2328' role='img'>\n\
-         <title>Build time and run time, as ratios to {GCC}</title>\n\
+         <title>Build time and run time of real programs, as ratios to {GCC}</title>\n\
          <rect width='{WIDTH}' height='{height}' rx='6' fill='white'/>\n{}{}</svg>\n",
-        panel(0, "Time to build", build),
-        panel(WIDTH / 2, "Time to run", run),
+        panel(0, "Time to build real programs", build),
+        panel(WIDTH / 2, "Time to run them", run),
     )
 }
 
 fn panel(left: usize, title: &str, ratios: &Ratios) -> String {
     let (x, mut ratios) = (left + NAMES, ratios.clone());
+    ratios.retain(|&(name, _)| name != FILE_BY_FILE);
     ratios.sort_by(|a, b| a.1.total_cmp(&b.1));
     let scale = LONGEST_BAR / ratios.last().map_or(1.0, |&(_, greatest)| greatest);
     let mut svg = format!(
@@ -38,7 +39,7 @@ fn panel(left: usize, title: &str, ratios: &Ratios) -> String {
         };
         let name = match name {
             CHECKED => "atomc (checked)",
-            SANITISED => "clang -O2, sanitisers",
+            SANITISED => "AddressSanitizer",
             other => other,
         };
         let (y, length) = (TOP + row * ROW, (ratio * scale).round().max(1.0) as usize);

@@ -7,8 +7,9 @@ use std::time::Instant;
 use lsp_server::{Message, Notification, Request};
 use serde_json::json;
 
-use crate::compiler::{Program, TCC};
+use crate::compiler::TCC;
 use crate::measure::{Job, race};
+use crate::program::Program;
 use crate::table::Table;
 use crate::{Bench, big};
 
@@ -88,10 +89,8 @@ pub fn editor(bench: &Bench) {
     )];
     if bench.has(TCC) {
         let program = Program {
-            source,
-            input: None,
-            expected: String::new(),
             is_atomc: true,
+            ..Program::new(source, "")
         };
         names.push(TCC);
         seconds.push(race(&mut [bench.build_and_run(TCC, &program).0], rounds)[0].wall);

@@ -1,77 +1,24 @@
-//! The contestants, and the programs that they compile.
+//! The contestants.
 
-use std::fs;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::Bench;
-use crate::measure::{Job, installed};
+use crate::measure::{Cost, Job, installed, race};
+use crate::program::{Program, built_ins};
 
 // A compiler is named by its command line.
 pub const CHECKED: &str = "atomc";
 pub const UNCHECKED: &str = "atomc --unchecked";
+/// The one name that is no command line.
+pub const FILE_BY_FILE: &str = "atomc, file by file";
 pub const QUICK: &str = "atomc -O0";
 pub const QUICKEST: &str = "atomc -O0 --unchecked";
 pub const GCC: &str = "gcc -O2";
 pub const GCC_QUICK: &str = "gcc -O0";
-pub const CLANG: &str = "clang -O2";
-pub const SANITISED: &str = "clang -O2 -fsanitize=address,undefined";
+pub const SANITISED: &str = "clang -O2 -fsanitize=address";
 pub const TCC: &str = "tcc";
 
-const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs");
-pub const SETS: [&str; 2] = ["atomc", "c"];
-
-pub struct Program {
-    pub source: PathBuf,
-    pub input: Option<PathBuf>,
-    pub expected: String,
-    /// Whether a C compiler needs the header that defines AtomC's built-ins.
-    pub is_atomc: bool,
-}
-
-impl Program {
-    /// `NAME.c` with its `NAME.in` and `NAME.out`, by its path under `benches/programs`.
-    pub fn stored(path: impl AsRef<Path>) -> Program {
-        let source = Path::new(PROGRAMS).join(path);
-        Program {
-            input: Some(source.with_extension("in")),
-            expected: fs::read_to_string(source.with_extension("out")).unwrap(),
-            is_atomc: source.parent().is_some_and(|set| set.ends_with("atomc")),
-            source,
-        }
-    }
-
-    pub fn name(&self) -> String {
-        self.source
-            .file_stem()
-            .unwrap()
-            .to_string_lossy()
-            .into_owned()
-    }
-
-    /// The job of running this program through `command`.
-    pub fn job(&self, command: Command) -> Job {
-        Job {
-            command,
-            input: self.input.clone(),
-            expected: Some(self.expected.clone()),
-        }
-    }
-}
-
 impl Bench {
-    pub fn programs(&self, set: &str) -> Vec<Program> {
-        let entries = fs::read_dir(Path::new(PROGRAMS).join(set)).unwrap();
-        let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == "c"));
-        paths.sort();
-        let only = &self.arguments.only;
-        let programs = paths.into_iter().map(Program::stored);
-        programs
-            .filter(|program| only.is_empty() || only.contains(&program.name()))
-            .collect()
-    }
-
     /// Those of `compilers` that are wanted, and can build a program on this machine.
     pub fn available(&self, compilers: &[&'static str]) -> Vec<&'static str> {
         let source = self.write("probe.c", "int main(void) { return 0; }\n");
@@ -116,22 +63,57 @@ impl Bench {
 
     /// The job of compiling `program`, and the job of running the result.
     pub fn build_and_run(&self, compiler: &str, program: &Program) -> (Job, Job) {
-        let executable = self.path(&format!("{} by {compiler}", program.name()));
-        let mut build = self.command(compiler);
-        build.arg(&program.source).arg("-o").arg(&executable);
+        let executable = self.path(&format!("{} by {compiler}", program.name));
+        let mut build = match compiler {
+            FILE_BY_FILE => self.file_by_file(program),
+            _ => self.command(compiler),
+        };
+        if compiler != FILE_BY_FILE {
+            build.args(&program.flags).args(&program.sources);
+        }
+        build.arg("-o").arg(&executable);
         match program.is_atomc {
             true if compiler.starts_with(CHECKED) => &mut build,
             true => build.args(["-w", "-include"]).arg(built_ins()),
-            false => build.arg("-lm"),
+            false => build.args(["-w", "-lm"]),
         };
         let mut run = Command::new(executable);
         // atomc looks for leaks only on request, so its peer must not be charged for that.
         run.env("ASAN_OPTIONS", "detect_leaks=0");
-        (build.into(), program.job(run))
+        (program.in_its_folder(build), program.job(run))
     }
-}
 
-/// The header that gives a C compiler AtomC's built-ins.
-pub fn built_ins() -> PathBuf {
-    Path::new(PROGRAMS).join("atomc.h")
+    /// Compiles each file as `make` would, and gives the command that links them.
+    fn file_by_file(&self, program: &Program) -> Command {
+        let mut link = self.command(CHECKED);
+        for (number, source) in program.sources.iter().enumerate() {
+            let (mut compile, object) = (self.command(CHECKED), self.path(&format!("{number}.o")));
+            compile.args(&program.flags).arg(source);
+            compile.args(["-w", "-c", "-o"]).arg(&object);
+            program.in_its_folder(compile).run();
+            link.arg(object);
+        }
+        link
+    }
+
+    /// Builds `program` with each compiler. Gives the costs of that, and the jobs that run the results.
+    pub fn build(
+        &self,
+        compilers: &[&str],
+        program: &Program,
+        rounds: usize,
+    ) -> (Vec<Cost>, Vec<Job>) {
+        let pairs = compilers
+            .iter()
+            .map(|compiler| self.build_and_run(compiler, program));
+        let (mut builds, mut runs): (Vec<Job>, Vec<Job>) = pairs.unzip();
+        let costs = race(&mut builds, rounds);
+        if program.expected.is_none() {
+            let gcc = compilers.iter().position(|&compiler| compiler == GCC);
+            let expected = runs[gcc.expect("gcc gives the expected output")].output();
+            runs.iter_mut()
+                .for_each(|run| run.expected = Some(expected.clone()));
+        }
+        (costs, runs)
+    }
 }

@@ -11,7 +11,10 @@ mod compiler;
 mod grammar;
 mod growth;
 mod measure;
+mod program;
 mod runs;
+#[path = "../../tests/cli/real/sources.rs"]
+mod sources;
 mod table;
 
 use std::path::PathBuf;
@@ -27,11 +30,15 @@ struct Arguments {
     /// Only these programs, in `build`, `run` and `growth`
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
+    /// More real programs, a line each: `NAME | COMPILER ARGUMENTS | PROGRAM ARGUMENTS`, with paths
+    /// from the folder of this file
+    #[arg(long, value_name = "FILE")]
+    programs: Option<PathBuf>,
     /// Leave out the compilers whose names hold any of these words
     #[arg(long, value_delimiter = ',', allow_hyphen_values = true)]
     without: Vec<String>,
-    /// How often a long command is timed; short ones are timed ten times as often
-    #[arg(long, default_value_t = 3)]
+    /// How often a long command is timed; short ones are timed more often
+    #[arg(long, default_value_t = 2)]
     rounds: usize,
     /// Where the chart goes, if `build` and `run` are both measured
     #[arg(long, default_value = concat!(env!("CARGO_TARGET_TMPDIR"), "/benchmark.svg"))]

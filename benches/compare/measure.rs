@@ -48,6 +48,14 @@ pub fn race(jobs: &mut [Job], rounds: usize) -> Vec<Cost> {
 
 impl Job {
     pub fn run(&mut self) -> Cost {
+        self.run_with_output().0
+    }
+
+    pub fn output(&mut self) -> String {
+        self.run_with_output().1
+    }
+
+    fn run_with_output(&mut self) -> (Cost, String) {
         let scratch = || tempfile::NamedTempFile::new().unwrap();
         let (output, errors) = (scratch(), scratch());
         let input = self.input.as_ref().map(|path| File::open(path).unwrap());
@@ -65,7 +73,7 @@ impl Job {
                 "{command:?} printed the wrong output"
             );
         }
-        cost
+        (cost, text(&output))
     }
 }
 

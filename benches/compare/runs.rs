@@ -2,31 +2,32 @@
 
 use crate::Bench;
 use crate::compiler::*;
-use crate::measure::{Cost, Job, race};
+use crate::measure::{Cost, race};
+use crate::program::{Program, REAL, SETS};
 use crate::table::{Ratios, Table};
 
-/// Gives the mean ratios to gcc over both sets.
+/// Gives the mean ratios to gcc on the real programs.
 pub fn programs(bench: &Bench) -> Ratios {
-    let compilers = bench.available(&[CHECKED, UNCHECKED, QUICKEST, TCC, GCC, CLANG, SANITISED]);
-    let (mut all, mut memory) = (Table::new(&compilers), Table::new(&compilers));
-    for set in SETS {
-        let mut table = Table::new(&compilers);
+    let [real, ..] = SETS.map(|set| {
+        let other = if set == REAL { FILE_BY_FILE } else { TCC };
+        let compilers = bench.available(&[CHECKED, UNCHECKED, other, QUICKEST, GCC, SANITISED]);
+        let (mut time, mut memory) = (Table::new(&compilers), Table::new(&compilers));
         for program in bench.programs(set) {
             let costs = runs(bench, &compilers, &program, bench.arguments.rounds);
-            table.push(
-                program.name(),
-                costs.iter().map(|cost| cost.processor * 1e3),
-            );
-            memory.push(program.name(), costs.iter().map(|cost| cost.megabytes));
+            time.push(&program.name, costs.iter().map(|cost| cost.processor * 1e3));
+            memory.push(&program.name, costs.iter().map(|cost| cost.megabytes));
         }
-        table.print(
+        time.print(
             &format!("Run time of the `{set}` set (ms)"),
             &[GCC, SANITISED],
         );
-        all.append(table);
-    }
-    memory.print("Peak memory of a run (MB)", &[UNCHECKED]);
-    all.mean_ratios(GCC)
+        memory.print(
+            &format!("Peak memory of the `{set}` set (MB)"),
+            &[SANITISED, UNCHECKED],
+        );
+        time.mean_ratios(GCC)
+    });
+    real
 }
 
 pub fn churn(bench: &Bench) {
@@ -39,10 +40,5 @@ pub fn churn(bench: &Bench) {
 }
 
 fn runs(bench: &Bench, compilers: &[&str], program: &Program, rounds: usize) -> Vec<Cost> {
-    let pairs = compilers
-        .iter()
-        .map(|compiler| bench.build_and_run(compiler, program));
-    let (mut builds, mut runs): (Vec<Job>, Vec<Job>) = pairs.unzip();
-    race(&mut builds, 1);
-    race(&mut runs, rounds)
+    race(&mut bench.build(compilers, program, 1).1, rounds)
 }

@@ -20,10 +20,6 @@ impl Table {
         self.rows.push((name.into(), figures.into_iter().collect()));
     }
 
-    pub fn append(&mut self, other: Table) {
-        self.rows.extend(other.rows);
-    }
-
     /// Each column's geometric mean, over the rows, of its ratio to the column `base`.
     pub fn mean_ratios(&self, base: &str) -> Ratios {
         let mean = |ratios: &[f64]| {
