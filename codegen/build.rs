@@ -12,7 +12,7 @@ mod contents;
 #[path = "src/object/read.rs"]
 mod read;
 
-use contents::Contents;
+use contents::{Contents, Place};
 
 const PROCESSORS: [&str; 2] = ["x86_64", "aarch64"];
 /// Names a second `rustc`, for the targets whose library the usual one lacks.
@@ -60,7 +60,12 @@ fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
         .args(["--crate-type=rlib", "-Copt-level=z"])
         .arg(format!("--emit=link={}", contract.display())));
     run(command(rustc, "runtime", triple, stem)
-        .args(["--crate-type=staticlib", "-Copt-level=2", "-Clto"])
+        .args([
+            "--crate-type=staticlib",
+            "-Copt-level=2",
+            "-Clto",
+            "--cfg=standalone",
+        ])
         .arg(format!("--extern=atomc_contract={}", contract.display()))
         .arg(format!("--emit=obj={}", object.display()))
         .arg(format!("--emit=link={}", archive.display())));
@@ -69,7 +74,9 @@ fn compile(rustc: &OsStr, triple: &str, stem: &Path) -> Contents {
     // These names would fill a tenth of a small executable, and are in no useful backtrace.
     for symbol in contents.symbols.to_mut() {
         let name = &contents.names[symbol.name.start as usize..symbol.name.end as usize];
-        if name.starts_with(".L") || name.contains("atomc_contract") || name.contains("core") {
+        // A function in one of the runtime's modules, or a method of one of its types.
+        let is_ours = name.contains("13atomc_runtime") || name.contains("_$LT$atomc_runtime");
+        if !symbol.exported && matches!(symbol.place, Place::Inside { .. }) && !is_ours {
             symbol.name.end = symbol.name.start;
         }
     }

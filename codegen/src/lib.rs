@@ -25,7 +25,9 @@ mod translate;
 
 pub use codes::CODES;
 pub use compile::{Listing, compile, listing};
-pub use link::{Image, LinkOptions, SharedLibrary, library_provides, link, run_executable};
-pub use object::{Object, ObjectFile};
+pub use link::{
+    Image, LinkOptions, SharedLibrary, choose_objects, library_provides, link, run_executable,
+};
+pub use object::{Lowered, Object, ObjectFile, Wishes};
 pub use options::Options;
 pub use target::Target;

@@ -7,6 +7,7 @@ pub const MOST_FAULT_VALUES: usize = 2 + MOST_VARIABLES;
 
 /// For a check, each kind lists the values that it passes to the report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[repr(u32)]
 pub enum SiteKind {
     /// The index. `number` is the length.
@@ -65,6 +66,7 @@ pub enum SiteKind {
 
 /// How the value of a variable is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[repr(u8)]
 pub enum Notation {
     Signed,

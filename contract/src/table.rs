@@ -77,8 +77,6 @@ entries! {
         sites: Run,
         files: Run,
         functions: Run,
-        /// The folder from which the names of the files start.
-        folder: Run,
         /// The column of each used offset that follows a character beyond ASCII on its line.
         columns: Run,
         /// For each position that is a call of the library, the name of the function.
@@ -90,6 +88,8 @@ entries! {
         start: u32,
         size: u32,
         name: Run,
+        /// The folder from which the name starts.
+        folder: Run,
         fingerprint: Fingerprint,
         /// Where in the file each line starts.
         lines: Run,

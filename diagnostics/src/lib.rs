@@ -27,5 +27,7 @@ pub use plural::counted;
 pub use prefix_map::PrefixMap;
 pub use render::{Format, RenderOptions, most_useful_first, render};
 pub use source_file::{Origin, SourceFile};
-pub use source_map::{Checkpoint, Expansion, FileId, Location, MAX_SOURCE_BYTES, SourceMap};
+pub use source_map::{
+    Checkpoint, Expansion, FileId, Location, MAX_SOURCE_BYTES, Outline, SourceMap,
+};
 pub use span::Span;

@@ -1,7 +1,7 @@
 //! Shortens the paths that a build writes, so that its output is the same in every folder.
 
 /// Pairs of an old and a new start of a path. The last that fits is used, as in gcc.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct PrefixMap(pub Vec<(String, String)>);
 
 impl PrefixMap {

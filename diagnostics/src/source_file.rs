@@ -17,6 +17,8 @@ pub struct SourceFile {
     /// The offset of the first byte of `text` in the space of spans.
     pub start: u32,
     pub origin: Origin,
+    /// If it comes from an [`Outline`](crate::Outline), and so is blank: the folder of that build.
+    pub compiled_in: Option<Vec<u8>>,
     pub(crate) line_starts: OnceLock<Vec<u32>>,
     pub(crate) fingerprint: OnceLock<Fingerprint>,
 }

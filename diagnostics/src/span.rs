@@ -1,8 +1,12 @@
 //! A stretch of source text.
 
+use serde::{Deserialize, Serialize};
+
 /// A half-open range of bytes in the one offset space that covers all files and macro
 /// expansions of a compilation. [`crate::SourceMap`] turns it into a file, line and column.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Span {
     pub start: u32,
     pub end: u32,

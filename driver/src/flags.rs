@@ -142,6 +142,9 @@ pub(crate) struct CodeFlags {
     /// Write debugging information for gdb, and do not optimise unless -O is given
     #[arg(short = 'g')]
     pub debug: bool,
+    /// Optimise the files of a program together, when it is linked (-flto, -fno-lto)
+    #[arg(long, hide = true, value_name = "BOOL", require_equals = true)]
+    pub lto: Option<bool>,
     /// Link with the library libNAME
     #[arg(short = 'l', value_name = "NAME")]
     pub libraries: Vec<String>,

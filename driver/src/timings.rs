@@ -19,8 +19,25 @@ impl Timings {
 
     /// Charges `phase` with the time since the last lap.
     pub(crate) fn lap(&mut self, phase: &'static str) {
+        let spent = self.end_lap();
+        self.charge(phase, spent);
+    }
+
+    /// Divides the time since the last lap among the phases of work that ran side by side.
+    pub(crate) fn share_lap<'a>(&mut self, parts: impl Iterator<Item = &'a Timings> + Clone) {
+        let (lap, phases) = (self.end_lap(), parts.flat_map(|part| &part.phases));
+        let total: Duration = phases.clone().map(|(_, spent)| spent).sum();
+        for &(phase, spent) in phases.filter(|_| !total.is_zero()) {
+            self.charge(phase, lap.mul_f64(spent.div_duration_f64(total)));
+        }
+    }
+
+    fn end_lap(&mut self) -> Duration {
         let now = Instant::now();
-        let spent = now - std::mem::replace(&mut self.lap_start, now);
+        now - std::mem::replace(&mut self.lap_start, now)
+    }
+
+    fn charge(&mut self, phase: &'static str, spent: Duration) {
         match self.phases.iter_mut().find(|(name, _)| *name == phase) {
             Some((_, total)) => *total += spent,
             None => self.phases.push((phase, spent)),

@@ -8,25 +8,26 @@ mod access;
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntityList, ListPool, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::{FunctionId, Op, Type};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Value(u32);
 entity_impl!(Value, "v");
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Block(u32);
 entity_impl!(Block, "block");
 
 /// Memory in the function's stack frame.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Slot(u32);
 entity_impl!(Slot, "slot");
 
 /// A name that is assigned many times, until SSA construction turns it into values.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Variable(u32);
 entity_impl!(Variable, "var");
 
@@ -50,10 +51,10 @@ pub struct Function {
     pub layout: Vec<Block>,
     /// The calls that may return a second time, as `setjmp` does.
     pub returns_twice: Vec<Value>,
-    constants: FxHashMap<(Op, Type), Value>,
+    pub(crate) constants: FxHashMap<(Op, Type), Value>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Node {
     pub op: Op,
     pub ty: Type,
@@ -61,11 +62,12 @@ pub struct Node {
 }
 
 /// Where in the source an instruction comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Position {
     /// The start of a span, or 0 for nowhere.
     pub offset: u32,
     /// The call that brought the instruction into this function, if any.
+    #[serde(skip)]
     pub inlined: PackedOption<InlinedCall>,
 }
 
@@ -75,18 +77,19 @@ pub struct InlinedCallData {
     pub position: Position,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct SlotData {
     pub size: u64,
     pub align: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct BlockData {
     pub parameters: Vec<Value>,
     pub body: Vec<Value>,
     pub exit: Exit,
     pub exit_position: Position,
+    #[serde(with = "crate::stored::small")]
     pub edges: SmallVec<[Edge; 2]>,
     /// Whether the block so seldom runs that it belongs out of line.
     pub cold: bool,
@@ -95,7 +98,7 @@ pub struct BlockData {
 }
 
 /// How a block chooses among its edges.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Exit {
     /// No edges: control never gets here.
     #[default]
@@ -110,8 +113,9 @@ pub enum Exit {
     Switch(Value, Box<[i64]>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edge {
     pub to: Block,
+    #[serde(with = "crate::stored::small")]
     pub arguments: SmallVec<[Value; 4]>,
 }

@@ -25,6 +25,7 @@ mod program;
 mod query;
 mod runtime;
 pub mod site;
+mod stored;
 mod types;
 mod verify;
 
@@ -41,4 +42,5 @@ pub use module::{
 pub use op::{Access, AtomicOp, BinaryOp, Condition, Op, Passing, UnaryOp};
 use pipeline::Context;
 pub use pipeline::{Level, Options, optimise};
+pub use stored::StoredModule;
 pub use types::{Aggregate, Parameter, Signature, Type};

@@ -2,19 +2,20 @@
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use crate::site::{Site, SiteId};
 use crate::{Function, Signature};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct FunctionId(u32);
 entity_impl!(FunctionId, "function");
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct GlobalId(u32);
 entity_impl!(GlobalId, "global");
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SignatureId(u32);
 entity_impl!(SignatureId, "signature");
 
@@ -35,11 +36,11 @@ pub struct Declarations {
     pub globals: PrimaryMap<GlobalId, Global>,
     pub signatures: PrimaryMap<SignatureId, Signature>,
     pub sites: PrimaryMap<SiteId, Site>,
-    signature_ids: FxHashMap<Signature, SignatureId>,
+    pub(crate) signature_ids: FxHashMap<Signature, SignatureId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Linkage {
     /// Defined in another unit, the runtime or a library. Only a use makes it needed.
     Import,
@@ -51,7 +52,7 @@ pub enum Linkage {
     Weak,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct FunctionDeclaration {
     pub name: String,
     pub linkage: Linkage,
@@ -67,8 +68,8 @@ pub struct FunctionDeclaration {
 }
 
 /// What a call can do to the program's memory. Each kind may also do all that those above it do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Effects {
     /// Reads and changes nothing that the program can see, as `put_i` or `malloc`. It may set
     /// `errno`, and may end the program.
@@ -86,7 +87,7 @@ pub enum Effects {
     Any,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Global {
     /// Empty for a literal.
     pub name: String,
@@ -100,7 +101,7 @@ pub struct Global {
     pub relocations: Vec<Relocation>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
     Ordinary,
     /// Each thread has a copy of its own.
@@ -111,14 +112,14 @@ pub enum Role {
     Destructor(u32),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Piece {
     pub offset: u64,
     pub bytes: Vec<u8>,
 }
 
 /// A place in a global that holds the address of `target`, plus `addend`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Relocation {
     pub offset: u64,
     /// 8 bytes, or 4 for the halves of a tagged pointer and the fields of a record.
@@ -127,7 +128,7 @@ pub struct Relocation {
     pub addend: i64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Target {
     Global(GlobalId),
     Function(FunctionId),

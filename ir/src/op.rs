@@ -6,10 +6,12 @@
 
 mod properties;
 
+use serde::{Deserialize, Serialize};
+
 use crate::site::SiteId;
 use crate::{Block, FunctionId, GlobalId, SignatureId, Slot, Value, ValueList, Variable};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Op {
     // Constants stand in no block, and can be used anywhere in the function.
     /// Always stored as [`crate::Type::signed`] gives it, so that equal constants are equal.
@@ -67,11 +69,12 @@ pub enum Op {
     Call {
         callee: Value,
         signature: SignatureId,
+        #[serde(skip)]
         arguments: ValueList,
     },
     /// One indivisible step. All threads see all such steps in one order, and no load or store
     /// moves past one.
-    Atomic(AtomicOp, ValueList),
+    Atomic(AtomicOp, #[serde(skip)] ValueList),
     /// Sets up the `va_list` at this address.
     VaStart(Value),
     /// Takes the next argument from a `va_list`, as a call with this signature, which has no
@@ -88,6 +91,7 @@ pub enum Op {
     Check {
         failed: Value,
         site: SiteId,
+        #[serde(skip)]
         values: ValueList,
     },
     /// *Early.* Whether `width` bytes, `offset` (an `I64`) bytes from a tagged pointer, are not
@@ -130,6 +134,7 @@ pub enum Op {
     /// key under which an earlier origin is noted.
     Note {
         mask: Value,
+        #[serde(skip)]
         values: ValueList,
     },
     /// *Early.* Passes a mask and an origin for each argument, just before a call, or for the
@@ -137,6 +142,7 @@ pub enum Op {
     Send {
         callee: Value,
         passing: Passing,
+        #[serde(skip)]
         values: ValueList,
     },
     /// *Early.* One of the values of that `Send`: at the start of `callee`, or just after the call.
@@ -147,22 +153,22 @@ pub enum Op {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Passing {
     Arguments,
     Result,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Access {
     Read,
     Write,
 }
 
 /// All but `Fence` take an address first, and give the integer that was there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum AtomicOp {
     Load,
     /// Stores the second operand.
@@ -175,8 +181,8 @@ pub enum AtomicOp {
 }
 
 /// A conversion gives the type of its node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum UnaryOp {
     Negate,
     Not,
@@ -216,8 +222,8 @@ pub enum UnaryOp {
 }
 
 /// Both operands have the node's type, except that a shift count is any integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum BinaryOp {
     // Integer arithmetic wraps.
     Add,
@@ -253,8 +259,8 @@ pub enum BinaryOp {
 }
 
 /// For `a > b`, ask whether `b < a`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Condition {
     Equal,
     NotEqual,

@@ -2,6 +2,9 @@
 
 use std::sync::Mutex;
 
+/// As much as the main thread usually has, since the front end is recursive.
+const STACK: usize = 8 << 20;
+
 /// The results are in the order of the items. Each thread makes its own `worker`, which can keep
 /// memory from one item to the next.
 pub fn map<T: Send, R: Send, W: FnMut(&mut T) -> R>(
@@ -23,7 +26,11 @@ pub fn map<T: Send, R: Send, W: FnMut(&mut T) -> R>(
     std::thread::scope(|scope| {
         for _ in 1..threads {
             // If the system has no thread to give, the others do its share.
-            drop(std::thread::Builder::new().spawn_scoped(scope, work));
+            drop(
+                std::thread::Builder::new()
+                    .stack_size(STACK)
+                    .spawn_scoped(scope, work),
+            );
         }
         work();
     });

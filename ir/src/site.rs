@@ -5,14 +5,15 @@
 pub use atomc_contract::site::{Notation, SiteKind};
 use atomc_diagnostics::Span;
 use cranelift_entity::entity_impl;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SiteId(u32);
 entity_impl!(SiteId, "site");
 
 /// A check, or the declaration of an object. The optimiser never looks inside.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Site {
     pub kind: SiteKind,
     /// What the report underlines.
@@ -25,11 +26,12 @@ pub struct Site {
     pub number: u32,
     /// The size of an element, if the subject is an array or is indexed; else 0.
     pub stride: u32,
+    #[serde(with = "crate::stored::small")]
     pub variables: SmallVec<[ShownVariable; Site::MOST_VARIABLES]>,
 }
 
 /// A variable that the faulting expression uses.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct ShownVariable {
     pub name: Span,
     /// Which of the check's values it is.
@@ -40,6 +42,21 @@ pub struct ShownVariable {
 
 impl Site {
     pub const MOST_VARIABLES: usize = atomc_contract::site::MOST_VARIABLES;
+
+    pub fn spans(&mut self) -> impl Iterator<Item = &mut Span> {
+        // Every field is named, so that a new one cannot be forgotten.
+        let Site {
+            kind: _,
+            span,
+            subject,
+            declared,
+            number: _,
+            stride: _,
+            variables,
+        } = self;
+        let names = variables.iter_mut().map(|it| &mut it.name);
+        [span, subject, declared].into_iter().chain(names)
+    }
 
     pub fn new(kind: SiteKind, span: Span, subject: Span) -> Site {
         Site {

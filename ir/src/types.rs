@@ -1,9 +1,11 @@
 //! The machine-level types of values, and the signatures of calls.
 
+use serde::{Deserialize, Serialize};
+
 /// Integers have no sign of their own: each operation says how it reads them. A pointer is an
 /// `I64`, and a truth value an `I8` that is 0 or 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(test, derive(serde::Deserialize), serde(rename_all = "snake_case"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Type {
     /// The type of an instruction that gives no value.
     Void,
@@ -78,7 +80,7 @@ impl Type {
 }
 
 /// What a calling convention needs to know about a struct, union or wide number passed by value.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Aggregate {
     pub size: u64,
     pub align: u32,
@@ -89,7 +91,7 @@ pub struct Aggregate {
     pub is_complex: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Parameter {
     Scalar(Type),
     /// An `I8` or `I16` that the convention widens with its sign.
@@ -111,7 +113,7 @@ impl Parameter {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Signature {
     /// At a call to a variadic function, the extra arguments are listed too.
     pub parameters: Vec<Parameter>,

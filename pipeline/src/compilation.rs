@@ -74,7 +74,12 @@ impl<H: Host> Compilation<H> {
     pub fn check_program(&mut self, units: &mut [Unit], linking: Linking) {
         let mut units: Vec<_> = units
             .iter_mut()
-            .map(|unit| (&mut unit.analysis, &self.interner))
+            .map(|unit| {
+                (
+                    &mut unit.analysis,
+                    unit.own_interner.as_ref().unwrap_or(&self.interner),
+                )
+            })
             .collect();
         atomc_sema::check_program(&mut units, linking, &self.sources, &mut self.diagnostics);
         self.host.phase_ended("check");

@@ -19,7 +19,7 @@ use std::path::PathBuf;
 
 use atomc_diagnostics::FileId;
 use atomc_ir::Module;
-use atomc_lexer::Tokens;
+use atomc_lexer::{Interner, Tokens};
 use atomc_lower::LowerOptions;
 use atomc_parser::Ast;
 use atomc_sema::Analysis;
@@ -34,6 +34,15 @@ pub struct Unit {
     /// The user's headers that it includes.
     pub headers: Vec<PathBuf>,
     pub analysis: Analysis,
+    /// Its names, if it was read by another compilation, on a thread of its own.
+    pub own_interner: Option<Interner>,
+}
+
+impl Unit {
+    /// `shared` is that of the compilation.
+    pub fn interner<'a>(&'a self, shared: &'a Interner) -> &'a Interner {
+        self.own_interner.as_ref().unwrap_or(shared)
+    }
 }
 
 impl<H: Host> Compilation<H> {
@@ -48,6 +57,7 @@ impl<H: Host> Compilation<H> {
                 file,
                 headers,
                 analysis,
+                own_interner: None,
             })
         })
     }
@@ -60,7 +70,12 @@ impl<H: Host> Compilation<H> {
         optimiser: impl FnOnce(&Module) -> atomc_ir::Options,
     ) -> Option<Module> {
         let program = unit.analysis.program()?;
-        let mut module = atomc_lower::lower(program, &self.interner, &self.sources, lowering);
+        let mut module = atomc_lower::lower(
+            program,
+            unit.interner(&self.interner),
+            &self.sources,
+            lowering,
+        );
         // The optimiser can reuse the tree's memory.
         drop(unit);
         self.host.phase_ended("lower");
@@ -75,7 +90,7 @@ impl<H: Host> Compilation<H> {
     pub fn lower_program(&mut self, units: &[Unit], mut options: LowerOptions) -> Option<Module> {
         (options.whole_program, options.is_alone) = (units.len() == 1, units.len() == 1);
         let lower = |unit: &Unit| {
-            let (program, interner) = (unit.analysis.program()?, &self.interner);
+            let (program, interner) = (unit.analysis.program()?, unit.interner(&self.interner));
             Some(atomc_lower::lower(
                 program,
                 interner,

@@ -22,6 +22,7 @@ mod long_double;
 mod nonshared;
 mod processor;
 
+#[cfg(standalone)]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     c::abort()

@@ -56,6 +56,8 @@ pub fn compile(
         checked: module.checked,
         foreign: false,
         mentions: Vec::new(),
+        ir: None,
+        is_wrapped: false,
         contents: contents.map_err(|error| diagnostics.push(*error)).ok()?,
     })
 }

@@ -38,9 +38,13 @@ impl<'a> Lines<'a> {
         let (sources, span) = (self.subject.sources, Span::new(offset, offset));
         let id = sources.file_of(span)?;
         let file = *self.files.entry(id).or_insert_with(|| {
-            let name = path(&sources.debug_paths.apply(sources.file(id).name.as_bytes()));
-            self.program
-                .add_file(name, self.program.default_directory(), None)
+            let file = sources.file(id);
+            let folder = match &file.compiled_in {
+                Some(folder) => self.program.add_directory(path(folder)),
+                None => self.program.default_directory(),
+            };
+            let name = path(sources.recorded_name(file).as_bytes());
+            self.program.add_file(name, folder, None)
         });
         Some((file, sources.line(span).into()))
     }

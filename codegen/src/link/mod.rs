@@ -110,6 +110,37 @@ fn link_inputs(inputs: Inputs, sources: &mut SourceMap) -> Result<Image, Vec<Dia
     })
 }
 
+/// The first step of [`link`], which needs only symbols: adds the members of archives that the
+/// program needs. Gives the target that all objects have, and whether they are checked.
+pub fn choose_objects(
+    objects: &mut Vec<Object>,
+    options: &mut LinkOptions,
+) -> Result<(Target, bool), Box<Diagnostic>> {
+    for object in objects.iter_mut().chain(&mut options.members) {
+        object.wrap(&options.wrapped);
+    }
+    archive::add_needed(objects, std::mem::take(&mut options.members));
+    let first = objects.first().ok_or_else(errors::no_main)?;
+    let ours = || objects.iter().filter(|object| !object.foreign);
+    let first = ours().next().unwrap_or(first);
+    let (target, checked) = (first.target, first.checked);
+    let files = objects.iter().map(|it| (it.name.as_str(), it.target));
+    let libraries = options.libraries.iter();
+    let mut files = files.chain(libraries.map(|it| (it.name.as_str(), it.target)));
+    if let Some(other) = files.find(|other| other.1 != target) {
+        return Err(errors::mixed_targets((&first.name, target), other).into());
+    }
+    if let Some(other) = ours().find(|object| object.checked != checked) {
+        let (with, without) = if checked {
+            (first, other)
+        } else {
+            (other, first)
+        };
+        return Err(errors::mixed_checks(&with.name, &without.name).into());
+    }
+    Ok((target, checked))
+}
+
 /// Whether a program may use `name` without defining it.
 pub fn library_provides(name: &str) -> bool {
     let runtimes = Target::ALL.map(|target| target.machine().runtime.as_ref());
@@ -182,28 +213,7 @@ impl Inputs {
         if !host::KNOWS_LIBRARY {
             return Err(errors::no_library().into());
         }
-        for object in objects.iter_mut().chain(&mut options.members) {
-            object.wrap(&options.wrapped);
-        }
-        archive::add_needed(&mut objects, std::mem::take(&mut options.members));
-        let first = objects.first().ok_or_else(errors::no_main)?;
-        let ours = || objects.iter().filter(|object| !object.foreign);
-        let first = ours().next().unwrap_or(first);
-        let (target, checked) = (first.target, first.checked);
-        let files = objects.iter().map(|it| (it.name.as_str(), it.target));
-        let libraries = options.libraries.iter();
-        let mut files = files.chain(libraries.map(|it| (it.name.as_str(), it.target)));
-        if let Some(other) = files.find(|other| other.1 != target) {
-            return Err(errors::mixed_targets((&first.name, target), other).into());
-        }
-        if let Some(other) = ours().find(|object| object.checked != checked) {
-            let (with, without) = if checked {
-                (first, other)
-            } else {
-                (other, first)
-            };
-            return Err(errors::mixed_checks(&with.name, &without.name).into());
-        }
+        let (target, checked) = choose_objects(&mut objects, &mut options)?;
         let runtime = target.machine().runtime.as_ref();
         let runtime = runtime.ok_or_else(|| errors::no_runtime(target))?;
         Ok(Inputs {

@@ -14,9 +14,13 @@ pub(super) enum Problem<'a> {
 
 impl Problem<'_> {
     pub fn describe(&self, inputs: &Inputs, sources: &mut SourceMap) -> Diagnostic {
-        let mut mentioned = |name, unit: u32| Mentioned {
-            object: inputs.name(unit),
-            span: (inputs.objects.get(unit as usize)).and_then(|it| it.recall(name, sources)),
+        let mut mentioned = |name, unit: u32| {
+            let recalled = inputs
+                .objects
+                .get(unit as usize)
+                .map(|it| it.recall(name, sources));
+            let (object, span) = recalled.unwrap_or((inputs.name(unit), None));
+            Mentioned { object, span }
         };
         let is_unchecked = |name| {
             let mut exports = inputs.objects.iter().flat_map(|it| it.exports());

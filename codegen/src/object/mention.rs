@@ -12,6 +12,8 @@ use atomc_diagnostics::{FileId, MAX_SOURCE_BYTES, SourceMap, Span, decode as dec
 #[derive(Debug)]
 pub(crate) struct Mention {
     pub name: String,
+    /// If objects were compiled together, the one that this comes from.
+    pub object: Option<String>,
     file: String,
     folder: String,
     fingerprint: [u32; 2],
@@ -27,6 +29,7 @@ impl Mention {
         let (file, paths) = (sources.file(location.file), &sources.debug_paths);
         Some(Mention {
             name,
+            object: None,
             file: paths.apply_to_text(&file.name),
             folder: paths.apply_to_text(&sources.folder.to_string_lossy()),
             fingerprint: file.fingerprint(),
@@ -34,6 +37,11 @@ impl Mention {
             column: location.column,
             span: Span::new(span.start - file.start, span.end - file.start),
         })
+    }
+
+    pub fn in_object(self, name: &str) -> Mention {
+        let object = Some(name.to_owned());
+        Mention { object, ..self }
     }
 
     pub fn restore(&self, sources: &mut SourceMap) -> Span {
@@ -49,7 +57,9 @@ impl Mention {
     }
 
     fn find_file(&self, sources: &mut SourceMap) -> Option<FileId> {
-        let named = sources.files().filter(|(_, file)| file.name == self.file);
+        let named = sources
+            .files()
+            .filter(|(_, it)| it.name == self.file && it.compiled_in.is_none());
         if let Some((id, _)) = { named }.find(|(_, it)| it.fingerprint() == self.fingerprint) {
             return Some(id);
         }
@@ -86,6 +96,7 @@ pub(super) fn decode(bytes: &[u8]) -> Vec<Mention> {
         let [low, high, line, column, start, end] = numbers.try_into().ok()?;
         (COUNTS.contains(&line) && COUNTS.contains(&column) && start <= end).then(|| Mention {
             name: name.to_owned(),
+            object: None,
             file: file.to_owned(),
             folder: folder.to_owned(),
             fingerprint: [low, high],

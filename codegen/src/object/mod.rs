@@ -1,6 +1,7 @@
 //! A compiled translation unit, before it has addresses.
 
 mod contents;
+mod lowered;
 mod mention;
 mod read;
 mod runtime;
@@ -16,6 +17,8 @@ use object::elf::{self, FileHeader64};
 use object::read::elf::{FileHeader, SectionHeader};
 
 pub(crate) use contents::{Contents, LAST, Place, Relocation, Section, SectionKind, Symbol};
+use lowered::Ir;
+pub use lowered::{Lowered, Wishes};
 use mention::Mention;
 pub(crate) use runtime::Runtime;
 
@@ -31,6 +34,9 @@ pub struct Object {
     pub(crate) foreign: bool,
     pub(crate) contents: Contents,
     pub(crate) mentions: Vec<Mention>,
+    pub(crate) ir: Option<Ir>,
+    /// Whether [`Object::wrap`] has been done, which must not be done twice.
+    pub(crate) is_wrapped: bool,
 }
 
 #[derive(Debug)]
@@ -43,6 +49,7 @@ pub enum ObjectFile {
 /// The section that marks an object file as ours.
 const STAMP_SECTION: &str = ".atomc.stamp";
 const MENTIONS_SECTION: &str = ".atomc.mentions";
+const IR_SECTION: &str = ".atomc.ir";
 
 fn stamp(checked: bool) -> String {
     let mode = if checked { "checked" } else { "unchecked" };
@@ -73,10 +80,15 @@ impl Object {
             Some((_, section)) => mention::decode(section.data(LE, file)?),
             None => Vec::new(),
         };
+        let ir = match sections.section_by_name(LE, IR_SECTION.as_bytes()) {
+            Some((_, section)) => Some(Ir::Encoded(section.data(LE, file)?.to_vec())),
+            None => None,
+        };
         let object = Object::read(name, file, header, false)?;
         Ok(ObjectFile::Ours(Object {
             checked,
             mentions,
+            ir,
             ..object
         }))
     }
@@ -95,6 +107,8 @@ impl Object {
             foreign,
             contents: read::contents(file, !foreign)?,
             mentions: Vec::new(),
+            ir: None,
+            is_wrapped: false,
         };
         match object.has_sound_relocations() {
             true => Ok(object),
@@ -122,15 +136,21 @@ impl Object {
         {
             runtime.copy_into(&mut self.contents);
         }
-        let notes = [
-            (STAMP_SECTION, stamp(self.checked)),
-            (MENTIONS_SECTION, mention::encode(&self.mentions)),
+        let mut notes = vec![
+            (STAMP_SECTION, stamp(self.checked).into_bytes()),
+            (MENTIONS_SECTION, mention::encode(&self.mentions).into()),
         ];
+        if let Some(Ir::Encoded(bytes)) = self.ir {
+            notes.push((IR_SECTION, bytes));
+        }
         write::elf(&self.contents, machine, &notes)
     }
 
     /// Makes each use of one of `names` mean `__wrap_NAME`, and `__real_NAME` mean the name.
     pub(crate) fn wrap(&mut self, names: &[String]) {
+        if std::mem::replace(&mut self.is_wrapped, true) {
+            return;
+        }
         let contents = &mut self.contents;
         let is_wrapped = |name: &str| names.iter().any(|it| it == name);
         for index in (0..contents.symbols.len()).take_while(|_| !names.is_empty()) {
@@ -153,10 +173,18 @@ impl Object {
         self.mentions.extend(Mention::new(name, span, sources));
     }
 
-    /// That line again, for an error.
-    pub(crate) fn recall(&self, name: &str, sources: &mut SourceMap) -> Option<Span> {
-        let mention = self.mentions.iter().find(|mention| mention.name == name)?;
-        Some(mention.restore(sources))
+    /// That line again, for an error, and the object file that it belongs to.
+    pub(crate) fn recall(&self, name: &str, sources: &mut SourceMap) -> (&str, Option<Span>) {
+        let mention = self.mentions.iter().find(|mention| mention.name == name);
+        let object = mention.and_then(|it| it.object.as_deref());
+        (
+            object.unwrap_or(&self.name),
+            mention.map(|it| it.restore(sources)),
+        )
+    }
+
+    pub fn target(&self) -> Target {
+        self.target
     }
 
     pub fn is_checked(&self) -> bool {
@@ -171,6 +199,13 @@ impl Object {
             .iter()
             .filter(|symbol| symbol.exported);
         exported.map(|symbol| self.contents.name(symbol))
+    }
+
+    /// Those of them that no other object may define.
+    pub fn strong_exports(&self) -> impl Iterator<Item = &str> {
+        let symbols = self.contents.symbols.iter();
+        let strong = symbols.filter(|symbol| symbol.exported && !symbol.weak);
+        strong.map(|symbol| self.contents.name(symbol))
     }
 
     /// The names that it expects of other objects or of the library.

@@ -9,8 +9,8 @@ use object::{
 use super::{Contents, LAST, Place, Section, SectionKind, Symbol};
 use crate::target::{Machine, Wants};
 
-/// `notes` are the names and texts of sections that only our own linker reads.
-pub(super) fn elf(contents: &Contents, machine: &Machine, notes: &[(&str, String)]) -> Vec<u8> {
+/// `notes` are the names and bytes of sections that only our own linker reads.
+pub(super) fn elf(contents: &Contents, machine: &Machine, notes: &[(&str, Vec<u8>)]) -> Vec<u8> {
     let mut file = write::Object::new(BinaryFormat::Elf, machine.architecture, Endianness::Little);
     let add = |section| add_section(&mut file, contents, section);
     let sections: Vec<SectionId> = contents.sections.iter().map(add).collect();
@@ -52,9 +52,9 @@ pub(super) fn elf(contents: &Contents, machine: &Machine, notes: &[(&str, String
         }
     }
 
-    for (name, text) in notes {
+    for (name, bytes) in notes {
         let id = file.add_section(Vec::new(), (*name).into(), object::SectionKind::Other);
-        file.set_section_data(id, text.as_bytes(), 1);
+        file.set_section_data(id, &bytes[..], 1);
         file.section_mut(id).flags = SectionFlags::Elf {
             sh_flags: elf::SHF_EXCLUDE.into(),
         };

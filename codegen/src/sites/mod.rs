@@ -4,6 +4,7 @@
 //! The runtime reads the result, and shares with this module the [`format`] of its entries.
 
 mod names;
+mod outline;
 mod spans;
 
 use std::collections::BTreeMap;
@@ -11,7 +12,7 @@ use std::collections::BTreeMap;
 pub(crate) use atomc_contract::table as format;
 use atomc_contract::table::{Encode, Fact, Name, Run};
 use atomc_contract::text::leading_name;
-use atomc_diagnostics::{PrefixMap, SourceMap, Span};
+use atomc_diagnostics::{SourceMap, Span};
 use atomc_ir::site::{Site, SiteId};
 use atomc_ir::{FunctionId, Linkage, Module, Position};
 use cranelift_entity::SecondaryMap;
@@ -19,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::object::plain_name;
+pub(crate) use outline::outline;
 use spans::Spans;
 
 /// Where a function's machine code is, and where it comes from.
@@ -48,14 +50,12 @@ pub(crate) fn encode(
     functions: &[FunctionCode],
     used: &[SiteId],
 ) -> Table {
-    let imports = module.declarations.functions.values();
-    let imports = imports.filter(|it| it.linkage == Linkage::Import);
     let mut encoder = Encoder {
         module,
         spans: Spans::new(sources),
         bytes: vec![0; size_of::<format::Contents>()],
         names: FxHashMap::default(),
-        imports: imports.map(|it| called_name(&it.name).as_bytes()).collect(),
+        imports: imported_names(module),
         callees: BTreeMap::new(),
     };
     let sites = used
@@ -76,12 +76,10 @@ pub(crate) fn encode(
     let facts = |map: &BTreeMap<u32, u32>| {
         Vec::from_iter(map.iter().map(|(&offset, &value)| Fact { offset, value }))
     };
-    let folder = sources.folder.as_os_str().as_encoded_bytes();
     let contents = format::Contents {
         sites,
         functions,
-        files: encoder.files(&sources.debug_paths),
-        folder: encoder.list(&sources.debug_paths.apply(folder)),
+        files: encoder.files(sources),
         columns: encoder.list(&facts(&encoder.spans.columns)),
         callees: encoder.list(&facts(&encoder.callees)),
     };
@@ -180,14 +178,18 @@ impl<'a> Encoder<'a> {
         }))
     }
 
-    fn files(&mut self, paths: &PrefixMap) -> Run {
-        let files = self.spans.used_files().into_iter();
-        let files = Vec::from_iter(files.map(|file| format::File {
-            start: file.start,
-            size: file.text.len() as u32,
-            name: self.list(&paths.apply(file.name.as_bytes())),
-            fingerprint: file.fingerprint(),
-            lines: self.list(file.line_starts()),
+    fn files(&mut self, sources: &SourceMap) -> Run {
+        let (files, mut folders) = (self.spans.used_files().into_iter(), FxHashMap::default());
+        let files = Vec::from_iter(files.map(|file| {
+            format::File {
+                start: file.start,
+                size: file.text.len() as u32,
+                name: self.list(sources.recorded_name(file).as_bytes()),
+                folder: *(folders.entry(sources.recorded_folder(Some(file))))
+                    .or_insert_with_key(|it| self.list(it)),
+                fingerprint: file.fingerprint(),
+                lines: self.list(file.line_starts()),
+            }
         }));
         self.list(&files)
     }
@@ -227,6 +229,12 @@ impl<'a> Encoder<'a> {
         self.bytes.resize(self.bytes.len().next_multiple_of(4), 0);
         self.bytes.len() as u32
     }
+}
+
+fn imported_names(module: &Module) -> FxHashSet<&[u8]> {
+    let functions = module.declarations.functions.values();
+    let imports = functions.filter(|it| it.linkage == Linkage::Import);
+    imports.map(|it| called_name(&it.name).as_bytes()).collect()
 }
 
 /// The name by which a program calls an import. AtomC's built-in functions have a prefix.

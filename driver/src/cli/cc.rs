@@ -25,6 +25,8 @@ const REWRITTEN: &[(&str, &str)] = &[
     ("-ftrapv", "--check=overflow"),
     ("-fcommon", "--common=true"),
     ("-fno-common", "--common=false"),
+    ("-flto", "--lto=true"),
+    ("-fno-lto", "--lto=false"),
     ("-fwrapv", "--wrapv"),
     ("-fno-strict-overflow", "--wrapv"),
     ("-fno-wrapv", "--wrapv=false"),

@@ -27,7 +27,10 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     Session::perform(settings, reporter, |session| {
         let inputs = session.gather(&arguments.files, &CodeFlags::default(), None)?;
         let mut units = session.front_ends(&inputs.sources)?;
-        let has_main = |unit: &Unit| unit.analysis.defines_main(&session.compilation.interner);
+        let has_main = |unit: &Unit| {
+            unit.analysis
+                .defines_main(unit.interner(&session.compilation.interner))
+        };
         if !arguments.separately && units.iter().any(has_main) {
             session.check_program(&mut units, &inputs);
         }

@@ -1,8 +1,9 @@
 //! The flags about code, as the options of the phases that make it.
 
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use atomc_codegen::Target;
+use atomc_codegen::{Target, Wishes};
 use atomc_ir::{Level, Module};
 use atomc_lower::LowerOptions;
 use atomc_pipeline::Settings;
@@ -19,6 +20,8 @@ pub(crate) struct Backend {
     pub native: bool,
     /// Whether one unit is all of the program.
     pub whole_program: bool,
+    /// Whether files may be optimised together.
+    pub(super) lto: bool,
     level: Level,
     debug: bool,
 }
@@ -40,6 +43,7 @@ impl Backend {
             target: target.or(Target::HOST).ok_or_else(errors::no_back_end)?,
             native: false,
             whole_program: false,
+            lto: flags.lto != Some(false),
             level: if flags.optimises() {
                 Level::Full
             } else {
@@ -47,6 +51,45 @@ impl Backend {
             },
             debug: flags.debug,
         })
+    }
+
+    /// Whether the optimiser waits until it can see the other files too.
+    pub(super) fn merges(&self) -> bool {
+        self.lto && self.level == Level::Full && !self.whole_program
+    }
+
+    /// For the IR in objects, whose own flags have asked for it to be optimised.
+    pub(super) fn optimising(&self, target: Target, whole_program: bool) -> Backend {
+        Backend {
+            level: Level::Full,
+            target,
+            whole_program,
+            ..*self
+        }
+    }
+
+    /// For the source file with this name.
+    pub(super) fn wishes(&self, name: &str) -> Wishes {
+        Wishes {
+            name: name.to_owned(),
+            debug: self.debug_folder(),
+            native: self.native,
+        }
+    }
+
+    /// Those of the first file that asks for debugging information, or else of the first.
+    pub(super) fn join_wishes(&self, mut all: Vec<Wishes>) -> Wishes {
+        let native = self.native || all.iter().all(|it| it.native);
+        let first = all.iter().position(|it| it.debug.is_some()).unwrap_or(0);
+        Wishes {
+            native,
+            ..all.swap_remove(first)
+        }
+    }
+
+    fn debug_folder(&self) -> Option<PathBuf> {
+        self.debug
+            .then(|| std::env::current_dir().unwrap_or_default())
     }
 
     pub(super) fn lowering(&self, settings: &Settings) -> LowerOptions {
@@ -63,7 +106,7 @@ impl Backend {
         atomc_ir::Options {
             level: self.level,
             whole_program: self.whole_program,
-            threads: threads_for(module),
+            threads: threads_for(size(module)),
         }
     }
 
@@ -72,10 +115,8 @@ impl Backend {
             level: self.level,
             target: self.target,
             native: self.native,
-            debug: self
-                .debug
-                .then(|| std::env::current_dir().unwrap_or_default()),
-            threads: threads_for(module),
+            debug: self.debug_folder(),
+            threads: threads_for(size(module)),
             whole_program: self.whole_program,
         }
     }
@@ -84,12 +125,20 @@ impl Backend {
 /// Below this many instructions, even counting the cores takes longer than a thread saves.
 const SMALL_MODULE: usize = 5000;
 
-fn threads_for(module: &Module) -> usize {
+pub(super) fn threads_for(instructions: usize) -> usize {
+    if instructions < SMALL_MODULE {
+        1
+    } else {
+        cores()
+    }
+}
+
+pub(super) fn cores() -> usize {
     static CORES: LazyLock<usize> =
         LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-    let sizes = module.definitions().map(|(_, body)| body.nodes.len());
-    match sizes.sum::<usize>() < SMALL_MODULE {
-        true => 1,
-        false => *CORES,
-    }
+    *CORES
+}
+
+fn size(module: &Module) -> usize {
+    module.definitions().map(|(_, body)| body.nodes.len()).sum()
 }

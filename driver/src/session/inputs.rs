@@ -158,7 +158,11 @@ impl Session<'_> {
 
     fn read_binary(&mut self, path: &Path) -> Outcome<Vec<u8>> {
         self.compilation.host.files_read.push(path.to_owned());
-        input::read(path)
+        // The limit on sources is too low for a large library.
+        match path.is_file() {
+            true => std::fs::read(path).map_err(|why| errors::unreadable(path, &why).into()),
+            false => input::read(path),
+        }
     }
 
     /// `None` if it is left to the system's linker.

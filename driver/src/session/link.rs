@@ -3,12 +3,11 @@
 use std::ffi::CString;
 
 use atomc_codegen::{Image, Object, SharedLibrary, Target};
-use atomc_diagnostics::{Diagnostic, Span};
-use atomc_lexer::Symbol;
+use atomc_diagnostics::Diagnostic;
 use atomc_pipeline::Unit;
-use atomc_sema::tree::Linkage;
-use atomc_sema::{Linking, Program};
+use atomc_sema::Linking;
 
+use super::objects::mentions;
 use super::{Backend, Inputs, Session, libraries, linker_flags, system_linker};
 use crate::errors;
 use crate::flags::CodeFlags;
@@ -78,9 +77,9 @@ impl Session<'_> {
         // The system's linker knows all about gcc's objects, but nothing of the checks.
         let needs_system = !is_checked && (inputs.has_foreign_objects || inputs.obstacle.is_some());
         backend.whole_program = !needs_system && self.is_whole_program(&units, &inputs);
-        let objects = units.into_iter().map(|unit| self.object(unit, &backend));
-        let mut objects = objects.collect::<Outcome<Vec<_>>>()?;
+        let mut objects = self.objects(units, &backend)?;
         if needs_system {
+            let objects = self.compile_together(objects, &inputs.options, &backend, false)?;
             for path in linker_flags::outputs(&flags.linker_argument) {
                 output::check(path.as_ref(), Kind::Data, &self.compilation.host.files_read)?;
             }
@@ -89,6 +88,10 @@ impl Session<'_> {
             return Ok(Linked::Executable(executable));
         }
         objects.extend(inputs.objects);
+        if !backend.whole_program {
+            atomc_codegen::choose_objects(&mut objects, &mut inputs.options).map_err(|it| *it)?;
+            objects = self.compile_together(objects, &inputs.options, &backend, true)?;
+        }
         let (sources, diagnostics) = (
             &mut self.compilation.sources,
             &mut self.compilation.diagnostics,
@@ -133,8 +136,8 @@ impl Session<'_> {
         };
         let is_used_by = |library: &SharedLibrary| {
             let mut mentions = unit.analysis.program().into_iter().flat_map(mentions);
-            mentions
-                .any(|it| it.is_defined && library.uses(self.compilation.interner.name(it.name)))
+            let interner = unit.interner(&self.compilation.interner);
+            mentions.any(|it| it.is_defined && library.uses(interner.name(it.name)))
         };
         inputs.objects.is_empty()
             && options.members.is_empty()
@@ -142,48 +145,4 @@ impl Session<'_> {
             && !options.exports_all
             && !options.libraries.iter().any(is_used_by)
     }
-
-    /// The back end, and with it the source lines that the linker may want to show.
-    pub(crate) fn object(&mut self, unit: Unit, backend: &Backend) -> Outcome<Object> {
-        let mut mentions = Vec::from_iter(unit.analysis.program().into_iter().flat_map(mentions));
-        // With no other object, a name can be neither doubled nor left to one.
-        mentions.retain(|it| !(it.is_defined && backend.whole_program));
-        let mut object = self.back_end(unit, backend)?;
-        for Mention { name, span, .. } in mentions {
-            object.remember(
-                self.compilation.interner.name(name).to_owned(),
-                span,
-                &self.compilation.sources,
-            );
-        }
-        Ok(object)
-    }
-}
-
-/// A name that a file shares with others.
-struct Mention {
-    name: Symbol,
-    is_defined: bool,
-    /// Its definition, or else its first use.
-    span: Span,
-}
-
-fn mentions(program: &Program) -> impl Iterator<Item = Mention> {
-    let mention = |name: Option<Symbol>, definition: Option<Span>, first_use| {
-        Some(Mention {
-            name: name?,
-            is_defined: definition.is_some(),
-            span: definition.or(first_use)?,
-        })
-    };
-    let functions = (program.functions.values())
-        .filter(|it| it.linkage == Linkage::External)
-        .filter_map(move |it| {
-            let definition = it.body.is_some().then_some(it.span);
-            mention(Some(it.name), definition, it.first_use)
-        });
-    let globals = (program.globals.values())
-        .filter(|it| it.linkage == Linkage::External)
-        .filter_map(move |it| mention(it.name, it.data.is_some().then_some(it.span), it.first_use));
-    functions.chain(globals)
 }

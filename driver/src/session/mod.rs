@@ -1,21 +1,23 @@
 //! A compilation on this machine: from files on disk, through the pipeline, to machine code.
 //!
 //! ```text
-//!       pipeline       compile         link
-//! file ──────────▶ IR ─────────▶ object ───▶ image
+//!       pipeline       merge, optimise, compile         link
+//! files ─────────▶ IR ─────────────────────────▶ object ───▶ image
 //! ```
 
 mod backend;
+mod front_ends;
 mod inputs;
 pub(crate) mod libraries;
 mod link;
 mod linker_flags;
+mod objects;
 mod system_linker;
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use atomc_codegen::Object;
 use atomc_diagnostics::FileId;
 use atomc_ir::Module;
 use atomc_pipeline::{Compilation, Host, Settings, Unit};
@@ -39,6 +41,15 @@ pub(crate) struct Machine {
     pub files_read: Vec<PathBuf>,
 }
 
+impl Machine {
+    fn new() -> Machine {
+        Machine {
+            timings: Timings::start(),
+            files_read: Vec::new(),
+        }
+    }
+}
+
 impl Host for Machine {
     fn read_header(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         input::read_file(path).inspect(|_| self.files_read.push(path.to_owned()))
@@ -56,12 +67,8 @@ impl Session<'_> {
         reporter: &Reporter,
         work: impl FnOnce(&mut Session) -> Outcome<T>,
     ) -> Outcome<T> {
-        let machine = Machine {
-            timings: Timings::start(),
-            files_read: Vec::new(),
-        };
         let mut session = Session {
-            compilation: Compilation::new(settings, machine),
+            compilation: Compilation::new(settings, Machine::new()),
             reporter,
         };
         session.compilation.sources.folder = std::env::current_dir().unwrap_or_default();
@@ -79,17 +86,15 @@ impl Session<'_> {
 
     /// Reads a source file that the user has named.
     pub(crate) fn read(&mut self, path: &Path) -> Outcome<FileId> {
-        let text = atomc_diagnostics::decode(input::read(path)?).text;
-        let file = self.compilation.sources.add_file(input::name(path), text);
-        self.compilation.host.files_read.push(path.to_owned());
-        self.lap("read");
-        Ok(file)
+        let text = self.read_text(path)?;
+        Ok(self.compilation.sources.add_file(input::name(path), text))
     }
 
-    pub(crate) fn front_end(&mut self, path: &Path) -> Outcome<Unit> {
-        let file = self.read(path)?;
-        let unit = self.compilation.front_end(file);
-        unit.ok_or(Failure::Reported)
+    fn read_text(&mut self, path: &Path) -> Outcome<Arc<[u8]>> {
+        let text = atomc_diagnostics::decode(input::read(path)?).text.into();
+        self.compilation.host.files_read.push(path.to_owned());
+        self.lap("read");
+        Ok(text)
     }
 
     /// The program as code for the course's virtual machine.
@@ -102,30 +107,11 @@ impl Session<'_> {
         })
     }
 
-    pub(crate) fn front_ends(&mut self, paths: &[PathBuf]) -> Outcome<Vec<Unit>> {
-        paths.iter().map(|path| self.front_end(path)).collect()
-    }
-
     pub(crate) fn middle_end(&mut self, unit: Unit, backend: &Backend) -> Outcome<Module> {
         let lowering = backend.lowering(&self.compilation.settings);
         let optimiser = |module: &Module| backend.optimiser(module);
         let module = self.compilation.middle_end(unit, lowering, optimiser);
         module.ok_or(Failure::Reported)
-    }
-
-    /// From the typed tree to machine code.
-    fn back_end(&mut self, unit: Unit, backend: &Backend) -> Outcome<Object> {
-        let file = unit.file;
-        let module = self.middle_end(unit, backend)?;
-        let (sources, diagnostics) = (&self.compilation.sources, &mut self.compilation.diagnostics);
-        let (name, options) = (&sources.file(file).name, backend.generator(&module));
-        let object = atomc_codegen::compile(name, &module, sources, &options, diagnostics);
-        if backend.whole_program {
-            // The process is about to end, which frees the memory quicker than `drop` would.
-            std::mem::forget(module);
-        }
-        self.lap("compile");
-        object.ok_or(Failure::Reported)
     }
 
     pub(crate) fn lap(&mut self, phase: &'static str) {

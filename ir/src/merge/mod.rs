@@ -3,6 +3,7 @@
 //! This is a linker's work, done before there is machine code: each import becomes the definition
 //! of that name, if there is one. The modules must be as lowering left them.
 
+mod imports;
 mod renumber;
 mod settle;
 #[cfg(test)]

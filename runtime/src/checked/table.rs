@@ -139,7 +139,7 @@ impl Unit {
         let lines: &[u32] = self.items(file.lines);
         let line = lines.partition_point(|&it| it <= start);
         let file_name = self.items(file.name);
-        let text = source::read(self.items(contents.folder), file_name, file.fingerprint);
+        let text = source::read(self.items(file.folder), file_name, file.fingerprint);
         Place {
             file_name,
             line: line as u32,

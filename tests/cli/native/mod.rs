@@ -12,6 +12,7 @@ mod reports;
 mod threads;
 mod types;
 mod versions;
+mod whole_program;
 
 use crate::support::{Finished, Folder, installed};
 

@@ -5,6 +5,7 @@ mod dependencies;
 mod emit;
 
 use std::path::{Path, PathBuf};
+use std::slice;
 
 use atomc_codegen::Target;
 use atomc_lexer::MacroOption;
@@ -113,14 +114,21 @@ impl Build<'_, '_> {
         let sources = arguments.units();
         let units = self.session.front_ends(&sources)?;
         self.session.show_diagnostics()?;
-        for (source, unit) in sources.into_iter().zip(units) {
-            let output = arguments
+        let output = |source: &PathBuf| {
+            arguments
                 .output
                 .clone()
-                .unwrap_or_else(|| object_name(&source));
-            self.write_rules(&output, &[source], std::slice::from_ref(&unit))?;
-            let object = self.session.object(unit, &backend)?;
-            self.write(&output, &object.into_elf(), Kind::Data)?;
+                .unwrap_or_else(|| object_name(source))
+        };
+        for (source, unit) in sources.iter().zip(&units) {
+            self.write_rules(
+                &output(source),
+                slice::from_ref(source),
+                slice::from_ref(unit),
+            )?;
+        }
+        for (source, object) in sources.iter().zip(self.session.files(units, &backend)?) {
+            self.write(&output(source), &object.into_elf(), Kind::Data)?;
         }
         Ok(())
     }

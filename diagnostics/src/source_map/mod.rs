@@ -4,12 +4,17 @@
 //! each use of a macro gets a fresh copy of the offsets of the macro's body. So two numbers
 //! tell both where a token was written and which use of the macro produced it.
 
+mod outline;
+mod share;
+
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use atomc_contract::excerpt::TAB_WIDTH;
+use serde::{Deserialize, Serialize};
 
 use crate::{Edit, Fix, Origin, SourceFile, Span};
+pub use outline::Outline;
 
 /// The most text that one translation unit may have, included files and all.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
@@ -28,7 +33,7 @@ pub struct Location {
 }
 
 /// One use of a macro.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Expansion {
     /// The macro's name in its definition.
     pub name: Span,
@@ -60,6 +65,8 @@ pub struct SourceMap {
     pub macro_paths: crate::PrefixMap,
     /// How objects record a path, for debuggers and reports.
     pub debug_paths: crate::PrefixMap,
+    /// Where the offsets start in each half of the space.
+    base: u32,
     files: Vec<SourceFile>,
     expansions: Vec<Expansion>,
 }
@@ -78,14 +85,13 @@ impl SourceMap {
     }
 
     pub fn add_file_from(&mut self, origin: Origin, name: String, text: Arc<[u8]>) -> FileId {
-        // The gap of one keeps the end of a file apart from the start of the next.
-        let last = self.files.last();
-        let start = last.map_or(0, |last| last.start + last.text.len() as u32) + 1;
+        let start = self.next_file_start();
         self.files.push(SourceFile {
             name,
             text,
             start,
             origin,
+            compiled_in: None,
             line_starts: OnceLock::new(),
             fingerprint: OnceLock::new(),
         });
@@ -95,8 +101,7 @@ impl SourceMap {
     /// Records a use of a macro. Returns the offset that stands for the start of its body, or
     /// `None` if the offsets have run out.
     pub fn add_expansion(&mut self, name: Span, body: Span, call: Span) -> Option<u32> {
-        let last = self.expansions.last();
-        let start = last.map_or(FIRST_EXPANSION, |last| last.end() + 1);
+        let start = self.next_expansion_start();
         start.checked_add(body.end - body.start + 1)?;
         self.expansions.push(Expansion {
             name,
@@ -106,6 +111,32 @@ impl SourceMap {
             start,
         });
         Some(start)
+    }
+
+    /// The gap of one keeps the end of a file apart from the start of the next.
+    fn next_file_start(&self) -> u32 {
+        let last = self.files.last();
+        last.map_or(self.base, |last| last.start + last.text.len() as u32) + 1
+    }
+
+    fn next_expansion_start(&self) -> u32 {
+        let last = self.expansions.last();
+        last.map_or(FIRST_EXPANSION + self.base, |last| last.end() + 1)
+    }
+
+    /// The name that objects and executables have for a file.
+    pub fn recorded_name(&self, file: &SourceFile) -> String {
+        match file.compiled_in {
+            Some(_) => file.name.clone(),
+            None => self.debug_paths.apply_to_text(&file.name),
+        }
+    }
+
+    /// The folder from which that name starts, or those of this compilation's files.
+    pub fn recorded_folder(&self, file: Option<&SourceFile>) -> Vec<u8> {
+        let own = || (self.debug_paths).apply(self.folder.as_os_str().as_encoded_bytes());
+        file.and_then(|it| it.compiled_in.clone())
+            .unwrap_or_else(own)
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

@@ -1,0 +1,155 @@
+//! The files of a program are optimised together, however it is built.
+
+use std::fs;
+
+use object::{Object, ObjectSymbol};
+
+use crate::support::{Folder, installed};
+
+const MAIN: &str = r#"#include <stdio.h>
+int get(int *, int);
+extern int squares[8];
+int main(void) {
+    int sum = 0;
+    for (int i = 0; i < 8; i++) sum += get(squares, i);
+    printf("%d\n", sum);
+}"#;
+const GET: &str = "int squares[8] = {0, 1, 4, 9, 16, 25, 36, 49};
+int get(int *numbers, int i) { return numbers[i]; }\n";
+
+fn has_function(folder: &Folder, name: &str) -> bool {
+    let bytes = fs::read(folder.path("a.out")).unwrap();
+    let file = object::File::parse(&*bytes).unwrap();
+    file.symbols().any(|symbol| symbol.name() == Ok(name))
+}
+
+/// Each way to build `main.c` and `get.c`, as commands for the shell.
+fn builds(flags: &str) -> Vec<String> {
+    let objects = format!("atomc {flags} -c main.c && atomc {flags} -c get.c");
+    let mut builds = vec![
+        format!("atomc {flags} main.c get.c"),
+        format!("{objects} && atomc main.o get.o"),
+        format!("{objects} && atomc {flags} main.c get.o"),
+    ];
+    if installed("ar") {
+        builds.push(format!(
+            "{objects} && ar rcs libget.a get.o && atomc main.o -L. -lget"
+        ));
+    }
+    Vec::from_iter(builds.iter().map(|line| in_shell(line)))
+}
+
+fn in_shell(line: &str) -> String {
+    let line = line.replace("atomc ", "\"$0\" ");
+    format!("sh -c '{line}' '{}'", env!("CARGO_BIN_EXE_atomc"))
+}
+
+#[test]
+fn a_small_function_of_another_file_is_inlined() {
+    let folder = Folder::with(&[("main.c", MAIN), ("get.c", GET)]);
+    for (flags, is_inlined) in [
+        ("", true),
+        ("--unchecked", true),
+        ("-g -O2", true),
+        ("-fno-lto", false),
+        ("-O0", false),
+    ] {
+        for build in builds(flags) {
+            folder.run(&build).success();
+            assert_eq!(folder.run("./a.out").success(), "140\n", "{build}");
+            assert_eq!(has_function(&folder, "get"), !is_inlined, "{build}");
+        }
+    }
+}
+
+#[test]
+fn a_file_of_the_program_replaces_a_function_of_the_library() {
+    let main = r#"#include <ctype.h>
+        #include <math.h>
+        #include <stdio.h>
+        #include <stdlib.h>
+        extern int calls;
+        int main(void) {
+            calls = 10;
+            int random = rand();
+            printf("%d %g %g %d %d", abs(-1), fabs(-1), sqrt(4), toupper('a'), random);
+            printf(" %d %ld\n", calls, labs(-3));
+        }"#;
+    let own = "int calls; int abs(int n) { return 5; } double fabs(double x) { return 6; }
+        double sqrt(double x) { return 7; } int toupper(int c) { return 8; }
+        int rand(void) { return calls++; }";
+    let folder = Folder::with(&[("main.c", main), ("get.c", own)]);
+    for build in ["-w", "-w --unchecked", "-w -O0", "-w -fno-lto"]
+        .into_iter()
+        .flat_map(builds)
+    {
+        folder.run(&build).success();
+        assert_eq!(
+            folder.run("./a.out").success(),
+            "5 6 7 8 10 11 3\n",
+            "{build}"
+        );
+    }
+}
+
+#[test]
+fn reports_are_those_of_files_that_are_compiled_apart() {
+    let main = "struct box { int cells[2]; }; int get(struct box *, int);\n\
+        int main(int n, char **v) {\n struct box b = {0}; /* ă */ return get(&b, n + 1) + 1; }";
+    for fault in [
+        "return box->cells[i];",
+        "/* ță */ return CELL;",
+        "if (i == 0) return 1;",
+        "int unset; if (i == 0) unset = 1; return unset;",
+        "char *text = 0; return strlen(text);",
+    ] {
+        let get = format!(
+            "#include <string.h>\n#include \"cell.h\"\nstruct box {{ int cells[2]; }};\n\
+             int get(struct box *box, int i) {{\r\n {fault} }}"
+        );
+        let report = |flags: &str| {
+            let header = ("part/cell.h", "#define CELL box->cells[i]");
+            let folder = Folder::with(&[("main.c", main), ("part/get.c", &get), header]);
+            let build = format!(
+                "cd part && atomc -w {flags} -c get.c && cd .. && atomc -w {flags} main.c part/get.o"
+            );
+            folder.run(&in_shell(&build)).success();
+            let with_sources = folder.run("./a.out").exits_with(70).stderr;
+            fs::remove_dir_all(folder.path("part")).unwrap();
+            [with_sources, folder.run("./a.out").exits_with(70).stderr]
+        };
+        assert_eq!(report(""), report("-fno-lto"));
+    }
+}
+
+#[test]
+fn a_missing_name_is_reported_even_in_a_function_that_is_never_called() {
+    let get = format!("{GET}void lost(void);\nvoid spare(void) {{ lost(); }}");
+    let folder = Folder::with(&[("main.c", MAIN), ("get.c", &get)]);
+    folder.run("atomc -c main.c get.c").success();
+    let linked = folder.run("atomc main.o get.o");
+    let errors = linked.fails(1, "`lost` is used in `get.o`").stderr;
+    assert!(errors.contains("void spare(void) { lost(); }"), "{errors}");
+}
+
+#[test]
+fn an_object_whose_code_is_damaged_is_refused() {
+    let folder = Folder::with(&[("main.c", MAIN), ("get.c", GET)]);
+    folder.run("atomc -c get.c").success();
+    let mut bytes = fs::read(folder.path("get.o")).unwrap();
+    let squares = bytes
+        .windows(8)
+        .position(|it| it == [36, 0, 0, 0, 49, 0, 0, 0]);
+    bytes[squares.unwrap()] += 1;
+    folder.write("get.o", bytes);
+    (folder.run("atomc main.c get.o")).fails(1, "`get.o` is not a usable object file");
+}
+
+#[test]
+fn another_linker_refuses_a_checked_object() {
+    let folder = Folder::with(&[("main.c", "int main(void) { return 0; }")]);
+    if installed("gcc") {
+        folder.run("atomc -c main.c").success();
+        (folder.run("gcc main.o")).fails(1, "__atomc_must_link_an_object_with_checks");
+    }
+}
