@@ -1,5 +1,7 @@
 //! A bit-field is some bits of an integer, its *unit*, which is loaded whole.
 
+use std::ops::Range;
+
 use atomc_ir::emit::Emit;
 use atomc_ir::{BinaryOp, Op, Type, Value};
 use atomc_sema::layout::BitField;
@@ -29,16 +31,40 @@ impl Lowering<'_, '_> {
         self.binary(BinaryOp::Or, others, field)
     }
 
+    /// Loads the unit, which is of type `ty`, or those of its bytes that exist.
+    pub(crate) fn load_unit(
+        &mut self,
+        at: Value,
+        ty: Type,
+        bits: BitField,
+        volatile: bool,
+    ) -> Value {
+        let bytes = if bits.overhangs {
+            bits.bytes()
+        } else {
+            0..ty.bytes() as u8
+        };
+        let mut unit = None;
+        for (start, piece) in pieces(bytes) {
+            let address = self.displace(at, start.into());
+            let piece = self.emit(Op::Load { address, volatile }, piece);
+            let mut piece = self.resize(piece, ty, false);
+            if start != 0 {
+                piece = self.binary_with(BinaryOp::ShiftLeft, piece, i64::from(start) * 8);
+            }
+            unit = Some(unit.map_or(piece, |unit| self.binary(BinaryOp::Or, unit, piece)));
+        }
+        unit.expect("a field has bits")
+    }
+
     /// Stores the unit. If plain fields lie in it too, only the bytes of this field are stored,
     /// since the others may have changed since the load (C11 3.14).
     pub(crate) fn store_unit(&mut self, at: Value, unit: Value, bits: BitField, volatile: bool) {
-        let (mut start, end) = match bits.shares_unit {
-            true => (bits.shift / 8, (bits.shift + bits.width).div_ceil(8)),
-            false => (0, self.type_of(unit).bytes() as u8),
+        let bytes = match bits.shares_unit || bits.overhangs {
+            true => bits.bytes(),
+            false => 0..self.type_of(unit).bytes() as u8,
         };
-        while start < end {
-            let bytes: u8 = 1 << (end - start).ilog2();
-            let ty = Type::integer(bytes.into()).expect("a unit has at most 8 bytes");
+        for (start, ty) in pieces(bytes) {
             let piece = match start {
                 0 => unit,
                 _ => self.binary_with(BinaryOp::UnsignedShiftRight, unit, i64::from(start) * 8),
@@ -49,9 +75,17 @@ impl Lowering<'_, '_> {
                 volatile,
             };
             self.emit(store, Type::Void);
-            start += bytes;
         }
     }
+}
+
+/// The offsets and types of the fewest integers that cover `bytes`.
+fn pieces(mut bytes: Range<u8>) -> impl Iterator<Item = (u8, Type)> {
+    std::iter::from_fn(move || {
+        let (start, size) = (bytes.start, 1 << bytes.len().checked_ilog2()?);
+        bytes.start += size;
+        Some((start, Type::integer(size.into())?))
+    })
 }
 
 fn mask(bits: BitField) -> i64 {

@@ -21,11 +21,17 @@ impl Lowering<'_, '_> {
         if memory.ty.is_atomic() {
             return self.atomic_step(AtomicOp::Load, memory, &[]);
         }
-        let unit = self.load_from(memory);
-        match memory.bits {
-            Some(bits) => self.extract_bits(unit, memory.ty, bits),
-            None => self.adopt_loaded(memory, unit),
-        }
+        let Some(bits) = memory.bits else {
+            let pointer = self.load_from(memory);
+            return self.adopt_loaded(memory, pointer);
+        };
+        let unit = self.load_unit(
+            memory.address,
+            self.machine_type(memory.ty),
+            bits,
+            memory.volatile,
+        );
+        self.extract_bits(unit, memory.ty, bits)
     }
 
     /// Gives what the place then holds, which for a bit-field may have fewer bits.
@@ -35,7 +41,7 @@ impl Lowering<'_, '_> {
         } else if memory.ty.is_atomic() {
             self.atomic_step(AtomicOp::Exchange, memory, &[value]);
         } else if let Some(bits) = memory.bits {
-            let old = self.load_from(memory);
+            let old = self.load_unit(memory.address, self.type_of(value), bits, memory.volatile);
             let unit = self.insert_bits(old, value, bits);
             self.store_unit(memory.address, unit, bits, memory.volatile);
             self.track_store(memory);

@@ -4,6 +4,8 @@
 //! field starts at the next multiple of its alignment, and a struct is padded to a multiple of
 //! its strictest field, which keeps the elements of an array of structs aligned too.
 
+use std::ops::Range;
+
 use crate::types::{Field, Length, RecordId, Scalar, TypeId, TypeKind, Types};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,18 +21,24 @@ pub struct BitField {
     pub width: u8,
     /// Whether a plain field lies in the unit too. Another thread may be writing that field.
     pub shares_unit: bool,
+    /// Whether the unit is larger than its packed record, as for 24 bits in three bytes.
+    pub overhangs: bool,
 }
 
 impl BitField {
+    /// The bytes of the unit that hold these bits.
+    pub fn bytes(self) -> Range<u8> {
+        self.shift / 8..(self.shift + self.width).div_ceil(8)
+    }
+
     /// The offset and the size of the smallest integer that holds these bits, which start in the
-    /// byte at `offset`, and lies within a record of `size` bytes.
+    /// byte at `offset`, and lies within a record of `size` bytes if it can.
     pub(crate) fn fit_in(&mut self, offset: u64, size: u64) -> Option<(u64, u64)> {
-        let bytes = u64::from(self.shift + self.width)
-            .div_ceil(8)
-            .next_power_of_two();
-        let start = offset.min(size.checked_sub(bytes).filter(|_| bytes <= 8)?);
+        let bytes = u64::from(self.bytes().end).next_power_of_two();
+        let start = offset.min(size.saturating_sub(bytes));
+        self.overhangs = size < bytes;
         self.shift += 8 * (offset - start) as u8;
-        Some((start, bytes))
+        (bytes <= 8).then_some((start, bytes))
     }
 }
 
@@ -148,6 +156,7 @@ impl RecordBuilder {
                 shift: shift as u8,
                 width,
                 shares_unit: false,
+                overhangs: false,
             },
         )
     }

@@ -20,7 +20,10 @@ impl Lowering<'_, '_> {
             return None;
         };
         let (pointer, offset) = (memory.base, self.offset_of(memory));
-        let width = u32::try_from(self.types.size(memory.ty).unwrap_or(0)).unwrap_or(u32::MAX);
+        let width = match memory.bits {
+            Some(bits) => bits.bytes().end.into(),
+            None => u32::try_from(self.types.size(memory.ty).unwrap_or(0)).unwrap_or(u32::MAX),
+        };
         let outside = self.emit(
             Op::Outside {
                 pointer,

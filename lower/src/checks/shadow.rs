@@ -15,8 +15,14 @@ use crate::place::{Memory, Root};
 impl Lowering<'_, '_> {
     pub(super) fn read_shadow(&mut self, place: PlaceId, memory: &Memory) -> Option<Unset> {
         let shadow = self.shadow(memory)?;
-        let unit = self.load(self.mask_type(memory.ty), shadow);
-        let mask = (memory.bits).map_or(unit, |bits| self.extract_bits(unit, memory.ty, bits));
+        let ty = self.mask_type(memory.ty);
+        let mask = match memory.bits {
+            Some(bits) => {
+                let unit = self.load_unit(shadow, ty, bits, false);
+                self.extract_bits(unit, memory.ty, bits)
+            }
+            None => self.load(ty, shadow),
+        };
         Some(Unset::new(mask, Source::Memory(place, memory.clone())))
     }
 
@@ -33,7 +39,7 @@ impl Lowering<'_, '_> {
         };
         let [mask, origin] = self.mask_and_origin(unset.as_ref(), memory.ty);
         let unit = memory.bits.map_or(mask, |bits| {
-            let unit = self.load(self.mask_type(memory.ty), shadow);
+            let unit = self.load_unit(shadow, self.mask_type(memory.ty), bits, false);
             self.insert_bits(unit, mask, bits)
         });
         match memory.bits {

@@ -237,10 +237,7 @@ pub(crate) fn main_signature(span: Span, rules: Rules) -> Diagnostic {
 
 pub(crate) fn packed_bit_field(span: Span) -> Diagnostic {
     Diagnostic::error(&BIT_FIELD, "atomc does not support this packed bit-field")
-        .primary(
-            span,
-            "no integer of 1, 2, 4 or 8 bytes within the struct covers it",
-        )
+        .primary(span, "its bits lie in more than 8 bytes")
         .help("split it into narrower fields, or use an array of `unsigned char`")
 }
 

@@ -19,7 +19,7 @@ fn each_is_named_in_one_error() {
             "the attribute `vector_size`",
         ),
         (
-            "struct __attribute__((packed)) S { int bits : 24; };",
+            "struct __attribute__((packed)) S { int flag : 1; long bits : 64; };",
             "this packed bit-field",
         ),
         (
