@@ -32,6 +32,16 @@ pub fn is_wrapped(name: &str) -> bool {
     WRAPPED.split(' ').any(|known| known == name)
 }
 
+/// The functions that tell how a signal is handled. Each takes the signal's number first.
+pub const SIGNAL_SETTERS: [&str; 6] = [
+    "signal",
+    "sigaction",
+    "sigset",
+    "bsd_signal",
+    "sysv_signal",
+    "__sysv_signal",
+];
+
 /// Stands in place of `CHECKED_PREFIX` if the function takes or gives a struct. Checked code
 /// passes that as an address, so only another checked unit can supply the function.
 pub const BY_ADDRESS_PREFIX: &str = "__atomc_by_address_";

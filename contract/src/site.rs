@@ -2,6 +2,8 @@
 
 /// How many variables a report shows. Each one stays alive until the check, so they are few.
 pub const MOST_VARIABLES: usize = 3;
+/// A longer array is not listed.
+pub const MOST_ELEMENTS: u32 = 20;
 /// A failed check passes up to two values of its own, and then those of its variables.
 pub const MOST_FAULT_VALUES: usize = 2 + MOST_VARIABLES;
 
@@ -48,7 +50,12 @@ pub enum SiteKind {
     WrongArgument,
     /// No check, but some variables that the runtime keeps for a later report.
     Values,
-    /// A round of a loop, which a signal is to stop.
+    /// No check, but the variables that a loop keeps at the start of each round. They hold for the
+    /// code in `span`, and `subject` is the loop.
+    Loop,
+    /// The same for the arguments of a function that is about to recurse. `subject` is its name.
+    Arguments,
+    /// A round of a loop, which the time limit is to stop.
     Round,
     /// A call that has written the byte at which the test runner wants a stop.
     WrongOutput,

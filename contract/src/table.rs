@@ -110,6 +110,18 @@ entries! {
         offset: u32,
         positions: Run,
         inlined_calls: Run,
+        kept: Run,
+    }
+
+    /// Where a frame holds the variables of a site, each in 8 bytes. An inner loop comes before
+    /// the one around it.
+    struct Kept {
+        /// From the start of the table.
+        site: u32,
+        /// As in [`Source`].
+        inlined: u32,
+        /// How far below the frame pointer the first one is.
+        below: u32,
     }
 
     /// Holds for the code up to the next one.

@@ -136,9 +136,9 @@ pub(crate) struct CodeFlags {
     /// Make further run-time checks
     #[arg(long = "check", value_name = "KIND", value_delimiter = ',')]
     pub checks: Vec<ExtraCheck>,
-    /// Let run-time reports show more values; the program runs slower
-    #[arg(long, conflicts_with = "unchecked")]
-    pub detailed_reports: bool,
+    /// Build for the second run of `atomc test`, which finds the cause of a failure
+    #[arg(long, hide = true, conflicts_with = "unchecked")]
+    pub second_run: bool,
     /// Write debugging information for gdb, and do not optimise unless -O is given
     #[arg(short = 'g')]
     pub debug: bool,
@@ -165,7 +165,7 @@ impl CodeFlags {
             None | Some("g") => !self.debug,
             Some(level) => level != "0",
         };
-        is_wanted && !self.detailed_reports && !self.finds_lost_blocks()
+        is_wanted && !self.second_run && !self.finds_lost_blocks()
     }
 
     /// Such a program must keep every variable, since any may hold the last pointer to a block.

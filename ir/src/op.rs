@@ -94,6 +94,13 @@ pub enum Op {
         #[serde(skip)]
         values: ValueList,
     },
+    /// Stores variable number `index` of a site in a cell of the running call. Only a report reads
+    /// it, so this changes nothing that the program can see.
+    Keep {
+        site: SiteId,
+        index: u8,
+        value: Value,
+    },
     /// *Early.* Whether `width` bytes, `offset` (an `I64`) bytes from a tagged pointer, are not
     /// all inside its live object.
     Outside {

@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
         let access = line.variant().unwrap_or(Access::Read);
         let passing = line.variant().unwrap_or(Passing::Arguments);
         let count = match name {
-            "narrow" => 2,
+            "narrow" | "keep" => 2,
             "get" | "set" | "check" | "outside" | "open" | "receive" => 1,
             _ => 0,
         };
@@ -244,6 +244,11 @@ impl<'a> Reader<'a> {
                 failed,
                 site: SiteId::new(site),
                 values: function.new_list(values),
+            },
+            ("keep", &[site, index], &[value]) => Op::Keep {
+                site: SiteId::new(site),
+                index: index as u8,
+                value,
             },
             ("outside", &[width], &[pointer, offset]) => Op::Outside {
                 pointer,

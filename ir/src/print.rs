@@ -239,6 +239,7 @@ impl<'a> Printer<'a> {
             Op::VaStart(_) => "va_start".to_owned(),
             Op::VaArg { .. } => "va_arg".to_owned(),
             Op::Check { site, .. } => format!("check {site}"),
+            Op::Keep { site, index, .. } => format!("keep {site} {index}"),
             Op::Outside { width, access, .. } => format!("outside {} {width}", word(access)),
             Op::ObjectSize(_, access) => format!("object_size {}", word(access)),
             Op::Open { site, .. } => format!("open {site}"),

@@ -51,7 +51,7 @@ impl Function {
     pub(crate) fn has_cost(&self, value: Value) -> bool {
         match self.op(value) {
             Op::Unary(..) | Op::Binary(BinaryOp::PointerAdd, ..) => false,
-            Op::Send { .. } | Op::Receive { .. } => false,
+            Op::Send { .. } | Op::Receive { .. } | Op::Keep { .. } => false,
             Op::Check { failed, .. } => self.overflow_test(failed).is_none(),
             _ => self.overflow_test(value).is_none(),
         }

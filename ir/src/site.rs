@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 pub struct SiteId(u32);
 entity_impl!(SiteId, "site");
 
-/// A check, or the declaration of an object. The optimiser never looks inside.
+/// A check, or the declaration of an object.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Site {
     pub kind: SiteKind,
@@ -65,5 +65,10 @@ impl Site {
             subject,
             ..Site::default()
         }
+    }
+
+    /// Whether its report reads a local array, from the address that is its first value.
+    pub(crate) fn lists_array(&self) -> bool {
+        self.kind == SiteKind::Unset && self.stride != 0
     }
 }

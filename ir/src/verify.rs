@@ -106,6 +106,7 @@ fn is_well_typed(
         },
         Op::VaArg { list, .. } => are_words(&[list]),
         Op::Check { failed, .. } | Op::Note { mask: failed, .. } => of(failed).is_integer(),
+        Op::Keep { value, .. } => !of(value).is_vector(),
         Op::Send { callee, .. } | Op::Receive { callee, .. } => are_words(&[callee]),
         Op::Widen { pointer, .. } => are_words(&[pointer, value]),
         Op::Outside {

@@ -22,6 +22,7 @@ impl<'a> Lowering<'a, '_> {
     /// Gives a scalar result, or the address of a struct or a wide number.
     pub(crate) fn call(&mut self, id: ValueId, uses_result: bool) -> Value {
         let call = self.describe_call(id);
+        self.track_recursion(&call);
         let target = match call.function {
             Some(id) if self.may_store_count(&call) => {
                 let id = self.unit.function_with_any_effects(id);
@@ -40,6 +41,7 @@ impl<'a> Lowering<'a, '_> {
         let result = self.transfer(&call, target, &values);
         if uses_result {
             self.check_result(&call, target);
+            self.show_result(&call, result);
         }
         if let Some(address) = result_address {
             self.track_passed(address, call.node.ty, self.unit.convention());

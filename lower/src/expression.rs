@@ -165,6 +165,9 @@ impl Lowering<'_, '_> {
                 then,
                 otherwise,
             } => {
+                if self.is_assertion(then, otherwise) {
+                    return self.assertion(condition, otherwise);
+                }
                 self.choose(condition, Type::Void, |this, holds| {
                     this.discard(if holds { then } else { otherwise });
                     None

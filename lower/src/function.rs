@@ -40,7 +40,7 @@ pub(crate) fn lower(unit: &mut Unit, id: tree::FunctionId) -> Function {
     let body = program[id].body.as_ref().expect("a definition");
     let mut lowering = Lowering::new(unit, id);
     lowering.at(program[id].span);
-    lowering.track_start(program[id].span, body);
+    lowering.track_start();
     lowering.receive_parameters(body);
     lowering.enter_function(body);
     lowering.mark_entry(program[id].span);

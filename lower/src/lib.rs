@@ -57,7 +57,7 @@ pub struct LowerOptions {
     pub overflow: bool,
     /// With checks: whether memory that is never freed is a fault.
     pub leaks: bool,
-    /// With checks: whether reports show more, at the cost of speed.
+    /// With checks: whether it is for the test runner's second run, which watches output and loops.
     pub detailed: bool,
     /// Whether every local lives in memory, where a debugger can find it.
     pub debug: bool,

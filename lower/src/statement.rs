@@ -98,6 +98,7 @@ impl Lowering<'_, '_> {
         let [head, next, end] = [(); 3].map(|()| self.new_block());
         self.continue_in(head);
         self.track_loop();
+        self.track_loop_head(id);
         if condition.is_none() {
             self.mark_step(self.program[id].span);
         }
@@ -107,7 +108,7 @@ impl Lowering<'_, '_> {
             self.builder.switch_to(inside);
         }
 
-        self.check_round(condition);
+        self.check_round(id, condition);
         let outer = (self.break_to, self.continue_to);
         (self.break_to, self.continue_to) = (self.destination(end), self.destination(next));
         self.conditionally(|this| this.statement(body));
@@ -125,6 +126,7 @@ impl Lowering<'_, '_> {
                 None => this.builder.jump(head),
             }
         });
+        self.track_loop_end();
         self.builder.switch_to(end);
     }
 

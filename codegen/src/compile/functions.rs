@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use atomc_ir::{Function, FunctionId, Position, parallel};
 use cranelift_codegen::binemit::Reloc;
-use cranelift_codegen::ir::TrapCode;
+use cranelift_codegen::ir::{StackSlot, TrapCode};
 use cranelift_codegen::isa::unwind::UnwindInfo;
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
@@ -13,6 +13,7 @@ use super::settings::{self, Allocator};
 use super::{Result, Unit, placement};
 use crate::dwarf::Frame;
 use crate::errors;
+use crate::sites::Kept;
 use crate::translate::{FRAME_RECORD, LibraryFunction, Reference, Translation, translate};
 
 /// How many instructions make a thread worth its start.
@@ -28,6 +29,7 @@ pub(crate) struct Compiled {
     pub relocations: Vec<CodeRelocation>,
     /// Where each stretch of code starts, and where in the source it comes from.
     pub positions: Vec<(u32, Position)>,
+    pub kept: Vec<Kept>,
     /// Only for a debugger, and for the unwind tables.
     pub frame: Option<Frame>,
 }
@@ -122,6 +124,7 @@ impl<'a> Compiler<'a> {
             offset_in_line: placement::best_offset(output),
             relocations,
             positions: positions(output, &translation),
+            kept: kept(output, &translation),
             frame: unit
                 .describes_frames
                 .then(|| frame(output, &translation, isa)),
@@ -180,17 +183,29 @@ fn positions(output: &CompiledCode, translation: &Translation) -> Vec<(u32, Posi
     positions
 }
 
+/// How far below the frame pointer a slot starts.
+fn depth(output: &CompiledCode, slot: StackSlot) -> u32 {
+    let layout = output.buffer.frame_layout();
+    let layout = layout.expect("a function has a frame");
+    layout.frame_to_fp_offset - layout.stackslots[slot].offset
+}
+
+fn kept(output: &CompiledCode, translation: &Translation) -> Vec<Kept> {
+    let kept = translation.kept.iter();
+    let mut kept = Vec::from_iter(kept.map(|(&(site, inlined), &slot)| Kept {
+        site,
+        inlined,
+        below: depth(output, slot),
+    }));
+    // An inner loop has the later site.
+    kept.sort_unstable_by_key(|it| (Reverse(it.site), it.inlined));
+    kept
+}
+
 fn frame(output: &CompiledCode, translation: &Translation, isa: &dyn TargetIsa) -> Frame {
-    let layout = output
-        .buffer
-        .frame_layout()
-        .expect("a function has a frame");
-    let bottom = -i64::from(layout.frame_to_fp_offset) - FRAME_RECORD.cast_signed();
     let offsets = translation.slots.iter().filter_map(|(slot, made)| {
-        Some((
-            slot,
-            bottom + i64::from(layout.stackslots[made.expand()?].offset),
-        ))
+        let below = i64::from(depth(output, made.expand()?));
+        Some((slot, -below - FRAME_RECORD.cast_signed()))
     });
     let Ok(Some(UnwindInfo::SystemV(unwinding))) = output.create_unwind_info(isa) else {
         unreachable!("every target follows System V")

@@ -4,6 +4,7 @@
 //! the relocations from the program's sections also finds the parts of the runtime that it
 //! needs, in the way that a garbage collector finds what is alive.
 
+use atomc_contract::library::SIGNAL_SETTERS;
 use atomc_contract::memory_map::{CHECKED_PREFIX, NULL_RECORD, RECORD_SUFFIX};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -126,8 +127,10 @@ pub(super) fn resolve(inputs: &Inputs) -> Result<Resolution<'_>, Vec<Problem<'_>
     resolution.add_entry();
     let has_foreign_code =
         inputs.objects.iter().any(|it| it.foreign) || !inputs.options.libraries.is_empty();
+    let mut foreign = inputs.objects.iter().filter(|it| it.foreign);
+    let is_used = |name: &&str| inputs.options.libraries.iter().any(|it| it.uses(name));
     let owns_signals =
-        has_foreign_code || inputs.objects.iter().any(|it| sets_handlers(&it.contents));
+        foreign.any(|it| sets_handlers(&it.contents)) || SIGNAL_SETTERS.iter().any(is_used);
     let answer = Binding::Absolute(1 + u32::from(owns_signals));
     resolution.provided.insert(OWNS_SIGNALS, Some(answer));
     if inputs.checked && has_foreign_code {
@@ -157,10 +160,7 @@ fn sets_handlers(contents: &Contents) -> bool {
         .symbols
         .iter()
         .filter(|it| it.place == Place::Elsewhere);
-    imports.any(|it| {
-        let name = plain_name(contents.name(it));
-        name.ends_with("signal") && !name.contains("cond") || matches!(name, "sigaction" | "sigset")
-    })
+    imports.any(|it| SIGNAL_SETTERS.contains(&contents.name(it)))
 }
 
 impl<'a> Resolution<'a> {

@@ -14,7 +14,7 @@ use atomc_contract::table::{Encode, Fact, Name, Run};
 use atomc_contract::text::leading_name;
 use atomc_diagnostics::{SourceMap, Span};
 use atomc_ir::site::{Site, SiteId};
-use atomc_ir::{FunctionId, Linkage, Module, Position};
+use atomc_ir::{FunctionId, InlinedCall, Linkage, Module, Position};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -32,6 +32,14 @@ pub(crate) struct FunctionCode {
     /// Offsets from the start of the function, ascending. Each position holds up to the next
     /// offset. To find a call, look up the byte before its return address.
     pub positions: Vec<(u32, Position)>,
+    pub kept: Vec<Kept>,
+}
+
+/// See [`format::Kept`].
+pub(crate) struct Kept {
+    pub site: SiteId,
+    pub inlined: Option<InlinedCall>,
+    pub below: u32,
 }
 
 /// Read-only bytes, aligned to 8, with no relocations.
@@ -71,7 +79,11 @@ pub(crate) fn encode(
         offset: start,
         count: encoder.align() - start,
     };
-    let functions = Vec::from_iter(functions.iter().map(|code| encoder.function(code)));
+    let functions = Vec::from_iter(
+        functions
+            .iter()
+            .map(|code| encoder.function(code, &offsets)),
+    );
     let functions = encoder.list(&functions);
     let facts = |map: &BTreeMap<u32, u32>| {
         Vec::from_iter(map.iter().map(|(&offset, &value)| Fact { offset, value }))
@@ -137,7 +149,16 @@ impl<'a> Encoder<'a> {
     }
 
     /// Writes the lists that belong to a function, and gives its own entry.
-    fn function(&mut self, code: &FunctionCode) -> format::Function {
+    fn function(
+        &mut self,
+        code: &FunctionCode,
+        sites: &SecondaryMap<SiteId, u32>,
+    ) -> format::Function {
+        let kept = Vec::from_iter(code.kept.iter().map(|it| format::Kept {
+            site: sites[it.site],
+            inlined: it.inlined.map_or(format::NOT_INLINED, |call| call.as_u32()),
+            below: it.below,
+        }));
         let (positions, calls) = (self.positions(code), self.inlined_calls(code.id));
         let declaration = &self.module.declarations.functions[code.id];
         format::Function {
@@ -147,6 +168,7 @@ impl<'a> Encoder<'a> {
             offset: self.spans.offset(declaration.offset),
             positions: self.list(&positions),
             inlined_calls: self.list(&calls),
+            kept: self.list(&kept),
         }
     }
 

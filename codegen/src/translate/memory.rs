@@ -1,6 +1,7 @@
 //! Loads, stores, and the copying and filling of blocks of memory.
 
-use atomc_ir::{AtomicOp, Op, Type, UnaryOp, Value};
+use atomc_ir::site::SiteId;
+use atomc_ir::{AtomicOp, Op, Position, Type, UnaryOp, Value};
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::{self as clif, AtomicRmwOp, InstBuilder, MemFlagsData, types};
 
@@ -72,6 +73,16 @@ impl Translator<'_> {
         };
         let Address { base, offset } = self.address(address);
         self.ins().store(flags(volatile), value, base, offset);
+    }
+
+    pub(super) fn keep(&mut self, site: SiteId, position: Position, index: u8, value: Value) {
+        let key = (site, position.inlined.expand());
+        let count = self.unit.module.declarations.sites[site].variables.len();
+        let known = self.translation.kept.get(&key).copied();
+        let slot = known.unwrap_or_else(|| self.new_slot(8 * count as u64, 8));
+        self.translation.kept.insert(key, slot);
+        let (value, cells) = (self.value(value), self.aligned_address(slot, 8));
+        self.ins().store(PLAIN, value, cells, 8 * i32::from(index));
     }
 
     pub(super) fn atomic(

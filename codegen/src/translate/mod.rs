@@ -15,7 +15,10 @@ mod memory;
 mod reference;
 mod variadic;
 
-use atomc_ir::{Block, Function, FunctionId, Op, Position, SignatureId, Slot, Type, Value};
+use atomc_ir::site::SiteId;
+use atomc_ir::{
+    Block, Function, FunctionId, InlinedCall, Op, Position, SignatureId, Slot, Type, Value,
+};
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::{
     self as clif, ExternalName, InsertBuilder, SourceLoc, UserFuncName, types,
@@ -40,6 +43,8 @@ pub(crate) struct Translation {
     references: Vec<Reference>,
     positions: Vec<Position>,
     pub slots: SecondaryMap<Slot, PackedOption<clif::StackSlot>>,
+    /// Where the variables of a site are kept, for each copy of its function that was inlined.
+    pub kept: FxHashMap<(SiteId, Option<InlinedCall>), clif::StackSlot>,
 }
 
 struct Translator<'a> {
@@ -189,6 +194,11 @@ impl<'a> Translator<'a> {
             Op::Copy { to, from, size } => self.copy(to, from, size),
             Op::Fill { to, byte, size } => self.fill(to, byte, size),
             Op::Atomic(op, operands) => return self.atomic(op, ty, self.source.list(operands)),
+            Op::Keep {
+                site,
+                index,
+                value: kept,
+            } => self.keep(site, self.source.nodes[value].position, index, kept),
             Op::VaStart(list) => self.va_start(list),
             other => unreachable!("{other:?} stands in no block after optimisation"),
         }

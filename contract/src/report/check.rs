@@ -245,7 +245,9 @@ impl Variable<'_> {
             Notation::Signed | Notation::Character => {
                 write!(out, "{}", (bits << spare) as i64 >> spare)
             }
-            Notation::Unsigned | Notation::Pointer => write!(out, "{}", bits << spare >> spare),
+            Notation::Unsigned => write!(out, "{}", bits << spare >> spare),
+            Notation::Pointer if bits == 0 => out.write_str("NULL"),
+            Notation::Pointer => write!(out, "{:#x}", bits as u32),
             Notation::Float if self.bytes == 4 => {
                 write_float(f32::from_bits(bits as u32).into(), out)
             }

@@ -21,7 +21,7 @@ pub use input::{FailedRead, FutileReads, Obstacle};
 pub use library::{LibraryCall, Misuse, Refusal};
 pub use place::{Place, Source};
 pub use pointer::{Name, Object, Origin, Pointer};
-pub use resources::Leak;
+pub use resources::{CallArguments, Leak};
 pub use stop::{CAUSE_HEADING, Halt, TIME_LIMIT, WATCHED_OUTPUT};
 
 use crate::excerpt::{Excerpt, Width};

@@ -4,6 +4,7 @@ use core::fmt::from_fn;
 
 use super::place::quoted;
 use super::{Calls, Chain, Place, Report, Site, Variable, counted};
+use crate::site::MOST_VARIABLES;
 use crate::text::Escaped;
 
 /// Fewer calls than this from one place do not explain a full stack.
@@ -18,6 +19,14 @@ pub struct Leak<'a> {
     pub bytes: u64,
 }
 
+/// What one call of a recursion was given.
+#[derive(Clone, Copy)]
+pub struct CallArguments<'a> {
+    /// The name in its definition.
+    pub function: Place<'a>,
+    pub arguments: [Option<Variable<'a>>; MOST_VARIABLES],
+}
+
 impl Report<'_> {
     pub fn array_too_large(&mut self, site: &Site, size: u64) {
         let (name, size) = (site.subject.expression(), counted(size, "byte"));
@@ -25,17 +34,22 @@ impl Report<'_> {
         self.cause(cause, site.span);
     }
 
-    /// `arguments` lists the first and last calls, if the program has kept them.
-    pub fn stack_overflow(&mut self, calls: &Calls, arguments: Option<fn(&mut Report)>) {
+    /// `first` and `last` are the calls at the two ends of a recursion, each in the order in which
+    /// they were made.
+    pub fn stack_overflow(
+        &mut self,
+        calls: &Calls,
+        first: &[Option<CallArguments>],
+        last: &[Option<CallArguments>],
+    ) {
         if let Some((call, RUNAWAY..)) = calls.busiest() {
             let name = quoted(call.function);
             let cause = format_args!("stack overflow: the recursion in {name} goes too deep");
             self.cause(cause, call.place);
-            self.help("check that each call comes closer to a case that ends the recursion");
-            return match arguments {
-                Some(list) => list(self),
-                None => self.help("to see the arguments, build with `--detailed-reports`"),
-            };
+            self.list_calls("first", first);
+            self.list_calls("last", last);
+            return self
+                .help("check that each call comes closer to a case that ends the recursion");
         }
         let name = quoted(calls.innermost.function);
         let cause = format_args!("stack overflow: the locals of {name} do not fit on the stack");
@@ -43,11 +57,16 @@ impl Report<'_> {
         self.help("make large arrays global or `static`, or get them from `malloc`");
     }
 
-    pub fn list_calls(&mut self, which: &str) {
-        self.note(format_args!("the {which} calls were"));
+    fn list_calls(&mut self, which: &str, calls: &[Option<CallArguments>]) {
+        if calls.iter().any(Option::is_some) {
+            self.note(format_args!("the {which} calls were"));
+        }
+        for call in calls.iter().flatten() {
+            self.listed_call(call.function, &call.arguments);
+        }
     }
 
-    pub fn listed_call(&mut self, function: Place, arguments: &[Option<Variable>]) {
+    fn listed_call(&mut self, function: Place, arguments: &[Option<Variable>]) {
         let write_float = self.write_float;
         let arguments = from_fn(|out| {
             for (index, it) in arguments.iter().flatten().enumerate() {

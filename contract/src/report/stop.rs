@@ -1,7 +1,7 @@
 //! Words the stops that are no failed check: an assertion, Ctrl-C, and those of the test runner.
 
 use super::place::{literal, quoted};
-use super::{Place, Report};
+use super::{Place, Report, Variable};
 
 /// How the report about a wrong output or an early end begins.
 pub const CAUSE_HEADING: &str = "cause:";
@@ -9,7 +9,7 @@ pub const CAUSE_HEADING: &str = "cause:";
 /// The cause of a stop that the test runner has asked for.
 pub const TIME_LIMIT: &str = "the time limit ran out";
 
-/// With this variable, the test runner asks a program with detailed reports to stop at one byte of
+/// With this variable, the test runner asks the program of its second run to stop at one byte of
 /// its output. It holds three numbers: the offset, and the fingerprint of the output up to and
 /// with that byte. If the output has no such byte, the program stops where it ends.
 pub const WATCHED_OUTPUT: &core::ffi::CStr = c"ATOMC_WATCHED_OUTPUT";
@@ -63,6 +63,13 @@ impl Report<'_> {
     pub fn time_limit(&mut self, place: Place) {
         let cause = format_args!("{TIME_LIMIT} while this line was running; is the loop endless?");
         self.cause(cause, place);
+    }
+
+    /// Comes after either of those two, for a loop that the line is inside.
+    pub fn running_loop(&mut self, place: Place, variables: &[Option<Variable>]) {
+        let note = format_args!("these values began the latest round of the loop");
+        self.note_at(note, place);
+        self.variables(variables);
     }
 
     /// Comes after the variables of a loop's condition.

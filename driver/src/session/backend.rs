@@ -34,7 +34,7 @@ impl Backend {
                 checked: !flags.unchecked,
                 overflow: flags.checks.contains(&ExtraCheck::Overflow),
                 leaks: flags.checks.contains(&ExtraCheck::Leaks),
-                detailed: flags.detailed_reports,
+                detailed: flags.second_run,
                 debug: flags.debug && !flags.optimises() || flags.finds_lost_blocks(),
                 stepping: false,
                 whole_program: false,

@@ -179,6 +179,7 @@ impl Roots {
             | Op::Fill { .. }
             | Op::Compare(..)
             | Op::Check { .. }
+            | Op::Keep { .. }
             | Op::Note { .. } => {}
             Op::Outside { .. } | Op::ObjectSize(..) | Op::Close(_) => {}
             Op::Unary(UnaryOp::Shadow | UnaryOp::ObjectOffset, _) => {}

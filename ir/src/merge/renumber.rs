@@ -41,9 +41,11 @@ impl Numbers {
         match op {
             Global(id) => *id = self.globals[*id],
             Function(id) => *id = self.functions[*id],
-            Site(site) | Check { site, .. } | Open { site, .. } | Narrow { site, .. } => {
-                *site = self.site(*site)
-            }
+            Site(site)
+            | Check { site, .. }
+            | Keep { site, .. }
+            | Open { site, .. }
+            | Narrow { site, .. } => *site = self.site(*site),
             Call { signature, .. } | VaArg { signature, .. } => {
                 *signature = self.signatures[*signature]
             }

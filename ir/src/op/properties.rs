@@ -28,7 +28,7 @@ impl Op {
             Set(..) | Store { .. } | Copy { .. } | Fill { .. } | Call { .. } => true,
             Atomic(..) => true,
             VaStart(_) | VaArg { .. } | Check { .. } | Open { .. } | Close(_) => true,
-            Note { .. } | Send { .. } => true,
+            Note { .. } | Send { .. } | Keep { .. } => true,
             // The mask of a result must be taken, or the next call would seem to have sent it.
             Receive { passing, index, .. } => (*passing, *index) == (Passing::Result, 0),
             _ => false,
@@ -51,6 +51,7 @@ impl Op {
             Load { address: a, .. } | Narrow { pointer: a, .. } | Receive { callee: a, .. } => {
                 visit(a)
             }
+            Keep { value: a, .. } => visit(a),
             Binary(_, a, b)
             | Compare(_, a, b)
             | Store {

@@ -160,7 +160,7 @@ impl Search<'_> {
                 matches!(function.op(failed), Op::Load { .. })
                     || function.overflow_test(failed).is_some()
             }
-            Op::Note { .. } => true,
+            Op::Note { .. } | Op::Keep { .. } => true,
             op => !op.has_effect(),
         })
     }

@@ -110,6 +110,10 @@ fn branch_off(
 
 fn compute_here(cursor: &mut Cursor, needed_anyway: &[bool], value: Value, depth: u32) -> Value {
     let mut op = cursor.function.op(value);
+    // What was in such a slot is in registers now, and the report must not look for it.
+    if matches!(op, Op::Slot(slot) if cursor.function.slots[slot].size == 0) {
+        return cursor.zero_like(value);
+    }
     // An address scales its index by itself, so the product would be kept only for the report.
     let is_scaled = cursor
         .function

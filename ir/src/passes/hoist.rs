@@ -53,7 +53,7 @@ fn may_move(
     let Some(read) = aliases.read(function, value) else {
         let op = function.op(value);
         return function.is_speculable(value)
-            || (is_first && (op.is_pure() || matches!(op, Op::Check { .. })));
+            || (is_first && (op.is_pure() || matches!(op, Op::Check { .. } | Op::Keep { .. })));
     };
     writes.is_some_and(|writes| !writes.iter().any(|write| write.may_change(&read)))
         && (is_first || aliases.is_safe(function, read))
@@ -63,6 +63,7 @@ fn may_move(
 fn is_visible(op: Op) -> bool {
     match op {
         Op::Store { volatile, .. } => volatile,
+        Op::Keep { .. } => false,
         op => op.has_effect(),
     }
 }

@@ -14,6 +14,7 @@ use crate::UnaryOp::*;
 use crate::analysis::Cfg;
 use crate::edit::Outcome;
 use crate::emit::{Cursor, Emit};
+use crate::site::Site;
 use crate::{Context, Function, Op, Slot, Type, Value, Variable};
 
 const LARGEST_SLOT: u64 = 96;
@@ -39,9 +40,17 @@ struct Access {
     size: i64,
     /// `Void` for a copy or a fill.
     ty: Type,
+    is_load: bool,
 }
 
-pub(crate) fn run(function: &mut Function, _: Context) {
+impl Access {
+    /// Whether it may write the byte at this distance from its start.
+    fn covers(&self, distance: i64) -> bool {
+        !self.is_load && (0..self.size).contains(&distance)
+    }
+}
+
+pub(crate) fn run(function: &mut Function, context: Context) {
     if function
         .slots
         .values()
@@ -51,7 +60,7 @@ pub(crate) fn run(function: &mut Function, _: Context) {
     }
     let cfg = Cfg::of(function);
     let mut accesses = BTreeMap::<Area, Vec<(i64, Access)>>::new();
-    let refused = survey(function, &cfg, &mut accesses);
+    let refused = survey(function, context, &cfg, &mut accesses);
     accesses.retain(|&(slot, _), _| !refused[slot]);
     let pieces = Pieces(
         accesses
@@ -90,6 +99,7 @@ fn place(function: &Function, address: Value) -> Option<(Area, i64)> {
 /// Collects the accesses, and returns which slots are used in any other way.
 fn survey(
     function: &Function,
+    context: Context,
     cfg: &Cfg,
     all: &mut BTreeMap<Area, Vec<(i64, Access)>>,
 ) -> SecondaryMap<Slot, bool> {
@@ -112,8 +122,19 @@ fn survey(
         {
             let accesses = accesses(function, value);
             match function.op(value) {
-                // A report needs only the address, and not what is there.
-                Op::Check { .. } | Op::Note { .. } => {}
+                // An element that nothing has written so far is sure to get a report, which lists
+                // the array from memory. No other report needs more than the address.
+                Op::Check { site, values, .. }
+                    if (context.declarations.sites.get(site)).is_some_and(Site::lists_array)
+                        && let [base, offset, ..] = *function.list(values)
+                        && let Some(((slot, _), _)) = place(function, base)
+                        && let Some(at) = function.as_int(offset)
+                        && let Some(earlier) = all.get(&(slot, false))
+                        && !earlier.iter().any(|(start, it)| it.covers(at - start)) =>
+                {
+                    refuse(base)
+                }
+                Op::Check { .. } | Op::Note { .. } | Op::Keep { .. } => {}
                 _ if accesses[0].is_none() => function.for_each_operand(value, &mut refuse),
                 Op::Store { value: stored, .. } => refuse(stored),
                 _ => {}
@@ -140,6 +161,7 @@ fn accesses(function: &Function, value: Value) -> [Option<Access>; 2] {
             address,
             size: ty.bytes().into(),
             ty,
+            is_load: matches!(function.op(value), Op::Load { .. }),
         })
     };
     let range = |address, size| {
@@ -147,6 +169,7 @@ fn accesses(function: &Function, value: Value) -> [Option<Access>; 2] {
             address,
             size: function.as_int(size).filter(|&size| size >= 0)?,
             ty: Type::Void,
+            is_load: false,
         })
     };
     match function.op(value) {

@@ -163,7 +163,7 @@ impl Lowering<'_, '_> {
             self.check(failed, site, &[]);
         }
         self.check_format(call);
-        self.track_ending(call);
+        self.track_ending(call, values);
         if let ("abs" | "labs" | "llabs", &[number]) = (call.import, values)
             && self.type_of(number).is_integer()
         {

@@ -1,14 +1,17 @@
-//! What gives a report more to show. All but the values of an assertion would slow a correct
-//! program down, and so is made only for `--detailed-reports`.
+//! What gives a report more to show: the values of an assertion, the elements of an array, and, in
+//! the test runner's second run, the place of a wrong output.
 
+use atomc_contract::library::SIGNAL_SETTERS;
+use atomc_contract::site::MOST_ELEMENTS;
 use atomc_diagnostics::Span;
 use atomc_ir::emit::Emit;
 use atomc_ir::site::{Site, SiteKind};
-use atomc_ir::{Effects, Function, Op, Type, Value};
-use atomc_sema::tree::{self, ValueId, ValueKind};
+use atomc_ir::{Effects, Op, Type, Value};
+use atomc_sema::tree::{self, BinaryOperator, StatementId, ValueId, ValueKind};
 use smallvec::SmallVec;
 
-use super::Shown;
+use super::kept::Course;
+use super::{Role, Shown};
 use crate::call::Call;
 use crate::function::Lowering;
 use crate::library;
@@ -19,10 +22,12 @@ const START: Helper = helper("__atomc_start_details", &[], None);
 // Each of these three tells whether to stop the program.
 const WROTE_WRONG: Helper = helper("__atomc_wrote_wrong", &[], Some(Type::I32));
 const ENDS_AS_WATCHED: Helper = helper("__atomc_ends_as_watched", &[], Some(Type::I32));
-// This one and the next two take a site and the values of its variables.
+// This one and the next take a site and the values of its variables.
 const MUST_STOP: Helper = helper("__atomc_must_stop", &[Type::I64; 4], Some(Type::I32));
-const ENTER: Helper = helper("__atomc_enter", &[Type::I64; 4], None);
 const ASSERTION: Helper = helper("__atomc_assertion", &[Type::I64; 4], None);
+const LEAVE_SIGNAL: Helper = helper("__atomc_leave_signal", &[Type::I32], None);
+
+const SIGINT: i64 = 2;
 
 const fn helper(name: &'static str, parameters: &'static [Type], result: Option<Type>) -> Helper {
     Helper {
@@ -34,53 +39,103 @@ const fn helper(name: &'static str, parameters: &'static [Type], result: Option<
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn is_detailed(&self) -> bool {
+    fn is_detailed(&self) -> bool {
         self.checked && self.unit.options.detailed
     }
 
     /// Comes first in a function.
-    pub(crate) fn track_start(&mut self, name: Span, body: &tree::Body) {
-        if !self.is_detailed() {
-            return;
-        }
-        let values = &self.builder.function.blocks[Function::ENTRY].parameters;
-        let locals = self.program[body.parameters]
-            .iter()
-            .map(|&id| &self.program[id]);
-        let mut shown = Vec::from_iter(
-            (locals.rev().zip(values.iter().rev()))
-                .filter(|(local, _)| local.name.is_some() && self.is_short_number(local.ty))
-                .map(|(local, &value)| Shown {
-                    name: local.span,
-                    ty: local.ty.unqualified(),
-                    value,
-                }),
-        );
-        shown.reverse();
-        if self.checks.may_run_first {
+    pub(crate) fn track_start(&mut self) {
+        if self.is_detailed() && self.checks.may_run_first {
             self.call_helper(&START, &[]);
-        } else if !shown.is_empty() {
-            self.hand_over(&ENTER, name, &shown);
         }
     }
 
     /// Comes at the start of a loop's body.
-    pub(crate) fn check_round(&mut self, condition: Option<ValueId>) {
+    pub(crate) fn check_round(&mut self, id: StatementId, condition: Option<ValueId>) {
         if self.is_detailed() {
             let span = condition.map_or(self.here(), |id| self.program[id].span);
-            let failed = self.hand_over(&MUST_STOP, span, &self.shown_in(span));
-            self.check(failed, Site::new(SiteKind::Round, span, span), &[]);
+            let shown = self.tested_variables(&Course::of(self.unit, id));
+            let failed = self.hand_over(&MUST_STOP, span, &shown);
+            self.check_showing(failed, Site::new(SiteKind::Round, span, span), &[], &shown);
+        }
+    }
+
+    /// Whether `condition ? then : otherwise` is what `assert` stands for.
+    pub(crate) fn is_assertion(&self, then: ValueId, otherwise: ValueId) -> bool {
+        self.checked
+            && matches!(self.program[otherwise].kind, ValueKind::Call { .. })
+            && self.describe_call(otherwise).import == "__assert_fail"
+            && !self.program.has_effects(then)
+    }
+
+    /// Each operand of `&&` fails by a way of its own, on which its values are still at hand.
+    pub(crate) fn assertion(&mut self, condition: ValueId, failure: ValueId) {
+        let (fails, start) = (self.new_block(), self.track_fork());
+        let was_in_assertion = std::mem::replace(&mut self.checks.is_in_assertion, true);
+        let first = self.checks.shown.len();
+        for claim in self.program.operands_of(BinaryOperator::And, condition) {
+            let (holds, own) = (self.new_block(), self.checks.shown.len());
+            let mut fork = None;
+            for way in self.program.operands_of(BinaryOperator::Or, claim) {
+                let next = self.new_block();
+                self.branch(way, holds, next);
+                self.builder.switch_to(next);
+                fork.get_or_insert(self.track_fork());
+            }
+            let shown = self.asserted_values(first, own);
+            self.hand_over(&ASSERTION, self.program[failure].span, &shown);
+            self.builder.jump(fails);
+            self.track_join(fork.expect("an operand"));
+            self.builder.switch_to(holds);
+        }
+        self.checks.is_in_assertion = was_in_assertion;
+        let end = self.new_block();
+        self.builder.jump(end);
+        self.track_join(start);
+        self.builder.switch_to(fails);
+        self.conditionally(|this| this.discard(failure));
+        self.continue_in(end);
+    }
+
+    /// The values from `own` on, which are those of the claim that failed, and then the earlier
+    /// ones. `sum(a, n)` goes before `n`.
+    fn asserted_values(&self, first: usize, own: usize) -> Vec<Shown> {
+        let all = self.checks.shown.iter().copied().enumerate();
+        let mut latest = Vec::from_iter(all.skip(first).rev().take(super::SHOWN_WINDOW));
+        let names = Vec::from_iter(latest.iter().map(|(_, it)| it.name));
+        let is_part = |name: Span| {
+            (names.iter()).any(|&it| it != name && it.start <= name.start && name.end <= it.end)
+        };
+        latest.sort_by_key(|&(index, it)| (index < own, is_part(it.name), index));
+        let sources = self.unit.sources;
+        let text = |it: &Shown| sources.text(sources.resolve(it.name));
+        let mut shown: Vec<Shown> = Vec::new();
+        for (_, value) in latest {
+            if shown.iter().all(|it| text(it) != text(&value)) {
+                shown.push(value);
+            }
+        }
+        shown
+    }
+
+    pub(crate) fn show_result(&mut self, call: &Call, value: Value) {
+        if self.checks.is_in_assertion && self.is_short_number(call.node.ty) {
+            let shown = Shown::new(call.node.span, call.node.ty, value, Role::Asserted);
+            self.checks.shown.push(shown);
         }
     }
 
     /// Comes just before a call.
-    pub(super) fn track_ending(&mut self, call: &Call) {
-        match call.import {
-            "__assert_fail" => {
-                let shown = self.checks.shown.clone();
-                self.hand_over(&ASSERTION, call.node.span, &shown);
+    pub(super) fn track_ending(&mut self, call: &Call, values: &[Value]) {
+        match (call.import, values) {
+            ("exit" | "_exit" | "_Exit" | "quick_exit", _) => self.check_end(call.node.span),
+            (name, &[number, _, ..])
+                if SIGNAL_SETTERS.contains(&name)
+                    && self.type_of(number) == Type::I32
+                    && self.as_int(number).is_none_or(|it| it == SIGINT) =>
+            {
+                self.call_helper(&LEAVE_SIGNAL, &[number]);
             }
-            "exit" | "_exit" | "_Exit" | "quick_exit" => self.check_end(call.node.span),
             _ => {}
         }
     }
@@ -127,11 +182,7 @@ impl Lowering<'_, '_> {
             if let Some(index) = variables.iter().position(|it| it.name == name) {
                 shown.push(variables.remove(index));
             } else if self.is_short_number(ty) && !self.is_literal_number(id) {
-                shown.push(Shown {
-                    name,
-                    ty: ty.unqualified(),
-                    value,
-                });
+                shown.push(Shown::new(name, ty, value, Role::Number));
             }
         }
         shown.extend(variables);
@@ -147,7 +198,7 @@ impl Lowering<'_, '_> {
     /// Lets the report of an unset element list the array around it.
     pub(super) fn describe_elements(&self, site: &mut Site, place: tree::PlaceId, memory: &Memory) {
         let ty = memory.ty.unqualified();
-        if !self.is_detailed() || !self.is_short_number(ty) {
+        if !self.is_short_number(ty) || memory.bits.is_some() {
             return;
         }
         let size = self.types.size(ty).unwrap_or(1);
@@ -156,7 +207,9 @@ impl Lowering<'_, '_> {
             Root::Local(local) => {
                 let array = self.program[local].ty;
                 match (self.types.array(array), self.types.size(array)) {
-                    (Some((element, _)), Some(whole)) if element.unqualified() == ty => {
+                    (Some((element, _)), Some(whole))
+                        if element.unqualified() == ty && whole / size <= MOST_ELEMENTS.into() =>
+                    {
                         site.number = (whole / size) as u32;
                     }
                     _ => return,

@@ -30,7 +30,7 @@ pub(super) struct State {
     flag: Option<Variable>,
     mask_and_origin: Option<[Variable; 2]>,
     /// When each [`Fact`] was learnt, or 0.
-    learnt: [u32; 2],
+    learnt: [u32; 3],
 }
 
 /// Something that holds on every path to the code being written, and so needs no check.
@@ -38,6 +38,8 @@ pub(super) struct State {
 enum Fact {
     Assigned,
     NoMask,
+    /// Of the first parameter: the arguments are kept for a report.
+    Kept,
 }
 
 #[derive(Default)]
@@ -214,6 +216,16 @@ impl Lowering<'_, '_> {
             true if state.is_target_of_copy => self.write_mask_of_local(id, None),
             true => self.assume_no_mask(id),
         }
+    }
+
+    /// Whether it is a plain local that surely has a value.
+    pub(super) fn is_assigned(&self, id: LocalId) -> bool {
+        let has_flag = self.unit.checks.locals[id].flag.is_some();
+        self.is_plain(id) && (!has_flag || self.knows(id, Fact::Assigned))
+    }
+
+    pub(super) fn learn_kept(&mut self, first_parameter: LocalId) -> bool {
+        self.learn(first_parameter, Fact::Kept)
     }
 
     pub(super) fn assume_no_mask(&mut self, id: LocalId) {

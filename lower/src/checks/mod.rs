@@ -9,7 +9,7 @@
 //! | `bounds`, `tag`, `part` | Keep each access inside its object, field or row |
 //! | `unset` | Follows unset bits through an expression, up to their use |
 //! | `shadow`, `local`, `call` | Keep those bits for memory, for plain locals, and across calls |
-//! | `details` | Gives reports more to show |
+//! | `details`, `kept` | Give reports more to show |
 //! | `foreign` | Converts the pointers that go to libraries and come from them |
 
 mod arithmetic;
@@ -17,6 +17,7 @@ mod bounds;
 mod call;
 mod details;
 mod foreign;
+mod kept;
 mod local;
 mod part;
 mod shadow;
@@ -45,6 +46,8 @@ pub(crate) struct UnitChecks {
     locals: SecondaryMap<tree::LocalId, local::State>,
     /// The functions that have been lowered, and that never return unset bits.
     has_set_result: SecondaryMap<tree::FunctionId, bool>,
+    /// The functions that each one names, in ascending order, once that has been asked.
+    callees: SecondaryMap<tree::FunctionId, Option<SmallVec<[tree::FunctionId; 4]>>>,
 }
 
 /// What the checks of one function keep while it is lowered.
@@ -61,6 +64,8 @@ pub(crate) struct Checks {
     /// The last block of each arm of the `?:` being lowered.
     arm_ends: Vec<Block>,
     known: local::Knowledge,
+    kept: kept::Kept,
+    is_in_assertion: bool,
     is_main: bool,
     is_callback: bool,
     /// Whether it is `main` or a constructor.
@@ -92,6 +97,7 @@ impl Checks {
             may_lack_result: unit.options.checked && unit.may_lack_result(id),
             result: (unit.program.types.signature(unit.program[id].ty)).map(|it| it.result),
             end: (unit.program[id].body.as_ref()).map_or(Span::NOWHERE, |body| body.end),
+            kept: kept::Kept::new(id),
             ..Checks::default()
         }
     }
@@ -108,6 +114,28 @@ struct Shown {
     name: Span,
     ty: TypeId,
     value: Value,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Number,
+    /// A pointer to a struct, which is shown as a link of a chain such as `list->next->value`.
+    Link,
+    /// An element, a field or the result of a call, which only an assertion shows.
+    Asserted,
+}
+
+impl Shown {
+    fn new(name: Span, ty: TypeId, value: Value, role: Role) -> Shown {
+        let ty = ty.unqualified();
+        Shown {
+            name,
+            ty,
+            value,
+            role,
+        }
+    }
 }
 
 /// A check looks no further back than this for variables, so a long chain costs linear time.
@@ -116,7 +144,15 @@ const SHOWN_WINDOW: usize = 12;
 impl Lowering<'_, '_> {
     /// Faults if `failed` is not 0. The report also gets the variables read inside `site.span`.
     pub(crate) fn check(&mut self, failed: Value, site: Site, values: &[Value]) {
-        let shown = self.shown_in(site.span);
+        let mut shown = self.shown_in(site.span);
+        // The report itself describes the last link.
+        let subject = site.subject;
+        let is_chain = matches!(site.kind, SiteKind::Read | SiteKind::Write)
+            && (shown.iter()).any(|it| it.role == Role::Link && it.name == subject);
+        shown.retain(|it| match it.role {
+            Role::Link => is_chain && it.name.end < subject.end,
+            role => role == Role::Number,
+        });
         self.check_showing(failed, site, values, &shown);
     }
 
@@ -142,11 +178,7 @@ impl Lowering<'_, '_> {
         shown: &[Shown],
         values: &mut SmallVec<[Value; 6]>,
     ) {
-        // An unset pointer has no value to show.
-        let is_unset = matches!(site.kind, SiteKind::Unset | SiteKind::UnsetThroughPointer);
-        let (span, types) = (site.span, self.types);
-        let has_value = |it: &&Shown| !(is_unset && it.name == span && types.is_pointer(it.ty));
-        for &shown in shown.iter().filter(has_value).take(Site::MOST_VARIABLES) {
+        for &shown in shown.iter().take(Site::MOST_VARIABLES) {
             site.variables.push(self.pass_variable(shown, values));
         }
     }
@@ -174,16 +206,20 @@ impl Lowering<'_, '_> {
     /// Remembers the value of a variable, for the reports of the expression around it.
     fn show(&mut self, place: &tree::Place, value: Value) {
         use tree::PlaceKind::{Global, Local};
-        let is_number =
-            matches!(place.kind, Local(_) | Global(_)) && self.is_short_number(place.ty);
-        let is_link = || {
-            self.types
-                .pointee(place.ty)
-                .is_some_and(|it| self.types.record(it).is_some())
+        let role = match self.role_of(place.ty) {
+            Some(Role::Number) if !matches!(place.kind, Local(_) | Global(_)) => {
+                self.checks.is_in_assertion.then_some(Role::Asserted)
+            }
+            role => role,
         };
-        if is_number || self.is_detailed() && is_link() {
-            let (name, ty) = (place.span, place.ty.unqualified());
-            self.checks.shown.push(Shown { name, ty, value });
+        let shown = role.map(|role| Shown::new(place.span, place.ty, value, role));
+        self.checks.shown.extend(shown);
+    }
+
+    fn role_of(&self, ty: TypeId) -> Option<Role> {
+        match self.types.pointee(ty) {
+            Some(target) => self.types.record(target).map(|_| Role::Link),
+            None => self.is_short_number(ty).then_some(Role::Number),
         }
     }
 
@@ -207,10 +243,14 @@ impl Lowering<'_, '_> {
                 _ => shown.value,
             });
         }
+        self.describe(shown, position as u8)
+    }
+
+    fn describe(&self, shown: Shown, position: u8) -> ShownVariable {
         ShownVariable {
             name: shown.name,
-            position: position as u8,
-            bytes: ty.bytes() as u8,
+            position,
+            bytes: self.type_of(shown.value).bytes() as u8,
             notation: self.notation(shown.ty),
         }
     }

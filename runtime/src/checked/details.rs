@@ -1,4 +1,4 @@
-//! What a program that was built with `--detailed-reports` calls as it runs.
+//! What a program calls when the test runner runs it a second time, to find the cause of a failure.
 
 use core::ffi::{c_char, c_int};
 
@@ -6,23 +6,18 @@ use atomc_contract::report::{Report, WATCHED_OUTPUT};
 use atomc_contract::site::MOST_VARIABLES;
 use atomc_contract::table::{Fingerprint, fingerprint};
 
-use super::memory::{self, State};
+use super::memory::State;
 use super::table::Site;
-use super::{heap, lock, report, signals, source};
-use crate::{c, processor};
+use super::{heap, lock, signals, source};
+use crate::c;
 
 const STANDARD_OUTPUT: c_int = 1;
 
-/// Half of these are the outermost calls, and half the innermost.
-const KEPT_CALLS: usize = 128;
-const FIRST_SHOWN: usize = 5;
-const LAST_SHOWN: usize = 3;
 const STUCK_ROUNDS: u32 = 100;
 
 /// What only these programs can add to a report. No other carries the code for it.
 #[derive(Clone, Copy)]
 pub struct Extras {
-    pub recursion: fn(&mut Report),
     pub stuck_loop: fn(&mut Report),
     /// What the latest call has written.
     pub written: fn() -> &'static [u8],
@@ -40,16 +35,6 @@ type Rounds = ((u32, [u64; MOST_VARIABLES]), u32);
 static LOOPS: [State<Rounds>; 16] = [const { State::new(((0, [0; _]), 0)) }; _];
 static IS_STUCK: State<bool> = State::new(false);
 
-static DEPTH: State<usize> = State::new(0);
-static CALLS: [State<Option<Entry>>; KEPT_CALLS] = [const { State::new(None) }; _];
-
-#[derive(Clone, Copy)]
-struct Entry {
-    frame: usize,
-    site: &'static Site,
-    arguments: [u64; MOST_VARIABLES],
-}
-
 unsafe extern "C" {
     safe fn __fpending(file: *mut c::File) -> usize;
     safe fn close(file: c_int) -> c_int;
@@ -64,7 +49,6 @@ unsafe extern "C" {
 #[unsafe(export_name = "__atomc_start_details")]
 extern "C" fn start() {
     EXTRAS.set(Some(Extras {
-        recursion,
         stuck_loop,
         written,
     }));
@@ -129,8 +113,8 @@ fn written() -> &'static [u8] {
 /// limit has come, the program goes on a little, to find a loop in which they stay the same.
 #[unsafe(export_name = "__atomc_must_stop")]
 extern "C" fn must_stop(site: &'static Site, a: u64, b: u64, c: u64) -> c_int {
-    if signals::pending() == 0 || signals::is_urgent() {
-        return signals::pending();
+    if signals::time_limits() != 1 {
+        return signals::time_limits();
     }
     let (_guard, this) = (lock::lock(), (site.address(), [a, b, c]));
     let mut loops = LOOPS.iter();
@@ -151,48 +135,5 @@ extern "C" fn must_stop(site: &'static Site, a: u64, b: u64, c: u64) -> c_int {
 fn stuck_loop(report: &mut Report) {
     if IS_STUCK.get() {
         report.stuck_loop(STUCK_ROUNDS);
-    }
-}
-
-/// Comes at the start of each function that has arguments to show.
-#[unsafe(export_name = "__atomc_enter")]
-extern "C" fn enter(site: &'static Site, a: u64, b: u64, c: u64) {
-    if lock::has_threads() {
-        return;
-    }
-    let frame = memory::read(processor::frame_pointer() as u32);
-    // The calls whose frames were here or below have returned.
-    let has_returned = |depth: usize| entry(depth).get().is_some_and(|it| it.frame <= frame);
-    while DEPTH.get().checked_sub(1).is_some_and(has_returned) {
-        DEPTH.update(|depth| depth - 1);
-    }
-    entry(DEPTH.get()).set(Some(Entry {
-        frame,
-        site,
-        arguments: [a, b, c],
-    }));
-    DEPTH.update(|depth| depth + 1);
-}
-
-fn entry(depth: usize) -> &'static State<Option<Entry>> {
-    &CALLS[depth.min(KEPT_CALLS / 2 + depth % (KEPT_CALLS / 2))]
-}
-
-fn recursion(report: &mut Report) {
-    let depth = DEPTH.get();
-    if depth < FIRST_SHOWN + LAST_SHOWN {
-        return;
-    }
-    for (which, depths) in [
-        ("first", 0..FIRST_SHOWN),
-        ("last", depth - LAST_SHOWN..depth),
-    ] {
-        report.list_calls(which);
-        for Entry {
-            site, arguments, ..
-        } in depths.filter_map(|it| entry(it).get())
-        {
-            report.listed_call(site.place(site.span), &report::variables(site, &arguments));
-        }
     }
 }

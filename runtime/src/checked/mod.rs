@@ -12,6 +12,7 @@
 )]
 
 mod cast;
+mod debugger;
 mod details;
 pub mod foreign;
 mod heap;

@@ -4,21 +4,20 @@
 use core::ffi::c_int;
 
 use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
-use atomc_contract::report::{Halt, Place, Report};
+use atomc_contract::report::Halt;
 
 use super::details::EXTRAS;
 use super::memory::State;
-use super::report::{self, Ending, Trace};
+use super::report::{self, Ending, Trace, kept};
 use super::table::Unit;
 use super::{lock, space, threads};
 use crate::processor::Context;
 
 const SIGINT: c_int = 2;
 const SIGILL: c_int = 4;
-const SIGTRAP: c_int = 5;
 const SIGBUS: c_int = 7;
 const SIGSEGV: c_int = 11;
-const SIGALRM: c_int = 14;
+pub const SIGALRM: c_int = 14;
 const SIGXCPU: c_int = 24;
 const SIGPROF: c_int = 27;
 const ITIMER_REAL: c_int = 0;
@@ -34,22 +33,21 @@ const RETRY_WITH_THREADS: i64 = 1000;
 const RETRIES_FOR_A_PLACE: i32 = 1000;
 static RETRIES_LEFT: State<i32> = State::new(100);
 
-/// How long a program with detailed reports has to get to the start of a loop's body.
+/// How long the test runner's second run has to get to the start of a loop's body.
 const WAIT_FOR_A_LOOP: i64 = 20_000;
-/// The signal that is stopping the program, or 0.
-static PENDING: State<c_int> = State::new(0);
-/// Whether the next loop must stop, however little is known of it.
-static IS_URGENT: State<bool> = State::new(false);
+/// How often the time limit has come in that run. After the first time, any loop must stop.
+static TIME_LIMITS: State<c_int> = State::new(0);
+static HANDLES_INTERRUPT: State<bool> = State::new(false);
 static FIRST_PROCESS: State<c_int> = State::new(0);
 
 /// `SIG_IGN`.
-const IGNORE: usize = 1;
+pub const IGNORE: usize = 1;
 
-type Handler = extern "C" fn(c_int, &Cause, &Context);
+pub type Handler = extern "C" fn(c_int, &Cause, &mut Context);
 
 /// The start of a `siginfo_t`.
 #[repr(C)]
-struct Cause {
+pub struct Cause {
     number_and_error: [c_int; 2],
     /// Positive if the kernel sent the signal.
     code: c_int,
@@ -67,13 +65,13 @@ struct Action {
 
 unsafe extern "C" {
     safe fn sigaction(signal: c_int, action: &Action, old: Option<&mut Action>) -> c_int;
-    /// The linker makes its address 2 if the program may ask how signals are handled, and else 1.
+    /// The linker makes its address 2 if foreign code may ask how signals are handled, and else 1.
     static __atomc_owns_signals: u8;
 
     safe fn getpid() -> c_int;
-    safe fn signal(signal: c_int, handler: usize) -> usize;
+    pub safe fn signal(signal: c_int, handler: usize) -> usize;
     safe fn sigprocmask(how: c_int, signals: &[u64; 16], old: usize) -> c_int;
-    safe fn raise(signal: c_int) -> c_int;
+    pub safe fn raise(signal: c_int) -> c_int;
     safe fn setitimer(clock: c_int, interval_and_first: &[i64; 4], old: usize) -> c_int;
     fn sigaltstack(stack: &[usize; 3], old: usize) -> c_int;
 }
@@ -94,20 +92,23 @@ pub fn install() {
     // A library such as ncurses handles Ctrl-C only if nobody else does.
     if core::hint::black_box(&raw const __atomc_owns_signals as usize) == 1 {
         FIRST_PROCESS.set(getpid());
-        if handle(SIGINT, Some(on_interrupt)) == IGNORE {
-            signal(SIGINT, IGNORE);
+        match handle(SIGINT, Some(on_interrupt)) {
+            0 => HANDLES_INTERRUPT.set(true),
+            former => _ = signal(SIGINT, former),
         }
     }
 }
 
-/// A debugger sees even a signal that is ignored, and stops with the program's frames in place.
-pub fn stop_debugger() {
-    signal(SIGTRAP, IGNORE);
-    raise(SIGTRAP);
+/// Comes before the program sets or asks for the handler of a signal. It must not see ours.
+#[unsafe(export_name = "__atomc_leave_signal")]
+extern "C" fn leave_signal(number: c_int) {
+    if number == SIGINT && HANDLES_INTERRUPT.replace(false) {
+        handle(SIGINT, None);
+    }
 }
 
 /// Gives the former handler.
-fn handle(signal: c_int, handler: Option<Handler>) -> usize {
+pub fn handle(signal: c_int, handler: Option<Handler>) -> usize {
     const SIGINFO: c_int = 4;
     const ONSTACK: c_int = 0x0800_0000;
     const RESTART: c_int = 0x1000_0000;
@@ -127,7 +128,7 @@ fn handle(signal: c_int, handler: Option<Handler>) -> usize {
     former.handler.map_or(0, |it| it as usize)
 }
 
-extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
+extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &mut Context) {
     if cause.code <= 0 {
         // It was sent on purpose, and does what it would do without checks.
         handle(signal, None);
@@ -150,31 +151,25 @@ extern "C" fn on_crash(signal: c_int, cause: &Cause, context: &Context) {
     } else if signal == SIGILL {
         report::stopped(trace, Halt::Unreachable);
     } else if threads::current().stack.get().overflows_at(cause.address) {
-        let arguments = EXTRAS.get().map(|it| it.recursion);
         report::stop(trace, |report, calls| {
-            report.stack_overflow(calls, arguments)
+            kept::stack_overflow(report, trace, calls)
         });
     }
     report::stopped(trace, Halt::WildAddress);
 }
 
-extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &Context) {
+extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &mut Context) {
     let is_own = cause.code <= 0 && cause.address as c_int == getpid();
     if is_own || getpid() != FIRST_PROCESS.get() {
         end_by_interrupt();
     }
     // `timeout` sends the signal twice, and the second must not cut the report short.
     signal(SIGINT, IGNORE);
-    if !waits_for_loop(SIGINT, on_overdue_interrupt) {
-        on_overdue_interrupt(SIGINT, cause, context);
-    }
-}
-
-extern "C" fn on_overdue_interrupt(_: c_int, _: &Cause, context: &Context) {
     end_in_a_second();
     let trace = Trace::interrupted(&context.registers());
     report::stop_with(Ending::Interrupt, trace, |report, calls| {
-        report.interrupted(calls.innermost.place)
+        report.interrupted(calls.innermost.place);
+        kept::loops(report, trace);
     });
 }
 
@@ -185,7 +180,7 @@ fn end_in_a_second() {
     unblock(SIGALRM);
 }
 
-fn unblock(signal: c_int) {
+pub fn unblock(signal: c_int) {
     const UNBLOCK: c_int = 1;
     let mut signals = [0; 16];
     signals[0] = 1 << (signal - 1);
@@ -199,57 +194,32 @@ pub extern "C" fn end_by_interrupt() -> ! {
     crate::c::abort()
 }
 
-/// A program with detailed reports stops itself in a loop, where it knows its variables. If it
-/// gets to none in time, `overdue` is called.
-fn waits_for_loop(signal: c_int, overdue: Handler) -> bool {
-    extern "C" fn at_exit() {
-        if pending() == SIGINT {
-            end_by_interrupt();
-        }
-        after_time_limit();
-    }
-    let is_first = PENDING.replace(signal) == 0;
-    let waits = EXTRAS.get().is_some() && !IS_URGENT.get();
+/// In the test runner's second run, the program stops itself in a loop, where it can tell whether
+/// the variables still change. If it gets to none in time, the limit comes again.
+fn waits_for_loop() -> bool {
+    let waits = EXTRAS.get().is_some() && TIME_LIMITS.get() < 2;
     if waits {
-        IS_URGENT.set(signal == SIGINT || !is_first);
-        handle(SIGALRM, Some(overdue));
-        crate::exit::atexit(at_exit);
+        TIME_LIMITS.update(|count| count + 1);
+        handle(SIGALRM, Some(on_time_limit));
+        crate::exit::atexit(after_time_limit);
         setitimer(ITIMER_REAL, &[0, 0, 0, WAIT_FOR_A_LOOP], 0);
     }
     waits
 }
 
-pub fn is_urgent() -> bool {
-    IS_URGENT.get()
-}
-
-pub fn pending() -> c_int {
-    PENDING.get()
+pub fn time_limits() -> c_int {
+    TIME_LIMITS.get()
 }
 
 /// The program has got to a loop, so the timer must not cut its report short.
-pub fn ending() -> Ending {
+pub fn stop_timer() {
     setitimer(ITIMER_REAL, &[0; 4], 0);
-    match pending() {
-        SIGINT => {
-            end_in_a_second();
-            Ending::Interrupt
-        }
-        _ => Ending::Exit,
-    }
-}
-
-pub fn describe_pending(report: &mut Report, place: Place) {
-    match pending() {
-        SIGINT => report.interrupted(place),
-        _ => report.time_limit(place),
-    }
 }
 
 /// Inside the library it is hard to tell which line is running, and output may be half
 /// written. So a timer looks again until the program is in its own code.
-extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &Context) {
-    if waits_for_loop(SIGXCPU, on_time_limit) {
+extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &mut Context) {
+    if waits_for_loop() {
         return;
     }
     let registers = context.registers();
@@ -274,7 +244,8 @@ extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &Context) {
         return;
     }
     report::stop(trace, |report, calls| {
-        report.time_limit(calls.innermost.place)
+        report.time_limit(calls.innermost.place);
+        kept::loops(report, trace);
     });
 }
 

@@ -7,8 +7,8 @@ use core::ops::Deref;
 use atomc_contract::report::{self, Call, Place};
 pub use atomc_contract::site::SiteKind;
 use atomc_contract::table::{
-    self, Contents, FROM_MACRO, Fact, File, Function, InlinedCall, NOT_INLINED, Name, Position,
-    Run, Source, Span, Variable,
+    self, Contents, FROM_MACRO, Fact, File, Function, InlinedCall, Kept, NOT_INLINED, Name,
+    Position, Run, Source, Span, Variable,
 };
 
 use super::{memory, source};
@@ -38,6 +38,7 @@ pub struct Activation {
     unit: &'static Unit,
     function: Name,
     offset: u32,
+    inlined: u32,
 }
 
 impl Activation {
@@ -96,6 +97,7 @@ impl Unit {
                     unit: self,
                     function: call.map_or(function.name, |call| call.callee),
                     offset: source.offset,
+                    inlined: source.inlined,
                 });
             }
             let Some(call) = call else { return };
@@ -191,6 +193,22 @@ impl Site {
         (first as u32..=last as u32)
             .contains(&memory::read(address))
             .then(|| &memory::slice(address, 1)[0])
+    }
+
+    /// Visits the sites whose variables are kept while the code at `address` runs, innermost
+    /// first, each with the distance of its variables below the frame pointer.
+    pub fn kept_at(address: usize, visit: &mut dyn FnMut(&'static Site, u32)) -> Option<()> {
+        let unit = Unit::of_code(address)?;
+        let all: &[Kept] = unit.items(unit.function_at(address as u32)?.kept);
+        unit.activations(address as u32, &mut |here| {
+            for kept in all.iter().filter(|it| it.inlined == here.inlined) {
+                let site: &Site = &memory::slice(unit.0.table + kept.site, 1)[0];
+                if (site.span.start..site.span.end).contains(&(here.offset & !FROM_MACRO)) {
+                    visit(site, kept.below);
+                }
+            }
+        });
+        Some(())
     }
 
     pub fn address(&self) -> u32 {

@@ -57,6 +57,8 @@ pub unsafe extern "C" fn switch_stack(top: usize, function: extern "C" fn() -> !
     naked_asm!("mov sp, x0", "mov x29, 0", "blr x1")
 }
 
+pub const INSTRUCTION_ALIGNMENT: usize = 4;
+
 impl Context {
     pub fn registers(&self) -> Registers {
         Registers {
@@ -64,6 +66,10 @@ impl Context {
             stack: self.0[54],
             frame: self.0[52],
         }
+    }
+
+    pub fn set_registers(&mut self, to: &Registers) {
+        (self.0[55], self.0[54], self.0[52]) = (to.instruction, to.stack, to.frame);
     }
 
     pub fn caller(&self) -> usize {

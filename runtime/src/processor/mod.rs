@@ -10,6 +10,7 @@
 //! | `SYS_GETTID`, `SYS_TGKILL` | The numbers of two system calls that old C libraries have no function for |
 //! | `switch_stack` | Calls a function as the outermost frame of a new stack |
 //! | `Context::registers` | Says where a signal interrupted the program |
+//! | `Context::set_registers`, `INSTRUCTION_ALIGNMENT` | Say where it is to go on, and where it can |
 //! | `Context::caller` | Says where a function will return to, if the signal came at its first instruction |
 //! | `equal_bytes` | Compares 16 bytes. It gives one bit for each, the lowest for the first, that is 1 where they are equal |
 //! | `prefetch` | Starts to bring an address into the cache |

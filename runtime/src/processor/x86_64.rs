@@ -57,6 +57,8 @@ pub unsafe extern "C" fn switch_stack(top: usize, function: extern "C" fn() -> !
     naked_asm!("mov rsp, rdi", "xor ebp, ebp", "call rsi")
 }
 
+pub const INSTRUCTION_ALIGNMENT: usize = 1;
+
 impl Context {
     pub fn registers(&self) -> Registers {
         Registers {
@@ -64,6 +66,10 @@ impl Context {
             stack: self.0[20],
             frame: self.0[15],
         }
+    }
+
+    pub fn set_registers(&mut self, to: &Registers) {
+        (self.0[21], self.0[20], self.0[15]) = (to.instruction, to.stack, to.frame);
     }
 
     pub fn caller(&self) -> usize {

@@ -48,7 +48,7 @@ impl Program {
     }
 
     /// Whether both name one variable, which reads the same each time.
-    pub(crate) fn is_same_variable(&self, one: PlaceId, other: PlaceId) -> bool {
+    pub fn is_same_variable(&self, one: PlaceId, other: PlaceId) -> bool {
         let is_same = match (self[one].kind, self[other].kind) {
             (PlaceKind::Local(one), PlaceKind::Local(other)) => one == other,
             (PlaceKind::Global(one), PlaceKind::Global(other)) => one == other,

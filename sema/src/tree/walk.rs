@@ -1,6 +1,8 @@
 //! Visiting all the values inside a value or a statement.
 
-use super::{PlaceId, PlaceKind, Program, StatementId, StatementKind, ValueId, ValueKind};
+use super::{
+    BinaryOperator, PlaceId, PlaceKind, Program, StatementId, StatementKind, ValueId, ValueKind,
+};
 
 impl Program {
     /// The blocks of the statement expressions in a statement's own values.
@@ -17,8 +19,50 @@ impl Program {
         self.values_within(values).filter_map(block).collect()
     }
 
+    /// A statement, and then all those inside it.
+    pub fn statements_within(&self, id: StatementId) -> Vec<StatementId> {
+        let (mut all, mut next) = (vec![id], 0);
+        while let Some(&id) = all.get(next) {
+            match self[id].kind {
+                StatementKind::Block { statements, .. } => all.extend(&self[statements]),
+                StatementKind::If { arms, otherwise } => {
+                    all.extend(self[arms].iter().map(|arm| arm.body).chain(otherwise));
+                }
+                StatementKind::Loop { body, .. } | StatementKind::Switch { body, .. } => {
+                    all.push(body);
+                }
+                _ => {}
+            }
+            next += 1;
+        }
+        all
+    }
+
+    /// The values of these statements, their operands, and so on.
+    pub fn values_of_all(&self, statements: Vec<StatementId>) -> impl Iterator<Item = ValueId> {
+        let mut values = Vec::new();
+        for id in statements {
+            self.values_of_statement(id, &mut values);
+        }
+        self.values_within(values)
+    }
+
+    /// The operands of a chain such as `a && b && c`, from left to right.
+    pub fn operands_of(&self, operator: BinaryOperator, chain: ValueId) -> Vec<ValueId> {
+        let (mut waiting, mut operands) = (vec![chain], Vec::new());
+        while let Some(id) = waiting.pop() {
+            match self[id].kind {
+                ValueKind::Binary(it, left, right) if it == operator => {
+                    waiting.extend([right, left]);
+                }
+                _ => operands.push(id),
+            }
+        }
+        operands
+    }
+
     /// Whether evaluating `value` can change anything.
-    pub(crate) fn has_effects(&self, value: ValueId) -> bool {
+    pub fn has_effects(&self, value: ValueId) -> bool {
         self.any_has_effects(vec![value])
     }
 
@@ -50,7 +94,7 @@ impl Program {
     }
 
     /// These values, their operands, and so on, in no useful order.
-    fn values_within(&self, mut waiting: Vec<ValueId>) -> impl Iterator<Item = ValueId> {
+    pub fn values_within(&self, mut waiting: Vec<ValueId>) -> impl Iterator<Item = ValueId> {
         std::iter::from_fn(move || {
             let value = waiting.pop()?;
             self.operands(value, &mut waiting);

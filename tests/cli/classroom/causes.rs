@@ -231,9 +231,10 @@ fn a_program_that_gets_on_or_waits_for_input_is_left_alone() {
 }
 
 /// The signal that ends the program after Ctrl-C, and its report.
-fn interrupt(flags: &str, start: &str) -> (Option<i32>, String) {
+fn interrupt(flags: &str, start: &str, spin: &str) -> (Option<i32>, String) {
     let folder = program(&format!(
-        "void spin(int n) {{ puts(\"\"); fflush(stdout);\nfor (volatile int i = 0; n > 0; i = 1); }}\n\
+        "unsigned sleep(unsigned); int said; void say() {{ if (!said) said = puts(\"\"), fflush(stdout); }}\n\
+         int limit = 9; void spin(int n) {{ {spin} }}\n\
          void stop(int n) {{ exit(0); }}\nint main() {{ {start}; spin(7); }}"
     ));
     folder.run(&format!("atomc -w {flags} a.c -lm")).success();
@@ -259,16 +260,49 @@ fn interrupt(flags: &str, start: &str) -> (Option<i32>, String) {
 
 #[test]
 fn ctrl_c_shows_where_the_program_was() {
-    for (flags, fact) in [
-        ("", "called from `main`"),
-        ("--detailed-reports", "`n` is 7"),
+    for (spin, facts) in [
+        ("while (n > 0) say();", &["`n` is 7"][..]),
+        (
+            "double x = 0.5; while (n > 0 || x > limit) say();",
+            &["`n` is 7", "`x` is 0.5", "`limit` is 9"],
+        ),
+        (
+            "for (int i = 3, j = 0; i < n; j ^= 1) { say(); sleep(99); }",
+            &["loop at a.c:6:35", "`i` is 3", "`n` is 7"],
+        ),
+        ("for (;;) { n *= 1; say(); }", &["`n` is 7"]),
+        (
+            "for (int i = 2; i < 5; i++) do say(); while (n);",
+            &["`n` is 7", "`i` is 2"],
+        ),
     ] {
-        let (signal, report) = interrupt(flags, "");
-        assert_eq!(signal, Some(2));
-        says(&report, &["interrupted: Ctrl-C", "in `spin`", fact]);
+        for flags in ["", "-g"] {
+            let (signal, report) = interrupt(flags, "", spin);
+            assert_eq!(signal, Some(2));
+            says(&report, &["interrupted: Ctrl-C", "called from `main`"]);
+            says(&report, facts);
+        }
     }
+    let (_, unset) = interrupt(
+        "",
+        "",
+        "int x; do { say(); sleep(99); x = 1; } while (x < n);",
+    );
+    assert!(
+        unset.contains("`n` is 7") && !unset.contains("`x`"),
+        "{unset}"
+    );
+}
+
+#[test]
+fn ctrl_c_is_the_programs_own_only_if_it_asks_for_that_signal() {
+    let spin = "while (n) say();";
     let handles = "if (signal(SIGINT, stop) != SIG_DFL) abort()";
-    assert_eq!(interrupt("", handles), (None, String::new()));
+    assert_eq!(interrupt("", handles, spin), (None, String::new()));
+    let asks = "struct sigaction old; for (int i = 1; i < 4; i++) sigaction(i, 0, &old), \
+        assert(i != SIGINT || !old.sa_handler)";
+    assert_eq!(interrupt("", asks, spin), (Some(2), String::new()));
+    says(&interrupt("", "signal(SIGTERM, stop)", spin).1, &["Ctrl-C"]);
 }
 
 #[test]
@@ -291,11 +325,34 @@ fn a_failed_assertion_shows_its_values_and_still_aborts() {
 }
 
 #[test]
+fn an_assertion_shows_the_values_of_the_claim_that_failed() {
+    for (claim, facts) in [
+        (
+            "a > 0 && b > 0 && c > 0 && d > 4",
+            &["`d` is 4", "`a` is 1"][..],
+        ),
+        (
+            "a < 0 || b < 0 || c < 0",
+            &["`a` is 1", "`b` is 2", "`c` is 3"],
+        ),
+        ("v[a] == twice(b)", &["`v[a]` is 6", "`twice(b)` is 4"]),
+    ] {
+        let folder = program(&format!(
+            "int twice(int n) {{ return 2 * n; }}\n\
+             int main() {{ int a = 1, b = 2, c = 3, d = 4, v[] = {{5, 6}}; assert({claim}); }}"
+        ));
+        folder.run("atomc -w a.c").success();
+        let output = folder.command(folder.path("a.out")).output().unwrap();
+        says(&String::from_utf8_lossy(&output.stderr), facts);
+    }
+}
+
+#[test]
 fn a_block_has_the_callers_of_malloc_and_free() {
     let source = "int *make() { return malloc(4); }\nvoid drop(int *p) { free(p); }\n\
         void early(int *p) { drop(p); }\nint main() { MANY int *p = make(); early(p); drop(p); }";
     let many = "for (int i = 0; i < 3000; i++) drop(make());";
-    for (flags, start) in [("", ""), ("-O0", ""), ("--detailed-reports", many)] {
+    for (flags, start) in [("", ""), ("-O0", ""), ("--second-run", many)] {
         says(
             &fault(flags, &source.replace("MANY", start), ""),
             &[
@@ -307,7 +364,7 @@ fn a_block_has_the_callers_of_malloc_and_free() {
 }
 
 #[test]
-fn detailed_reports_show_what_a_student_would_print() {
+fn reports_show_what_a_student_would_print() {
     for (source, facts) in [
         (
             "struct n { struct n *next; int v; };\nint main() { struct n a = {0}, *cur = &a; return cur->next->v; }",
@@ -329,10 +386,21 @@ fn detailed_reports_show_what_a_student_would_print() {
                 "the last calls were\n        down(n = -",
             ],
         ),
+        (
+            "int odd(int n);\nint even(int n) { return !n || odd(n - 1); }\n\
+             int odd(int n) { return n && even(n--); }\nint main() { return even(-3); }",
+            &["were\n        even(n = -3)\n        odd(n = -4)\n        even(n = -4)\n"],
+        ),
+        (
+            "long fib(int n) { return n == 1 ? 1 : fib(n - 1) + fib(n - 2); }\n\
+             int main() { return fib(3); }",
+            &["were\n        fib(n = 3)\n        fib(n = 2)\n        fib(n = 0)\n"],
+        ),
     ] {
-        says(&fault("--detailed-reports", source, ""), facts);
+        says(&fault("", source, ""), facts);
+        says(&fault("-O0", source, ""), facts);
     }
-    let endless = "int main() { int i = 3;\nwhile (i < 10) getenv(\"\"); }";
+    let endless = "int main() { int i = 3;\nwhile (i > 0 && i < 10) getenv(\"\"); }";
     says(
         &test(endless, "", "1"),
         &["still running", "`i` is 3", "has not changed"],
@@ -361,7 +429,14 @@ fn gdb_stops_at_a_fault_and_g_alone_shows_the_variables() {
             "int get(int *p, int count) {\nreturn p[count]; }\nint main() { int v[4] = {0}; return get(v, 4); }",
         );
         folder.run("atomc -w -g a.c").success();
-        let shown = folder.run("gdb -nx -batch -ex run -ex bt a.out").stdout;
-        says(&shown, &["count=4) at a.c:6"]);
+        let shown = folder
+            .run("gdb -nx -batch -ex run -ex 'print count' -ex bt -ex continue a.out")
+            .stdout;
+        says(
+            &shown,
+            &["$1 = 4", "in main () at a.c:7", "exited with code 0106"],
+        );
+        let first = shown.lines().find(|it| it.starts_with("#0"));
+        says(first.unwrap_or(&shown), &["count=4) at a.c:6"]);
     }
 }

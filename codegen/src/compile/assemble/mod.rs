@@ -91,7 +91,8 @@ fn used_sites(unit: &Unit, functions: &[Compiled]) -> Vec<SiteId> {
         Target::Site(site) => Some(site),
         _ => None,
     });
-    let mut sites: Vec<SiteId> = in_code.chain(in_data).collect();
+    let kept = functions.iter().flat_map(|it| &it.kept).map(|it| it.site);
+    let mut sites: Vec<SiteId> = in_code.chain(in_data).chain(kept).collect();
     sites.sort_unstable();
     sites.dedup();
     sites
@@ -174,6 +175,7 @@ impl<'a> Assembler<'a> {
             offset,
             size,
             positions,
+            kept: function.kept,
         };
         (placed, function.relocations)
     }

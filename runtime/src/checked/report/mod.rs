@@ -3,12 +3,13 @@
 //! The words are in [`atomc_contract::report`].
 
 mod call;
+pub mod kept;
 mod object;
 mod output;
 mod trace;
 
 use atomc_contract::report::{Calls, Halt, Name, Place, Report, Variable};
-use atomc_contract::site::{MOST_FAULT_VALUES, MOST_VARIABLES, Notation};
+use atomc_contract::site::{MOST_ELEMENTS, MOST_FAULT_VALUES, MOST_VARIABLES, Notation};
 
 pub use call::{IN_LIST, KEPT, LibraryCall};
 pub use output::Ending;
@@ -45,14 +46,13 @@ pub fn out_of_memory() -> ! {
 #[unsafe(export_name = "__atomc_fault")]
 extern "C" fn fault(site: &Site, a: u64, b: u64, c: u64, d: u64, e: u64) -> ! {
     let values: [u64; MOST_FAULT_VALUES] = [a, b, c, d, e];
-    let ending = match site.kind {
-        SiteKind::Round => signals::ending(),
-        _ => Ending::Exit,
-    };
-    stop_with(ending, Trace::here(), |report, _| {
+    if site.kind == SiteKind::Round {
+        signals::stop_timer();
+    }
+    stop(Trace::here(), |report, _| {
         let place = site.place(site.span);
         match site.kind {
-            SiteKind::Round => signals::describe_pending(report, place),
+            SiteKind::Round => report.time_limit(place),
             SiteKind::End => report.early_end(place),
             SiteKind::WrongOutput => {
                 report.wrong_output(EXTRAS.get().map_or(&[], |it| (it.written)()), place);
@@ -78,6 +78,8 @@ fn failed_check(report: &mut Report, site: &Site, values: [u64; MOST_FAULT_VALUE
     );
     let unset = Pointer(a.wrapping_add(b));
     let failure = match site.kind {
+        // An array that the optimiser has put in registers has no address.
+        SiteKind::Unset if a == 0 => None,
         SiteKind::Unset => {
             elements(
                 report,
@@ -100,7 +102,6 @@ fn failed_check(report: &mut Report, site: &Site, values: [u64; MOST_FAULT_VALUE
 
 /// Lists the array of `size` bytes at `start`, if it is short and the site says what it holds.
 fn elements(report: &mut Report, site: &Site, start: u32, size: u32) {
-    const MOST_ELEMENTS: u32 = 20;
     let (notation, bytes) = Notation::and_size(site.stride);
     if let Some(length @ 2..=MOST_ELEMENTS) = size.checked_div(bytes.into()) {
         report.elements(length, &|index| {

@@ -9,7 +9,7 @@ use atomc_contract::text::Escaped;
 use super::{Trace, place_of_call};
 use crate::c;
 use crate::checked::memory::State;
-use crate::checked::{input, leaks, lock, signals, threads, valgrind};
+use crate::checked::{debugger, input, leaks, lock, signals, threads, valgrind};
 
 const STANDARD_OUTPUT: c_int = 1;
 const STANDARD_ERROR: c_int = 2;
@@ -78,7 +78,7 @@ pub fn report(ending: Ending, trace: Trace, write: &dyn Fn(&mut Report, &Calls))
         }
     }
     after();
-    signals::stop_debugger();
+    debugger::stop(trace);
     if valgrind::checks_memory() {
         valgrind::count_error();
         leaks::mark_reachable();

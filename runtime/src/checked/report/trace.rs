@@ -142,9 +142,19 @@ impl Trace {
 
     /// An address inside the instruction that each frame is at, innermost first.
     fn addresses(self) -> impl Iterator<Item = usize> {
-        let returns =
-            frames(self.frame, self.outermost).map(|frame| word_at(frame + 8).wrapping_sub(1));
-        core::iter::once(self.instruction).chain(returns)
+        self.places().map(|(address, _)| address)
+    }
+
+    /// The same, each with its frame.
+    pub(super) fn places(self) -> impl Iterator<Item = (usize, usize)> {
+        let callers = frames(self.frame, self.outermost)
+            .map(|frame| (word_at(frame + 8).wrapping_sub(1), word_at(frame)));
+        core::iter::once((self.instruction, self.frame)).chain(callers)
+    }
+
+    /// The innermost of those that is in one of the program's functions.
+    pub fn own_place(self) -> Option<(usize, usize)> {
+        self.places().find(|it| Unit::is_in_function(it.0))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Looks for the cause of a failure, in a second run of the program with detailed reports. A case
+//! Looks for the cause of a failure, in a second run of a build that watches itself. A case
 //! that passes costs nothing here, and the second run never changes a verdict's status.
 
 use std::process::Command;

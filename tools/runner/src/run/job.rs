@@ -31,7 +31,7 @@ pub(super) struct Job<'a> {
     scratch: TempDir,
     /// Folders that runs have left empty. Beside a short run, making a new one is slow.
     empty_folders: Mutex<Vec<TempDir>>,
-    /// Whether the program could be built with detailed reports, once a failure has needed that.
+    /// Whether the program could be built for a second run, once a failure has needed that.
     pub has_details: OnceLock<bool>,
     verdicts: Vec<Verdict>,
     /// What is worth saying of its cases, though it fails none.

@@ -142,7 +142,7 @@ impl Job<'_> {
     pub(super) fn detailed_executable(&self) -> Option<PathBuf> {
         let path = self.executable().with_extension("detailed");
         let build = || {
-            self.compile_to(&path, &["--detailed-reports"])
+            self.compile_to(&path, &["--second-run"])
                 .is_ok_and(|it| it.status.success())
         };
         self.has_details.get_or_init(build).then_some(path)
