@@ -105,8 +105,8 @@ pub(crate) fn commas_in_for(span: Span) -> Diagnostic {
     .primary(span, "`;` belongs here")
 }
 
-pub(crate) fn while_for_for(keyword: Span) -> Diagnostic {
-    Diagnostic::error(&WRONG_TOKEN, "`while` takes only a condition")
+pub(crate) fn while_for_for(word: &str, keyword: Span) -> Diagnostic {
+    Diagnostic::error(&WRONG_TOKEN, format!("`{word}` takes only a condition"))
         .primary(keyword, "a loop with three parts is a `for`")
 }
 

@@ -5,6 +5,7 @@ use atomc_diagnostics::{Diagnostic, Fix, Span};
 use super::codes::*;
 
 pub(crate) const COMMAS_IN_A_PART: &str = "within one part, write `,`";
+pub(crate) const EMPTY_START: &str = "if the loop needs no start, write `;` first";
 
 /// `spans` has the numbers of the following lines too.
 pub(crate) fn stray_number(number: &str, spans: &[Span]) -> Diagnostic {
@@ -60,6 +61,39 @@ pub(crate) fn percent_for_ampersand(spans: &[Span]) -> Diagnostic {
             .iter()
             .fold(Fix::sure("write `&`"), |fix, &it| fix.edit(it, "&")),
     )
+}
+
+pub(crate) fn percent_before_value(spans: &[Span]) -> Diagnostic {
+    let remove = |fix: Fix, &it: &Span| fix.edit(it, "");
+    Diagnostic::error(&EXTRA_TOKEN, "a value to print is written without `%`")
+        .primary(spans[0], "`%` belongs in the format")
+        .fix(spans.iter().fold(Fix::guess("remove it"), remove))
+}
+
+pub(crate) fn brackets_on_argument(brackets: Span) -> Diagnostic {
+    Diagnostic::error(&MISSING_PART, "missing index after `[`")
+        .primary(brackets, "empty brackets belong only in a declaration")
+        .fix(Fix::guess("for the whole array, write its name without `[]`").edit(brackets, ""))
+}
+
+pub(crate) fn half_choice(mark: Span) -> Diagnostic {
+    Diagnostic::error(&MISSING_PART, "this `?` has no `:`")
+        .primary(mark, "it chooses between two values, as in `a > b ? a : b`")
+        .help("to do something only when a condition holds, use `if`")
+}
+
+pub(crate) fn statement_in_choice(keyword: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(&WRONG_TOKEN, format!("{keyword} cannot be a part of `?:`"))
+        .primary(span, "this begins a statement, and a value is needed here")
+        .help("to choose between statements, use `if` and `else`")
+}
+
+pub(crate) fn colon_for_body(colon: Span) -> Diagnostic {
+    Diagnostic::error(
+        &WRONG_TOKEN,
+        "the body of a function goes between `{` and `}`",
+    )
+    .primary(colon, "`{` belongs here; indentation means nothing in C")
 }
 
 pub(crate) fn type_as_operand(ty: &str, span: Span) -> Diagnostic {

@@ -58,7 +58,7 @@ impl Recovery<'_> {
             Cause::BracketsBeforeName => errors::brackets_before_name(span),
             Cause::TypeInCall => errors::type_in_call(span),
             Cause::CastAsCall => errors::cast_as_call(self.word(at), self.token(at).span),
-            Cause::WhileForFor => errors::while_for_for(span),
+            Cause::WhileForFor => errors::while_for_for(&typed, span),
             Cause::CaseList => errors::case_list(span),
         };
         Some(report.fix(self.fix(repair)))

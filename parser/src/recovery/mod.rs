@@ -7,8 +7,8 @@
 //! diagnosis and the fix, and parsing goes on with the edited tokens.
 //!
 //! - [`braces`] goes first, since a lost brace shows only far from where it was lost.
-//! - [`recognise`] knows a few mistakes at sight, with [`cpp`], [`prose`], [`statement`] and
-//!   [`stray_else`].
+//! - [`recognise`] knows a few mistakes at sight, with [`cpp`], [`habits`], [`prose`],
+//!   [`statement`] and [`stray_else`].
 //! - [`candidates`] lists edits, [`trial`] tries them, and [`describe`] words the winner.
 //! - [`discard`] is the last resort: it drops one statement.
 //! - [`doubt`] keeps the checker away from the places where a repair is only a guess.
@@ -20,6 +20,7 @@ mod describe;
 mod discard;
 mod doubt;
 mod foreign;
+mod habits;
 mod layout;
 mod macros;
 mod prose;

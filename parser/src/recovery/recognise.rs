@@ -16,6 +16,7 @@ impl Recovery<'_> {
     pub(super) fn recognise(&mut self, failure: &Failure) -> bool {
         self.cpp(failure)
             || self.misshapen_statement(failure)
+            || self.habit(failure)
             || self.prose(failure)
             || self.garbled_include(failure)
             || self.space_in_name(failure)

@@ -96,7 +96,15 @@ impl Recovery<'_> {
         }
         // One `;` too many, with nothing after it, has a simpler repair.
         let is_empty = |&it: &usize| matches!(self.kind(it + 1), T::Semicolon | T::RightParen);
-        if close > open + 1 && (semicolons.len() < 3 || semicolons.iter().any(is_empty)) {
+        let lacks_start = semicolons.len() == 1
+            && condition == Some(0)
+            && (open..close).all(|it| !matches!(self.kind(it), T::Comma | T::Colon))
+            && failure.at == close
+            && !(open..semicolons[0]).any(|it| self.kind(it) == T::Equal);
+        if close > open + 1
+            && !lacks_start
+            && (semicolons.len() < 3 || semicolons.iter().any(is_empty))
+        {
             return None;
         }
         let parts = if close == open + 1 {
@@ -116,6 +124,10 @@ impl Recovery<'_> {
                     .iter()
                     .fold(Fix::guess(errors::COMMAS_IN_A_PART), comma),
             );
+        }
+        if lacks_start {
+            let start = self.token(open).span.after();
+            report = report.fix(Fix::guess(errors::EMPTY_START).edit(start, "; "));
         }
         self.reports.push(report);
         self.lose_names(open..close);
@@ -147,25 +159,30 @@ impl Recovery<'_> {
         true
     }
 
-    /// `scanf("%d %d", %a, %b)`
+    /// `scanf("%d %d", %a, %b)`, and the same with `printf`.
     fn percent_for_ampersand(&mut self, failure: &Failure) -> bool {
         let is_percent = |&it: &usize| {
             (self.kind_before(it), self.kind(it), self.kind(it + 1))
                 == (T::Comma, T::Percent, T::Identifier)
         };
         let call = self.open_brackets(failure).pop().filter(|&it| it > 0);
-        if !is_percent(&failure.at) || !call.is_some_and(|it| self.word(it - 1).ends_with("scanf"))
-        {
+        let calls = |name| call.is_some_and(|it| self.word(it - 1).ends_with(name));
+        let reads = calls("scanf");
+        if !is_percent(&failure.at) || !reads && !calls("printf") {
             return false;
         }
         let rest = failure.at..self.clause_around(failure.at..failure.at).end;
         let places: Vec<usize> = rest.filter(is_percent).collect();
         let spans: Vec<Span> = places.iter().map(|&it| self.token(it).span).collect();
-        self.reports.push(errors::percent_for_ampersand(&spans));
+        let (report, meant) = match reads {
+            true => (errors::percent_for_ampersand(&spans), &[T::Amp][..]),
+            false => (errors::percent_before_value(&spans), &[][..]),
+        };
+        self.reports.push(report);
         self.splice_all(
             places
                 .iter()
-                .map(|&it| self.replace(it..it + 1, &[T::Amp]))
+                .map(|&it| self.replace(it..it + 1, meant))
                 .collect(),
         );
         true

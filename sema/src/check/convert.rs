@@ -59,7 +59,7 @@ impl Checker<'_> {
 
     fn coerce_other(&mut self, value: ValueId, to: TypeId, target: Destination) -> ValueId {
         if !self.can_become(value, to) {
-            return self.mismatch(value, to, target);
+            return self.mismatch(value, to, target, Vec::new());
         }
         if self.types().is_pointer(to) || self.types().is_pointer(self.type_of(value)) {
             self.check_pointer_conversion(value, to);

@@ -11,6 +11,8 @@ pub(crate) struct Mismatch {
     pub is_pointer_pair: bool,
     pub is_array: bool,
     pub suggestion: Suggestion,
+    /// The later arguments of the call that lack a `&`.
+    pub later_alike: Vec<Span>,
 }
 
 pub(crate) struct Callee {
@@ -26,10 +28,13 @@ impl Mismatch {
         } else {
             code
         };
-        self.suggestion.advise(
-            Diagnostic::error(code, message).primary(self.found.span, self.found.is()),
-            &self.found,
-        )
+        let error = Diagnostic::error(code, message).primary(self.found.span, self.found.is());
+        if !matches!(self.suggestion, Suggestion::TakeAddress) || self.later_alike.is_empty() {
+            return self.suggestion.advise(error, &self.found);
+        }
+        let all = [self.found.span].into_iter().chain(self.later_alike);
+        let fix = Fix::guess("take the address of each such argument with `&`");
+        error.fix(all.fold(fix, |fix, it| fix.edit(it.before(), "&")))
     }
 }
 

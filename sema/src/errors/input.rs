@@ -10,7 +10,7 @@ use crate::codes::*;
 pub(crate) struct Reader {
     what: &'static str,
     pub is_line: bool,
-    call: Span,
+    pub call: Span,
     /// Where a space would make a format skip it.
     space_at: Option<Span>,
 }
@@ -68,6 +68,10 @@ pub(crate) fn line_break_left(reader: Reader, earlier: Span, is_scanf: bool) -> 
         Some(at) => warning.fix(Fix::guess("a space first skips white space").edit(at, " ")),
         None => warning.help(format!("first read the rest of the old line, with {skip}")),
     }
+}
+
+pub(crate) fn unless_on_one_line(warning: Diagnostic) -> Diagnostic {
+    warning.note("the two reads work only if both answers are typed on one line")
 }
 
 pub(crate) fn scanf_waits(call: Span) -> Diagnostic {

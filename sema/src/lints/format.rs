@@ -143,6 +143,9 @@ impl Linter<'_> {
             if !self.fits_format(self.type_of(argument), wanted, family) {
                 let is_width = directive.argument != Some(index);
                 self.wrong_argument(format, directive, wanted, argument, is_width);
+                if family == Family::Scan {
+                    self.excuse_unset(argument);
+                }
             } else if (wanted, family) == (Wanted::Text, Family::Scan)
                 && self.is_one_character(argument)
             {

@@ -2,7 +2,8 @@
 //!
 //! `scanf("%d")` stops before the line break, and a read of characters then takes that for its
 //! answer. On one line of input, such as `3+4`, the same two calls are right. So there is a
-//! warning only if the program asks a new question between them, or goes on to count lines.
+//! warning only if the program asks a new question between them, or goes on to count lines, or
+//! takes what it has read after a number for an answer before it reads on.
 
 use atomc_contract::format::{Family, Kind, conversions};
 use atomc_diagnostics::Span;
@@ -10,7 +11,7 @@ use atomc_diagnostics::Span;
 use super::Linter;
 use super::flow::Time;
 use crate::errors::{self, Reader};
-use crate::tree::{Builtin, Function, ValueId, ValueKind};
+use crate::tree::{Builtin, Function, PlaceId, ValueId, ValueKind};
 
 /// The state of the standard input, at the point of a function that the walk has reached.
 #[derive(Debug, Default)]
@@ -21,6 +22,10 @@ pub(super) struct Input {
     last_prompt: Time,
     /// A read that takes a line break. That is meant if another read follows at once.
     suspect: Option<Suspect>,
+    /// A read straight after that of a number, with that earlier call and its own target.
+    unasked: Option<(Reader, Span, PlaceId)>,
+    /// How many of those have been looked into.
+    searches: u8,
     /// The first read of a loop, which would take a line break left by the iteration before.
     first_in_loop: Option<(Time, Reader)>,
     /// A `scanf` that waits for more input, while the user waits for the output after it.
@@ -32,6 +37,8 @@ pub(super) struct Input {
 enum Left {
     Nothing,
     LineBreak,
+    /// A line break too, most likely. After a word, the rest of its line may well be wanted.
+    AfterNumber,
     /// The format ends in white space.
     Waiting,
 }
@@ -42,6 +49,15 @@ struct Suspect {
     /// The read that left the line break, unless that may be at the end of the loop.
     earlier: Option<Span>,
     loop_start: Time,
+}
+
+/// Each takes a walk through the function.
+const MOST_SEARCHES: u8 = 8;
+
+impl Left {
+    fn is_line_break(self) -> bool {
+        matches!(self, Left::LineBreak | Left::AfterNumber)
+    }
 }
 
 impl Input {
@@ -62,17 +78,23 @@ impl Linter<'_> {
         let Some(function) = function.filter(|it| it.body.is_none()).filter(is_known) else {
             // It may read anything.
             self.confirm_suspect();
+            self.lint_unasked(span.end);
             return self.note_read_of_input(span, None, Left::Nothing);
         };
         let is_stdin = |it: ValueId| self.sources.text(self.program[it].span) == b"stdin";
         match (self.interner.name(function.name), arguments) {
-            ("scanf", &[format, ..]) => self.note_scanf(format, span),
-            ("fscanf", &[stream, format, ..]) if is_stdin(stream) => self.note_scanf(format, span),
-            ("get_i" | "get_d", _) => self.note_read_of_input(span, None, Left::LineBreak),
-            ("fgets", &[.., stream]) if !is_stdin(stream) => {}
-            (name @ ("fgets" | "gets" | "get_s"), _) => {
-                self.note_read_of_input(span, Some(Reader::line(name, span)), Left::Nothing)
+            ("scanf", &[format, ref targets @ ..]) => self.note_scanf(format, targets, span),
+            ("fscanf", &[stream, format, ref targets @ ..]) if is_stdin(stream) => {
+                self.note_scanf(format, targets, span)
             }
+            ("get_i" | "get_d", _) => self.note_read_of_input(span, None, Left::AfterNumber),
+            ("fgets", &[.., stream]) if !is_stdin(stream) => {}
+            (name @ ("fgets" | "gets" | "get_s"), _) => self.note_read_into(
+                arguments,
+                span,
+                Some(Reader::line(name, span)),
+                Left::Nothing,
+            ),
             ("getchar" | "get_c", _) => {
                 let is_answer = self.is_stored(span) && !self.has_loop_begun_since_prompt();
                 self.flow.input.reads_characters = true;
@@ -101,7 +123,7 @@ impl Linter<'_> {
         frame.is_some_and(|it| it.start > self.flow.input.last_prompt)
     }
 
-    fn note_scanf(&mut self, format: ValueId, call: Span) {
+    fn note_scanf(&mut self, format: ValueId, targets: &[ValueId], call: Span) {
         let text = self.literal_text(format).unwrap_or_default();
         let format = self.program[format].span;
         let Some(last) = conversions(text, Family::Scan).last() else {
@@ -118,23 +140,80 @@ impl Linter<'_> {
         let is_answer = self.flow.input.last_prompt > self.flow.input.last_read;
         let left = match (last.kind, &text[last.text.end..]) {
             (_, [.., end]) if end.is_ascii_whitespace() => Left::Waiting,
-            (Kind::Integer | Kind::Float, []) => Left::LineBreak,
+            (Kind::Integer | Kind::Float, []) => Left::AfterNumber,
             (Kind::String, []) if last.letter == b's' => Left::LineBreak,
             (Kind::Character, []) if is_answer && text.trim_ascii() == b"%c" => Left::LineBreak,
             _ => Left::Nothing,
         };
+        let is_alone = conversions(text, Family::Scan).count() == 1;
+        self.note_read_into(if is_alone { targets } else { &[] }, call, reader, left);
+    }
+
+    fn note_read_into(
+        &mut self,
+        targets: &[ValueId],
+        call: Span,
+        reader: Option<Reader>,
+        left: Left,
+    ) {
+        let earlier = self
+            .flow
+            .input
+            .latest
+            .filter(|it| it.2 == Left::AfterNumber);
         self.note_read_of_input(call, reader, left);
+        if let (Some(reader), Some((_, earlier, _)), Some(&target)) =
+            (reader, earlier, targets.first())
+            && let ValueKind::Address(place) | ValueKind::Decay(place) = self.program[target].kind
+            && self.flow.input.suspect.is_none()
+        {
+            self.flow.input.unasked = Some((reader, earlier, self.program.whole_object(place)));
+        }
+    }
+
+    /// Warns if what that read has stored is used before the offset `end`. A function that names a
+    /// space or a line break is taken to know of them.
+    fn lint_unasked(&mut self, end: u32) {
+        let (program, input) = (self.program, &mut self.flow.input);
+        let unasked = input
+            .unasked
+            .take()
+            .filter(|_| input.searches < MOST_SEARCHES);
+        let body = self.flow.function.and_then(|it| program[it].body.as_ref());
+        let (Some((reader, earlier, target)), Some(body)) = (unasked, body) else {
+            return;
+        };
+        input.searches += 1;
+        let (mut is_used, mut knows) = (false, false);
+        for id in program.values_of_all(program.statements_within(body.block)) {
+            let span = program[id].span;
+            match program[id].kind {
+                ValueKind::Load(place) | ValueKind::Decay(place) => {
+                    is_used |= (reader.call.end..end).contains(&span.start)
+                        && program.is_same_variable(program.whole_object(place), target);
+                }
+                ValueKind::Integer(10 | 32) => knows |= self.sources.text(span).starts_with(b"'"),
+                _ => {}
+            }
+        }
+        if is_used && !knows {
+            let is_scanf = self.is_scanf(earlier);
+            self.defer(errors::unless_on_one_line(errors::line_break_left(
+                reader, earlier, is_scanf,
+            )));
+        }
     }
 
     /// `reader` is given for a read that does not skip white space.
     fn note_read_of_input(&mut self, call: Span, reader: Option<Reader>, left: Left) {
+        self.lint_unasked(call.start);
         let now = self.flow.tick();
         let (frame, input) = (self.flow.frames.last(), &mut self.flow.input);
         let is_answer = input.last_prompt > input.last_read;
         // A count, and then that many lines.
         let is_counted = frame.is_some_and(|it| it.counter.is_some() && it.start > input.last_read);
         let reader_of_answer = reader.filter(|it| is_answer || is_counted && it.is_line);
-        let earlier = input.latest.filter(|it| it.2 == Left::LineBreak);
+        let earlier = input.latest.filter(|it| it.2.is_line_break());
         let loop_start = frame
             .filter(|it| it.is_loop && it.guards == self.flow.guards)
             .map(|it| it.start)
@@ -177,7 +256,7 @@ impl Linter<'_> {
     pub(super) fn lint_input_of_loop(&mut self, start: Time) {
         self.confirm_suspect();
         if let Some((_, reader)) = self.flow.input.first_in_loop.take_if(|it| it.0 == start)
-            && let Some((_, earlier, Left::LineBreak)) = self.flow.input.latest
+            && let Some((_, earlier, Left::LineBreak | Left::AfterNumber)) = self.flow.input.latest
         {
             self.warn_of_line_break(reader, earlier);
         }
@@ -185,6 +264,7 @@ impl Linter<'_> {
 
     pub(super) fn lint_input_of_function(&mut self) {
         self.confirm_suspect();
+        self.lint_unasked(u32::MAX);
         let input = &self.flow.input;
         // Before a read of characters, the white space in the format has a purpose.
         if let Some(scanf) = input.waiting.filter(|_| !input.reads_characters) {
@@ -193,7 +273,14 @@ impl Linter<'_> {
     }
 
     fn warn_of_line_break(&mut self, reader: Reader, earlier: Span) {
-        let is_scanf = !self.sources.text(earlier).starts_with(b"get_");
-        self.defer(errors::line_break_left(reader, earlier, is_scanf));
+        self.defer(errors::line_break_left(
+            reader,
+            earlier,
+            self.is_scanf(earlier),
+        ));
+    }
+
+    fn is_scanf(&self, call: Span) -> bool {
+        !self.sources.text(call).starts_with(b"get_")
     }
 }

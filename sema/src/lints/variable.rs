@@ -108,6 +108,18 @@ impl Linter<'_> {
         }
     }
 
+    /// The variable that `read` loads was meant to be set there, and that has had its warning.
+    pub(super) fn excuse_unset(&mut self, mut read: ValueId) {
+        while let ValueKind::Convert(_, operand) = self.program[read].kind {
+            read = operand;
+        }
+        if let ValueKind::Load(place) = self.program[read].kind
+            && let Some(local) = self.program.local_around(place)
+        {
+            self.reported.insert(self.program[local].span);
+        }
+    }
+
     pub(super) fn lint_variables(&mut self, body: &Body) {
         for id in body.locals.clone().map(LocalId::from_u32) {
             let (local, usage) = (self.program[id], *self.flow.usage(id));

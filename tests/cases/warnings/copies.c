@@ -19,6 +19,39 @@ void push(struct Node *head, struct Node *node) {
     head = node; //~ warning W0313
 }
 
+void append(struct Node *head, struct Node *node) {
+    if (head == NULL) {
+        head = node; //~ warning W0313
+    } else {
+        while (head->next) head = head->next;
+        head->next = node;
+    }
+}
+
+int fill(int *values, int count) {
+    values = (int *)malloc(count * sizeof *values); //~ warning W0313
+    if (!values) return 0;
+    for (int i = 0; i < count; i++) values[i] = i;
+    return values[0];
+}
+
+int *grown(int *values, int count) {
+    values = realloc(values, count * sizeof *values);
+    return values;
+}
+
+void linked(struct Node *last, struct Node *node) {
+    if (!node) node = calloc(1, sizeof *node);
+    last->next = node;
+}
+
+int scratch(int *room) {
+    room = calloc(1, sizeof *room);
+    int first = *room;
+    free(room);
+    return first;
+}
+
 void release(int *p) {
     free(p);
     p = NULL;

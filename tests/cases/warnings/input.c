@@ -47,6 +47,43 @@ void counted_lines(void) {
     for (int i = 0; i < n; i++) fgets(line, sizeof line, stdin); //~ warning W0601
 }
 
+void letter_with_no_prompt(void) {
+    scanf("%d", &n);
+    scanf("%c", &c); //~ warning W0601
+    printf("%d %c\n", n, c);
+}
+
+void line_with_no_prompt(void) {
+    scanf("%d", &n);
+    fgets(line, sizeof line, stdin); //~ warning W0601
+    puts(line);
+}
+
+void not_taken_for_an_answer(void) {
+    scanf("%d", &n);
+    fgets(line, sizeof line, stdin);
+    fgets(line, sizeof line, stdin);
+    puts(line);
+    scanf("%d", &n);
+    scanf("%c", &c);
+    scanf("%d", &n);
+    putchar(c);
+    scanf("%9s", line);
+    fgets(line, sizeof line, stdin);
+    puts(line);
+}
+
+void looks_for_the_break(void) {
+    scanf("%d", &n);
+    scanf("%c", &c);
+    if (c == '\n') puts("end");
+}
+
+void one_message_for_a_missing_address(void) {
+    int count;
+    scanf("%d", count); //~ warning address
+}
+
 void sum_on_one_line(void) {
     printf("Sum: ");
     scanf("%d", &n);

@@ -136,12 +136,16 @@ impl Candidates<'_, '_> {
         }
     }
 
-    /// A line that ends with `.` or `,` for `;`, and `int a, double b;`. Also `int main {`.
+    /// A line that ends with `.` or `,` for `;`, and `int a, double b;`. Also `int main {` and
+    /// `scanf("%d". &n)`.
     fn wrong_terminator(&mut self) {
         let (r, at) = (self.recovery, self.failure.at);
         if matches!(r.kind_before(at), T::Dot | T::Comma) && r.kind(at).is_keyword() {
             let cost = if r.starts_line(at) { 13 } else { 19 };
             self.guess(cost, Cause::Wrong, [r.replace(at - 1..at, &[T::Semicolon])]);
+        }
+        if r.kind_before(at) == T::Dot && r.kind_before(at - 1) == T::StringLiteral {
+            self.guess(13, Cause::Wrong, [r.replace(at - 1..at, &[T::Comma])]);
         }
         if (r.kind_before(at), r.kind(at)) == (T::Identifier, T::LeftBrace) {
             self.guess(
@@ -224,7 +228,7 @@ impl Candidates<'_, '_> {
     fn while_for_for(&mut self) {
         let r = self.recovery;
         let opener = r.open_brackets(self.failure).pop();
-        if let Some(opener) = opener.filter(|&it| r.kind_before(it) == T::While)
+        if let Some(opener) = opener.filter(|&it| matches!(r.kind_before(it), T::While | T::If))
             && r.parser.syntax.has_token(T::For)
         {
             self.guess(

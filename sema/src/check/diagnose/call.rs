@@ -4,7 +4,7 @@ use atomc_diagnostics::Span;
 use atomc_parser::ast::{Derivation, ExprId, ExprKind, Parameter};
 
 use crate::check::{Checker, Destination};
-use crate::errors::{self, Callee};
+use crate::errors::{self, Callee, Suggestion};
 use crate::show::Show;
 use crate::tree::{Builtin, ValueId};
 use crate::types::{SignatureId, TypeId};
@@ -57,13 +57,28 @@ impl Checker<'_> {
                 && self.can_become(other, parameter)
                 && self.can_become(one, wanted)
         });
+        let lacks_address = |&at: &usize| {
+            let (argument, wanted) = (arguments[at], parameters[at]);
+            !self.can_become(argument, wanted)
+                && matches!(
+                    self.argument_suggestion(callee, at, argument, wanted),
+                    Suggestion::TakeAddress
+                )
+        };
+        let alike = (position + 1..arguments.len().min(parameters.len())).filter(lacks_address);
+        let alike = alike.map(|at| self.program[arguments[at]].span).collect();
         match swapped {
             Some((&other, _)) => self.fail(errors::swapped_arguments(
                 &self.callee(callee),
                 &self.show(one),
                 &self.show(other),
             )),
-            None => self.mismatch(one, parameter, Destination::Argument { callee, position }),
+            None => self.mismatch(
+                one,
+                parameter,
+                Destination::Argument { callee, position },
+                alike,
+            ),
         };
     }
 

@@ -15,6 +15,7 @@ impl Checker<'_> {
         value: ValueId,
         to: TypeId,
         destination: Destination,
+        later_alike: Vec<Span>,
     ) -> ValueId {
         let (from, shown) = (self.type_of(value), self.show(value));
         let suggestion = match destination {
@@ -45,6 +46,7 @@ impl Checker<'_> {
             is_pointer_pair: types.is_pointer(from) && types.is_pointer(to),
             is_array: self.is_array(value),
             suggestion,
+            later_alike,
         };
         let error = match destination {
             Destination::Place(place) => errors::assigned_type(

@@ -17,6 +17,7 @@ pub(in crate::lints) type Time = u32;
 pub(in crate::lints) struct Flow {
     pub function: Option<FunctionId>,
     pub is_reachable: bool,
+    pub stores_to_parameter: bool,
     pub is_dead_code_reported: bool,
     /// How many branches and loops are around this point.
     pub guards: u32,
