@@ -13,6 +13,7 @@ pub fn all_codes() -> impl Iterator<Item = &'static Code> {
         CODES,
         atomc_grammar::CODES,
         atomc_vm::CODES,
+        atomc_engine::CODES,
     ];
     let mut codes = phases.concat();
     codes.extend(atomc_sema::codes());

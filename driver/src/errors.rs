@@ -55,6 +55,13 @@ pub(crate) fn bad_settings(path: &Path, reason: &str) -> Diagnostic {
     )
 }
 
+/// `name` is an object file, a library or an `-l` flag.
+pub(crate) fn not_interpreted(name: &str) -> Diagnostic {
+    let message = format!("the interpreter cannot use `{name}`");
+    Diagnostic::error(&atomc_engine::NOT_INTERPRETED, message)
+        .help("it runs only source files, with the library of ISO C")
+}
+
 pub(crate) fn wrong_call(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(&codes::WRONG_CALL, message)
 }

@@ -10,6 +10,7 @@ mod errors;
 mod flags;
 #[doc(hidden)]
 pub mod fuzzing;
+mod host;
 mod input;
 mod output;
 mod panic;

@@ -52,14 +52,7 @@ impl<'a> Spans<'a> {
 
     /// Where a name is spelt, which may be in the definition of one of the user's macros.
     pub fn name(&mut self, span: Span) -> Span {
-        let sources = self.sources;
-        let written = sources.expansion_at(span.start).and_then(|expansion| {
-            let start = expansion.in_definition(span.start);
-            let written = Span::new(start, start.checked_add(span.end.checked_sub(span.start)?)?);
-            let is_own = written.end <= expansion.body.end && !sources.is_built_in(written);
-            (is_own && !sources.text(written).first()?.is_ascii_digit()).then_some(written)
-        });
-        self.place(written.unwrap_or(span))
+        self.place(self.sources.spelling(span))
     }
 
     pub fn offset(&mut self, offset: u32) -> u32 {

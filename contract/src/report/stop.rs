@@ -23,6 +23,8 @@ pub enum Halt {
     WildAddress,
     OutOfMemory,
     NoMemoryToStart,
+    /// For the limit of the interpreter's host.
+    GlobalsTooLarge,
     ForeignThread,
     /// The time limit came just before the program ended.
     TimeLimit,
@@ -41,6 +43,7 @@ impl Report<'_> {
             Halt::NoMemoryToStart => {
                 "the checks have no memory to start with; raise `ulimit -v` and `ulimit -d`"
             }
+            Halt::GlobalsTooLarge => "the globals need more memory than this run may have",
             Halt::ForeignThread => {
                 "a library calls the program from a thread of its own, where the checks cannot \
                 work; build the program with `--unchecked`"

@@ -180,6 +180,17 @@ impl SourceMap {
         Span::new(start.min(end), start.max(end))
     }
 
+    /// Where a name is spelt, which may be in the definition of one of the user's macros.
+    pub fn spelling(&self, span: Span) -> Span {
+        let written = self.expansion_at(span.start).and_then(|expansion| {
+            let start = expansion.in_definition(span.start);
+            let written = Span::new(start, start.checked_add(span.end.checked_sub(span.start)?)?);
+            let is_own = written.end <= expansion.body.end && !self.is_built_in(written);
+            (is_own && !self.text(written).first()?.is_ascii_digit()).then_some(written)
+        });
+        written.unwrap_or(span)
+    }
+
     /// Where `span` starts, or `None` for [`Span::NOWHERE`].
     pub fn location(&self, span: Span) -> Option<Location> {
         let offset = self.resolve(span).start;

@@ -4,12 +4,15 @@ use std::ffi::{CString, OsString};
 use std::path::PathBuf;
 
 use atomc_codegen::Target;
+use atomc_engine::{Machine, Mode, Options, Pause};
+use atomc_pipeline::Settings;
 
 use crate::flags::{CodeFlags, LanguageFlags};
+use crate::host::SystemHost;
 use crate::report::{self, Reporter};
 use crate::session::{Backend, Session, libraries};
 use crate::settings;
-use crate::status::Outcome;
+use crate::status::{Outcome, Status};
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Arguments {
@@ -19,6 +22,9 @@ pub(crate) struct Arguments {
     /// A further source, object file or library of the program
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
+    /// Run the program in the portable interpreter, which is slower
+    #[arg(long, conflicts_with = "unchecked")]
+    interpret: bool,
     #[command(flatten)]
     language: LanguageFlags,
     #[command(flatten)]
@@ -33,6 +39,9 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     let libraries = libraries_after_file(&command[1..], &code);
     command.drain(1..=libraries.len());
     code.libraries.extend(libraries);
+    if arguments.interpret || Target::HOST.is_none() {
+        return interpret(&files, settings, &code, argv(&command), reporter);
+    }
     let mut backend = Backend::new(&code, None)?;
     backend.native = true;
     Session::perform(settings, reporter, |session| {
@@ -45,6 +54,39 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         }
         Err(program.run(&argv(&command)).into())
     })
+}
+
+fn interpret(
+    files: &[PathBuf],
+    settings: Settings,
+    code: &CodeFlags,
+    arguments: Vec<CString>,
+    reporter: &Reporter,
+) -> Outcome {
+    let mode = match code.optimises() {
+        true => Mode::Optimised,
+        false => Mode::Quick,
+    };
+    let program = Session::perform(settings, reporter, |session| {
+        let program = session.load(files, code, mode)?;
+        if code.timings {
+            report::remark(&session.compilation.host.timings.to_string());
+        }
+        Ok(program)
+    })?;
+    let options = Options {
+        arguments: arguments.into_iter().map(CString::into_bytes).collect(),
+        colour: reporter.colours(&std::io::stderr()),
+        finds_lost_blocks: code.finds_lost_blocks(),
+        ..Options::default()
+    };
+    let (mut machine, mut host) = (Machine::new(program.into(), options), SystemHost::new());
+    loop {
+        if let Pause::Ended(ending) = machine.run(&mut host, u64::MAX) {
+            report::remark(&ending.report.unwrap_or_default());
+            return Ok(Status::Program(ending.status));
+        }
+    }
 }
 
 /// People write `atomc run game.c -lncurses`, as they would for a build. But `-la` and `-lm` may

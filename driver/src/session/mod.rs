@@ -8,6 +8,7 @@
 mod backend;
 mod front_ends;
 mod inputs;
+mod interpret;
 pub(crate) mod libraries;
 mod link;
 mod linker_flags;

@@ -4,12 +4,13 @@
 //! calls are inlined, and each function that is still needed goes through [`OPTIMISE`].
 
 mod context;
+mod portable;
 mod stage;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use context::Context;
-pub use stage::optimise;
+pub use stage::{optimise, optimise_for_interpreter};
 
 use crate::Function;
 use crate::passes::*;
@@ -51,6 +52,7 @@ macro_rules! passes {
         &[$(Pass { when: When::$when, name: stringify!($run), run: $run },)*]
     };
 }
+use passes;
 
 /// All that `-O0` does, and all that is done to a function that calls `setjmp`.
 const QUICK: &[Pass] = passes![

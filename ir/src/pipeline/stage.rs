@@ -15,6 +15,23 @@ use crate::{Declarations, Function, FunctionId, Module, Op, parallel, verify};
 const WORK_PER_THREAD: usize = 4000;
 
 pub fn optimise(module: &mut Module, options: Options) {
+    optimise_with(module, options, [QUICK, OPTIMISE]);
+}
+
+/// Leaves the early instructions in place, all but those for variables. The module is all of a
+/// program. With no level, nothing is moved or left out.
+pub fn optimise_for_interpreter(module: &mut Module, level: Option<Level>) {
+    use super::portable;
+    let options = Options {
+        level: level.unwrap_or(Level::Quick),
+        whole_program: true,
+        threads: 1,
+    };
+    let quick = level.map_or(portable::LITERAL, |_| portable::QUICK);
+    optimise_with(module, options, [quick, portable::OPTIMISE]);
+}
+
+fn optimise_with(module: &mut Module, options: Options, [quick, full]: [&[Pass]; 2]) {
     let runtime = Runtime::declare(module);
     let Module {
         declarations,
@@ -31,8 +48,8 @@ pub fn optimise(module: &mut Module, options: Options) {
         options,
     };
     match options.level {
-        Level::Quick => stage.quick(bodies),
-        Level::Full => *bodies = stage.full(bodies),
+        Level::Quick => stage.quick(bodies, quick),
+        Level::Full => *bodies = stage.full(bodies, quick, full),
     }
 }
 
@@ -49,14 +66,14 @@ struct Stage<'a> {
 }
 
 impl Stage<'_> {
-    fn quick(&self, bodies: &mut Bodies) {
+    fn quick(&self, bodies: &mut Bodies, passes: &[Pass]) {
         self.for_each_body(bodies, |id, function| {
-            self.run(QUICK, id, function);
+            self.run(passes, id, function);
             function.layout = Cfg::of(function).order;
         });
     }
 
-    fn full(&self, bodies: &mut Bodies) -> Bodies {
+    fn full(&self, bodies: &mut Bodies, quick: &[Pass], full: &[Pass]) -> Bodies {
         let Stage {
             declarations,
             options,
@@ -85,7 +102,7 @@ impl Stage<'_> {
         };
         self.for_each_body(&mut needed, |id, function| {
             let is_pinned = !function.returns_twice.is_empty();
-            informed.run(if is_pinned { QUICK } else { OPTIMISE }, id, function);
+            informed.run(if is_pinned { quick } else { full }, id, function);
             function.layout = Cfg::of(function).order;
         });
         needed

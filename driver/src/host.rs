@@ -1,0 +1,93 @@
+//! This computer's terminal, files and clock, for a program that the engine runs.
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::PathBuf;
+use std::time::{Duration, Instant, SystemTime};
+use std::{env, fs, thread};
+
+use atomc_engine::{Channel, File, Host, OpenMode};
+
+pub(crate) struct SystemHost {
+    start: Instant,
+    /// The time spent asleep or waiting for input.
+    idle: Duration,
+}
+
+impl SystemHost {
+    pub fn new() -> SystemHost {
+        let (start, idle) = (Instant::now(), Duration::ZERO);
+        SystemHost { start, idle }
+    }
+
+    fn wait<T>(&mut self, action: impl FnOnce() -> T) -> T {
+        let (start, result) = (Instant::now(), action());
+        self.idle += start.elapsed();
+        result
+    }
+}
+
+impl Host for SystemHost {
+    fn read_input(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.wait(|| io::stdin().read(buffer))
+    }
+
+    fn write_output(&mut self, channel: Channel, bytes: &[u8]) -> io::Result<()> {
+        match channel {
+            Channel::Output => io::stdout().write_all(bytes).and(io::stdout().flush()),
+            Channel::Errors => io::stderr().write_all(bytes),
+        }
+    }
+
+    fn is_terminal(&self, descriptor: i32) -> bool {
+        match descriptor {
+            0 => io::stdin().is_terminal(),
+            1 => io::stdout().is_terminal(),
+            _ => io::stderr().is_terminal(),
+        }
+    }
+
+    fn open(&mut self, path: &[u8], mode: OpenMode) -> io::Result<Box<dyn File>> {
+        let mut options = fs::File::options();
+        options.read(mode.reads).write(mode.writes);
+        options.append(mode.appends).truncate(mode.truncates);
+        options.create(mode.creates).create_new(mode.is_exclusive);
+        Ok(Box::new(options.open(path_from(path))?))
+    }
+
+    fn remove(&mut self, path: &[u8]) -> io::Result<()> {
+        match path_from(path) {
+            folder if folder.is_dir() && !folder.is_symlink() => fs::remove_dir(folder),
+            file => fs::remove_file(file),
+        }
+    }
+
+    fn rename(&mut self, from: &[u8], to: &[u8]) -> io::Result<()> {
+        fs::rename(path_from(from), path_from(to))
+    }
+
+    fn variable(&self, name: &[u8]) -> Option<Vec<u8>> {
+        Some(env::var_os(path_from(name))?.into_encoded_bytes())
+    }
+
+    fn now(&mut self) -> Duration {
+        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+    }
+
+    fn processor_time(&mut self) -> Duration {
+        self.start.elapsed().saturating_sub(self.idle)
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        self.wait(|| thread::sleep(duration));
+    }
+}
+
+#[cfg(unix)]
+fn path_from(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn path_from(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
