@@ -71,7 +71,7 @@ impl Facts<'_> {
                 }
             }
             Fault::ArrayTooLarge(site, size) => report.array_too_large(&self.site(*site), *size),
-            Fault::StackOverflow => report.stack_overflow(calls, None),
+            Fault::StackOverflow => report.stack_overflow(calls, &[], &[]),
             Fault::EndlessReading(sight) => report.endless_reading(sight.obstacle(), place),
             Fault::Leaks(blocks, rule) => self.leaks(report, blocks, *rule),
             Fault::Interrupted(Interruption::CtrlC) => report.interrupted(place),

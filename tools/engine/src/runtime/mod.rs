@@ -89,7 +89,7 @@ pub(crate) fn find(name: &str) -> Option<Function> {
             call.runtime.log.never_ends = true;
             Ok(0)
         },
-        "__atomc_enter" | "__atomc_must_stop" | "__atomc_leave_signal" => |_| Ok(0),
+        "__atomc_must_stop" | "__atomc_leave_signal" => |_| Ok(0),
         "__atomc_wrote_wrong" | "__atomc_ends_as_watched" => |_| Ok(0),
         _ => return jump::find(name).or_else(|| boundary::find(name)),
     })

@@ -96,6 +96,7 @@ impl Selector<'_> {
                 passing,
                 index,
             } => return Some(self.receive(callee, passing, index)),
+            Op::Keep { .. } => {}
             _ => unreachable!("{op:?} is gone by now"),
         }
         None
