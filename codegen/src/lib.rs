@@ -19,6 +19,7 @@ mod errors;
 mod link;
 mod object;
 mod options;
+mod polish;
 mod sites;
 mod target;
 mod translate;

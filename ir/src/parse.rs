@@ -177,6 +177,15 @@ impl<'a> Reader<'a> {
             "unreachable" => Exit::Unreachable,
             "return" => Exit::Return(self.operand(function, line)),
             "jump" => Exit::Jump,
+            "switch" => {
+                let value = self.operand(function, line).expect("a value");
+                let mut cases = Vec::new();
+                while let Some(arrow) = line.words.iter().position(|&word| word == "->") {
+                    cases.push(line.words[arrow - 1].parse().expect("a case"));
+                    line.words.drain(arrow - 1..=arrow);
+                }
+                Exit::Switch(value, cases.into())
+            }
             "branch" => Exit::Branch(self.operand(function, line).expect("a condition")),
             first => {
                 let ty = line.variant().unwrap_or(Type::Void);

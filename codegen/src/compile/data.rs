@@ -4,10 +4,10 @@ use atomc_ir::{Global, GlobalId, Linkage, Module, Role, Target};
 use cranelift_entity::SecondaryMap;
 
 use super::Result;
-use super::placement::CACHE_LINE;
 use crate::errors;
 use crate::link::layout::{AreaKind, Extent, Layout};
 use crate::object::SectionKind;
+use crate::polish::CACHE_LINE;
 use crate::target::Machine;
 
 /// The sections for globals.

@@ -5,14 +5,17 @@ use std::cmp::Reverse;
 use atomc_ir::{Function, FunctionId, Position, parallel};
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::ir::{StackSlot, TrapCode};
-use cranelift_codegen::isa::unwind::UnwindInfo;
+use cranelift_codegen::isa::unwind::UnwindInst;
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
+use gimli::Register;
+use gimli::write::CallFrameInstruction;
 
 use super::settings::{self, Allocator};
-use super::{Result, Unit, placement};
+use super::{Result, Unit};
 use crate::dwarf::Frame;
 use crate::errors;
+use crate::polish::polish;
 use crate::sites::Kept;
 use crate::translate::{FRAME_RECORD, LibraryFunction, Reference, Translation, translate};
 
@@ -24,8 +27,7 @@ const SINGLE_PASS_LIMIT: usize = 20_000;
 pub(crate) struct Compiled {
     pub id: FunctionId,
     pub code: Vec<u8>,
-    /// Where in a cache line an optimised function should start.
-    pub offset_in_line: u32,
+
     pub relocations: Vec<CodeRelocation>,
     /// Where each stretch of code starts, and where in the source it comes from.
     pub positions: Vec<(u32, Position)>,
@@ -99,6 +101,17 @@ impl<'a> Compiler<'a> {
                 .iter_mut()
                 .for_each(|relocation| shorten(&mut code, relocation));
         }
+        let mut moved = Vec::new();
+        if unit.is_optimised() && machine.is_polished {
+            let offsets = Vec::from_iter(relocations.iter().map(|it| it.offset));
+            if let Some(polished) = polish(&code, &output.bb_starts, &offsets) {
+                (code, moved) = (polished.code, polished.moved);
+            }
+        }
+        let moved = |offset: u32| moved.get(offset as usize).copied().unwrap_or(offset);
+        relocations
+            .iter_mut()
+            .for_each(|it| it.offset = moved(it.offset));
         // With checks, no division that would fail is reached.
         for trap in output
             .buffer
@@ -107,11 +120,11 @@ impl<'a> Compiler<'a> {
             .filter(|_| !unit.module.checked)
         {
             if let TrapCode::INTEGER_DIVISION_BY_ZERO | TrapCode::INTEGER_OVERFLOW = trap.code
-                && let Some(kind) = (machine.raise_for_division)(&mut code, trap.offset)
+                && let Some(kind) = (machine.raise_for_division)(&mut code, moved(trap.offset))
             {
                 let reference = Reference::Library(LibraryFunction::DivisionFault);
                 relocations.push(CodeRelocation {
-                    offset: trap.offset,
+                    offset: moved(trap.offset),
                     kind,
                     reference,
                     addend: 0,
@@ -121,13 +134,12 @@ impl<'a> Compiler<'a> {
         Ok(Compiled {
             id,
             code,
-            offset_in_line: placement::best_offset(output),
             relocations,
-            positions: positions(output, &translation),
+            positions: positions(output, &translation, moved),
             kept: kept(output, &translation),
             frame: unit
                 .describes_frames
-                .then(|| frame(output, &translation, isa)),
+                .then(|| frame(output, &translation, unwinding(output, isa, unit, moved))),
         })
     }
 
@@ -174,10 +186,14 @@ fn relocations(output: &CompiledCode, translation: &Translation) -> Vec<CodeRelo
         .collect()
 }
 
-fn positions(output: &CompiledCode, translation: &Translation) -> Vec<(u32, Position)> {
+fn positions(
+    output: &CompiledCode,
+    translation: &Translation,
+    moved: impl Fn(u32) -> u32,
+) -> Vec<(u32, Position)> {
     let stretches = output.buffer.get_srclocs_sorted().iter();
     let mut positions: Vec<_> = stretches
-        .filter_map(|stretch| Some((stretch.start, translation.position(stretch.loc)?)))
+        .filter_map(|stretch| Some((moved(stretch.start), translation.position(stretch.loc)?)))
         .collect();
     positions.dedup_by_key(|&mut (_, position)| position);
     positions
@@ -202,16 +218,58 @@ fn kept(output: &CompiledCode, translation: &Translation) -> Vec<Kept> {
     kept
 }
 
-fn frame(output: &CompiledCode, translation: &Translation, isa: &dyn TargetIsa) -> Frame {
+fn frame(
+    output: &CompiledCode,
+    translation: &Translation,
+    unwinding: Vec<(u32, CallFrameInstruction)>,
+) -> Frame {
     let offsets = translation.slots.iter().filter_map(|(slot, made)| {
         let below = i64::from(depth(output, made.expand()?));
         Some((slot, -below - FRAME_RECORD.cast_signed()))
     });
-    let Ok(Some(UnwindInfo::SystemV(unwinding))) = output.create_unwind_info(isa) else {
-        unreachable!("every target follows System V")
-    };
+
     Frame {
         slot_offsets: offsets.collect(),
         unwinding,
     }
+}
+
+/// What each step of the prologue means for one who looks for the caller's frame.
+fn unwinding(
+    output: &CompiledCode,
+    isa: &dyn TargetIsa,
+    unit: &Unit,
+    moved: impl Fn(u32) -> u32,
+) -> Vec<(u32, CallFrameInstruction)> {
+    use CallFrameInstruction::{CfaOffset, CfaRegister, Offset};
+    const RECORD: i32 = FRAME_RECORD as i32;
+    let [frame_pointer, return_address] = unit.machine.frame_record.map(Register);
+    let (mut changes, mut saved_at) = (Vec::new(), 0);
+    for (offset, step) in &output.buffer.unwind_info {
+        let mut add = |change| changes.push((moved(*offset), change));
+        match *step {
+            UnwindInst::PushFrameRegs { .. } => {
+                add(CfaOffset(RECORD));
+                add(Offset(frame_pointer, -RECORD));
+                add(Offset(return_address, -RECORD / 2));
+            }
+            UnwindInst::DefineNewFrame {
+                offset_downward_to_clobbers,
+                ..
+            } => {
+                add(CfaRegister(frame_pointer));
+                saved_at = -RECORD - offset_downward_to_clobbers as i32;
+            }
+            UnwindInst::SaveReg {
+                clobber_offset,
+                reg,
+            } => {
+                let number = isa.map_regalloc_reg_to_dwarf(reg.into());
+                let register = Register(number.expect("DWARF numbers every register"));
+                add(Offset(register, saved_at + clobber_offset as i32));
+            }
+            _ => {}
+        }
+    }
+    changes
 }

@@ -7,7 +7,7 @@ mod assemble;
 mod data;
 mod functions;
 mod listing;
-mod placement;
+
 mod settings;
 
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap};

@@ -29,7 +29,7 @@ pub(super) fn isa(unit: &Unit, allocator: Allocator) -> OwnedTargetIsa {
             switch(cfg!(debug_assertions) && !unit.for_listing),
         ),
         ("unwind_info", switch(unit.describes_frames)),
-        // Where the loops are, for `placement`.
+        // Where the tables of jumps end, for `polish`.
         ("machine_code_cfg_info", switch(unit.is_optimised())),
         // It would merge accesses to `volatile` objects.
         ("enable_alias_analysis", "false"),

@@ -9,7 +9,7 @@ mod types;
 
 use atomc_diagnostics::SourceMap;
 use atomc_ir::{GlobalId, Slot};
-use cranelift_codegen::isa::unwind::systemv::UnwindInfo;
+
 use cranelift_entity::SecondaryMap;
 use gimli::write::{
     self, Address, AttributeValue, CommonInformationEntry, DwarfUnit, EhFrame, EndianVec,
@@ -39,7 +39,8 @@ const SECTIONS: [(SectionId, SectionKind); 4] = [
 pub(crate) struct Frame {
     /// From the stack pointer's value before the call.
     pub slot_offsets: SecondaryMap<Slot, i64>,
-    pub unwinding: UnwindInfo,
+    /// What changes, at which offset of the code, in the way to the caller's frame.
+    pub unwinding: Vec<(u32, write::CallFrameInstruction)>,
 }
 
 /// An object's code, as it was compiled and placed.
@@ -94,10 +95,12 @@ pub(crate) fn add_unwind_tables(
     let common = table.add_cie(rules);
     for (function, frame) in functions {
         let (symbol, addend) = (code as usize, function.offset.into());
-        table.add_fde(
-            common,
-            frame.unwinding.to_fde(Address::Symbol { symbol, addend }),
-        );
+        let mut entry =
+            write::FrameDescriptionEntry::new(Address::Symbol { symbol, addend }, function.size);
+        for (offset, change) in &frame.unwinding {
+            entry.add_instruction(*offset, change.clone());
+        }
+        table.add_fde(common, entry);
     }
     let mut section = EhFrame(Writer::new());
     table

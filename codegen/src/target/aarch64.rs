@@ -54,6 +54,8 @@ pub(super) static MACHINE: Machine = Machine {
     copy_relocation: elf::R_AARCH64_COPY,
     relocation_number,
     shorten_address: None,
+    is_polished: false,
+    frame_record: [29, 30],
     describe_relocation,
     patch,
     jump_stub,

@@ -114,6 +114,10 @@ pub(crate) struct Machine {
     /// Rewrites an instruction if its relocation is for a whole 64-bit address. `None` if Cranelift
     /// makes no such instruction.
     pub shorten_address: Option<fn(code: &mut [u8], &mut CodeRelocation)>,
+    /// Whether [`crate::polish`] can read its code.
+    pub is_polished: bool,
+    /// DWARF's numbers for the frame pointer and for the return address.
+    pub frame_record: [u16; 2],
     /// `None` for a relocation that our linker does not know.
     pub describe_relocation: fn(u32) -> Option<Field>,
     /// Does a relocation of some kind: its bytes, their address, and the value. `None` if it does

@@ -63,6 +63,8 @@ pub(super) static MACHINE: Machine = Machine {
     copy_relocation: elf::R_X86_64_COPY,
     relocation_number,
     shorten_address: Some(shorten_address),
+    is_polished: true,
+    frame_record: [6, 16],
     describe_relocation,
     patch,
     jump_stub,

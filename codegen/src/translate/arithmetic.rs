@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use atomc_ir::{BinaryOp, Condition, Type, UnaryOp, Value};
+use atomc_ir::{BinaryOp, Condition, Function, Op, Type, UnaryOp, Value};
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, Endianness, InstBuilder, MemFlagsData, types};
 
@@ -23,7 +23,8 @@ impl Translator<'_> {
             UnaryOp::FloatNegate => self.ins().fneg(x),
             UnaryOp::FloatAbsolute => self.ins().fabs(x),
             UnaryOp::SquareRoot => self.ins().sqrt(x),
-            UnaryOp::SignExtend => self.resize(x, ty, true),
+            // Many instructions on 32 bits clear the upper half, so extending with zeros is free.
+            UnaryOp::SignExtend => self.resize(x, ty, !folding::is_natural(self.source, operand)),
             UnaryOp::ZeroExtend | UnaryOp::Truncate => self.resize(x, ty, false),
             UnaryOp::SignedToFloat => self.ins().fcvt_from_sint(ty, x),
             UnaryOp::UnsignedToFloat => self.ins().fcvt_from_uint(ty, x),
@@ -39,6 +40,11 @@ impl Translator<'_> {
             UnaryOp::FloatResize => self.ins().fdemote(ty, x),
             UnaryOp::Reinterpret => self.reinterpret(x, ty),
             // Cranelift has no instruction that only copies.
+            UnaryOp::Duplicate if ty == types::I32 => {
+                let x = self.make_opaque(x);
+                let wide = self.ins().uextend(types::I64, x);
+                self.ins().ireduce(ty, wide)
+            }
             UnaryOp::Duplicate => {
                 let (x, zero) = (self.make_opaque(x), self.zero(ty));
                 self.ins().iadd(x, zero)
@@ -55,7 +61,18 @@ impl Translator<'_> {
     pub(super) fn binary(&mut self, op: BinaryOp, left: Value, right: Value) -> clif::Value {
         let (x, y) = (self.value(left), self.value(right));
         // The second operand can be an immediate, or come straight from memory.
-        let (a, b) = if self.source.op(left).is_constant() {
+        // The result takes the register of the first, or of the second for a minimum or maximum.
+        // That should be the one which a loop carries round.
+        let is_carried = |value| matches!(self.source.op(value), Op::Parameter(block) if block != Function::ENTRY);
+        let is_extreme = matches!(op, BinaryOp::SignedMinimum | BinaryOp::SignedMaximum);
+        let [taken, other] = if is_extreme {
+            [right, left]
+        } else {
+            [left, right]
+        };
+        let is_better_turned =
+            op != BinaryOp::PointerAdd && is_carried(other) && !is_carried(taken);
+        let (a, b) = if self.source.op(left).is_constant() || is_better_turned {
             (y, x)
         } else {
             (x, y)
@@ -102,11 +119,7 @@ impl Translator<'_> {
     ) -> clif::Value {
         let (x, y) = (self.value(left), self.value(right));
         if let Some(op) = condition.overflowing() {
-            let (_, overflowed) = match op {
-                BinaryOp::Add => self.ins().sadd_overflow(x, y),
-                BinaryOp::Subtract => self.ins().ssub_overflow(x, y),
-                _ => self.ins().smul_overflow(x, y),
-            };
+            let (_, overflowed) = self.with_overflow(op, x, y);
             return match negated {
                 true => self.compare_with(IntCC::Equal, overflowed, 0),
                 false => overflowed,
@@ -135,6 +148,20 @@ impl Translator<'_> {
         };
         self.ins()
             .fcmp(if negated { code.complement() } else { code }, x, y)
+    }
+
+    /// The result of an operation, and whether it has overflowed.
+    pub(super) fn with_overflow(
+        &mut self,
+        op: BinaryOp,
+        x: clif::Value,
+        y: clif::Value,
+    ) -> (clif::Value, clif::Value) {
+        match op {
+            BinaryOp::Add => self.ins().sadd_overflow(x, y),
+            BinaryOp::Subtract => self.ins().ssub_overflow(x, y),
+            _ => self.ins().smul_overflow(x, y),
+        }
     }
 
     /// A value that is 0 if `test` is, or the opposite. A comparison is made again here, so that

@@ -1,9 +1,10 @@
 //! The exits of blocks.
 //!
 //! A `switch` becomes a binary search over its sorted cases. The search stops early at a range
-//! that is dense enough for a table of jumps, or short enough to try case by case.
+//! that is dense enough for a table of jumps, short enough to try case by case, or has so few
+//! destinations that a word of bits can say which cases lead to each.
 
-use atomc_ir::{BlockData, Edge, Exit, Value};
+use atomc_ir::{BlockData, Edge, Exit, Op, Value};
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
@@ -15,6 +16,9 @@ use super::Translator;
 
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
 const FEWEST_FOR_TABLE: usize = 5;
+/// A test of bits must stand for this many cases, and there may be this many such tests.
+const FEWEST_FOR_BITS: usize = 3;
+const MOST_BIT_TESTS: usize = 3;
 /// A table may have this many entries for each case.
 const SPARSEST_TABLE: u64 = 6;
 
@@ -67,6 +71,18 @@ impl Translator<'_> {
         self.branch_to(test, taken, following);
     }
 
+    /// Computes `result`, and takes the first edge of `block` if it has overflowed.
+    pub(super) fn branch_on_overflow(&mut self, result: Value, block: &BlockData) {
+        let Op::Binary(op, left, right) = self.source.op(result) else {
+            unreachable!("{result} cannot overflow")
+        };
+        let (left, right) = (self.value(left), self.value(right));
+        let (made, overflowed) = self.with_overflow(op, left, right);
+        self.values[result] = made.into();
+        let [then, otherwise] = [0, 1].map(|index| self.destination(&block.edges[index]));
+        self.branch_to(overflowed, then, otherwise);
+    }
+
     /// Cranelift orders the blocks by itself, and puts the second successor of a branch before
     /// the first. So the second should be the one that comes next in our layout.
     fn should_follow(&self, edge: &Edge, other: &Edge) -> bool {
@@ -83,6 +99,9 @@ impl Translator<'_> {
     }
 
     fn search(&mut self, value: clif::Value, cases: &[Case], default: &Edge) {
+        if let Some(masks) = masks(cases) {
+            return self.test_bits(value, cases, &masks, default);
+        }
         if cases.len() < FEWEST_FOR_TABLE {
             for &(number, edge) in cases {
                 let then = self.destination(edge);
@@ -95,13 +114,44 @@ impl Translator<'_> {
         if span < SPARSEST_TABLE * cases.len() as u64 {
             return self.jump_through_table(value, cases, span, default);
         }
-        let (lower, upper) = cases.split_at(cases.len() / 2);
+        // Cutting off a far case first may leave the others close enough together.
+        let is_far = |&at: &usize| cases[at].0.abs_diff(cases[at - 1].0) > span / 2;
+        let middle = (1..cases.len()).find(is_far).filter(|_| cases.len() <= 64);
+        let (lower, upper) = cases.split_at(middle.unwrap_or(cases.len() / 2));
         let is_upper = self.compare_with(IntCC::SignedGreaterThanOrEqual, value, upper[0].0);
         let (upper_block, cold) = (self.cursor.func.dfg.make_block(), self.is_in_cold_block());
         self.leave_if(is_upper, (upper_block, Arguments::default()));
         self.search(value, lower, default);
         self.begin_block(upper_block, cold);
         self.search(value, upper, default);
+    }
+
+    fn test_bits(
+        &mut self,
+        value: clif::Value,
+        cases: &[Case],
+        masks: &[(u64, &Edge)],
+        default: &Edge,
+    ) {
+        let (lowest, highest) = (cases[0].0, cases[cases.len() - 1].0);
+        let index = self.add_constant(value, lowest.wrapping_neg());
+        let outside = self.destination(default);
+        let is_outside = self.compare_with(IntCC::UnsignedGreaterThan, index, highest - lowest);
+        self.leave_if(is_outside, outside);
+        let index = self.resize(index, types::I64, false);
+        let mut left = u64::MAX >> (63 - (highest - lowest));
+        for &(mask, edge) in masks {
+            left &= !mask;
+            if left == 0 {
+                return self.jump(edge);
+            }
+            let then = self.destination(edge);
+            let [one, mask] = [1, mask.cast_signed()].map(|it| self.integer(types::I64, it));
+            let bit = self.ins().ishl(one, index);
+            let is_case = self.ins().band(mask, bit);
+            self.leave_if(is_case, then);
+        }
+        self.jump(default);
     }
 
     fn jump_through_table(
@@ -150,4 +200,18 @@ impl Translator<'_> {
             .current_block()
             .is_some_and(|block| self.cursor.func.layout.is_cold(block))
     }
+}
+
+/// For each destination, its cases as bits that count from the lowest case, if testing those pays.
+fn masks<'a>(cases: &[Case<'a>]) -> Option<Vec<(u64, &'a Edge)>> {
+    let lowest = cases.first()?.0;
+    let mut masks = Vec::<(u64, &Edge)>::new();
+    for &(number, edge) in cases {
+        let bit = 1u64.checked_shl(number.abs_diff(lowest).try_into().ok()?)?;
+        match masks.iter_mut().find(|it| it.1 == edge) {
+            Some((mask, _)) => *mask |= bit,
+            None => masks.push((bit, edge)),
+        }
+    }
+    (masks.len() <= MOST_BIT_TESTS && masks.len() * FEWEST_FOR_BITS <= cases.len()).then_some(masks)
 }

@@ -4,7 +4,7 @@
 //! address, and a branch compares. A value that is only used in such ways, or not at all, is
 //! left out.
 
-use atomc_ir::{BinaryOp, Condition, Exit, Function, Op, UnaryOp, Value};
+use atomc_ir::{BinaryOp, BlockData, Condition, Exit, Function, Op, UnaryOp, Value};
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::compile::Unit;
@@ -137,4 +137,27 @@ pub(super) fn comparison(function: &Function, test: Value) -> Option<(Condition,
         }
         _ => None,
     }
+}
+
+/// Whether the instruction that makes `value` shows that it is not negative.
+pub(super) fn is_natural(function: &Function, value: Value) -> bool {
+    let bits = function.type_of(value).bits().into();
+    match function.op(value) {
+        Op::Binary(BinaryOp::And, _, mask) => matches!(function.as_int(mask), Some(0..)),
+        Op::Binary(BinaryOp::UnsignedShiftRight, _, count) => function
+            .as_int(count)
+            .is_some_and(|count| (1..bits).contains(&count)),
+        _ => false,
+    }
+}
+
+/// The last instruction of `block`, if the block then branches on whether that has overflowed.
+pub(super) fn tested_result(function: &Function, block: &BlockData) -> Option<Value> {
+    let (&Exit::Branch(test), &last) = (&block.exit, block.body.last()?) else {
+        return None;
+    };
+    let (condition, left, right) = comparison(function, test)?;
+    let op = condition.overflowing()?;
+    let is_turned = op != BinaryOp::Subtract && function.op(last) == Op::Binary(op, right, left);
+    (is_turned || function.op(last) == Op::Binary(op, left, right)).then_some(last)
 }

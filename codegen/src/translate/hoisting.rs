@@ -17,9 +17,12 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::Translator;
+use super::folding::split_address;
 
 /// How many registers the constants of one loop may take.
 const MOST_FOR_A_LOOP: u8 = 6;
+/// Into how many addresses one sum is folded.
+const MOST_FOLDS: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Hoistable {
@@ -44,6 +47,7 @@ pub(super) struct Hoisting {
 impl Hoisting {
     pub fn plan(function: &Function) -> Hoisting {
         let mut hoisting = Hoisting::default();
+        hoisting.share_sums(function);
         let cfg = Cfg::of(function);
         if !cfg.has_cycle() {
             return hoisting;
@@ -81,6 +85,19 @@ impl Hoisting {
             }
         }
         hoisting
+    }
+
+    /// A sum that many accesses use should hold one register, and not its parts two.
+    fn share_sums(&mut self, function: &Function) {
+        let mut uses = SecondaryMap::<Value, u32>::with_capacity(function.nodes.len());
+        let blocks = function.layout.iter().map(|&block| &function.blocks[block]);
+        for &value in blocks.filter(|it| !it.cold).flat_map(|it| &it.body) {
+            if let Op::Load { address, .. } | Op::Store { address, .. } = function.op(value) {
+                let (base, _) = split_address(function, address);
+                uses[base] += 1;
+                self.opaque[base] = uses[base] > MOST_FOLDS;
+            }
+        }
     }
 
     pub fn enter(&mut self, block: Block) {

@@ -11,8 +11,12 @@ use crate::abi::Part;
 
 /// Up to this many bytes, moves in line are quicker than a call.
 const LARGEST_INLINE: u64 = 128;
+const LARGEST_BY_WORDS: u64 = 64;
 /// No pass of Cranelift's needs to know that an access can fault.
 const PLAIN: MemFlagsData = MemFlagsData::new().with_notrap();
+
+/// An address as a base and an offset, with the block in which it was made.
+pub(super) type Key = (Value, i32, Option<clif::Block>);
 
 #[derive(Clone, Copy)]
 pub(super) struct Address {
@@ -127,7 +131,10 @@ impl Translator<'_> {
             let arguments = [self.pointer(to), self.pointer(from), size];
             return self.call_library(LibraryFunction::Memmove, &arguments);
         }
-        for (offset, ty) in chunks(size as u32) {
+        // A small struct was most likely just written field by field, and a load that spans two
+        // recent stores must wait for both to reach the cache.
+        let widest = if size <= LARGEST_BY_WORDS { 8 } else { 16 };
+        for (offset, ty) in chunks(size as u32, widest) {
             let chunk = self.load(ty, from.plus(offset));
             self.store(to.plus(offset), chunk);
         }
@@ -147,7 +154,7 @@ impl Translator<'_> {
         };
         let pattern = u64::from_le_bytes([byte as u8; 8]);
         let mut vector = None;
-        for (offset, ty) in chunks(size as u32) {
+        for (offset, ty) in chunks(size as u32, 16) {
             let chunk = match ty.is_vector() {
                 true => *vector.get_or_insert_with(|| self.constant_vector(ty, pattern)),
                 false => self.integer(ty, pattern.cast_signed()),
@@ -163,7 +170,7 @@ impl Translator<'_> {
             return self.load(part_type(part), from);
         }
         let mut word = None;
-        for (offset, ty) in chunks(part.size) {
+        for (offset, ty) in chunks(part.size, 8) {
             let chunk = self.load(ty, from.plus(offset));
             let chunk = self.resize(chunk, types::I64, false);
             word = Some(word.map_or(chunk, |lower| {
@@ -179,7 +186,7 @@ impl Translator<'_> {
         if part.float {
             return self.store(to, value);
         }
-        for (offset, ty) in chunks(part.size) {
+        for (offset, ty) in chunks(part.size, 8) {
             let shifted = match offset {
                 0 => value,
                 _ => self.ins().ushr_imm_u(value, i64::from(8 * offset)),
@@ -203,11 +210,11 @@ impl Translator<'_> {
 
     fn address(&mut self, address: Value) -> Address {
         // Only with the very same address does Cranelift make one instruction of `a[i] += 1`.
-        let key = (address, self.cursor.current_block());
+        let (base, offset) = folding::split_address(self.source, address);
+        let key = (base, offset, self.cursor.current_block());
         if let Some((_, made)) = self.last_address.filter(|&(last, _)| last == key) {
             return made;
         }
-        let (base, offset) = folding::split_address(self.source, address);
         let made = self
             .address_in_global(base, offset)
             .unwrap_or_else(|| Address {
@@ -264,14 +271,14 @@ pub(super) fn part_type(part: Part) -> clif::Type {
 
 /// Covers `size` bytes with the widest moves that fit. None overlap, which would stop the
 /// processor from handing a recent store straight to a load.
-fn chunks(size: u32) -> impl Iterator<Item = (u32, clif::Type)> {
+fn chunks(size: u32, widest: u32) -> impl Iterator<Item = (u32, clif::Type)> {
     const WIDEST_FIRST: [clif::Type; 5] =
         [types::I64X2, types::I64, types::I32, types::I16, types::I8];
     let mut done = 0;
     std::iter::from_fn(move || {
         let ty = WIDEST_FIRST
             .into_iter()
-            .find(|ty| ty.bytes() <= size - done)?;
+            .find(|ty| ty.bytes() <= widest.min(size - done))?;
         done += ty.bytes();
         Some((done - ty.bytes(), ty))
     })

@@ -21,7 +21,7 @@ use atomc_ir::{
 };
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::{
-    self as clif, ExternalName, InsertBuilder, SourceLoc, UserFuncName, types,
+    self as clif, ExternalName, InsertBuilder, InstBuilder, SourceLoc, UserFuncName, types,
 };
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -59,7 +59,7 @@ struct Translator<'a> {
 
     frame_size: u64,
     hoisting: Hoisting,
-    last_address: Option<((Value, Option<clif::Block>), memory::Address)>,
+    last_address: Option<(memory::Key, memory::Address)>,
     callees: FxHashMap<(Reference, Option<SignatureId>), clif::FuncRef>,
     /// Where the function builds a struct that it returns in registers.
     result_slot: Option<clif::StackSlot>,
@@ -128,7 +128,12 @@ impl<'a> Translator<'a> {
             if block == Function::ENTRY {
                 self.receive_parameters();
             }
-            for &value in data.body.iter().filter(|value| needed[value.index()]) {
+            let tested = folding::tested_result(source, data);
+            for &value in data
+                .body
+                .iter()
+                .filter(|&&it| needed[it.index()] && Some(it) != tested)
+            {
                 self.set_position(source.nodes[value].position);
                 if let Some(wide) = widenings[value] {
                     self.load_and_widen(value, wide);
@@ -138,7 +143,10 @@ impl<'a> Translator<'a> {
                 }
             }
             self.set_position(data.exit_position);
-            self.exit(data);
+            match tested.filter(|it| needed[it.index()]) {
+                Some(result) => self.branch_on_overflow(result, data),
+                None => self.exit(data),
+            }
         }
     }
 
@@ -169,7 +177,11 @@ impl<'a> Translator<'a> {
             Op::Unary(op, operand) => return Some(self.unary(op, ty, operand)),
             Op::Binary(op, left, right) => return Some(self.binary(op, left, right)),
             Op::Compare(condition, left, right) => {
-                let result = self.compare(condition, left, right, false);
+                let mut result = self.compare(condition, left, right, false);
+                // So `polish` never takes it for a flag that only one jump reads.
+                if condition.overflowing().is_some() {
+                    result = self.ins().band(result, result);
+                }
                 return Some(self.reinterpret(result, clif_type(ty)));
             }
             Op::Select(test, then, otherwise) => return Some(self.select(test, then, otherwise)),

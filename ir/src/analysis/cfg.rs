@@ -28,7 +28,7 @@ const UNREACHABLE: u32 = u32::MAX;
 
 impl Cfg {
     pub fn of(function: &Function) -> Cfg {
-        let (order, search_tree) = search(function);
+        let (order, search_tree) = search(function, |_| false);
         let mut ranks = vec![UNREACHABLE; function.blocks.len()];
         let mut starts = vec![0; function.blocks.len() + 1];
         for (rank, &block) in order.iter().enumerate() {
@@ -62,6 +62,11 @@ impl Cfg {
             starts,
             incoming,
         }
+    }
+
+    /// Another reverse postorder, in which the edges of the `turned` blocks come last to first.
+    pub(crate) fn order_with(function: &Function, turned: impl Fn(Block) -> bool) -> Vec<Block> {
+        search(function, turned).0
     }
 
     /// The place of a reachable block in [`Cfg::order`].
@@ -102,7 +107,7 @@ impl Function {
 
 /// Gives the reverse postorder and the search tree. It follows the last edge first, so that in
 /// reverse postorder the first edge comes first.
-fn search(function: &Function) -> (Vec<Block>, Vec<(Block, u32)>) {
+fn search(function: &Function, turned: impl Fn(Block) -> bool) -> (Vec<Block>, Vec<(Block, u32)>) {
     let mut order = Vec::with_capacity(function.blocks.len());
     let mut tree = Vec::with_capacity(function.blocks.len());
     let mut seen = vec![false; function.blocks.len()];
@@ -114,7 +119,12 @@ fn search(function: &Function) -> (Vec<Block>, Vec<(Block, u32)>) {
         function.blocks[Function::ENTRY].successors(),
     ));
     while let Some((block, number, successors)) = path.last_mut() {
-        match successors.next_back() {
+        let next = if turned(*block) {
+            successors.next()
+        } else {
+            successors.next_back()
+        };
+        match next {
             Some(next) if std::mem::replace(&mut seen[next.index()], true) => {}
             Some(next) => {
                 tree.push((next, *number));

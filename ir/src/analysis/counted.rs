@@ -5,23 +5,26 @@ use rustc_hash::FxHashMap;
 use super::{Cfg, EdgeId, Loop};
 use crate::BinaryOp::*;
 use crate::emit::{Cursor, Emit};
-use crate::{Block, Condition, Exit, Function, Op, Type, UnaryOp, Value};
+use crate::{BinaryOp, Block, Condition, Exit, Function, Op, Type, UnaryOp, Value};
 
 /// A larger step counts as [`Motion::Strided`].
 const LARGEST_STEP: u64 = 1 << 10;
 
-/// A rotated loop that goes round while a counter, moving by one, has not passed a bound.
+/// A rotated loop that goes round while a counter, moving by a constant, has not passed a bound.
 pub(crate) struct CountedLoop {
     pub header: Block,
     pub entry: EdgeId,
     /// The one edge that goes round again.
     pub back: EdgeId,
     motions: FxHashMap<Value, Motion>,
+    /// The extensions that count as moving evenly, which they do unless their operand wraps.
+    extensions: Vec<(UnaryOp, Value)>,
     /// The value that is tested, its step, and the condition under which the loop goes on.
     tested: Value,
     step: i64,
     condition: Condition,
-    bound: Value,
+    /// `None` for 0.
+    bound: Option<Value>,
 }
 
 /// How a value changes from one iteration to the next. All but the last depend on no memory.
@@ -46,35 +49,46 @@ impl CountedLoop {
         let Exit::Branch(test) = latch.exit else {
             return None;
         };
-        let Op::Compare(condition, left, right) = function.op(test) else {
-            return None;
-        };
-        let (condition, left, right) = match back.index {
-            0 => (condition, left, right),
-            _ => condition.negated(left, right)?,
+        let (condition, left, right) = match (function.op(test), back.index) {
+            (Op::Compare(condition, left, right), 0) => (condition, left, Some(right)),
+            (Op::Compare(condition, left, right), _) => {
+                let (condition, left, right) = condition.negated(left, right)?;
+                (condition, left, Some(right))
+            }
+            (_, 0) => (Condition::NotEqual, test, None),
+            _ => return None,
         };
         let mut found = CountedLoop {
             header: the_loop.header,
             entry,
             back,
             motions: FxHashMap::default(),
+            extensions: Vec::new(),
             tested: left,
-            step: 1,
+            step: 0,
             condition,
             bound: right,
         };
         found.find_motions(function, &the_loop.blocks);
-        match (found.motion(left), found.motion(right)) {
-            (Motion::Linear(1), Motion::Linear(0)) => {}
-            (Motion::Linear(0), Motion::Linear(-1)) => {
-                (found.tested, found.step, found.bound) = (right, -1, left)
+        let is_ordering = condition != Condition::NotEqual;
+        match (
+            found.motion(left),
+            right.map_or(Motion::Linear(0), |it| found.motion(it)),
+        ) {
+            (Motion::Linear(step), Motion::Linear(0)) if step > 0 || !is_ordering => {
+                found.step = step
+            }
+            (Motion::Linear(0), Motion::Linear(step)) if step < 0 || !is_ordering => {
+                (found.tested, found.step, found.bound) = (right?, step, Some(left))
             }
             _ => return None,
         }
-        let is_ordering = !matches!(condition, Condition::Equal | Condition::NotEqual)
-            && condition.overflowing().is_none();
-        (is_ordering && function.type_of(left).is_integer() && !found.hides_index(function))
-            .then_some(found)
+        let is_test = condition != Condition::Equal && condition.overflowing().is_none();
+        (is_test
+            && found.step != 0
+            && function.type_of(left).is_integer()
+            && !found.hides_index(function))
+        .then_some(found)
     }
 
     fn find_motions(&mut self, function: &Function, blocks: &[Block]) {
@@ -85,18 +99,25 @@ impl CountedLoop {
         }
         let parameters = &function.blocks[self.header].parameters;
         for (&parameter, &next) in parameters.iter().zip(&function.edge(self.back).arguments) {
-            if let Some((from, step)) = function.with_constant(Add, next)
-                && from == parameter
-                && step.unsigned_abs() <= LARGEST_STEP
+            if let Some((_, step)) =
+                step_of(function, parameter, next).filter(|it| !self.defines(it.1))
             {
-                self.motions.insert(parameter, Motion::Linear(step));
+                self.motions
+                    .insert(parameter, Motion::by(function.as_int(step)));
             }
         }
         for &value in blocks
             .iter()
             .flat_map(|&block| &function.blocks[block].body)
         {
-            self.motions.insert(value, self.derive(function, value));
+            let motion = self.derive(function, value);
+            self.motions.insert(value, motion);
+            if let Op::Unary(op @ (UnaryOp::SignExtend | UnaryOp::ZeroExtend), operand) =
+                function.op(value)
+                && !matches!(motion, Motion::Irregular | Motion::Linear(0))
+            {
+                self.extensions.push((op, operand));
+            }
         }
     }
 
@@ -107,6 +128,12 @@ impl CountedLoop {
         match function.op(value) {
             _ if is_invariant => Linear(0),
             Op::Unary(UnaryOp::Index | UnaryOp::Shadow, operand) => self.motion(operand),
+            Op::Unary(UnaryOp::SignExtend | UnaryOp::ZeroExtend, operand)
+                if (function.type_of(operand), function.type_of(value))
+                    == (Type::I32, Type::I64) =>
+            {
+                self.motion(operand)
+            }
             Op::Binary(op, left, right) => match (op, self.motion(left), self.motion(right)) {
                 (_, Irregular, _) | (_, _, Irregular) => Irregular,
                 (Add | PointerAdd, Linear(a), Linear(b)) => Motion::by(Some(a + b)),
@@ -139,7 +166,7 @@ impl CountedLoop {
 
     /// An `Index` counts as linear on its promise alone, which says nothing of a test.
     fn hides_index(&self, function: &Function) -> bool {
-        let (counter, _) = function.split_addend(self.tested);
+        let (counter, _) = function.split_addend(function.split_offset(self.tested).0);
         !matches!(function.op(counter), Op::Parameter(_))
     }
 
@@ -157,12 +184,20 @@ impl CountedLoop {
         number: Value,
     ) -> Iteration {
         let mut iteration = Iteration::default();
-        for parameter in cursor.function.blocks[self.header].parameters.clone() {
-            if let Motion::Linear(step) = self.motion(parameter) {
-                let ty = cursor.function.type_of(parameter);
-                let number = cursor.unary(UnaryOp::Truncate, ty, number);
-                let distance = cursor.binary_with(Multiply, number, step);
-                iteration.insert(parameter, cursor.binary(Add, first[&parameter], distance));
+        let parameters = cursor.function.blocks[self.header].parameters.clone();
+        for (parameter, next) in parameters
+            .into_iter()
+            .zip(cursor.function.edge(self.back).arguments.clone())
+        {
+            if self.motion(parameter) != Motion::Irregular {
+                let (op, step) = step_of(cursor.function, parameter, next).expect("a counter");
+                let number = cursor.unary(
+                    UnaryOp::Truncate,
+                    cursor.function.type_of(parameter),
+                    number,
+                );
+                let distance = cursor.binary(Multiply, number, step);
+                iteration.insert(parameter, cursor.binary(op, first[&parameter], distance));
             }
         }
         iteration
@@ -193,11 +228,69 @@ impl CountedLoop {
     /// Whether the counter wraps round instead of passing the bound, as in `i >= low` when
     /// both are unsigned and `low` is 0. `None` if no bound can make it so.
     pub fn is_endless(&self, cursor: &mut Cursor, iteration: &mut Iteration) -> Option<Value> {
-        self.includes_bound().then(|| {
-            let bound = self.evaluate(cursor, iteration, self.bound);
-            let (low, high) = self.ordered(cursor.binary_with(Add, bound, self.step), bound);
+        let bound = self.bound(cursor, iteration);
+        if self.condition == Condition::NotEqual {
+            let tested = self.evaluate(cursor, iteration, self.tested);
+            let (low, high) = self.ordered(tested, bound);
+            let distance = cursor.binary(Subtract, high, low);
+            let distance = cursor.unary(UnaryOp::ZeroExtend, Type::I64, distance);
+            let rest = cursor.binary_with(UnsignedRemainder, distance, self.step.abs());
+            return Some(cursor.compare_with(Condition::NotEqual, rest, 0));
+        }
+        let beyond = self.step
+            - if self.includes_bound() {
+                0
+            } else {
+                self.step.signum()
+            };
+        (beyond != 0).then(|| {
+            let (low, high) = self.ordered(cursor.binary_with(Add, bound, beyond), bound);
             cursor.compare(self.condition, low, high)
         })
+    }
+
+    fn bound(&self, cursor: &mut Cursor, iteration: &mut Iteration) -> Value {
+        match self.bound {
+            Some(bound) => self.evaluate(cursor, iteration, bound),
+            None => cursor.zero_like(self.tested),
+        }
+    }
+
+    /// For each extension, whether it stops moving evenly within `count` iterations after `first`.
+    /// The count must be below 2³¹.
+    pub fn may_wrap(&self, cursor: &mut Cursor, first: &mut Iteration, count: Value) -> Vec<Value> {
+        let wraps = self.extensions.iter().map(|&(op, operand)| {
+            let last = self.extrapolate(cursor, first, count, op, operand);
+            let narrow = cursor.unary(UnaryOp::Truncate, Type::I32, last);
+            let back = cursor.unary(op, Type::I64, narrow);
+            cursor.compare(Condition::NotEqual, back, last)
+        });
+        wraps.collect()
+    }
+
+    /// The `extension` of an `I32` as it would be `count` iterations after `first`, if it never wrapped.
+    fn extrapolate(
+        &self,
+        cursor: &mut Cursor,
+        first: &mut Iteration,
+        count: Value,
+        extension: UnaryOp,
+        value: Value,
+    ) -> Value {
+        let start = self.evaluate(cursor, first, value);
+        let step = match self.motion(value) {
+            Motion::Linear(step) => cursor.int(Type::I32, step),
+            _ => {
+                let one = cursor.int(Type::I64, 1);
+                let mut second = self.later_iteration(cursor, first, one);
+                let next = self.evaluate(cursor, &mut second, value);
+                cursor.binary(Subtract, next, start)
+            }
+        };
+        let step = cursor.unary(UnaryOp::SignExtend, Type::I64, step);
+        let distance = cursor.binary(Multiply, count, step);
+        let start = cursor.unary(extension, Type::I64, start);
+        cursor.binary(Add, start, distance)
     }
 
     /// How many iterations may follow `iteration`, as an `I64`, and whether any does: if not, the
@@ -207,16 +300,15 @@ impl CountedLoop {
         cursor: &mut Cursor,
         iteration: &mut Iteration,
     ) -> (Value, Value) {
-        let [tested, bound] =
-            [self.tested, self.bound].map(|it| self.evaluate(cursor, iteration, it));
+        let tested = self.evaluate(cursor, iteration, self.tested);
+        let bound = self.bound(cursor, iteration);
         let (low, high) = self.ordered(tested, bound);
         let goes_on = cursor.compare(self.condition, low, high);
         let distance = cursor.binary(Subtract, high, low);
         let distance = cursor.unary(UnaryOp::ZeroExtend, Type::I64, distance);
-        (
-            cursor.binary_with(Add, distance, self.includes_bound().into()),
-            goes_on,
-        )
+        let inside = cursor.binary_with(Add, distance, i64::from(self.includes_bound()) - 1);
+        let steps = cursor.binary_with(UnsignedDivide, inside, self.step.abs());
+        (cursor.binary_with(Add, steps, 1), goes_on)
     }
 
     /// Whether `failed` tests the overflow of an `I32` that moves evenly, as in `i * n + j`.
@@ -242,22 +334,8 @@ impl CountedLoop {
         failed: Value,
     ) -> Value {
         let (op, left, right) = cursor.function.overflow_test(failed).expect("a test");
-        let one = cursor.int(Type::I64, 1);
-        let mut second = self.later_iteration(cursor, first, one);
-        let [left, right] = [left, right].map(|operand| {
-            let start = self.evaluate(cursor, first, operand);
-            let step = match self.motion(operand) {
-                Motion::Linear(step) => cursor.int(Type::I32, step),
-                _ => {
-                    let next = self.evaluate(cursor, &mut second, operand);
-                    cursor.binary(Subtract, next, start)
-                }
-            };
-            let [start, step] =
-                [start, step].map(|it| cursor.unary(UnaryOp::SignExtend, Type::I64, it));
-            let distance = cursor.binary(Multiply, count, step);
-            cursor.binary(Add, start, distance)
-        });
+        let [left, right] =
+            [left, right].map(|it| self.extrapolate(cursor, first, count, UnaryOp::SignExtend, it));
         // If the last operands and their result fit, nothing has wrapped on the way there.
         let result = cursor.binary(op, left, right);
         let [left, right, result] = [left, right, result].map(|wide| {
@@ -279,11 +357,16 @@ impl CountedLoop {
     pub fn constant_iterations(&self, function: &Function) -> Option<i64> {
         let (counter, addend) = function.split_addend(self.tested);
         let first = function.as_int(*self.first_iteration(function).get(&counter)?)?;
-        let (low, high) = self.ordered(first.checked_add(addend)?, function.as_int(self.bound)?);
+        let bound = self.bound.map_or(Some(0), |it| function.as_int(it))?;
+        let (low, high) = self.ordered(first.checked_add(addend)?, bound);
         let more = high
             .checked_sub(low)?
             .checked_add(self.includes_bound().into())?;
-        more.max(0).checked_add(1)
+        let more = more
+            .max(0)
+            .unsigned_abs()
+            .div_ceil(self.step.unsigned_abs());
+        i64::try_from(more + 1).ok()
     }
 
     fn ordered<T>(&self, tested: T, bound: T) -> (T, T) {
@@ -292,6 +375,15 @@ impl CountedLoop {
         } else {
             (bound, tested)
         }
+    }
+}
+
+/// How a loop makes `next` from `parameter`, if it adds something to it.
+fn step_of(function: &Function, parameter: Value, next: Value) -> Option<(BinaryOp, Value)> {
+    match function.op(next) {
+        Op::Binary(op @ (Add | PointerAdd), from, step) if from == parameter => Some((op, step)),
+        Op::Binary(Add, step, from) if from == parameter => Some((Add, step)),
+        _ => None,
     }
 }
 

@@ -20,19 +20,22 @@ pub(crate) fn folded_size(
     let (mut is_reached, mut size) = (SecondaryMap::new(), 0);
     for &block in &cfg.order {
         let is_taken = |edge: &EdgeId| {
-            let only = only_edge(function, &known, &function.blocks[edge.from].exit);
+            let only = only_edge(&function.blocks[edge.from].exit, |it| {
+                number(function, &known, it)
+            });
             is_reached[edge.from] && only.is_none_or(|index| index == edge.index as usize)
         };
         is_reached[block] = block == Function::ENTRY || cfg.incoming(block).iter().any(is_taken);
         let data = &function.blocks[block];
         for &value in &data.body {
-            known[value] = evaluate(function, &known, value);
+            known[value] = evaluate(function, value, |it| number(function, &known, it));
             let passes =
                 matches!(function.op(value), Op::Check { failed, .. } if known[failed] == Some(0));
             let is_gone = !is_reached[block] || known[value].is_some() || passes;
             size += usize::from(is_gone && function.has_cost(value));
         }
-        if !is_reached[block] || only_edge(function, &known, &data.exit).is_some() {
+        if !is_reached[block] || only_edge(&data.exit, |it| number(function, &known, it)).is_some()
+        {
             size += data.edges.len() / 2;
         }
     }
@@ -43,8 +46,9 @@ fn number(function: &Function, known: &Known, value: Value) -> Option<i64> {
     function.as_int(value).or(known[value])
 }
 
-fn only_edge(function: &Function, known: &Known, exit: &Exit) -> Option<usize> {
-    let number = number(function, known, exit.operand()?)?;
+/// The edge that `exit` takes, if `of` knows the number that decides it.
+pub(crate) fn only_edge(exit: &Exit, of: impl Fn(Value) -> Option<i64>) -> Option<usize> {
+    let number = of(exit.operand()?)?;
     Some(match exit {
         Exit::Switch(_, cases) => cases
             .iter()
@@ -54,11 +58,13 @@ fn only_edge(function: &Function, known: &Known, exit: &Exit) -> Option<usize> {
     })
 }
 
-fn evaluate(function: &Function, known: &Known, value: Value) -> Option<i64> {
-    let (of, ty) = (
-        |operand| number(function, known, operand),
-        function.type_of(value),
-    );
+/// The result of an instruction, if `of` knows its operands.
+pub(crate) fn evaluate(
+    function: &Function,
+    value: Value,
+    of: impl Fn(Value) -> Option<i64>,
+) -> Option<i64> {
+    let ty = function.type_of(value);
     match function.op(value) {
         Op::Unary(op, operand) => {
             let range =

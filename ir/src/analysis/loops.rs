@@ -108,6 +108,11 @@ impl Loops {
         self.nest(block).any(|around| around == id)
     }
 
+    /// Whether an edge between these blocks leaves a loop.
+    pub fn is_left(&self, from: Block, to: Block) -> bool {
+        self.around(from).is_some_and(|id| !self.contains(id, to))
+    }
+
     /// The loops that hold `block`, from the inside out.
     pub fn nest(&self, block: Block) -> impl Iterator<Item = LoopId> {
         std::iter::successors(self.around(block), |&id| self.all[id].parent)

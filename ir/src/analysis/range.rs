@@ -56,6 +56,12 @@ impl Range {
         self.low >= 0
     }
 
+    /// Whether `mask` is a constant that keeps all the bits of each number in this range.
+    pub fn is_within_mask(self, mask: Range) -> bool {
+        let is_mask = mask.low == mask.high && mask.low & mask.low.wrapping_add(1) == 0;
+        is_mask && self.is_natural() && self.high <= mask.low
+    }
+
     pub fn plus(self, ty: Type, number: i128) -> Range {
         Range::fitting(
             ty,

@@ -7,12 +7,13 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
+use super::fixed_registers::is_copyable;
 use super::ssa;
 use crate::analysis::{Cfg, Dominators, EdgeId, Loop, LoopId, Loops};
 use crate::duplicate::read_variables;
 use crate::emit::Emit;
 use crate::preheaders::loops_with_preheaders;
-use crate::{Block, Context, Exit, Function, Position, Type, UnaryOp, Value, Variable};
+use crate::{Block, Context, Exit, Function, Position, UnaryOp, Value, Variable};
 
 /// With more values than registers, copies would only add to the crowd.
 const MOST_COPIES: usize = 12;
@@ -21,9 +22,7 @@ pub(crate) fn run(function: &mut Function, _: Context) {
     let Some((cfg, dominators, loops)) = loops_with_preheaders(function) else {
         return;
     };
-    for the_loop in loops.all.values().filter(|it| it.parent.is_none()) {
-        copy_for_reports(function, the_loop);
-    }
+
     if !cfg.order.iter().any(|&block| function.has_warm_call(block)) {
         return;
     }
@@ -108,30 +107,6 @@ fn owners(
     owners
 }
 
-/// A call wants each argument in one certain register, which must not count for the loop.
-fn copy_for_reports(function: &mut Function, the_loop: &Loop) {
-    for &block in &the_loop.blocks {
-        let Some(report) = function.blocks[block]
-            .successors()
-            .find(|&next| is_report(function, next))
-        else {
-            continue;
-        };
-        let Some(call) = function.blocks[report].body.pop() else {
-            continue;
-        };
-        let mut operands = Vec::new();
-        function.for_each_operand(call, |operand| operands.push(operand));
-        for operand in &mut operands {
-            if is_copyable(function, *operand) && !function.blocks[report].body.contains(operand) {
-                *operand = copy(function, report, *operand);
-            }
-        }
-        function.set_operands(call, operands);
-        function.blocks[report].body.push(call);
-    }
-}
-
 fn is_report(function: &Function, block: Block) -> bool {
     function.blocks[block].cold && function.blocks[block].exit == Exit::Unreachable
 }
@@ -208,8 +183,4 @@ fn copy(function: &mut Function, block: Block, value: Value) -> Value {
     function
         .cursor(block, position)
         .unary(UnaryOp::Duplicate, ty, value)
-}
-
-fn is_copyable(function: &Function, value: Value) -> bool {
-    matches!(function.type_of(value), Type::I32 | Type::I64) && !function.op(value).is_constant()
 }

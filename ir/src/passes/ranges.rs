@@ -55,7 +55,7 @@ enum Finding {
     Branches(Block, bool),
     Compares(Value, bool),
     Unsigned(Value),
-    /// An extension undoes the truncation of this other value.
+    /// It equals this other value, as when an extension undoes a truncation.
     Restores(Value, Value),
 }
 
@@ -251,6 +251,10 @@ impl Walk<'_> {
                 self.function.type_of(operand),
                 ty,
             )),
+            Op::Binary(And, left, mask) if self.range(left).is_within_mask(self.range(mask)) => {
+                self.findings.push(Finding::Restores(value, left));
+                Some(self.range(left))
+            }
             Op::Binary(op, left, right) => {
                 let is_checked = self.is_checked(op, left, right);
                 let (left, right) = (self.range(left), self.range(right));

@@ -69,14 +69,14 @@ fn pass_through_memory(function: &mut Function, cfg: &Cfg, block: Block) {
 
 /// The places of a value's definition and of its last use, counted in instructions.
 #[derive(Clone, Copy, Default)]
-struct Life {
-    start: u32,
-    end: u32,
-    uses: u32,
+pub(super) struct Life {
+    pub start: u32,
+    pub end: u32,
+    pub uses: u32,
 }
 
 /// The life of each value, and the number of places.
-fn lives(function: &Function, order: &[Block]) -> (SecondaryMap<Value, Life>, u32) {
+pub(super) fn lives(function: &Function, order: &[Block]) -> (SecondaryMap<Value, Life>, u32) {
     let mut lives = SecondaryMap::<Value, Life>::with_capacity(function.nodes.len());
     let note_use = |life: &mut Life, place| (life.end, life.uses) = (place, life.uses + 1);
     let mut place = 0;

@@ -7,6 +7,8 @@ use crate::BinaryOp::*;
 use crate::analysis::{Cfg, EdgeId};
 use crate::{Context, Function, Op, Value};
 
+const MOST_FOLLOWERS: usize = 4;
+
 pub(crate) fn run(function: &mut Function, _: Context) {
     let cfg = Cfg::of(function);
     for &header in cfg.order.iter().filter(|&&block| cfg.starts_cycle(block)) {
@@ -26,20 +28,17 @@ fn delay_steps(function: &mut Function, back: EdgeId) {
         let Some(from) = body.iter().position(|&value| value == next) else {
             continue;
         };
-        // The branch makes its comparison itself, after all else. A load or a call must stay.
-        let test = function.blocks[back.from].exit.operand();
-        let test = test.filter(|&test| function.is_speculable(test));
-        let is_needed_by = |&user: &Value| uses(function, user, next) && Some(user) != test;
-        let to = body[from..]
-            .iter()
-            .position(is_needed_by)
-            .map_or(body.len(), |at| from + at);
-        let early_test =
-            test.filter(|&test| uses(function, test, next) && body[from..to].contains(&test));
-        if early_test.is_some_and(|test| body.iter().any(|&user| uses(function, user, test))) {
-            continue;
+        // Its conversions and comparisons go along. Any other use is where it stops.
+        let (mut moved, mut to) = (vec![next], from + 1);
+        while let Some(&value) = body.get(to).filter(|_| moved.len() <= MOST_FOLLOWERS) {
+            if moved.iter().any(|&it| uses(function, value, it)) {
+                let (Op::Unary(..) | Op::Compare(..)) = function.op(value) else {
+                    break;
+                };
+                moved.push(value);
+            }
+            to += 1;
         }
-        let moved: Vec<Value> = [Some(next), early_test].into_iter().flatten().collect();
         let stay = body[from..to].iter().filter(|value| !moved.contains(value));
         let order: Vec<Value> = stay.chain(&moved).copied().collect();
         function.blocks[back.from].body[from..to].copy_from_slice(&order);

@@ -4,7 +4,7 @@
 //! the table's entries, are constants. The loop itself stays behind the last copy, until
 //! `simplify` finds that nothing reaches it.
 
-use super::{dead_code, ranges, simplify, tidy};
+use super::{dead_code, promote, ranges, simplify, tidy};
 use crate::analysis::{CountedLoop, Loop};
 use crate::duplicate::Duplicator;
 use crate::preheaders::loops_with_preheaders;
@@ -25,6 +25,8 @@ pub(crate) fn run(function: &mut Function, context: Context) {
         ranges::run(function, context);
         simplify::run(function, context);
         dead_code::run(function, context);
+        // A small array may now have only constant indices.
+        promote::run(function, context);
         tidy::run(function, context);
     }
 }

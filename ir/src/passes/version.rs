@@ -96,6 +96,7 @@ fn guard(cursor: &mut Cursor, counted: &CountedLoop, checks: &[Value]) -> Value 
     let mut second = counted.later_iteration(cursor, &first, one);
     let mut risks = vec![cursor.compare(UnsignedLessOrEqual, modest, iterations)];
     risks.extend(counted.is_endless(cursor, &mut first));
+    risks.extend(counted.may_wrap(cursor, &mut first, iterations));
     for &check in checks {
         let Op::Check { failed, .. } = cursor.function.op(check) else {
             continue;

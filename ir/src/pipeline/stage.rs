@@ -6,7 +6,7 @@ use super::When::*;
 use super::{Context, Level, OPTIMISE, Options, PREPARE, Pass, QUICK};
 use crate::analysis::Cfg;
 use crate::passes::inline::Inliner;
-use crate::passes::unset;
+use crate::passes::{layout, unset};
 use crate::program::{CallGraph, Facts, Regions, Summaries, Summary, UnsetFlow};
 use crate::runtime::Runtime;
 use crate::{Declarations, Function, FunctionId, Module, Op, parallel, verify};
@@ -103,7 +103,7 @@ impl Stage<'_> {
         self.for_each_body(&mut needed, |id, function| {
             let is_pinned = !function.returns_twice.is_empty();
             informed.run(if is_pinned { quick } else { full }, id, function);
-            function.layout = Cfg::of(function).order;
+            function.layout = layout::order(function);
         });
         needed
     }

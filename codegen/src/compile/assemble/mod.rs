@@ -12,10 +12,11 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::functions::{CodeRelocation, Compiled};
-use super::placement::CACHE_LINE;
+
 use super::{Unit, settings};
 use crate::dwarf;
 use crate::object::{Contents, Place, Relocation, SectionKind};
+use crate::polish::CACHE_LINE;
 use crate::sites::format::{self, Encode};
 use crate::sites::{self, FunctionCode};
 
@@ -159,9 +160,10 @@ impl<'a> Assembler<'a> {
 
     fn place_function(&mut self, function: Compiled) -> (FunctionCode, Vec<CodeRelocation>) {
         let (id, code) = (function.id, function.code);
-        let padding = vec![self.unit.machine.padding; function.offset_in_line as usize];
-        self.append_code(&padding, self.function_alignment());
-        let (offset, size) = (self.append_code(&code, 1), code.len() as u32);
+        let (offset, size) = (
+            self.append_code(&code, self.function_alignment()),
+            code.len() as u32,
+        );
         let declaration = &self.unit.module.declarations.functions[id];
         let place = Place::Inside {
             section: CODE,

@@ -68,6 +68,10 @@ impl Simplifier<'_> {
                 let both = self.binary(op, x, y);
                 self.unary(ZeroExtend, ty, both)
             }
+            (Or | Xor, Op::Binary(And, x, mask), Op::Binary(And, y, other)) if mask == other => {
+                let both = self.binary(op, x, y);
+                self.binary(And, both, mask)
+            }
             (And, Op::Compare(..), Op::Compare(..)) => {
                 return self
                     .interval_test(left, right)
@@ -142,6 +146,16 @@ impl Simplifier<'_> {
             }
             (UnsignedRemainder, _) if unsigned.is_power_of_two() => {
                 self.binary_with(And, left, (unsigned - 1) as i64)
+            }
+            // A mask within a narrow type does not care how that was extended.
+            (And, 0..)
+                if let Op::Unary(SignExtend | ZeroExtend, narrow) = self.op(left)
+                    && let Op::Unary(Truncate, whole) = self.op(narrow)
+                    && self.function.type_of(narrow).unsigned(number) == unsigned =>
+            {
+                let is_narrower = self.function.type_of(whole).bits() < ty.bits();
+                let whole = self.unary(if is_narrower { ZeroExtend } else { Truncate }, ty, whole);
+                self.binary_with(And, whole, number)
             }
             (Xor, 1) if self.is_truth_value(left) => return self.negation(left),
             // Only offsets are multiplied out: in other sums it would lengthen the path.

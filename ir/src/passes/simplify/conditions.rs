@@ -76,6 +76,12 @@ impl Simplifier<'_> {
         }
         match self.op(left) {
             Op::Binary(Subtract | Xor, x, y) if number == 0 => Some(self.compare(condition, x, y)),
+            // One bit is either 0 or itself.
+            Op::Binary(And, _, bit)
+                if self.function.as_int(bit) == Some(number) && number.count_ones() == 1 =>
+            {
+                Some(self.compare_with(if condition == Equal { NotEqual } else { Equal }, left, 0))
+            }
             // A remainder is 0 or not, whatever its sign.
             Op::Binary(SignedRemainder, x, y) if number == 0 => {
                 let divisor = self
@@ -132,6 +138,12 @@ impl Simplifier<'_> {
             (_, Op::Int(a), Op::Int(b)) if a ^ b == 1 && a & b == 0 => {
                 let truth = self.compare_with(if a == 1 { NotEqual } else { Equal }, condition, 0);
                 Some(self.unary(ZeroExtend, ty, truth))
+            }
+            (_, Op::Unary(Truncate, a), Op::Unary(Truncate, b))
+                if self.function.type_of(a) == self.function.type_of(b) =>
+            {
+                let whole = self.emit(Op::Select(condition, a, b), self.function.type_of(a));
+                Some(self.unary(Truncate, ty, whole))
             }
             // An `I64` may be a pointer, whose origin a minimum would hide.
             (Op::Compare(SignedLess | SignedLessOrEqual, x, y), ..) if ty == Type::I32 => {

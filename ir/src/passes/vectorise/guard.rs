@@ -21,11 +21,14 @@ pub(super) fn write(
     let (iterations, goes_on) = counted.iterations_left(cursor, first);
     let spare = cursor.binary_with(Add, iterations, -plan.stride());
     let most = if plan.checks.is_empty() {
-        i64::MAX
+        1 << 30
     } else {
         MOST_ITERATIONS
     };
     let mut conditions = vec![cursor.compare_with(UnsignedLess, spare, most)];
+    for wraps in counted.may_wrap(cursor, first, iterations) {
+        conditions.push(cursor.compare_with(Equal, wraps, 0));
+    }
     for &(earlier, later) in &plan.hazards {
         let [earlier, later] = [earlier, later].map(|it| counted.evaluate(cursor, first, it));
         conditions.push(are_apart(cursor, plan, earlier, later));

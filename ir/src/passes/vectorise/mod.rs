@@ -3,7 +3,7 @@
 //! The vector loop is put in front of the original one, which stays as it is and does the last
 //! few iterations. A guard sends everything to the original if the arrays overlap badly or if any
 //! index would be out of bounds, and the vector loop hands over before it would read anything
-//! unset. So a fault comes at the same iteration as ever. Each lane computes just what its
+//! unset or overflow. So a fault comes at the same iteration as ever. Each lane computes just what its
 //! iteration did, and sums of floating-point numbers are never regrouped: results do not change.
 
 mod guard;

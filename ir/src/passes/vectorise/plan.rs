@@ -16,7 +16,8 @@ pub(super) struct Plan {
     /// How many bytes every address moves in an iteration: the width of a lane, or minus that.
     pub step: i64,
     pub copies: i64,
-    /// The instructions that become vector instructions, in order.
+    /// The instructions that become vector instructions, in order. A test for overflow among them
+    /// hands over to the original loop.
     pub work: Vec<Value>,
     /// The loads that give the same on every iteration.
     pub steady_loads: Vec<Value>,
@@ -44,7 +45,20 @@ impl Plan {
             plan.consider(function, counted, value, &mut needed)?;
         }
         plan.work.reverse();
-        plan.copies = if plan.work.len() <= SHORT_BODY { 2 } else { 1 };
+        let last_test = plan
+            .work
+            .iter()
+            .rposition(|&it| function.overflow_test(it).is_some());
+        plan.copies = if plan.work.len() <= SHORT_BODY && last_test.is_none() {
+            2
+        } else {
+            1
+        };
+        // The original loop does these iterations again, so they must have stored nothing yet.
+        let is_store = |&value: &Value| matches!(function.op(value), Op::Store { .. });
+        if plan.work[..last_test.unwrap_or(0)].iter().any(is_store) {
+            return None;
+        }
         plan.may_test_early(function, aliases).then_some(())?;
         plan.find_hazards(function, aliases)?;
         let fits = |&value: &Value| match function.op(value) {
@@ -130,6 +144,13 @@ impl Plan {
     ) -> Option<()> {
         let op = function.op(value);
         match op {
+            Op::Check { failed, .. }
+                if let Some((test, operands)) = sum_of_data(function, counted, failed) =>
+            {
+                needed.extend(operands);
+                self.work.push(test);
+                return Some(());
+            }
             Op::Check { failed, .. } | Op::Note { mask: failed, .. } => {
                 return self.check(function, counted, failed);
             }
@@ -159,7 +180,9 @@ impl Plan {
                 let Op::Compare(_, left, right) = function.op(condition) else {
                     return None;
                 };
-                (counted.motion(condition) == Motion::Irregular).then_some(())?;
+                (counted.motion(condition) == Motion::Irregular
+                    && function.overflow_test(condition).is_none())
+                .then_some(())?;
                 needed.extend([left, right, then, otherwise]);
                 // The mask is made just before each use.
                 self.work.extend([value, condition]);
@@ -257,6 +280,24 @@ impl Plan {
         let ahead = later.wrapping_sub(earlier).wrapping_mul(self.step.signum());
         base == other_base && (1..16).contains(&ahead)
     }
+}
+
+/// The test and its operands, if a check is for the overflow of a sum that depends on memory.
+fn sum_of_data(
+    function: &Function,
+    counted: &CountedLoop,
+    failed: Value,
+) -> Option<(Value, [Value; 2])> {
+    // The check of an arm that has become a choice. Testing it on every iteration errs safely.
+    let test = match function.op(failed) {
+        Op::Select(test, _, no) if function.as_int(no) == Some(0) => test,
+        _ => failed,
+    };
+    let (op, left, right) = function.overflow_test(test)?;
+    (op != Multiply
+        && counted.motion(test) == Motion::Irregular
+        && !counted.is_even_overflow(function, test))
+    .then_some((test, [left, right]))
 }
 
 /// Whether the check is the same on every iteration, or fails when a linear index reaches a limit.

@@ -50,10 +50,11 @@ pub(super) fn vector_loop(function: &mut Function, counted: &CountedLoop, plan: 
     let iterations_ahead = (0..plan.copies).map(|copy| copy * plan.lanes());
     let starts =
         Vec::from_iter(iterations_ahead.map(|it| writer.cursor(head).binary_with(Add, done, it)));
-    writer.test_shadows(&starts, writer.edge(finish, done));
+    let way_out = writer.edge(finish, done);
+    writer.test_shadows(&starts, way_out.clone());
     starts
         .iter()
-        .for_each(|&iteration| writer.one_vector(iteration));
+        .for_each(|&iteration| writer.one_vector(iteration, &way_out));
     let whole = writer
         .cursor(setup)
         .binary_with(And, iterations, -plan.stride());
@@ -117,12 +118,16 @@ impl Writer<'_> {
     }
 
     /// One vector's worth of iterations, from iteration number `iteration` on.
-    fn one_vector(&mut self, iteration: Value) {
+    fn one_vector(&mut self, iteration: Value, way_out: &Edge) {
         self.plan
             .steady_loads
             .iter()
             .for_each(|&load| self.load_once(load));
         for &value in &self.plan.work {
+            if let Some((op, left, right)) = self.function.overflow_test(value) {
+                self.test_overflow(op, [left, right], way_out.clone());
+                continue;
+            }
             let vector = self.widen(value, iteration);
             self.vectors.insert(value, vector);
         }
@@ -135,6 +140,23 @@ impl Writer<'_> {
                 self.vectors.insert(parameter, vector);
             }
         }
+    }
+
+    /// A sum has overflowed if its operands have one sign, and the result has the other.
+    fn test_overflow(&mut self, op: BinaryOp, operands: [Value; 2], way_out: Edge) {
+        let ty = self.function.type_of(operands[0]);
+        let sign = self.function.int(ty, 1 << (ty.bits() - 1));
+        let [left, right, sign] = [operands[0], operands[1], sign].map(|it| self.vector_of(it));
+        let mut cursor = self.cursor(self.body);
+        let result = cursor.binary(op, left, right);
+        let changed = cursor.binary(Xor, left, result);
+        let other = cursor.binary(Xor, right, if op == Add { result } else { left });
+        let both = cursor.binary(And, changed, other);
+        let signs = cursor.binary(And, both, sign);
+        let any = cursor.unary(UnaryOp::AnyBit, Type::BOOL, signs);
+        let rest = self.function.new_block();
+        self.function.blocks[self.body].set_exit(Exit::Branch(any), [way_out, Edge::to(rest)]);
+        self.body = rest;
     }
 
     fn go_round(&mut self, done: Value, whole: Value, finish: Block) {
