@@ -64,6 +64,13 @@ impl Numbers {
             self.shift(&mut function.result);
             let locals = function.scopes.iter_mut().flat_map(|it| &mut it.variables);
             (locals.chain(&mut function.parameters)).for_each(|it| self.apply_to_variable(it));
+            for mark in &mut function.marks {
+                match mark {
+                    debug::Mark::Declaration { variable, .. } => self.apply_to_variable(variable),
+                    debug::Mark::Cast(ty) => self.shift(ty),
+                    debug::Mark::Entry(_) | debug::Mark::Step(_) | debug::Mark::Return(..) => {}
+                }
+            }
         }
     }
 
