@@ -10,7 +10,7 @@ use std::path::Path;
 use atomc_diagnostics::escape;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run, vm};
+use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run, trace, vm};
 use crate::errors;
 use crate::flags::MessageFlags;
 use crate::report::Reporter;
@@ -52,6 +52,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Compile a program in memory and run it
     Run(run::Arguments),
+    /// Record a run, to step through it in a browser or read it as a table
+    Trace(trace::Arguments),
     /// Look for mistakes without building anything
     Check(check::Arguments),
     /// Teach what an error or warning code means
@@ -84,6 +86,7 @@ pub(crate) fn dispatch(cli: Cli, reporter: &Reporter) -> Outcome {
     };
     match command {
         Command::Run(arguments) => run::execute(&arguments, reporter),
+        Command::Trace(arguments) => trace::execute(&arguments, reporter),
         Command::Check(arguments) => check::execute(&arguments, reporter),
         Command::Explain(arguments) => explain::execute(&arguments),
         Command::Fix(arguments) => fix::execute(&arguments, reporter),

@@ -10,4 +10,5 @@ pub(crate) mod manual;
 pub(crate) mod run;
 #[cfg(target_os = "linux")]
 pub(crate) mod test;
+pub(crate) mod trace;
 pub(crate) mod vm;

@@ -1,0 +1,72 @@
+// Makes elements. The user's text only ever becomes text nodes and attribute values.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} classes
+ * @param {...(Node | string)} children
+ */
+export function make(tag, classes, ...children) {
+  const element = document.createElement(tag);
+  if (classes) element.className = classes;
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Lets a click or Enter on the element lead to a step.
+ * @template {HTMLElement} T
+ * @param {T} element
+ * @param {number} step
+ */
+export function leadTo(element, step) {
+  element.dataset.step = String(step);
+  element.tabIndex = -1;
+  element.role = "link";
+  return element;
+}
+
+/**
+ * A part of the viewer, with a heading. Its body scrolls, and is one stop for the Tab key.
+ * @param {string} name
+ * @param {string} title
+ */
+export function makePane(name, title) {
+  const [heading, body] = [make("h2", "", title), make("div", "body")];
+  const element = make("section", `pane ${name}`, heading, body);
+  Object.assign(body, { tabIndex: 0, role: "group", ariaLabel: title });
+  return { element, heading, body };
+}
+
+/**
+ * Scrolls `body` alone, and no further than it must, so that `element` can be seen.
+ * @param {HTMLElement} body
+ * @param {Element | null | undefined} element
+ */
+export function reveal(body, element, margin = 36) {
+  if (!element) return;
+  const [outer, inner] = [body.getBoundingClientRect(), element.getBoundingClientRect()];
+  /** @type {(before: number, after: number) => number} */
+  const distance = (before, after) => Math.min(before - margin, Math.max(0, after + margin));
+  body.scrollTop += distance(inner.top - outer.top, inner.bottom - outer.top - body.clientHeight);
+  body.scrollLeft += distance(inner.left - outer.left, inner.right - outer.left - body.clientWidth);
+}
+
+/**
+ * Spells out the characters that have no shape, or that would reorder the text around them.
+ * @param {string} text
+ */
+export function legible(text) {
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 32 ? String.fromCharCode(0x2400 + code) : `\\u${code.toString(16).padStart(4, "0")}`;
+  });
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
