@@ -271,6 +271,7 @@ fn ctrl_c_shows_where_the_program_was() {
             &["loop at a.c:6:35", "`i` is 3", "`n` is 7"],
         ),
         ("for (;;) { n *= 1; say(); }", &["`n` is 7"]),
+        ("while (1) { say(); if (n < 0) break; }", &["`n` is 7"]),
         (
             "for (int i = 2; i < 5; i++) do say(); while (n);",
             &["`n` is 7", "`i` is 2"],

@@ -26,6 +26,8 @@ pub(crate) struct Course<'a> {
     has_label: bool,
     /// The assignments to variables, and the uses of `&`.
     writes: Vec<(PlaceId, ValueId)>,
+    /// The statements that the body is made of.
+    outermost: Vec<StatementId>,
     /// The expressions that every round computes.
     always: Vec<ValueId>,
 }
@@ -64,18 +66,20 @@ impl<'a> Course<'a> {
             has_label: has(|it| matches!(it, StatementKind::Label(_))),
             calls_streams: false,
             writes: Vec::new(),
+            outermost: match program[body].kind {
+                StatementKind::Block { statements, .. } => program[statements].to_vec(),
+                _ => vec![body],
+            },
             always: step.into_iter().chain(condition).collect(),
         };
         if !has(|it| matches!(it, StatementKind::Continue)) {
-            let outermost = match program[body].kind {
-                StatementKind::Block { statements, .. } => &program[statements],
-                _ => &[body],
-            };
             let evaluated = |&it: &StatementId| match program[it].kind {
                 StatementKind::Evaluate(value) => Some(value),
                 _ => None,
             };
-            course.always.extend(outermost.iter().filter_map(evaluated));
+            course
+                .always
+                .extend(course.outermost.iter().filter_map(evaluated));
         }
         for value in program.values_of_all(statements) {
             let place = match program[value].kind {
@@ -106,6 +110,18 @@ impl<'a> Course<'a> {
     pub fn stepped(&self) -> Vec<PlaceId> {
         let steps = self.writes.iter().filter_map(|&(_, it)| self.step(it));
         self.in_order(steps.filter(|_| !self.has_label).map(|it| it.place))
+    }
+
+    /// The variables that an `if` directly in the body tests, as for a `break`.
+    pub fn watched(&self) -> Vec<PlaceId> {
+        let conditions = self
+            .outermost
+            .iter()
+            .flat_map(|&it| match self.program[it].kind {
+                StatementKind::If { arms, .. } if !self.has_label => &self.program[arms],
+                _ => &[],
+            });
+        self.in_order(conditions.flat_map(|arm| self.variables(arm.condition)))
     }
 
     /// Whether a tested variable must have a value before the first round.

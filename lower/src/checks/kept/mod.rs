@@ -48,9 +48,12 @@ impl Lowering<'_, '_> {
         if !is_slow && course.counts() || self.unit.sources.resolve(whole) != whole {
             return;
         }
+        self.at(course.first);
         let mut shown = self.tested_variables(&course);
-        if shown.is_empty() {
-            shown = self.read_variables(course.stepped(), |_| false);
+        for others in [Course::stepped, Course::watched] {
+            if shown.is_empty() {
+                shown = self.read_variables(others(&course), |_| false);
+            }
         }
         // The first clause of a `for` runs before anything is kept.
         let rounds = Span::new(self.unit.sources.resolve(course.first).start, whole.end);

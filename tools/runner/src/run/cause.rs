@@ -58,7 +58,7 @@ impl Job<'_> {
         (second.status.code() == Some(FAULT_STATUS)).then(|| messages[start..].to_owned())
     }
 
-    /// Replaces a report by the detailed one, if that is about the same thing.
+    /// Replaces a report by that of the second run, if that is about the same thing.
     fn detail_report(&self, flaw: Flaw, case: &Case, first: &Finished) -> Flaw {
         let (report, mut limits): (_, Limits) =
             (judge::fault_report(first), self.runner.options.limits);
