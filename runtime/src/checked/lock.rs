@@ -6,13 +6,14 @@ use core::ffi::c_int;
 use core::sync::atomic::AtomicUsize;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::memory::State;
+use atomc_contract::memory_map::HAS_THREADS;
+
+use super::memory;
 use crate::processor;
 
 /// After this many tries, the owner is probably waiting for a processor.
 const SPINS: u32 = 100;
 
-static HAS_THREADS: State<bool> = State::new(false);
 static OWNER: AtomicUsize = AtomicUsize::new(0);
 
 unsafe extern "C" {
@@ -26,12 +27,12 @@ pub struct Guard {
 }
 
 pub fn has_threads() -> bool {
-    HAS_THREADS.get()
+    memory::word(HAS_THREADS).get() != 0
 }
 
 /// The program is about to start its first thread.
 pub fn enable() {
-    HAS_THREADS.set(true);
+    memory::write(HAS_THREADS, u64::MAX);
 }
 
 #[inline]

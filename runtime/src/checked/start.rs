@@ -41,6 +41,9 @@ extern "C" fn start(count: c_int, arguments: Strings, environment: Strings) -> c
     }
     ARGUMENTS.set((count, arguments, environment));
     let Some(stack) = map_memory() else {
+        // Even a report takes the lock, which reads the first page.
+        let first = NULL_RECORD as usize;
+        _ = kernel::reserve(first, first + kernel::page_size());
         report::stopped(Trace::EMPTY, Halt::NoMemoryToStart);
     };
     MAIN.stack.set(stack);

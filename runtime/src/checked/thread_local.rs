@@ -9,6 +9,7 @@ use super::heap;
 use super::lock::{has_threads, lock};
 use super::memory::{self, State};
 use super::record::{Origin, Pointer, Record};
+use super::threads::pthread::{new_key, pthread_getspecific, pthread_setspecific};
 use crate::c;
 
 /// What the compiler writes as a variable's record. Each thread has its own.
@@ -31,16 +32,6 @@ struct Entry {
 
 /// Holds that list. Its destructor runs when a thread ends, but not when the program does.
 static KEY: State<Option<u32>> = State::new(None);
-
-#[expect(
-    improper_ctypes,
-    reason = "the library only hands an `Entry` back to us"
-)]
-unsafe extern "C" {
-    safe fn pthread_key_create(key: &mut u32, destructor: extern "C" fn(&mut Entry)) -> i32;
-    safe fn pthread_getspecific(key: u32) -> *mut Entry;
-    safe fn pthread_setspecific(key: u32, entry: *mut Entry) -> i32;
-}
 
 #[unsafe(export_name = "__atomc_thread_copy")]
 extern "C" fn thread_copy(
@@ -75,12 +66,12 @@ fn make_copy(description: &'static Description, first: *const u8, align: u32) {
 fn remember(description: &'static Description) {
     let _guard = lock();
     let entry = c::malloc(size_of::<Entry>()).cast::<Entry>();
-    let mut key = KEY.get().unwrap_or(0);
-    if entry.is_null() || KEY.get().is_none() && pthread_key_create(&mut key, end_thread) != 0 {
+    let key = KEY.get().unwrap_or_else(|| new_key(end_thread));
+    if entry.is_null() {
         c::abort();
     }
     KEY.set(Some(key));
-    let (next, may_end) = (pthread_getspecific(key), false);
+    let (next, may_end) = (pthread_getspecific(key) as *mut Entry, false);
     // SAFETY: the block is new, and large enough.
     unsafe {
         entry.write(Entry {
@@ -89,16 +80,17 @@ fn remember(description: &'static Description) {
             may_end,
         })
     };
-    pthread_setspecific(key, entry);
+    pthread_setspecific(key, entry as u64);
 }
 
-extern "C" fn end_thread(first: &mut Entry) {
+extern "C" fn end_thread(first: u64) {
+    let mut entry = first as *mut Entry;
     // A key that is set again gets another call, after those of all the other keys.
-    if !core::mem::replace(&mut first.may_end, true) {
+    // SAFETY: `remember` made the entry.
+    if !core::mem::replace(unsafe { &mut (*entry).may_end }, true) {
         pthread_setspecific(KEY.get().unwrap_or(0), first);
         return;
     }
-    let mut entry = &raw mut *first;
     while !entry.is_null() {
         // SAFETY: `remember` made each entry, and nothing else has the list now.
         let Entry {

@@ -3,6 +3,7 @@
 use core::ffi::c_int;
 
 use super::MAIN;
+use super::pthread::{new_key, pthread_setspecific};
 use crate::checked::memory::State;
 use crate::checked::{local, pool};
 use crate::processor;
@@ -10,22 +11,25 @@ use crate::processor;
 unsafe extern "C" {
     safe fn exit(status: c_int) -> !;
     safe fn on_exit(handler: extern "C" fn(c_int, usize), argument: usize) -> c_int;
-    safe fn pthread_key_create(key: &mut u32, destructor: extern "C" fn(usize)) -> c_int;
-    safe fn pthread_setspecific(key: u32, value: usize) -> c_int;
 }
 
-/// The main thread must call this.
-pub fn watch_for_end() {
-    let mut key = 0;
-    pthread_key_create(&mut key, end);
-    pthread_setspecific(key, 1);
+/// What else happens when the main thread ends, once that is watched for.
+static AT_END: State<Option<fn()>> = State::new(None);
+
+/// The main thread must call this. Only its first call counts.
+pub fn watch_for_end(at_end: fn()) {
+    if AT_END.get().is_none() {
+        AT_END.set(Some(at_end));
+        pthread_setspecific(new_key(end), 1);
+    }
 }
 
-extern "C" fn end(_: usize) {
+extern "C" fn end(_: u64) {
     let stack = MAIN.stack.get();
     local::close_between(stack.bottom, stack.top, pool::mark());
     MAIN.has_returned.set(true);
     on_exit(exit_on_own_stack, 0);
+    AT_END.get().inspect(|at_end| at_end());
 }
 
 /// The library has taken the main thread back to the system's stack. If it was the last thread, it

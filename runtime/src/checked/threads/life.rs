@@ -9,8 +9,9 @@
 use core::cell::Cell;
 use core::ffi::{c_int, c_long};
 
-use atomc_contract::memory_map::{HANDLER_STACK, HAS_THREADS, IMAGE_START};
+use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
 
+use super::pthread::*;
 use super::{AROUND_REPORT, MAIN, Stack, Thread, first, streams};
 use crate::checked::kernel::{self, LARGEST_PAGE};
 use crate::checked::lock::{self, Guard, lock};
@@ -34,13 +35,6 @@ static MAIN_HANDLE: State<usize> = State::new(0);
 static ENDING_KEY: State<u32> = State::new(0);
 static HELD_OVER_FORK: State<Option<Guard>> = State::new(None);
 
-pub type Function = extern "C" fn(u64) -> u64;
-
-/// A `pthread_attr_t`, which is a little smaller on x86-64.
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub struct Attributes(pub [u64; 8]);
-
 #[repr(C)]
 struct Started {
     thread: Thread,
@@ -50,31 +44,6 @@ struct Started {
     is_detached: Cell<bool>,
     /// The kernel's number for the thread, once it is ending.
     ending: Cell<c_long>,
-}
-
-#[expect(
-    improper_ctypes,
-    reason = "the library only hands a `&Started` back to us"
-)]
-unsafe extern "C" {
-    safe fn getpid() -> c_int;
-    fn syscall(number: c_long, ...) -> c_long;
-
-    safe fn pthread_attr_getdetachstate(attributes: &Attributes, state: &mut c_int) -> c_int;
-    safe fn pthread_attr_getstacksize(attributes: &Attributes, size: &mut usize) -> c_int;
-    safe fn pthread_attr_init(attributes: &mut Attributes) -> c_int;
-    safe fn pthread_attr_setstack(attributes: &mut Attributes, at: usize, size: usize) -> c_int;
-    safe fn pthread_key_create(key: &mut u32, destructor: extern "C" fn(&Started)) -> c_int;
-    safe fn pthread_self() -> usize;
-    safe fn pthread_setspecific(key: u32, value: &Started) -> c_int;
-    fn pthread_create(
-        handle: *mut usize,
-        attributes: &Attributes,
-        function: extern "C" fn(&Started) -> u64,
-        argument: &Started,
-    ) -> c_int;
-    fn pthread_detach(handle: usize) -> c_int;
-    fn pthread_join(handle: usize, result: &mut u64) -> c_int;
 }
 
 /// `handle` is the address of a `pthread_t`, and `call` is where the program's call returns to.
@@ -87,8 +56,7 @@ pub fn create(
     call: u32,
 ) -> c_int {
     prepare_for_threads();
-    let mut default = Attributes::default();
-    pthread_attr_init(&mut default);
+    let default = Attributes::usual();
     let mut attributes = given.unwrap_or(default);
     let mut is_detached = 0;
     pthread_attr_getdetachstate(&attributes, &mut is_detached);
@@ -122,7 +90,7 @@ pub fn create(
     let size = (stack.top - stack.bottom) as usize;
     pthread_attr_setstack(&mut attributes, stack.bottom as usize, size);
     // SAFETY: the caller has checked the handle, and the stack is this thread's alone.
-    let error = unsafe { pthread_create(memory::raw(handle), &attributes, run, started) };
+    let error = unsafe { pthread_create(memory::raw(handle), &attributes, run, stack.top.into()) };
     if error != 0 {
         free_if(|other| core::ptr::eq(other, started));
     }
@@ -164,30 +132,28 @@ fn with_thread(handle: usize, call: impl FnOnce() -> c_int, then: impl FnOnce(&S
     error
 }
 
-extern "C" fn run(started: &Started) -> u64 {
-    let top = started.thread.stack.get().top;
+extern "C" fn run(top: u64) -> u64 {
+    let (started, top) = (Started::at(top), top as u32);
     started
         .thread
         .outermost_frame
         .set(processor::frame_pointer());
     signals::use_stack(top + PAGE, top + ABOVE_STACK);
     memory::mark_set(c::errno().as_ptr() as u32, size_of::<c_int>() as u32);
-    pthread_setspecific(ENDING_KEY.get(), started);
+    pthread_setspecific(ENDING_KEY.get(), top.into());
     let result = (started.function)(started.argument);
     started.thread.has_returned.set(true);
     result
 }
 
-extern "C" fn end(started: &Started) {
+extern "C" fn end(top: u64) {
+    let started = Started::at(top);
     if !started.thread.has_returned.get() {
         let stack = started.thread.stack.get();
         local::close_between(stack.bottom, stack.top, started.since);
     }
     let _guard = lock();
-    // SAFETY: it has no arguments.
-    started
-        .ending
-        .set(unsafe { syscall(processor::SYS_GETTID) });
+    started.ending.set(kernel_number());
 }
 
 fn stack_size(attributes: &Attributes) -> usize {
@@ -213,12 +179,7 @@ fn allocate_stack(wanted: Option<usize>) -> Option<Stack> {
     halvings.find_map(|count| allocate(LARGEST_DEFAULT_STACK >> count))
 }
 
-/// A thread uses its stack until the kernel knows it no more.
 fn free_detached() {
-    let is_gone = |id: c_long| {
-        // SAFETY: signal 0 only asks whether the thread exists.
-        c::keeping_errno(|| unsafe { syscall(processor::SYS_TGKILL, getpid(), id, 0) }) != 0
-    };
     free_if(|it| it.is_detached.get() && it.ending.get() != 0 && is_gone(it.ending.get()));
 }
 
@@ -240,7 +201,11 @@ fn free_if(is_done: impl Fn(&Started) -> bool) {
 
 impl Started {
     fn above(stack: Stack) -> &'static Started {
-        &memory::slice(stack.top, 1)[0]
+        Started::at(stack.top.into())
+    }
+
+    fn at(address: u64) -> &'static Started {
+        &memory::slice(address as u32, 1)[0]
     }
 }
 
@@ -258,10 +223,8 @@ pub fn prepare_for_threads() {
     if lock::has_threads() {
         return;
     }
-    first::watch_for_end();
-    let mut key = 0;
-    pthread_key_create(&mut key, end);
-    ENDING_KEY.set(key);
+    first::watch_for_end(|| {});
+    ENDING_KEY.set(new_key(end));
     MAIN_HANDLE.set(pthread_self());
     crate::nonshared::pthread_atfork(Some(before_fork), Some(after_fork), Some(after_fork));
     crate::exit::atexit(wait_for_report);
@@ -269,7 +232,6 @@ pub fn prepare_for_threads() {
     MAIN.mailbox
         .serve(MAIN.stack.get().bottom, MAIN.stack.get().top);
     MAIN.mailbox.serve(HANDLER_STACK, IMAGE_START);
-    memory::write(HAS_THREADS, u64::MAX);
     heap::leave_quick_path();
     pool::prepare_for_threads();
     lock::enable();

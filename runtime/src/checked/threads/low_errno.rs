@@ -5,15 +5,15 @@
 //! second thread, on the rest of the same stack, while the first one waits. A program whose
 //! `main` may end before its keys' destructors run needs the same.
 
-use core::ffi::{c_char, c_int};
+use core::ffi::{c_char, c_int, c_long};
 use core::sync::atomic::AtomicU64;
 
 use atomc_contract::memory_map::{HANDLER_STACK, IMAGE_START};
 
-use super::MAIN;
-use super::life::Attributes;
+use super::pthread::*;
+use super::{MAIN, first};
 use crate::checked::kernel::LARGEST_PAGE;
-use crate::checked::memory;
+use crate::checked::memory::{self, State};
 use crate::checked::signals;
 use crate::{c, processor};
 
@@ -25,6 +25,8 @@ const SET_MASK: c_int = 2;
 
 /// The first thread waits for this. It cannot join the second, since the program may do that.
 static ENDED: Semaphore = [const { AtomicU64::new(0) }; _];
+/// The kernel's number for the second thread, once that is ending.
+static ENDING: State<c_long> = State::new(0);
 
 #[repr(C)]
 struct Start {
@@ -37,18 +39,8 @@ struct Start {
 unsafe extern "C" {
     safe fn __atomc_threaded_main(count: c_int, arguments: Strings, environment: Strings) -> c_int;
     safe fn exit(status: c_int) -> !;
-    safe fn pthread_attr_init(attributes: &mut Attributes) -> c_int;
-    safe fn pthread_attr_setstack(attributes: &mut Attributes, at: usize, size: usize) -> c_int;
     safe fn pthread_sigmask(how: c_int, new: &SignalSet, old: Option<&mut SignalSet>) -> c_int;
-    fn pthread_create(
-        handle: *mut usize,
-        attributes: &Attributes,
-        function: extern "C" fn(&Start) -> !,
-        argument: &Start,
-    ) -> c_int;
-    fn pthread_exit(result: usize) -> !;
-    safe fn pthread_key_create(key: &mut u32, destructor: extern "C" fn(usize)) -> c_int;
-    safe fn pthread_setspecific(key: u32, value: usize) -> c_int;
+    safe fn usleep(microseconds: u32) -> c_int;
     safe fn sem_init(semaphore: &Semaphore, is_shared: c_int, count: u32) -> c_int;
     safe fn sem_post(semaphore: &Semaphore) -> c_int;
     safe fn sem_wait(semaphore: &Semaphore) -> c_int;
@@ -64,29 +56,33 @@ extern "C" fn main_in_thread(count: c_int, arguments: Strings, environment: Stri
     };
     // All signals are for the other thread.
     pthread_sigmask(SET_MASK, &[u64::MAX; _], Some(&mut start.blocked));
-    let (stack, mut attributes, mut handle) = (MAIN.stack.get(), Attributes::default(), 0);
-    pthread_attr_init(&mut attributes);
+    let (stack, mut attributes, mut handle) = (MAIN.stack.get(), Attributes::usual(), 0);
     let size = stack.top - LARGEST_PAGE - stack.bottom;
     pthread_attr_setstack(&mut attributes, stack.bottom as usize, size as usize);
     sem_init(&ENDED, 0, 0);
     // SAFETY: this thread keeps to the top of the stack. It gets past the wait only if `main`
     // calls `pthread_exit`, and then does the same.
     unsafe {
-        if pthread_create(&mut handle, &attributes, run, &start) != 0 {
-            run(&start);
+        let start = &raw const start as u64;
+        if pthread_create(&mut handle, &attributes, run, start) != 0 {
+            run(start);
         }
         while sem_wait(&ENDED) != 0 {}
+        // The destructors of the program's keys are still to run, and need the stack.
+        while !is_gone(ENDING.get()) {
+            usleep(100);
+        }
         pthread_exit(0)
     }
 }
 
-extern "C" fn run(start: &Start) -> ! {
-    extern "C" fn end(_: usize) {
+extern "C" fn run(start: u64) -> u64 {
+    // SAFETY: the first thread keeps it while it waits.
+    let start = unsafe { &*(start as *const Start) };
+    first::watch_for_end(|| {
+        ENDING.set(kernel_number());
         sem_post(&ENDED);
-    }
-    let mut key = 0;
-    pthread_key_create(&mut key, end);
-    pthread_setspecific(key, 1);
+    });
     MAIN.outermost_frame.set(processor::frame_pointer());
     signals::use_stack(HANDLER_STACK, IMAGE_START);
     pthread_sigmask(SET_MASK, &start.blocked, None);

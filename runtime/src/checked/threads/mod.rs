@@ -5,6 +5,7 @@ mod first;
 mod life;
 mod low_errno;
 mod notification;
+pub mod pthread;
 mod stack;
 mod streams;
 mod wrappers;

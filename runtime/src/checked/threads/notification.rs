@@ -3,7 +3,8 @@
 
 use core::ffi::c_int;
 
-use super::life::{self, Attributes, Function};
+use super::life;
+use super::pthread::{Attributes, Function, pthread_attr_setdetachstate};
 use crate::checked::memory::{self, State};
 use crate::checked::record::{Origin, Pointer};
 use crate::checked::{cast, heap, report};
@@ -28,12 +29,10 @@ struct Request {
 }
 
 mod c {
-    use super::{Attributes, Event, c_int};
+    use super::{Event, c_int};
 
     unsafe extern "C" {
         pub safe fn mq_notify(queue: c_int, event: Option<&Event>) -> c_int;
-        pub safe fn pthread_attr_init(attributes: &mut Attributes) -> c_int;
-        pub safe fn pthread_attr_setdetachstate(attributes: &mut Attributes, to: c_int) -> c_int;
         pub safe fn timer_create(clock: c_int, event: Option<&Event>, timer: &mut u64) -> c_int;
     }
 }
@@ -84,9 +83,8 @@ extern "C" fn notify(request: u64) -> u64 {
     const DETACHED: c_int = 1;
     static UNUSED_HANDLE: State<usize> = State::new(0);
     let (request, mut attributes): (Request, _) =
-        (memory::read(request as u32), Attributes::default());
-    c::pthread_attr_init(&mut attributes);
-    c::pthread_attr_setdetachstate(&mut attributes, DETACHED);
+        (memory::read(request as u32), Attributes::usual());
+    pthread_attr_setdetachstate(&mut attributes, DETACHED);
     let handle = UNUSED_HANDLE.as_ptr() as u32;
     life::create(
         handle,

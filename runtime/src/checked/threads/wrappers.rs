@@ -6,19 +6,14 @@ use core::ffi::c_int;
 
 use atomc_contract::report::Refusal;
 
-use super::life::{self, Attributes, EAGAIN, Function};
+use super::life::{self, EAGAIN};
+use super::pthread::*;
 use crate::checked::record::Pointer;
 use crate::checked::report;
 use crate::checked::{leaks, memory};
 
 const THRD_ERROR: c_int = 2;
 const THRD_NOMEM: c_int = 3;
-
-unsafe extern "C" {
-    fn pthread_exit(result: Pointer) -> !;
-    safe fn pthread_getspecific(key: u32) -> Pointer;
-    safe fn pthread_setspecific(key: u32, value: Pointer) -> c_int;
-}
 
 #[unsafe(export_name = "__atomc_checked_pthread_create")]
 extern "C" fn create(
@@ -63,18 +58,18 @@ extern "C" fn detach(handle: usize) -> c_int {
 extern "C" fn exit(result: Pointer) -> ! {
     life::prepare_for_threads();
     // SAFETY: the frames that it leaves have nothing to drop.
-    unsafe { pthread_exit(result) }
+    unsafe { pthread_exit(result.0) }
 }
 
 #[unsafe(export_name = "__atomc_checked_pthread_getspecific")]
 extern "C" fn get_specific(key: u32) -> Pointer {
-    pthread_getspecific(key)
+    Pointer(pthread_getspecific(key))
 }
 
 #[unsafe(export_name = "__atomc_checked_pthread_setspecific")]
 extern "C" fn set_specific(key: u32, value: Pointer) -> c_int {
     leaks::VALUE_OF_KEY.set(Some(get_specific));
-    pthread_setspecific(key, value)
+    pthread_setspecific(key, value.0)
 }
 
 #[unsafe(export_name = "__atomc_checked_thrd_create")]
@@ -94,7 +89,7 @@ extern "C" fn thrd_detach(handle: usize) -> c_int {
 
 #[unsafe(export_name = "__atomc_checked_tss_get")]
 extern "C" fn tss_get(key: u32) -> Pointer {
-    pthread_getspecific(key)
+    get_specific(key)
 }
 
 #[unsafe(export_name = "__atomc_checked_tss_set")]
