@@ -28,6 +28,10 @@ impl<'a> Lowering<'a, '_> {
                 let id = self.unit.function_with_any_effects(id);
                 self.function_address(id)
             }
+            Some(id) if self.passes_only_numbers(&call) => {
+                let id = self.unit.function_without_adapter(id);
+                self.function_address(id)
+            }
             _ => self.scalar(call.callee_id),
         };
         let gives_record =

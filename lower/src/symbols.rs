@@ -37,6 +37,13 @@ impl<'a> Unit<'a> {
         self.module.declarations.functions.push(declaration)
     }
 
+    /// Another import of the same function, for a call that has no tags to take off.
+    pub(crate) fn function_without_adapter(&mut self, id: tree::FunctionId) -> FunctionId {
+        let mut declaration = self.declare_function(id);
+        declaration.name = wrappers::plain_name(&declaration.name).to_owned();
+        self.module.declarations.functions.push(declaration)
+    }
+
     /// An import of a foreign function under its own name, for a call with plain pointers.
     pub(crate) fn foreign_function(
         &mut self,

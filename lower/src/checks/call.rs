@@ -3,6 +3,7 @@
 //! To pass or return a value is to copy it, so its mask travels beside it (see [`Op::Send`]).
 //! The library knows nothing of masks, so a value that goes there is used.
 
+use atomc_contract::library::is_wrapped;
 use atomc_ir::emit::Emit;
 use atomc_ir::memory_map::{HAS_THREADS, MOST_SENT_ARGUMENTS, NO_RESULT};
 use atomc_ir::site::{Site, SiteKind};
@@ -218,6 +219,23 @@ impl Lowering<'_, '_> {
             let site = Site::new(SiteKind::NoResult, call.node.span, call.callee.span);
             self.check(failed, site, &[without_result]);
         }
+    }
+
+    /// Whether a call of a function with no prototype takes and gives no pointer. The linker's
+    /// adapter cannot know that, and would take what is left in the registers for arguments.
+    pub(crate) fn passes_only_numbers(&self, call: &Call) -> bool {
+        let ty = self.types.pointee(call.callee.ty);
+        let signature = ty.and_then(|ty| self.types.signature(ty));
+        let mut types = call
+            .arguments
+            .iter()
+            .chain([&call.id])
+            .map(|&id| self.program[id].ty);
+        self.checked
+            && signature.is_some_and(|it| !it.has_prototype)
+            && !call.import.is_empty()
+            && !is_wrapped(call.import)
+            && types.all(|ty| ty.is_void() || self.is_short_number(ty))
     }
 
     /// How many of the arguments have their masks sent.
