@@ -20,8 +20,13 @@ pub const RECORD_START: u32 = 0;
 pub const RECORD_READABLE: u32 = 4;
 /// In a record: how many bytes may be written, 32 bits. It is 0 for a string literal.
 pub const RECORD_WRITABLE: u32 = 8;
-/// The rest of a record is the runtime's own.
+/// In a record: what the object is, 32 bits. For a variable, that is the address of its site.
+pub const RECORD_ORIGIN: u32 = 12;
 pub const RECORD_SIZE: u32 = 16;
+/// The record of a local is longer, like all those of the pool.
+pub const POOLED_RECORD_SIZE: u32 = 32;
+/// In such a record: the first of the records of its object's fields and rows, or 0.
+pub const RECORD_PARTS: u32 = 28;
 
 /// The byte at `address + SHADOW_OFFSET` is 0 if the byte at `address` has been set.
 ///

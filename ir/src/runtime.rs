@@ -1,10 +1,11 @@
 //! The functions of the runtime that early instructions become calls of.
 
+use atomc_contract::library::plain_name;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::emit::{Cursor, Emit};
-use crate::site::SiteId;
+use crate::site::{Site, SiteId};
 use crate::{
     Declarations, Effects, Function, FunctionId, GlobalId, Module, Op, Signature, SignatureId,
     Type, UnaryOp, Value,
@@ -16,6 +17,10 @@ pub(crate) struct Runtime {
     pub narrow: Callee,
     pub widen: Callee,
     pub origins: GlobalId,
+    /// Marks a check that stands in for one of a library function's. It passes a pointer, a size,
+    /// and which argument that is.
+    pub argument_site: Option<SiteId>,
+    bad_argument: Callee,
     fault: Callee,
     /// A signature of `fault` for each list of types that some check passes.
     fault_signatures: FxHashMap<Types, SignatureId>,
@@ -45,11 +50,14 @@ impl Runtime {
             }
         }
         let word = Type::I64;
+        let copies_memory = declarations.imports(|name| plain_name(name).starts_with("mem"));
         Runtime {
             open: Callee::import(declarations, "__atomc_open", &[word; 3], Some(word)),
             close: Callee::import(declarations, "__atomc_close", &[word], None),
             narrow: Callee::import(declarations, "__atomc_narrow", &[word; 3], Some(word)),
             widen: Callee::import(declarations, "__atomc_widen", &[word], Some(word)),
+            argument_site: copies_memory.then(|| declarations.sites.push(Site::default())),
+            bad_argument: Callee::import(declarations, "__atomc_bad_argument", &[word; 3], None),
             origins: declarations.import_global("__atomc_origins"),
             fault: Callee::import(declarations, "__atomc_fault", &[word], None),
             fault_signatures,
@@ -58,6 +66,10 @@ impl Runtime {
 
     /// Writes the call that reports a failed check.
     pub fn report(&self, cursor: &mut Cursor, site: SiteId, values: &[Value]) {
+        if Some(site) == self.argument_site {
+            self.bad_argument.call(cursor, values);
+            return;
+        }
         let types = reported_types(cursor.function, values);
         let mut arguments = SmallVec::<[Value; 8]>::new();
         arguments.push(cursor.address(Op::Site(site)));

@@ -169,6 +169,11 @@ impl<'a> Aliases<'a> {
         })
     }
 
+    /// Whether some pointer to the same object may get where it cannot be followed.
+    pub fn may_be_kept(&self, function: &Function, pointer: Value) -> bool {
+        (self.location(function, pointer, None).regions).overlaps(Regions::ELSEWHERE)
+    }
+
     pub fn is_shadow(&self, address: Value) -> bool {
         self.roots.origin(address).shadow
     }

@@ -26,6 +26,7 @@ pub(crate) fn arithmetic(function: &mut Function, _: Context) {
                 );
                 Some(cursor.binary(Subtract, address, start))
             }
+            Op::Unary(Truncate, _) => narrow_difference(cursor, value),
             Op::ObjectSize(pointer, Access::Read) => {
                 Some(record_field(cursor, pointer, RECORD_READABLE))
             }
@@ -64,6 +65,33 @@ fn overflow_with_constant(cursor: &mut Cursor, test: Value) -> Option<Value> {
         let span = cursor.int(ty, high.wrapping_sub(low));
         cursor.compare(Condition::UnsignedLess, span, raised)
     })
+}
+
+/// The lower half of an `ObjectOffset` takes one instruction, which reads the record by itself.
+fn narrow_difference(cursor: &mut Cursor, lower: Value) -> Option<Value> {
+    let function = &*cursor.function;
+    let narrow = |value| match function.op(value) {
+        Op::Unary(ZeroExtend, it) if function.type_of(it) == function.type_of(lower) => Some(it),
+        _ => None,
+    };
+    let Op::Unary(_, difference) = function.op(lower) else {
+        return None;
+    };
+    let Op::Binary(Subtract, left, right) = function.op(difference) else {
+        return None;
+    };
+    let (left, right) = (narrow(left)?, narrow(right)?);
+    Some(cursor.binary(Subtract, left, right))
+}
+
+/// Whether the address is that of a record's first field, which never changes.
+pub(super) fn is_start_of_record(function: &Function, address: Value) -> bool {
+    let (tag, offset) = function.split_offset(address);
+    offset == i64::from(NULL_RECORD + RECORD_START)
+        && matches!(
+            function.with_constant(UnsignedShiftRight, tag),
+            Some((_, 32))
+        )
 }
 
 fn address_of(cursor: &mut Cursor, pointer: Value) -> Value {

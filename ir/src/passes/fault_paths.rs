@@ -61,6 +61,11 @@ pub(crate) fn run(function: &mut Function, context: Context) {
                         function.blocks[rare].cold = true;
                         rest
                     }
+                    Op::Int(1) if function.blocks[block].cold => {
+                        let rest = function.split_off_exit(block);
+                        function.jump(block, Edge::to(cold));
+                        rest
+                    }
                     _ => branch_off(function, block, value, condition, cold),
                 };
             }

@@ -13,12 +13,23 @@ use crate::{Context, Function, Op, Value};
 const MOST_ROUNDS: usize = 12;
 
 pub(crate) fn run(function: &mut Function, _: Context) {
-    let cfg = Cfg::of(function);
+    replace_uniform(function, &Cfg::of(function), |_, _, argument| {
+        Some(argument)
+    });
+}
+
+/// `counts_as` is given a parameter and a value that it may receive. It answers with that value,
+/// or with the parameter if it must stay, or with `None` if any other value would do as well.
+pub(super) fn replace_uniform(
+    function: &mut Function,
+    cfg: &Cfg,
+    counts_as: impl Fn(&Function, Value, Value) -> Option<Value>,
+) {
     let mut same_as = vec![None; function.nodes.len()];
     for &parameter in &function.blocks[Function::ENTRY].parameters {
         same_as[parameter.index()] = Some(parameter);
     }
-    if (0..MOST_ROUNDS).all(|_| improve(function, &cfg, &mut same_as)) {
+    if (0..MOST_ROUNDS).all(|_| improve(function, cfg, &mut same_as, &counts_as)) {
         return;
     }
     let mut replaced = false;
@@ -40,7 +51,12 @@ pub(crate) fn run(function: &mut Function, _: Context) {
 }
 
 /// A parameter that is found to vary is the same as itself only, and stays so.
-fn improve(function: &Function, cfg: &Cfg, same_as: &mut [Option<Value>]) -> bool {
+fn improve(
+    function: &Function,
+    cfg: &Cfg,
+    same_as: &mut [Option<Value>],
+    counts_as: impl Fn(&Function, Value, Value) -> Option<Value>,
+) -> bool {
     let mut changed = false;
     for &block in &cfg.order[1..] {
         for (index, &parameter) in function.blocks[block].parameters.iter().enumerate() {
@@ -53,7 +69,8 @@ fn improve(function: &Function, cfg: &Cfg, same_as: &mut [Option<Value>]) -> boo
                 .filter_map(|argument| match function.op(argument) {
                     Op::Parameter(_) => same_as[argument.index()],
                     _ => Some(argument),
-                });
+                })
+                .filter_map(|argument| counts_as(function, parameter, argument));
             let first = arguments.next();
             let found = if arguments.all(|other| Some(other) == first) {
                 first

@@ -37,6 +37,7 @@ fn unroll_innermost(function: &mut Function, context: Context) -> bool {
     };
     let planned: Vec<_> = (loops.all.values())
         .filter(|it| it.is_innermost() && context.repeats(it))
+        .filter(|it| !function.blocks[it.header].leftover)
         .filter_map(|it| {
             let counted = CountedLoop::of(function, &cfg, it)?;
             let iterations = counted.constant_iterations(function)?;

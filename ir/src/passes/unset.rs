@@ -1,5 +1,6 @@
 //! Removes the masks of unset bits that need not be copied.
 
+use super::parameters;
 use crate::analysis::{Cfg, Dominators};
 use crate::edit::Outcome;
 use crate::emit::Emit;
@@ -97,6 +98,27 @@ pub(crate) fn connect(function: &mut Function, before: Block, body: &[Block], af
             }
         }
         Outcome::Remove
+    });
+}
+
+/// An origin means nothing where its mask is 0, and is then 0 too. So a parameter that gets either
+/// that or one certain origin need not exist.
+pub(crate) fn origins(function: &mut Function, _: Context) {
+    let cfg = Cfg::of(function);
+    let (dominators, homes) = (Dominators::of(function, &cfg), function.homes(&cfg.order));
+    parameters::replace_uniform(function, &cfg, |function, parameter, argument| {
+        let is_origin = match function.op(argument) {
+            Op::Int(0) => return None,
+            Op::Receive { index, .. } => index % 2 == 1,
+            op => matches!(op, Op::Site(_)),
+        };
+        let [home, block] = [argument, parameter].map(|it| homes[it]);
+        let is_above = home != block && dominators.dominates(home, block);
+        Some(if is_origin && is_above {
+            argument
+        } else {
+            parameter
+        })
     });
 }
 

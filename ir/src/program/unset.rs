@@ -175,7 +175,6 @@ impl<'a> Masks<'a> {
         flow: &UnsetFlow,
         bodies: &SecondaryMap<FunctionId, Option<Function>>,
     ) -> bool {
-        use {BinaryOp::*, UnaryOp::*};
         let mut goes_on = false;
         for &block in &self.cfg.order {
             let data = &function.blocks[block];
@@ -192,17 +191,7 @@ impl<'a> Masks<'a> {
                     Op::Receive { callee, .. } => {
                         matches!(function.op(callee), Op::Function(id) if bodies[id].is_some() && !flow.results[id])
                     }
-                    Op::Unary(SignExtend | ZeroExtend | Truncate | Negate, a)
-                    | Op::Binary(
-                        ShiftLeft | SignedShiftRight | UnsignedShiftRight | RotateLeft,
-                        a,
-                        _,
-                    ) => is_zero(a),
-                    Op::Binary(And, a, b) => is_zero(a) || is_zero(b),
-                    Op::Binary(Or, a, b)
-                    | Op::Select(_, a, b)
-                    | Op::Compare(Condition::NotEqual, a, b) => is_zero(a) && is_zero(b),
-                    _ => false,
+                    op => op.keeps_zero(is_zero),
                 };
                 self.may_be_nonzero[value.index()] = !is_zero;
             }
@@ -218,5 +207,22 @@ impl<'a> Masks<'a> {
             }
         }
         goes_on
+    }
+}
+
+impl Op {
+    /// Whether this is an operation on masks that gives 0, if those of `is_zero` are.
+    pub(crate) fn keeps_zero(self, is_zero: impl Fn(Value) -> bool) -> bool {
+        use {BinaryOp::*, UnaryOp::*};
+        match self {
+            Op::Unary(SignExtend | ZeroExtend | Truncate | Negate, a)
+            | Op::Binary(ShiftLeft | SignedShiftRight | UnsignedShiftRight | RotateLeft, a, _)
+            | Op::Binary(Multiply, a, _) => is_zero(a),
+            Op::Binary(And, a, b) => is_zero(a) || is_zero(b),
+            Op::Binary(Or, a, b) | Op::Select(_, a, b) | Op::Compare(Condition::NotEqual, a, b) => {
+                is_zero(a) && is_zero(b)
+            }
+            _ => false,
+        }
     }
 }

@@ -27,6 +27,7 @@ const QUARANTINE: u32 = 2 << 20;
 const RELEASED: u32 = 32 << 20;
 /// The same for a block that has outgrown its place, whose size is unlikely to be wanted again.
 const RELEASED_WHEN_MOVED: u32 = 1 << 20;
+const CACHE_LINE: u32 = 64;
 const MEDIUM_CLASSES: usize = 4 * (LARGEST_MEDIUM.ilog2() as usize + 1);
 
 static CHUNK_NEXT: State<u32> = State::new(0);
@@ -34,13 +35,28 @@ static CHUNK_END: State<u32> = State::new(0);
 /// A block below this size needs no lock, no record from the pool and no entry in the log.
 static QUICK_BELOW: State<u32> = State::new(0);
 static MAY_BE_QUICK: State<bool> = State::new(true);
-/// The quarantine is a queue, with the oldest block first.
-static OLDEST_FREED: State<u32> = State::new(0);
-static NEWEST_FREED: State<u32> = State::new(0);
+/// Counts the bytes of the small blocks that are freed, and wraps round.
 static FREED_BYTES: State<u32> = State::new(0);
+static SMALL: [Queue; (LARGEST_SMALL / HEADER) as usize + 1] = [const { Queue::new() }; _];
 /// The first free block of each size.
-static SMALL: [State<u32>; (LARGEST_SMALL / HEADER) as usize + 1] = [const { State::new(0) }; _];
 static MEDIUM: [State<u32>; MEDIUM_CLASSES] = [const { State::new(0) }; _];
+
+/// The freed small blocks of one size. They are used again in the order in which they died, which
+/// keeps neighbours together, and tells in good time which to fetch into the cache.
+struct Queue {
+    /// 0 if there is none.
+    oldest: State<u32>,
+    newest: State<u32>,
+}
+
+impl Queue {
+    const fn new() -> Queue {
+        Queue {
+            oldest: State::new(0),
+            newest: State::new(0),
+        }
+    }
+}
 
 /// Stands before a block that has a record from the pool.
 #[derive(Clone, Copy)]
@@ -216,20 +232,16 @@ fn lock_live(record: Record) -> lock::Guard {
 fn free_small(record: Record, call: u32) {
     let extent = small_extent(record.readable().get());
     record.kill(call);
-    match FREED_BYTES.replace(FREED_BYTES.get() + extent) {
-        0 => OLDEST_FREED.set(record.0),
-        _ => Record(NEWEST_FREED.get()).next().set(record.0),
+    record.next().set(0);
+    record
+        .freed_at()
+        .set(FREED_BYTES.replace(FREED_BYTES.get().wrapping_add(extent)));
+    let queue = small_queue(extent);
+    match queue.oldest.get() {
+        0 => queue.oldest.set(record.0),
+        _ => Record(queue.newest.get()).next().set(record.0),
     }
-    NEWEST_FREED.set(record.0);
-    while FREED_BYTES.get() > QUARANTINE {
-        let oldest = Record(OLDEST_FREED.get());
-        let extent = small_extent(oldest.former_size().get());
-        FREED_BYTES.update(|bytes| bytes - extent);
-        OLDEST_FREED.set(oldest.next().replace(small_list(extent).replace(oldest.0)));
-        // The next to come out has long since left the cache.
-        processor::prefetch(OLDEST_FREED.get() + HEADER);
-        processor::prefetch(memory::shadow(OLDEST_FREED.get()));
-    }
+    queue.newest.set(record.0);
 }
 
 pub fn add_overhead(bytes: u32) {
@@ -256,17 +268,26 @@ fn small_extent(size: u32) -> u32 {
     HEADER + size.max(1).next_multiple_of(HEADER)
 }
 
-fn small_list(extent: u32) -> &'static State<u32> {
+fn small_queue(extent: u32) -> &'static Queue {
     &SMALL[(extent / HEADER) as usize]
 }
 
 #[inline]
 fn take_small(extent: u32) -> Option<Record> {
-    let list = small_list(extent);
-    match list.get() {
-        0 => cut(extent, HEADER).map(Record),
-        first => Some(Record(list.replace(Record(first).next().get()))),
+    let queue = small_queue(extent);
+    let oldest = Record(queue.oldest.get());
+    if oldest.0 == 0 || FREED_BYTES.get().wrapping_sub(oldest.freed_at().get()) <= QUARANTINE {
+        return cut(extent, HEADER).map(Record);
     }
+    let next = oldest.next().get();
+    queue.oldest.set(next);
+    if next != 0 {
+        for address in [next, next + CACHE_LINE.min(extent - 1)] {
+            processor::prefetch(address);
+            processor::prefetch(memory::shadow(address));
+        }
+    }
+    Some(oldest)
 }
 
 /// `overhead` is how many of the bytes the program has not asked for.

@@ -39,6 +39,11 @@ extern "C" fn narrow(pointer: Pointer, size: u32, site: &Site) -> Pointer {
     find_or_add(pointer, size, site)
 }
 
+#[inline]
+pub fn has_any() -> bool {
+    LIVE_PARTS.get() != 0
+}
+
 fn is_part(part: Record, pointer: Pointer, size: u32) -> bool {
     part.start().get() == pointer.address()
         && parent(part).get() == pointer.record().0

@@ -8,7 +8,7 @@
 use core::sync::atomic::Ordering::{Relaxed, SeqCst};
 use core::sync::atomic::{AtomicU32, compiler_fence};
 
-use atomc_contract::memory_map::SHADOW_START;
+use atomc_contract::memory_map::{POOLED_RECORD_SIZE, SHADOW_START};
 
 use super::lock::{self, lock};
 use super::memory::{self, State};
@@ -16,8 +16,6 @@ use super::record::Record;
 use super::{heap, pages, report, space};
 use crate::processor;
 
-/// A record of the pool has all its fields to itself.
-pub const POOLED_SIZE: u32 = 32;
 /// How many records are handed out after one has died, before that one is used again.
 const QUARANTINE: u32 = 1 << 16;
 /// A cursor takes this many bytes of records at a time. The first record of each stays unused.
@@ -60,7 +58,7 @@ impl Cursor {
         if record.is_multiple_of(SEGMENT) {
             return None;
         }
-        self.next.store(record + POOLED_SIZE, Relaxed);
+        self.next.store(record + POOLED_RECORD_SIZE, Relaxed);
         // A signal handler that runs from here on takes other records.
         compiler_fence(SeqCst);
         let record = Record(record);
@@ -118,7 +116,8 @@ pub fn live_since(mark: Mark) -> impl Iterator<Item = Record> {
 fn live_in(start: u32, end: u32) -> impl Iterator<Item = Record> {
     let segments = (start / SEGMENT..end / SEGMENT).rev();
     let records = segments.flat_map(|segment| {
-        (1..SEGMENT / POOLED_SIZE).map(move |index| Record(segment * SEGMENT + index * POOLED_SIZE))
+        (1..SEGMENT / POOLED_RECORD_SIZE)
+            .map(move |index| Record(segment * SEGMENT + index * POOLED_RECORD_SIZE))
     });
     records.filter(|record| !record.is_dead() && !record.is_blank())
 }
@@ -160,11 +159,13 @@ fn search() -> Record {
 #[cold]
 fn next_segment(cursor: &Cursor) {
     let _guard = lock();
-    let handed_out = (SEGMENT / POOLED_SIZE - 1).saturating_sub(cursor.skipped.swap(0, Relaxed));
+    let handed_out =
+        (SEGMENT / POOLED_RECORD_SIZE - 1).saturating_sub(cursor.skipped.swap(0, Relaxed));
     CLOCK.store(now().wrapping_add(handed_out), Relaxed);
     if SWEEP.get() <= start() {
         // A lap must outlast the quarantine, and must not skip most of the pool.
-        let wanted = (QUARANTINE + QUARANTINE / 64).max((SHADOW_START - start()) / POOLED_SIZE / 2);
+        let wanted =
+            (QUARANTINE + QUARANTINE / 64).max((SHADOW_START - start()) / POOLED_RECORD_SIZE / 2);
         let in_lap = now().wrapping_sub(CLOCK_AT_LAP.get());
         if in_lap >= wanted || !grow() {
             if in_lap < SEGMENT {
@@ -176,7 +177,7 @@ fn next_segment(cursor: &Cursor) {
     }
     let segment = (SWEEP.get() - SEGMENT).max(start());
     SWEEP.set(segment);
-    cursor.next.store(segment + POOLED_SIZE, Relaxed);
+    cursor.next.store(segment + POOLED_RECORD_SIZE, Relaxed);
 }
 
 fn grow() -> bool {

@@ -9,11 +9,10 @@ use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use atomc_contract::memory_map::{
-    NULL_RECORD, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_WRITABLE, SHADOW_START,
-    STACK_BOTTOM,
+    NULL_RECORD, POOLED_RECORD_SIZE, RECORD_ORIGIN, RECORD_PARTS, RECORD_READABLE, RECORD_SIZE,
+    RECORD_START, RECORD_WRITABLE, SHADOW_START, STACK_BOTTOM,
 };
 
-pub use super::pool::POOLED_SIZE;
 use super::table::Site;
 use super::{memory, narrow, pool};
 
@@ -43,12 +42,12 @@ pub enum Origin {
 }
 
 // The offsets of the fields that only the runtime reads. A static record ends after the origin.
-// That of a small block stands just before it, and so has the next three only once it is dead.
-const ORIGIN: u32 = 12;
+// That of a small block stands just before it, and so has these only once it is dead.
 const FORMER_SIZE: u32 = 16;
 const ENDED_BY: u32 = 20;
 const NEXT: u32 = 24;
-const PARTS: u32 = 28;
+
+const LAST_TAG: u32 = u32::MAX - NULL_RECORD - POOLED_RECORD_SIZE;
 
 const KIND_SHIFT: u32 = 29;
 const ADDRESS_MASK: u32 = (1 << KIND_SHIFT) - 1;
@@ -71,9 +70,7 @@ impl Pointer {
 
     pub fn record(self) -> Record {
         match self.tag() {
-            tag if tag < SHADOW_START && tag.is_multiple_of(RECORD_SIZE) => {
-                Record(NULL_RECORD + tag)
-            }
+            tag if tag <= LAST_TAG && tag.is_multiple_of(RECORD_SIZE) => Record(NULL_RECORD + tag),
             _ => Record::NONE,
         }
     }
@@ -135,22 +132,23 @@ impl Record {
     /// Ends the object's life, and those of its parts. `by` is where `free` returns to.
     #[inline]
     pub fn kill(self, by: u32) {
-        self.end(by, self.parts());
+        // Most programs have no parts, and so need not fetch the shadow.
+        self.end(by, narrow::has_any() && self.parts().get() != 0);
     }
 
     /// Kills a record of the pool, and gives it back.
     #[inline]
     pub fn retire(self, by: u32) {
         self.next().set(pool::now());
-        self.end(by, self.field(PARTS));
+        self.end(by, self.field(RECORD_PARTS).get() != 0);
     }
 
     #[inline(always)]
-    fn end(self, by: u32, parts: &Cell<u32>) {
+    fn end(self, by: u32, has_parts: bool) {
         self.former_size().set(self.readable().replace(0));
         self.writable().set(0);
         self.ended_by().set(by);
-        if parts.get() != 0 {
+        if has_parts {
             narrow::kill_parts(self);
         }
         // This comes last, because another thread may then take the record.
@@ -202,17 +200,27 @@ impl Record {
         self.field(NEXT)
     }
 
+    /// For a small block that is dead, and so has no parts: when it was freed.
+    pub fn freed_at(self) -> &'static Cell<u32> {
+        self.field(RECORD_PARTS)
+    }
+
     /// The first of the records that `narrow` made from this one. A small block has no room for
     /// that, but the shadow of its record is unused.
     pub fn parts(self) -> &'static Cell<u32> {
-        match self.is_pooled() {
-            true => self.field(PARTS),
+        match self.is_pooled() || self.is_in_frame() {
+            true => self.field(RECORD_PARTS),
             false => memory::word(memory::shadow(self.0)),
         }
     }
 
     pub fn is_pooled(self) -> bool {
         (pool::start()..SHADOW_START).contains(&self.0)
+    }
+
+    /// Compiled code keeps the records of some locals by itself, in the shadow of its frame.
+    fn is_in_frame(self) -> bool {
+        self.0 >= SHADOW_START
     }
 
     pub fn is_dead(self) -> bool {
@@ -258,10 +266,11 @@ impl Record {
 
     /// Whether this looks like a record, and not like the bytes that a wild tag leads to.
     pub fn is_sound(self) -> bool {
-        let is_own = self.is_pooled() && self.0.is_multiple_of(POOLED_SIZE);
+        let is_own = self.is_pooled() && self.0.is_multiple_of(POOLED_RECORD_SIZE);
         match self.origin() {
             Origin::Declared(site) => {
-                (is_own || memory::is_in_image(self.0)) && Site::of_object(site).is_some()
+                (is_own || self.is_in_frame() || memory::is_in_image(self.0))
+                    && Site::of_object(site).is_some()
             }
             Origin::Block(_) | Origin::Lent => is_own || self.start().get() == self.0 + RECORD_SIZE,
             _ => is_own || self.0 < NULL_RECORD + memory::PAGE,
@@ -270,11 +279,11 @@ impl Record {
 
     fn origin_word(self) -> &'static AtomicU32 {
         // SAFETY: the word is aligned and mapped, and is never used in another way.
-        unsafe { AtomicU32::from_ptr(self.field(ORIGIN).as_ptr()) }
+        unsafe { AtomicU32::from_ptr(self.field(RECORD_ORIGIN).as_ptr()) }
     }
 
     fn field(self, offset: u32) -> &'static Cell<u32> {
         // A sum of 64 bits fits in the instruction that uses it.
-        &memory::slice(self.0, POOLED_SIZE / 4)[offset as usize / 4]
+        &memory::slice(self.0, POOLED_RECORD_SIZE / 4)[offset as usize / 4]
     }
 }

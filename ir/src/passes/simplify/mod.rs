@@ -8,6 +8,7 @@
 mod algebra;
 mod conditions;
 pub(crate) mod constants;
+mod masks;
 mod pointers;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -35,6 +36,7 @@ pub(crate) fn run(function: &mut Function, context: Context) {
         dominators: &dominators,
         computed: FxHashMap::with_capacity_and_hasher(size, Default::default()),
         known: SecondaryMap::new(),
+        passed: SecondaryMap::new(),
         block: Function::ENTRY,
         position: Position::default(),
         depth: 0,
@@ -68,6 +70,8 @@ struct Simplifier<'a> {
     computed: FxHashMap<(Op, Type), (Value, Block)>,
     /// Whether a value is other than 0, in the blocks that this one dominates.
     known: SecondaryMap<Value, Option<(Block, bool)>>,
+    /// The block of the latest check that each value has passed.
+    passed: SecondaryMap<Value, Option<Block>>,
     reached: Vec<bool>,
     block: Block,
     position: Position,
@@ -136,6 +140,7 @@ impl Simplifier<'_> {
 
     fn instruction(&mut self, value: Value) {
         self.function.resolve_operands(value);
+        self.clear_checked_operands(value);
         let crate::Node {
             mut op,
             ty,
@@ -150,11 +155,14 @@ impl Simplifier<'_> {
             return self.function.replace(value, simpler);
         }
         if let Op::Check { failed, .. } = &mut op {
-            *failed = self.tested(*failed);
+            *failed = self.tested_bits(self.tested(*failed));
             if self.truth(*failed) == Some(false) {
                 return;
             }
             self.known[*failed] = Some((self.block, false));
+            if !self.op(*failed).is_constant() {
+                self.passed[*failed] = Some(self.block);
+            }
             self.function.nodes[value].op = op;
         }
         let is_zero = |&mask: &Value| self.truth(mask) == Some(false);
@@ -213,6 +221,13 @@ impl Simplifier<'_> {
     fn exit(&mut self) {
         let block = self.block;
         self.function.resolve_exit(block);
+        for edge in 0..self.function.blocks[block].edges.len() {
+            for index in 0..self.function.blocks[block].edges[edge].arguments.len() {
+                let argument = self.function.blocks[block].edges[edge].arguments[index];
+                self.function.blocks[block].edges[edge].arguments[index] =
+                    self.once_checked(argument);
+            }
+        }
         self.position = self.function.blocks[block].exit_position;
         match self.function.blocks[block].exit {
             Exit::Branch(condition) => {

@@ -13,9 +13,8 @@ impl Simplifier<'_> {
     pub(super) fn pointer_rule(&mut self, op: UnaryOp, pointer: Value) -> Option<Value> {
         Some(match (op, self.op(pointer)) {
             (Untag, Op::Binary(Tag, address, _) | Op::Open { address, .. }) => address,
-            (Untag, Op::Narrow { pointer, .. } | Op::Widen { pointer, .. }) => {
-                self.unary(Untag, Type::POINTER, pointer)
-            }
+            // Not so with `Widen`: an address must tell within which object it is used.
+            (Untag, Op::Narrow { pointer, .. }) => self.unary(Untag, Type::POINTER, pointer),
             (Untag, Op::Binary(PointerAdd, base, offset)) => {
                 let address = self.unary(Untag, Type::POINTER, base);
                 self.binary(PointerAdd, address, offset)

@@ -22,6 +22,7 @@ pub(crate) fn run(function: &mut Function, context: Context) {
     let mut aliases = None;
     let planned: Vec<_> = (loops.all.values())
         .filter(|it| it.blocks.len() == 1 && context.repeats(it))
+        .filter(|it| !function.blocks[it.header].leftover)
         .filter_map(|it| {
             let counted = CountedLoop::of(function, &cfg, it)?;
             let aliases = aliases.get_or_insert_with(|| Aliases::of(function, &cfg, context));

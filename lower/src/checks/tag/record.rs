@@ -3,7 +3,7 @@
 
 use atomc_diagnostics::Span;
 use atomc_ir::memory_map::{
-    RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_SUFFIX, RECORD_WRITABLE,
+    RECORD_ORIGIN, RECORD_READABLE, RECORD_SIZE, RECORD_START, RECORD_SUFFIX, RECORD_WRITABLE,
 };
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{GlobalId, Linkage, Piece, Relocation, Role, Target};
@@ -11,9 +11,6 @@ use atomc_sema::tree;
 
 use crate::data::{blank, is_constant, object_site};
 use crate::{Unit, library};
-
-/// In a record that the compiler writes: the address of the site that describes the object.
-const RECORD_SITE: u32 = 12;
 
 impl Unit<'_> {
     /// `None` for the three streams, which are variables of the runtime's.
@@ -73,7 +70,7 @@ impl Unit<'_> {
             // The runtime makes each thread's copy, and notes it in place of the start.
             record.writable = global.role == Role::ThreadLocal;
             let start = (!record.writable).then(|| address(RECORD_START, Target::Global(object)));
-            let site = address(RECORD_SITE, Target::Site(declarations.sites.push(site)));
+            let site = address(RECORD_ORIGIN, Target::Site(declarations.sites.push(site)));
             record.relocations = start.into_iter().chain([site]).collect();
         }
         let record = declarations.globals.push(record);

@@ -24,6 +24,13 @@ extern "C" fn memcpy(to: Pointer, from: Pointer, size: usize) -> Pointer {
     to
 }
 
+/// Compiled code that copies or fills a few bytes by itself has found that they do not fit.
+#[unsafe(export_name = "__atomc_bad_argument")]
+extern "C" fn bad_argument(pointer: Pointer, size: u64, position: u32) -> ! {
+    let is_target = position == 0;
+    pointer.argument(position).fault().outside(size, is_target)
+}
+
 #[unsafe(export_name = "__atomc_checked_memmove")]
 extern "C" fn memmove(to: Pointer, from: Pointer, size: usize) -> Pointer {
     memcpy(to, from, size)

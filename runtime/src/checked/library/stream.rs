@@ -1,13 +1,13 @@
 //! A `FILE *` of the program leads to a record that has no bytes, and holds the library's own
 //! pointer. So a file that is null, closed or no file at all is caught like any bad pointer.
 
-use atomc_contract::memory_map::NULL_RECORD;
+use atomc_contract::memory_map::{NULL_RECORD, POOLED_RECORD_SIZE};
 use atomc_contract::report::Refusal;
 
 use super::argument::Kind;
 use crate::c::File;
 use crate::checked::memory::{self, State};
-use crate::checked::record::{Origin, POOLED_SIZE, Pointer, Record};
+use crate::checked::record::{Origin, Pointer, Record};
 use crate::checked::{foreign, report};
 
 unsafe extern "C" {
@@ -32,7 +32,7 @@ static FIRST_FILES: State<[*mut File; 3]> = State::new([core::ptr::null_mut(); 3
 
 /// These records follow [`Record::WILDCARD`] and [`Record::NONE`].
 const fn standard(descriptor: u32) -> Pointer {
-    let record = NULL_RECORD + POOLED_SIZE * (descriptor + 1);
+    let record = NULL_RECORD + POOLED_RECORD_SIZE * (descriptor + 1);
     Pointer::new(Record(record), record)
 }
 
