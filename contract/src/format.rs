@@ -112,7 +112,28 @@ pub fn conversions<C: Copy + Into<u32>>(
     })
 }
 
+/// For a `scanf` that has read so many items: how many it wanted, and the part of its format that
+/// ends with the first conversion that failed.
+pub fn failed_part<C: Copy + Into<u32>>(format: &[C], read: usize) -> (usize, Range<usize>) {
+    let (mut wanted, mut part) = (0, 0..0);
+    for conversion in conversions(format, Family::Scan) {
+        if conversion.argument.is_some() && conversion.kind != Kind::Count {
+            if wanted <= read {
+                part = part.end..conversion.text.end;
+            }
+            wanted += 1;
+        }
+    }
+    (wanted, part)
+}
+
 impl Conversion {
+    /// Whether `scanf` reads a string for it. A single character is read like a number.
+    pub fn reads_text(&self) -> bool {
+        let is_long = matches!(self.width, Some(Amount::Written(2..))) || self.allocates;
+        self.kind == Kind::String || self.kind == Kind::Character && is_long
+    }
+
     /// The arguments that give its width and its precision.
     pub fn stars(&self) -> impl Iterator<Item = usize> + use<> {
         let amounts = [self.width, self.precision].into_iter();

@@ -4,6 +4,8 @@
 
 #![no_std]
 
+pub mod character;
+pub mod date;
 pub mod excerpt;
 pub mod format;
 pub mod library;

@@ -6,7 +6,7 @@
 
 use core::ffi::c_int;
 
-use atomc_contract::format::{self, Amount, Conversion, Family};
+use atomc_contract::format::{self, Conversion, Family};
 
 use super::argument::{Argument, Character, Kind, Text};
 use super::format::Rest;
@@ -108,7 +108,7 @@ struct Target {
     argument: usize,
     /// The size of the number, or of each character.
     size: usize,
-    width: usize,
+    is_text: bool,
     /// Whether the program itself wrote `%m`, and so wants a block.
     allocates: bool,
 }
@@ -128,7 +128,7 @@ fn scan<C: Character>(
     for target in targets.iter_mut() {
         let value = &raw mut target.value as u64;
         let [before, after] = [0, 1].map(|index| &raw mut target.counts[index] as u64);
-        match target.is_text() {
+        match target.is_text {
             true => places.extend(&[before, value, after]),
             false => places.push(value),
         }
@@ -175,32 +175,24 @@ fn note_failure<C: Character>(
     if matches!(input, Input::Wide) {
         return;
     }
-    let size = if target.is_text() {
+    let size = if target.is_text {
         u32::MAX
     } else {
         target.size as u32
     };
     input::left_unset(to, size, || {
         let read = result.max(0) as usize;
-        let (mut wanted, mut start, mut end) = (0, 0, 0);
-        for conversion in format::conversions(format, Family::Scan) {
-            if conversion.argument.is_some() && conversion.kind != format::Kind::Count {
-                if wanted <= read {
-                    (start, end) = (end, conversion.text.end);
-                }
-                wanted += 1;
-            }
-        }
+        let (wanted, mut part) = format::failed_part(format, read);
         let sight = match input {
             Input::Stream(file, _) => file.sight(),
             Input::String(text) if result >= 0 => {
                 // How far it got is not known, so all of the format and of the text is shown.
-                (start, end) = (0, format.len());
+                part = 0..format.len();
                 Sight::of_text(text.argument(0).string())
             }
             _ => Sight::of_text(b""),
         };
-        let part = format[start..end].iter().map(|&it| it.into() as u8);
+        let part = format[part].iter().map(|&it| it.into() as u8);
         let format = Snippet::new(part.skip_while(u8::is_ascii_whitespace));
         Shortfall {
             read,
@@ -221,7 +213,7 @@ fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Ta
         };
         targets.push(target);
         let is_numbered = conversion.flags_start > conversion.text.start + 1;
-        if !is_numbered && !target.is_text() && target.kind != format::Kind::Count {
+        if !is_numbered && !target.is_text && target.kind != format::Kind::Count {
             continue;
         }
         copy.extend(&format[copied..conversion.text.start]);
@@ -229,7 +221,7 @@ fn rewrite<C: Character>(format: &[C], copy: &mut List<C>, targets: &mut List<Ta
         let flags_end = conversion.length_start - usize::from(conversion.allocates);
         let flags = &format[conversion.flags_start..flags_end];
         let ending = &format[conversion.length_start..copied];
-        if target.is_text() {
+        if target.is_text {
             let skips_space = conversion.letter.eq_ignore_ascii_case(&b's');
             add(copy, if skips_space { " %lln%" } else { "%lln%" });
             copy.extend(flags);
@@ -261,28 +253,17 @@ impl Target {
             kind: conversion.kind,
             argument: conversion.argument?,
             size: conversion.size(),
-            width: match conversion.width {
-                Some(Amount::Written(width)) => width.max(1),
-                _ => 1,
-            },
+            is_text: conversion.reads_text(),
             allocates: conversion.allocates,
         })
-    }
-
-    /// A single character is read like a number.
-    fn is_text(&self) -> bool {
-        match self.kind {
-            format::Kind::Character => self.width > 1 || self.allocates,
-            kind => kind == format::Kind::String,
-        }
     }
 
     /// `Read` is the type of the characters that were read.
     fn deliver<Read>(&self, to: Argument) {
         match (self.kind, self.size) {
             (format::Kind::Pointer, _) => to.store(cast::from_integer(self.value as u64)),
-            (_, 1) if self.is_text() => self.deliver_text::<Read, u8>(to),
-            _ if self.is_text() => self.deliver_text::<Read, u32>(to),
+            (_, 1) if self.is_text => self.deliver_text::<Read, u8>(to),
+            _ if self.is_text => self.deliver_text::<Read, u32>(to),
             // The rest of this `long double` is padding, which the library leaves alone.
             (_, 16) if cfg!(target_arch = "x86_64") => {
                 memory::write_slice(to.writable(16), &self.value.to_le_bytes()[..10]);

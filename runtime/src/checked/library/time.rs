@@ -4,6 +4,8 @@ use core::ffi::{c_char, c_int};
 use core::ops::Range;
 use core::ptr::null;
 
+use atomc_contract::date::{FIELDS, fields_needed_by};
+
 use super::argument::{self, Argument, In, OrNull, Out, Static, text};
 use super::forward;
 use crate::checked::foreign::copy;
@@ -21,10 +23,6 @@ struct Date {
     offset: i64,
     zone: *const c_char,
 }
-
-const FIELDS: [&str; 9] = [
-    "tm_sec", "tm_min", "tm_hour", "tm_mday", "tm_mon", "tm_year", "tm_wday", "tm_yday", "tm_isdst",
-];
 
 mod c {
     use super::argument::Text;
@@ -63,10 +61,8 @@ extern "C" fn asctime(date: Pointer) -> Pointer {
 
 #[unsafe(export_name = "__atomc_checked_strftime")]
 extern "C" fn strftime(buffer: Pointer, size: usize, format: Pointer, date: Pointer) -> usize {
-    let mut letters = format.argument(2).string::<u8>().iter();
-    while letters.any(|&letter| letter == b'%') {
-        let letter = letters.find(|it| !it.is_ascii_digit() && !b"_-^#EO".contains(it));
-        need_fields(date.argument(3), fields_shown_by(*letter.unwrap_or(&0)));
+    for fields in fields_needed_by(format.argument(2).string::<u8>()) {
+        need_fields(date.argument(3), fields);
     }
     let (format, date) = (text(format, 2), read(date.argument(3)));
     buffer.argument(0).fill(size, |plain, room| {
@@ -75,27 +71,6 @@ extern "C" fn strftime(buffer: Pointer, size: usize, format: Pointer, date: Poin
         // 0 says that the text does not fit.
         (length, if length == 0 { size } else { length + 1 })
     })
-}
-
-/// Which of [`FIELDS`] a letter of `strftime` needs, at the least.
-fn fields_shown_by(letter: u8) -> Range<usize> {
-    match letter {
-        b'S' => 0..1,
-        b'M' => 1..2,
-        b'H' | b'I' | b'k' | b'l' | b'p' | b'P' => 2..3,
-        b'd' | b'e' => 3..4,
-        b'm' | b'b' | b'B' | b'h' => 4..5,
-        b'Y' | b'y' | b'C' => 5..6,
-        b'a' | b'A' | b'u' | b'w' => 6..7,
-        b'j' => 7..8,
-        b'R' => 1..3,
-        b'T' | b'X' | b'r' => 0..3,
-        b'D' | b'F' | b'x' => 3..6,
-        b'U' | b'W' => 6..8,
-        b'G' | b'g' | b'V' => 5..8,
-        b'c' | b's' => 0..6,
-        _ => 0..0,
-    }
 }
 
 /// A date that is only partly set is no fault, so long as these of its [`FIELDS`] are.
