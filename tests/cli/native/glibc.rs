@@ -1,4 +1,4 @@
-//! The wrappers against the GNU library itself, on seeded random formats and inputs.
+//! The wrappers and the engine's library against the GNU library itself, on seeded random formats and inputs.
 
 use std::fmt::Write;
 
@@ -23,15 +23,40 @@ fn strings_and_streams_agree() {
     agrees_with_gcc(include_str!("glibc/strings.c"));
 }
 
+#[test]
+fn numbers_agree() {
+    agrees_with_gcc(include_str!("glibc/numbers.c"));
+}
+
+#[test]
+fn mathematics_agrees() {
+    agrees_with_gcc(include_str!("glibc/mathematics.c"));
+}
+
+#[test]
+fn dates_agree() {
+    agrees_with_gcc(include_str!("glibc/dates.c"));
+}
+
+#[test]
+fn files_agree() {
+    agrees_with_gcc(include_str!("glibc/files.c"));
+}
+
+#[test]
+fn wide_characters_agree() {
+    agrees_with_gcc(include_str!("glibc/wide.c"));
+}
+
 fn agrees_with_gcc(source: &str) {
     if !installed("gcc") {
         return;
     }
-    let folder = Folder::with(&[("main.c", source)]);
-    folder.run("gcc -w -fno-builtin main.c -o oracle").success();
+    let folder = Folder::with(&[("main.c", source), ("random.h", include_str!("glibc/random.h"))]);
+    folder.run("gcc -w -fno-builtin main.c -lm -o oracle").success();
     let expected = folder.run("./oracle").success();
     assert!(expected.lines().count() >= CALLS);
-    for flags in ["-O0", "-O0 --unchecked"] {
+    for flags in ["-O0", "-O0 --unchecked", "--interpret"] {
         let output = folder.run(&format!("atomc run -w {flags} main.c"));
         let output = output.success();
         for (line, expected) in output.lines().zip(expected.lines()) {

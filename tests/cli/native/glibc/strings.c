@@ -1,28 +1,10 @@
 // Calls the wrappers on random text, in blocks of just the right size that start out unset.
-#include <errno.h>
-#include <locale.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "random.h"
 #include <strings.h>
 #include <time.h>
 #include <wchar.h>
 
 char *strcasestr(const char *, const char *);
-
-static unsigned below(unsigned limit) {
-    static unsigned long state = 1;
-    state = state * 6364136223846793005 + 1442695040888963407;
-    return (state >> 33) % limit;
-}
-
-static char *random_text(const char *alphabet, unsigned longest) {
-    unsigned length = below(longest + 1);
-    char *text = malloc(length + 1);
-    for (unsigned i = 0; i < length; i++) text[i] = alphabet[below(strlen(alphabet))];
-    text[length] = 0;
-    return text;
-}
 
 static int sign(int number) { return (number > 0) - (number < 0); }
 static void at(const void *found, const char *start) { printf(" %ld", found ? (const char *)found - start : -1); }
