@@ -1,13 +1,17 @@
 //! This computer's terminal, files and clock, for a program that the engine runs.
 
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 use std::{env, fs, thread};
 
 use atomc_engine::{Channel, File, Host, OpenMode};
+use chrono::{Local, TimeZone};
+use same_file::Handle;
 
 pub(crate) struct SystemHost {
+    /// Standard input, if it is a file.
+    input_file: Option<Handle>,
     start: Instant,
     /// The time spent asleep or waiting for input.
     idle: Duration,
@@ -16,7 +20,13 @@ pub(crate) struct SystemHost {
 impl SystemHost {
     pub fn new() -> SystemHost {
         let (start, idle) = (Instant::now(), Duration::ZERO);
-        SystemHost { start, idle }
+        let is_file = |it: &Handle| it.as_file().metadata().is_ok_and(|it| it.is_file());
+        let input_file = Handle::stdin().ok().filter(is_file);
+        SystemHost {
+            input_file,
+            start,
+            idle,
+        }
     }
 
     fn wait<T>(&mut self, action: impl FnOnce() -> T) -> T {
@@ -28,7 +38,15 @@ impl SystemHost {
 
 impl Host for SystemHost {
     fn read_input(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.wait(|| io::stdin().read(buffer))
+        match &self.input_file {
+            Some(file) => file.as_file().read(buffer),
+            None => self.wait(|| io::stdin().read(buffer)),
+        }
+    }
+
+    fn seek_input(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let file = self.input_file.as_ref().ok_or(io::ErrorKind::NotSeekable)?;
+        file.as_file().seek(to)
     }
 
     fn write_output(&mut self, channel: Channel, bytes: &[u8]) -> io::Result<()> {
@@ -75,6 +93,11 @@ impl Host for SystemHost {
 
     fn processor_time(&mut self) -> Duration {
         self.start.elapsed().saturating_sub(self.idle)
+    }
+
+    fn utc_offset(&self, moment: i64) -> i32 {
+        let date = Local.timestamp_opt(moment, 0).earliest();
+        date.map_or(0, |date| date.offset().local_minus_utc())
     }
 
     fn sleep(&mut self, duration: Duration) {

@@ -52,8 +52,13 @@ fn agrees_with_gcc(source: &str) {
     if !installed("gcc") {
         return;
     }
-    let folder = Folder::with(&[("main.c", source), ("random.h", include_str!("glibc/random.h"))]);
-    folder.run("gcc -w -fno-builtin main.c -lm -o oracle").success();
+    let folder = Folder::with(&[
+        ("main.c", source),
+        ("random.h", include_str!("glibc/random.h")),
+    ]);
+    folder
+        .run("gcc -w -fno-builtin main.c -lm -o oracle")
+        .success();
     let expected = folder.run("./oracle").success();
     assert!(expected.lines().count() >= CALLS);
     for flags in ["-O0", "-O0 --unchecked", "--interpret"] {

@@ -108,10 +108,6 @@ impl Argument {
 }
 
 impl Call<'_> {
-    pub fn count(&self) -> usize {
-        self.words.len()
-    }
-
     /// An argument that is missing counts as 0.
     pub fn word(&self, position: usize) -> u64 {
         self.words.get(position).copied().unwrap_or(0)
@@ -123,10 +119,6 @@ impl Call<'_> {
 
     pub fn double(&self, position: usize) -> f64 {
         f64::from_bits(self.word(position))
-    }
-
-    pub fn float(&self, position: usize) -> f32 {
-        f32::from_bits(self.word(position) as u32)
     }
 
     pub fn pointer(&self, position: usize) -> Argument {

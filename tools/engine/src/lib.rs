@@ -16,11 +16,6 @@
 //! | `call`, `library` | The C library, and what its functions can ask of the machine |
 //! | `report` | Collects the facts about a fault. The words are in [`atomc_contract::report`] |
 
-#![expect(
-    dead_code,
-    reason = "the library does not yet use all that it is offered"
-)]
-
 mod call;
 mod code;
 mod codes;

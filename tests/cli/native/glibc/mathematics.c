@@ -3,7 +3,7 @@
 #include <complex.h>
 #include <math.h>
 
-static const double edges[] = {0, -0.0, 1, -1, 2, -2, 0.5, -2.5, 3, 10, 1000, -1000, INFINITY, -INFINITY, NAN};
+static const double edges[] = {0, -0.0, 1, -1, 2, -2, 0.5, -2.5, 3, 7, 1000, -1000, INFINITY, -INFINITY, NAN};
 
 static double any(int round) { return round < COUNT(edges) ? edges[round] : ((int)below(20001) - 10000) / 997.0; }
 

@@ -29,7 +29,8 @@ static void print(void) {
         if (numbers[i] == numbers[i]) printf(format_for("L"), (long double)numbers[i]);
     }
     printf(format_for("L"), -wide.real);
-    printf("%#b %#.0o %.0d\n", below(70), below(2), below(2));
+    int number = below(70);
+    printf("%#b %#.0o %.0d\n", number, number % 2, number % 3);
 }
 
 static void parse(const char *text) {

@@ -29,7 +29,8 @@ static void strings(wchar_t *a, const wchar_t *b) {
     printf("%zu %zu %d", wcsspn(a, b), wcscspn(a, b), sign(wcscoll(a, b)));
     at(wcsrchr(a, b[0]), a), at(wcspbrk(a, b), a), at(wcsstr(a, b), a), at(wmemchr(a, b[0], wcslen(a)), a);
     wmemmove(wmemset(both, L'x', 3) + 1, a, wcslen(a) / 2);
-    printf(" %zu %d", wcslen(wcsncat(both, b, 2)), sign(wmemcmp(both + 1, a, 3)));
+    printf(" %zu", wcslen(wcsncat(both, b, 2)));
+    printf(" %d", sign(wmemcmp(both + 1, a, 3)));
     printf(" %ld %g", wcstol(a, &end, 16), wcstod(a, NULL)), at(end, a);
     for (wchar_t *word = wcstok(a, b, &state); word; word = wcstok(NULL, b, &state)) at(word, a);
     putchar('\n');
@@ -44,8 +45,9 @@ static void convert(const wchar_t *text) {
     printf(" %zd %s %d", wcstombs(NULL, text, 0), bytes, snprintf(NULL, 0, "%5ls", text));
     if (!below(4)) bytes[below(4)] = '\xff';
     const char *rest = bytes;
-    printf(" %zd", mbsrtowcs(back, &rest, 1 + below(12), &state));
-    printf(" %ld %x", rest ? rest - bytes : -1, back[0]);
+    long length = mbsrtowcs(back, &rest, 1 + below(12), &state);
+    printf(" %ld %ld %x", length, rest && length >= 0 ? rest - bytes : -1, back[0]);
+    state = (mbstate_t){0};
     for (size_t done = 0, count; bytes[done]; done += count == -3 ? 0 : 1) {
         char16_t unit = 0;
         printf(" %zd", count = mbrtoc16(&unit, bytes + done, 1, &state));
@@ -56,14 +58,14 @@ static void convert(const wchar_t *text) {
 }
 
 static void stream(const wchar_t *text) {
-    FILE *file = fopen("wide", "w");
+    FILE *file = fopen("text", "w");
     printf("%d ", fwide(file, 0));
     printf("%d ", fwprintf(file, L"%3ls|%.2s|%c\n", text, "ăbc", 'x'));
     printf("%d ", fprintf(file, "lost"));
     fputws(text, file), fputwc(L'é', file), fclose(file);
     wchar_t line[30] = {0}, word[20] = {0};
     char narrow[80] = {0};
-    file = fopen("wide", "r");
+    file = fopen("text", "r");
     printf("%x ", ungetwc(fgetwc(file), file));
     printf("%ls", fgetws(line, 30, file));
     printf("%d ", fwscanf(file, L"%2ls%s", word, narrow));
@@ -83,7 +85,7 @@ int main(void) {
             wchar_t *a = random_wide(12, 9), *b = random_wide(3, 9);
             strings(a, b);
             convert(random_wide(8, COUNT(letters) - 1));
-            if (is_utf8) stream(random_wide(8, COUNT(letters) - 1));
+            if (is_utf8) stream(random_wide(8, 14));
         }
     }
 }

@@ -1,75 +1,111 @@
-//! AtomC's built-in functions for output, `get_i`, `malloc`, `free` and `exit`.
+//! The C library and AtomC's built-in functions, for a program that the engine runs.
+//!
+//! Each function gives the result that the GNU library would, and makes the same checks in the same
+//! order as its wrapper in the native runtime. Each module has a table from names to functions.
+//!
+//! A function that reads input takes none of it until it has all that it needs. So if the host has
+//! no input yet, the machine can pause, and simply make the same call again later.
 
+mod allocation;
+mod argument;
+mod bytes;
+mod character;
+mod errno;
+mod format;
 mod host;
+mod math;
 mod memory_host;
+mod multibyte;
+mod number;
+mod random;
+mod sort;
+mod stdio;
+mod string;
+mod system;
+mod time;
 
-use std::fmt::{self, Formatter};
+use rustc_hash::FxHashMap;
 
+pub(crate) use format::write_float;
 pub use host::{Channel, File, Host, OpenMode};
 pub use memory_host::{Contents, MemoryHost};
 
-use crate::call::{Call, Outcome, Stop};
-use crate::memory::{Memory, Origin};
+use crate::call::{Call, Outcome};
+use crate::memory::{Memory, Origin, Pointer};
 
 pub(crate) type Function = fn(&mut Call) -> Outcome;
 
+const TABLES: [fn(&str) -> Option<Function>; 13] = [
+    allocation::find,
+    bytes::find,
+    character::find,
+    format::find,
+    math::find,
+    multibyte::find,
+    number::find,
+    random::find,
+    sort::find,
+    stdio::find,
+    string::find,
+    system::find,
+    time::find,
+];
+
 pub(crate) fn find(name: &str) -> Option<Function> {
-    Some(match name {
-        "__atomc_put_i" => |call| write(call, call.int(0).to_string().into()),
-        "__atomc_put_d" => |call| write(call, call.double(0).to_string().into()),
-        "__atomc_put_c" | "putchar" => |call| write(call, vec![call.int(0) as u8]),
-        "put_s" => |call| write(call, call.string(call.pointer(0))?.into()),
-        "get_i" => |call| {
-            let (mut digits, mut byte) = (String::new(), [0]);
-            while matches!(call.host.read_input(&mut byte), Ok(1)) {
-                match byte[0].is_ascii_whitespace() {
-                    true if digits.is_empty() => {}
-                    true => break,
-                    false => digits.push(byte[0].into()),
-                }
-            }
-            Ok(digits.parse().unwrap_or(0i64) as u64)
-        },
-        "malloc" => |call| {
-            let (size, origin) = (call.word(0), Origin::Block(call.caller()));
-            Ok(call.memory.allocate(size, 16, origin).map_or(0, |it| it.0))
-        },
-        "free" => |call| match call.word(0) {
-            0 => Ok(0),
-            _ => call.free(call.pointer(0)).map(|()| 0),
-        },
-        "exit" => |call| Err(Stop::Exit(call.int(0))),
-        _ => return None,
-    })
+    let name = name
+        .strip_prefix(atomc_contract::format::ISO_PREFIX)
+        .unwrap_or(name);
+    TABLES.iter().find_map(|table| table(name))
 }
 
-fn write(call: &mut Call, bytes: Vec<u8>) -> Outcome {
-    _ = call.host.write_output(Channel::Output, &bytes);
-    Ok(0)
+pub(crate) fn has_variable(name: &str) -> bool {
+    stdio::STANDARD_NAMES.contains(&name)
 }
 
-pub(crate) fn has_variable(_name: &str) -> bool {
-    false
+/// What the library keeps from one call to the next.
+pub(crate) struct State {
+    /// Its address.
+    errno: u32,
+    files: stdio::Files,
+    generators: random::Generators,
+    system: system::System,
+    /// Where `strtok` goes on.
+    rest_of_text: Pointer,
+    /// The first bytes of a character, for a caller that has no `mbstate_t` of its own.
+    partial_character: u64,
+    /// The library's own strings and structs, by their purpose and their size.
+    lent: FxHashMap<(Vec<u8>, usize), Pointer>,
 }
-
-pub(crate) fn write_float(number: f64, out: &mut Formatter) -> fmt::Result {
-    write!(out, "{number}")
-}
-
-pub(crate) struct State;
 
 impl State {
-    pub fn new(_: &mut Memory) -> State {
-        State
+    pub fn new(memory: &mut Memory) -> State {
+        let errno = memory
+            .allocate(4, 16, Origin::Lent)
+            .unwrap_or(Pointer::NULL);
+        memory.store(errno.address(), 4, 0);
+        State {
+            errno: errno.address(),
+            files: stdio::Files::new(memory),
+            generators: random::Generators::new(),
+            system: system::System::default(),
+            rest_of_text: Pointer::NULL,
+            partial_character: 0,
+            lent: FxHashMap::default(),
+        }
     }
 
-    pub fn variable(&mut self, _name: &str, _address: u32) -> u64 {
-        0
+    /// Notes where a variable of the library lies, and gives its first value.
+    pub fn variable(&mut self, name: &str, address: u32) -> u64 {
+        self.files.variable(name, address).0
     }
 
-    pub fn finish(&mut self, _: &mut dyn Host) {}
+    /// Writes all pending output.
+    pub fn finish(&mut self, host: &mut dyn Host) {
+        _ = self.files.flush_all(host);
+    }
 
+    /// How many bytes of standard input the program has taken.
     pub fn input_read(&self) -> u64 {
-        0
+        self.files.input_read()
     }
 }

@@ -153,11 +153,6 @@ impl Memory {
         self.mark(address, size, u8::MAX);
     }
 
-    /// From now on, nothing may be written to this object.
-    pub(crate) fn protect(&mut self, object: Pointer) {
-        self.records[object.record()].writable = 0;
-    }
-
     /// `address` may be that of a shadow.
     pub(crate) fn wrote(&mut self, address: u32, size: u32) {
         let address = address % SHADOW;
