@@ -29,7 +29,8 @@ int main(int argc, char **argv)
 }
 ";
 
-const PART: &str = "int twice(int n)\n{\n    int result = n * 2;\n    return result;\n}\n";
+/// With `volatile`, some of its instructions are left to step into when it is inlined.
+const PART: &str = "int twice(int n)\n{\n    volatile int result = n * 2;\n    return result;\n}\n";
 
 /// Builds the two files apart, and checks that each command prints its text.
 fn debug(flags: &str, script: &[(&str, &str)]) {
@@ -123,7 +124,9 @@ fn without_optimising_each_line_and_variable_shows() {
 fn an_executable_has_symbols_even_without_g() {
     if installed("gdb") {
         let folder = Folder::with(&[("main.c", MAIN), ("part.c", PART)]);
-        folder.run("atomc main.c part.c -o program").success();
+        folder
+            .run("atomc -fno-lto main.c part.c -o program")
+            .success();
         let trace = folder
             .run("gdb -nx -batch -ex 'break twice' -ex 'run word' -ex bt ./program")
             .success();
