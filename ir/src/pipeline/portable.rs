@@ -30,6 +30,7 @@ pub(super) const OPTIMISE: &[Pass] = passes![
     Always       => simplify::run,
     Always       => dead_code::run,
     Always       => promote::run,
+    Loops        => polling::run,
     Always       => memory::run,
     Always       => thread::run,
     Always       => parameters::run,

@@ -85,7 +85,7 @@ int main(void) {
             wchar_t *a = random_wide(12, 9), *b = random_wide(3, 9);
             strings(a, b);
             convert(random_wide(8, COUNT(letters) - 1));
-            if (is_utf8) stream(random_wide(8, 14));
+            if (is_utf8) stream(random_wide(8, COUNT(letters) - 1));
         }
     }
 }

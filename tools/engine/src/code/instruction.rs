@@ -6,6 +6,8 @@
 use atomc_ir::site::SiteId;
 use atomc_ir::{Access, BinaryOp, FunctionId, Passing, SignatureId, Type};
 
+use crate::program::layout::SHADOW;
+
 /// Each call has registers of its own. Its constants lie in some of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Register(pub u32);
@@ -33,6 +35,14 @@ pub(crate) struct Sum {
 type Visit<'a> = &'a mut dyn FnMut(&mut Register, Role);
 
 impl Sum {
+    /// The address of the shadow for that of memory, and the other way round.
+    pub fn shadow(self) -> Sum {
+        Sum {
+            displacement: self.displacement ^ SHADOW as i32,
+            ..self
+        }
+    }
+
     fn visit(&mut self, visit: Visit) {
         visit(&mut self.base, Role::Read);
         visit(&mut self.index, Role::Read);
@@ -115,6 +125,11 @@ instructions! {
 
     Load { to; at: Sum; }: Address Load8 Load16 Load32 Load64;
     Store { ; value: Register, at: Sum; }: Store8 Store16 Store32 Store64;
+    /// It jumps instead, unless its bytes are in bounds and set.
+    QuickLoad { to; at: Sum; target: Target }: QuickLoad8 QuickLoad16 QuickLoad32 QuickLoad64;
+    /// It jumps instead, unless its bytes are in bounds. The mask goes to the shadow.
+    QuickStore { ; value: Register, mask: Register, at: Sum; target: Target, has_mask: bool }:
+        QuickStore8 QuickStore16 QuickStore32 QuickStore64;
     /// For `Fill`, `from` is the byte.
     Span { ; to: Register, from: Register, size: Register; }: Copy Fill;
 
@@ -182,6 +197,12 @@ impl Instruction {
         match self {
             Jump(it) => Some(&mut it.target),
             Switch(it) => Some(&mut it.target),
+            QuickLoad8(it) | QuickLoad16(it) | QuickLoad32(it) | QuickLoad64(it) => {
+                Some(&mut it.target)
+            }
+            QuickStore8(it) | QuickStore16(it) | QuickStore32(it) | QuickStore64(it) => {
+                Some(&mut it.target)
+            }
             IfEqual(it) | IfNotEqual(it) | IfLess(it) | IfLessOrEqual(it) | IfBelow(it)
             | IfBelowOrEqual(it) => Some(&mut it.target),
             IfDoubleLess(it) | IfDoubleLessOrEqual(it) => Some(&mut it.target),

@@ -4,16 +4,20 @@
 //! does as much as it can, and knows its types and the places of its operands beforehand.
 //!
 //! ```text
-//!    select                           allocate                   tidy
-//! IR ──────▶ a register for each value ────────▶ few registers ──────▶ few jumps
+//!    select                           allocate                tidy, fuse
+//! IR ──────▶ a register for each value ────────▶ few registers ──────────▶ few instructions
 //! ```
 
 mod allocate;
+mod fuse;
 pub(crate) mod instruction;
 mod liveness;
 mod select;
 mod tidy;
 
+use std::collections::BTreeMap;
+
+use atomc_ir::site::SiteId;
 use atomc_ir::{FunctionId, InlinedCall, InlinedCallData, Module, Position, SignatureId, Slot};
 use cranelift_entity::PrimaryMap;
 
@@ -46,7 +50,11 @@ pub(crate) struct Body {
     pub frame_align: u32,
     pub slots: PrimaryMap<Slot, u32>,
     pub inlined_calls: PrimaryMap<InlinedCall, InlinedCallData>,
+    pub kept: Kept,
 }
+
+/// Where in the frame each site keeps its variables. See [`atomc_ir::Op::Keep`].
+pub(crate) type Kept = BTreeMap<(SiteId, Option<InlinedCall>), u32>;
 
 /// A function on its way to register code.
 struct Draft {
@@ -90,6 +98,7 @@ impl Code {
         tidy::drop_unused(&mut draft);
         allocate::run(&mut draft)?;
         tidy::jumps(&mut draft);
+        fuse::run(&mut draft);
 
         let mut position = Position {
             offset: module.declarations.functions[id].offset,

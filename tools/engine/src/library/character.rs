@@ -50,6 +50,11 @@ pub(super) fn is_space(character: u32) -> bool {
     matches!(character, 9..=13 | 32)
 }
 
+/// A space at which no line may break does not count.
+pub(super) fn is_wide_space(character: char) -> bool {
+    character.is_whitespace() && !"\u{85}\u{a0}\u{2007}\u{202f}".contains(character)
+}
+
 fn test(call: &Call, row: usize) -> Outcome {
     match call.int(0) {
         ascii @ 0..128 => Ok(TESTS[row].1(ascii as u8).into()),
@@ -82,7 +87,7 @@ fn test_wide(call: &Call, row: usize) -> Outcome {
     };
     let is_separator = matches!(character, '\u{2028}' | '\u{2029}');
     let is_control = character.is_control() || is_separator;
-    let is_space = character.is_whitespace() && !"\u{85}\u{a0}\u{2007}\u{202f}".contains(character);
+    let is_space = is_wide_space(character);
     let is_letter = character.is_alphabetic();
     // A test that holds gives its own bit, which is the same for every character.
     let bit = (0..128).map(test).max().unwrap_or(0);

@@ -4,10 +4,12 @@
 //! A function of the library never runs the program's code itself, since the machine could not
 //! pause there. It asks for the call, and leaves behind a closure that takes the result.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use atomc_contract::report::Halt;
 
 use super::stack::Link;
-use super::{Machine, Pause, State};
+use super::{Machine, Pause, SIGINT, State};
 use crate::call::{Call, Callback, Outcome, Stop};
 use crate::code::RESUME;
 use crate::code::instruction::{CallAddress, Detail, Instruction, Register};
@@ -24,6 +26,8 @@ pub(super) struct Request {
     /// The first is where a struct result goes, if `has_result_address`.
     words: Vec<u64>,
     has_result_address: bool,
+    /// If a signal has made the call: what the machine was to do next.
+    interrupted: Option<Box<(u32, State, Request)>>,
 }
 
 impl Machine {
@@ -117,6 +121,7 @@ impl Machine {
         self.state = State::Running;
         loop {
             outcome = match outcome {
+                Ok(_) if self.end_signal() => break,
                 Ok(result) => break self.give(self.request.at, result),
                 Err(Stop::Mark(index, value)) => return Some(Pause::Mark { index, value }),
                 Err(Stop::Jump { at, value }) => {
@@ -163,7 +168,7 @@ impl Machine {
         let inner = Request {
             at: self.request.at,
             words: callback.arguments,
-            has_result_address: false,
+            ..Request::default()
         };
         let outer = std::mem::replace(&mut self.request, inner);
         let result = match self.with_call(host, function) {
@@ -175,6 +180,36 @@ impl Machine {
         self.with_call(host, |call| (callback.then)(call, result))
     }
 
+    /// Tells whether the program handles or ignores Ctrl-C. If so, it is to be run on.
+    pub fn offer_ctrl_c(&mut self, host: &mut dyn Host) -> bool {
+        let (State::Running | State::Calling(_), Some(raise)) =
+            (&self.state, library::find("raise"))
+        else {
+            return false;
+        };
+        let state = std::mem::replace(&mut self.state, State::Running);
+        let interrupted = (self.next, state, std::mem::take(&mut self.request));
+        self.request = Request {
+            at: self.at,
+            words: vec![SIGINT as u64],
+            has_result_address: false,
+            interrupted: Some(interrupted.into()),
+        };
+        match self.with_call(host, raise) {
+            Err(Stop::Signal(_)) => !self.end_signal(),
+            outcome => {
+                self.settle(outcome, host);
+                true
+            }
+        }
+    }
+
+    /// Goes back to what a signal has interrupted, if one has.
+    fn end_signal(&mut self) -> bool {
+        let interrupted = self.request.interrupted.take();
+        (interrupted.map(|it| (self.next, self.state, self.request) = *it)).is_some()
+    }
+
     /// Lets the call at this instruction return.
     fn give(&mut self, at: u32, result: u64) {
         if let Instruction::CallAddress(call) = self.program.code.instructions[at as usize] {
@@ -184,7 +219,8 @@ impl Machine {
     }
 
     fn count_step(&mut self) -> Option<Pause> {
-        let is_due = self.steps == 0 && matches!(self.state, State::Running);
+        let is_due =
+            (self.steps == 0 || self.alarm.load(Relaxed)) && matches!(self.state, State::Running);
         self.steps = self.steps.saturating_sub(1);
         is_due.then_some(Pause::Steps)
     }

@@ -1,5 +1,7 @@
 //! The loop that runs the instructions. It leaves all that is rare or slow to its caller.
 
+use std::hint::cold_path;
+
 use atomc_contract::report::Halt;
 use atomc_ir::Access;
 
@@ -7,8 +9,10 @@ use super::Machine;
 use super::number::{self, Number};
 use super::stack::{Link, Window};
 use crate::code::instruction::Instruction::*;
-use crate::code::instruction::{Binary, Branch, Detail, Load, Store, Target, Unary};
-use crate::memory::{Origin, Planes, Pointer};
+use crate::code::instruction::{
+    Binary, Branch, Detail, Load, QuickLoad, QuickStore, Store, Target, Unary,
+};
+use crate::memory::{Origin, Planes, Pointer, Records};
 use crate::program::{Function, layout};
 
 /// Why the loop has stopped.
@@ -22,6 +26,7 @@ pub(super) enum Trap {
 }
 
 impl Machine {
+    #[inline(never)]
     pub(super) fn execute(&mut self) -> Trap {
         let (program, memory, stack) = (&*self.program, &mut self.memory, &mut self.stack);
         let (code, details) = (&program.code.instructions[..], &program.code.details[..]);
@@ -34,6 +39,7 @@ impl Machine {
                 ($target:expr) => {{
                     next = $target as usize;
                     if steps == 0 {
+                        cold_path();
                         break Trap::Steps;
                     }
                     steps -= 1;
@@ -49,6 +55,7 @@ impl Machine {
             macro_rules! check {
                 ($holds:expr) => {
                     if !$holds {
+                        cold_path();
                         break Trap::FailedCheck;
                     }
                 };
@@ -56,7 +63,16 @@ impl Machine {
             macro_rules! access {
                 ($done:expr) => {
                     if $done.is_none() {
+                        cold_path();
                         break Trap::Halt(Halt::WildAddress);
+                    }
+                };
+            }
+            macro_rules! quick {
+                ($access:ident, $it:ident, $convert:expr) => {
+                    if $access(&mut r, planes, records, $it, $convert).is_none() {
+                        cold_path();
+                        next = $it.target as usize;
                     }
                 };
             }
@@ -154,6 +170,14 @@ impl Machine {
                 Store16(it) => access!(store(&r, planes, it, i16::to_le_bytes)),
                 Store32(it) => access!(store(&r, planes, it, i32::to_le_bytes)),
                 Store64(it) => access!(store(&r, planes, it, i64::to_le_bytes)),
+                QuickLoad8(it) => quick!(quick_load, it, i8::from_le_bytes),
+                QuickLoad16(it) => quick!(quick_load, it, i16::from_le_bytes),
+                QuickLoad32(it) => quick!(quick_load, it, i32::from_le_bytes),
+                QuickLoad64(it) => quick!(quick_load, it, i64::from_le_bytes),
+                QuickStore8(it) => quick!(quick_store, it, i8::to_le_bytes),
+                QuickStore16(it) => quick!(quick_store, it, i16::to_le_bytes),
+                QuickStore32(it) => quick!(quick_store, it, i32::to_le_bytes),
+                QuickStore64(it) => quick!(quick_store, it, i64::to_le_bytes),
                 Copy(it) => {
                     access!(planes.copy(r[it.to] as u32, r[it.from] as u32, r[it.size] as u32))
                 }
@@ -299,6 +323,38 @@ fn store<A: Number, const SIZE: usize>(
 ) -> Option<()> {
     let bytes = planes.get_mut(r.sum(it.at) as u32, SIZE as u32)?;
     *bytes.first_chunk_mut()? = encode(A::of(r[it.value]));
+    Some(())
+}
+
+#[inline(always)]
+fn quick_load<A: Number, const SIZE: usize>(
+    r: &mut Window,
+    planes: &mut Planes,
+    records: &Records,
+    it: QuickLoad,
+    decode: impl Fn([u8; SIZE]) -> A,
+) -> Option<()> {
+    let pointer = r.sum(it.at);
+    (records.allow(r[it.at.base], pointer, SIZE as u32, Access::Read)).then_some(())?;
+    let [bytes, shadow] = planes.both(pointer as u32)?;
+    (*shadow == [0; SIZE]).then(|| r[it.to] = decode(*bytes).bits())
+}
+
+#[inline(always)]
+fn quick_store<A: Number, const SIZE: usize>(
+    r: &mut Window,
+    planes: &mut Planes,
+    records: &Records,
+    it: QuickStore,
+    encode: impl Fn(A) -> [u8; SIZE],
+) -> Option<()> {
+    let pointer = r.sum(it.at);
+    (records.allow(r[it.at.base], pointer, SIZE as u32, Access::Write)).then_some(())?;
+    let [bytes, shadow] = planes.both(pointer as u32)?;
+    *bytes = encode(A::of(r[it.value]));
+    if it.has_mask {
+        *shadow = encode(A::of(r[it.mask]));
+    }
     Some(())
 }
 

@@ -6,6 +6,8 @@ mod number;
 pub(crate) mod stack;
 
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use atomc_contract::library::plain_name;
 use atomc_contract::report::{EXIT_STATUS, Halt};
@@ -107,6 +109,7 @@ pub struct Machine {
     pub(crate) at: u32,
     next: u32,
     steps: u64,
+    alarm: Arc<AtomicBool>,
     /// The call of the library that is running, or is to be made again.
     request: Request,
     /// The calls of the library that wait for one of the program's functions, each with its depth.
@@ -149,6 +152,7 @@ impl Machine {
             at: 0,
             next: 0,
             steps: 0,
+            alarm: Arc::default(),
             request: Request::default(),
             waiting: Vec::new(),
             state: State::Calling(match has_room {
@@ -226,6 +230,12 @@ impl Machine {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// While this is set, a run pauses after each call of the library. Those may be slow, so that
+    /// its steps would last for long.
+    pub fn alarm(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.alarm)
     }
 
     /// Ends the program where it is, with the report that native code would write.

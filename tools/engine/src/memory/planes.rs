@@ -24,6 +24,16 @@ impl Planes {
         self.get(address, SIZE as u32).and_then(<[u8]>::first_chunk) == Some(&[0; SIZE])
     }
 
+    /// The bytes of memory at an address, and their shadow.
+    #[inline(always)]
+    pub fn both<const SIZE: usize>(&mut self, address: u32) -> Option<[&mut [u8; SIZE]; 2]> {
+        let start = address.wrapping_sub(MEMORY_START) as usize;
+        let range = start..start.saturating_add(SIZE);
+        let [bytes, shadow] = &mut self.0;
+        let bytes = bytes.get_mut(range.clone())?.first_chunk_mut()?;
+        Some([bytes, shadow.get_mut(range)?.first_chunk_mut()?])
+    }
+
     /// The two ranges may overlap. `None` if one is not all in memory.
     pub fn copy(&mut self, to: u32, from: u32, size: u32) -> Option<()> {
         let [(to_plane, to), (from_plane, from)] = [to, from].map(|it| locate(it, size));

@@ -7,7 +7,7 @@ use atomc_contract::site::{MOST_VARIABLES, Notation};
 use atomc_contract::text::leading_name;
 use atomc_diagnostics::{Location, Span};
 use atomc_ir::site::SiteId;
-use atomc_ir::{FunctionId, Linkage};
+use atomc_ir::{FunctionId, Linkage, Position};
 
 use crate::machine::Machine;
 use crate::memory::{Caller, Origin, Pointer, Record, TAG_STEP};
@@ -57,12 +57,16 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// The calls that are running.
-    pub fn calls(self) -> Calls<'a> {
+    /// The instruction that each running call is at, innermost first.
+    pub fn running(self) -> impl Iterator<Item = u32> {
         let outer = self.0.stack.calls.iter().rev().map(|it| it.link.call);
+        [self.0.at].into_iter().chain(outer)
+    }
+
+    pub fn calls(self) -> Calls<'a> {
         let mut calls = Calls::default();
-        for at in [self.0.at].into_iter().chain(outer) {
-            self.activations(at, |function, offset| {
+        for at in self.running() {
+            self.activations(at, |function, Position { offset, .. }| {
                 let key = self
                     .0
                     .program
@@ -78,7 +82,7 @@ impl<'a> Facts<'a> {
         let mut chain = Chain::default();
         let mut free = chain.iter_mut();
         for at in callers {
-            self.activations(at, |function, offset| {
+            self.activations(at, |function, Position { offset, .. }| {
                 _ = free.next().map(|it| *it = self.call(function, offset));
             });
         }
@@ -90,7 +94,7 @@ impl<'a> Facts<'a> {
     }
 
     /// Visits what an instruction is doing, innermost first. Inlining makes that several calls.
-    fn activations(self, at: u32, mut visit: impl FnMut(FunctionId, u32)) {
+    pub fn activations(self, at: u32, mut visit: impl FnMut(FunctionId, Position)) {
         let program = &self.0.program;
         let Some(owner) = program.code.owner(at) else {
             return;
@@ -102,7 +106,7 @@ impl<'a> Facts<'a> {
         loop {
             let call = position.inlined.map(|it| body.inlined_calls[it]);
             if position.offset != 0 {
-                visit(call.map_or(owner, |it| it.callee), position.offset);
+                visit(call.map_or(owner, |it| it.callee), position);
             }
             let Some(call) = call else { return };
             position = call.position;

@@ -1,6 +1,7 @@
 //! Collects the facts about a fault, and has [`atomc_contract::report`] word them.
 
 mod facts;
+mod kept;
 mod unset;
 
 use atomc_contract::report::{
@@ -71,11 +72,16 @@ impl Facts<'_> {
                 }
             }
             Fault::ArrayTooLarge(site, size) => report.array_too_large(&self.site(*site), *size),
-            Fault::StackOverflow => report.stack_overflow(calls, &[], &[]),
+            Fault::StackOverflow => self.stack_overflow(report, calls),
             Fault::EndlessReading(sight) => report.endless_reading(sight.obstacle(), place),
             Fault::Leaks(blocks, rule) => self.leaks(report, blocks, *rule),
-            Fault::Interrupted(Interruption::CtrlC) => report.interrupted(place),
-            Fault::Interrupted(Interruption::TimeLimit) => report.time_limit(place),
+            Fault::Interrupted(why) => {
+                match why {
+                    Interruption::CtrlC => report.interrupted(place),
+                    Interruption::TimeLimit => report.time_limit(place),
+                }
+                self.loops(report);
+            }
             Fault::Halt(halt) => report.halt(*halt, place),
         }
     }

@@ -1,15 +1,13 @@
 //! Finds out why a value is unset: it was copied from another, or a read failed to set it.
 
 use atomc_contract::report::{FailedRead, Place, Report, Variable};
-use atomc_contract::site::{Notation, SiteKind};
+use atomc_contract::site::{MOST_ELEMENTS, Notation, SiteKind};
 use atomc_ir::site::SiteId;
 
 use super::Facts;
 use crate::memory::{Origin, Pointer};
 use crate::program::layout;
 use crate::runtime::reads::Failure;
-
-const MOST_ELEMENTS: u32 = 20;
 
 impl<'a> Facts<'a> {
     /// The read from which the unset bits of a failed check were copied, if that is still known.

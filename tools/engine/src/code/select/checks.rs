@@ -96,7 +96,7 @@ impl Selector<'_> {
                 passing,
                 index,
             } => return Some(self.receive(callee, passing, index)),
-            Op::Keep { .. } => {}
+            Op::Keep { site, index, value } => self.keep(site, index, value),
             _ => unreachable!("{op:?} is gone by now"),
         }
         None
@@ -115,6 +115,17 @@ impl Selector<'_> {
             size,
             site,
         }
+    }
+
+    fn keep(&mut self, site: SiteId, index: u8, value: Value) {
+        let key = (site, self.position.inlined.expand());
+        let count = self.declarations.sites[site].variables.len();
+        let known = self.kept.get(&key).copied();
+        let cells = known.unwrap_or_else(|| self.reserve(8 * count as u64, 8));
+        self.kept.insert(key, cells);
+        let at = self.displaced(self.frame, cells + 8 * u32::from(index));
+        let value = self.register(value);
+        self.emit(Store64(shape::Store { value, at }));
     }
 
     fn reported(&mut self, site: SiteId, values: &[Value]) -> Box<[Sum]> {

@@ -16,7 +16,7 @@ use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::instruction::{Binary, Detail, Instruction, Literal, Register, Sum, Unary};
-use super::{Body, Draft, Step};
+use super::{Body, Draft, Kept, Step};
 use crate::program::layout::MEMORY_START;
 use crate::program::{Image, Mode};
 
@@ -40,6 +40,7 @@ struct Selector<'a> {
     frame_size: u64,
     frame_align: u32,
     slots: PrimaryMap<Slot, u32>,
+    kept: Kept,
     /// The steps that need the final size of the frame, as their displacement.
     after_frame: Vec<usize>,
     /// Counts the blocks, and the instructions that may change memory or records.
@@ -76,6 +77,7 @@ pub(super) fn run(module: &Module, id: FunctionId, image: &Image, mode: Mode) ->
         frame_size: 0,
         frame_align: 16,
         slots: PrimaryMap::new(),
+        kept: Kept::new(),
         after_frame: Vec::new(),
         epoch: 0,
         epochs: SecondaryMap::new(),
@@ -108,6 +110,7 @@ pub(super) fn run(module: &Module, id: FunctionId, image: &Image, mode: Mode) ->
         frame_size,
         frame_align: this.frame_align,
         slots: this.slots,
+        kept: this.kept,
         inlined_calls: function.inlined_calls.clone(),
     };
     (this.draft, body)
@@ -121,7 +124,10 @@ impl Selector<'_> {
         self.checked_address = None;
         for &value in &self.function.blocks[block].body {
             let node = self.function.nodes[value];
-            let only_looks = matches!(node.op, Op::Check { .. } | Op::Load { .. });
+            let only_looks = matches!(
+                node.op,
+                Op::Check { .. } | Op::Keep { .. } | Op::Load { .. }
+            );
             self.epoch += u32::from(node.op.has_effect() && !only_looks);
             (self.position, self.epochs[value]) = (node.position, self.epoch);
             self.registers[value] = self.instruction(value, node.op, node.ty);

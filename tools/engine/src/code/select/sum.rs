@@ -60,7 +60,7 @@ impl Selector<'_> {
         // An access that is written like its check can be joined with it.
         match self.checked_address {
             Some((checked, plain)) if plain == sum => checked,
-            Some((checked, plain)) if plain == shadow(sum) => shadow(checked),
+            Some((checked, plain)) if plain == sum.shadow() => checked.shadow(),
             _ => sum,
         }
     }
@@ -155,13 +155,5 @@ impl Selector<'_> {
             }
             _ => None,
         }
-    }
-}
-
-/// The address of the shadow for that of memory, and the other way round.
-pub(super) fn shadow(address: Sum) -> Sum {
-    Sum {
-        displacement: address.displacement ^ SHADOW as i32,
-        ..address
     }
 }

@@ -9,7 +9,7 @@ use rustc_apfloat::Float;
 use super::format_at;
 use crate::call::{Argument, Call, Outcome, Rest, Stop};
 use crate::library::argument::Character;
-use crate::library::character::is_space;
+use crate::library::character::{is_space, is_wide_space};
 use crate::library::errno::{EBADF, EILSEQ, ERANGE, Errno, FAILED};
 use crate::library::math::{Long, Real};
 use crate::library::multibyte::{Decoded, decode, encode};
@@ -188,8 +188,14 @@ impl<C: Character> Scanner<'_, '_, '_, C> {
         Ok(())
     }
 
+    fn space_test(&self) -> impl Fn(u32) -> bool + use<C> {
+        let knows_unicode = C::IS_WIDE && self.is_utf8();
+        move |it| is_space(it) || knows_unicode && char::from_u32(it).is_some_and(is_wide_space)
+    }
+
     fn skip_spaces(&mut self) -> Step {
-        while self.take_if(is_space)?.is_some() {}
+        let is_space = self.space_test();
+        while self.take_if(&is_space)?.is_some() {}
         Ok(())
     }
 
@@ -255,7 +261,10 @@ impl<C: Character> Scanner<'_, '_, '_, C> {
                 );
                 self.text(size, |it| is_in_set(&set, it))
             }
-            (Kind::String, _) => self.text(size, |it| !is_space(it)),
+            (Kind::String, _) => {
+                let is_space = self.space_test();
+                self.text(size, |it| !is_space(it))
+            }
             _ => self.integer(letter),
         }
     }
