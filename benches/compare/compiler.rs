@@ -13,6 +13,7 @@ pub const UNCHECKED: &str = "atomc --unchecked";
 pub const FILE_BY_FILE: &str = "atomc, file by file";
 pub const QUICK: &str = "atomc -O0";
 pub const QUICKEST: &str = "atomc -O0 --unchecked";
+pub const INTERPRETED: &str = "atomc run --interpret";
 pub const GCC: &str = "gcc -O2";
 pub const GCC_QUICK: &str = "gcc -O0";
 pub const SANITISED: &str = "clang -O2 -fsanitize=address";

@@ -27,7 +27,7 @@ use clap::{Parser, ValueEnum};
 struct Arguments {
     /// The sections to measure [default: all]
     sections: Vec<Section>,
-    /// Only these programs, in `build`, `run` and `growth`
+    /// Only these programs, in `build`, `run`, `interpreter` and `growth`
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// More real programs, a line each: `NAME | COMPILER ARGUMENTS | PROGRAM ARGUMENTS`, with paths
@@ -56,6 +56,8 @@ enum Section {
     Build,
     /// Run time and memory of each program
     Run,
+    /// Run time of the AtomC set in the interpreter
+    Interpreter,
     /// Builds of 10,000 and 100,000 lines
     Big,
     /// The cost of ten times the size, for each shape of program
@@ -93,6 +95,7 @@ fn main() {
             Section::Hello => builds::hello(&bench),
             Section::Build => build_ratios = builds::programs(&bench),
             Section::Run => run_ratios = runs::programs(&bench),
+            Section::Interpreter => runs::interpreted(&bench),
             Section::Big => builds::big(&bench),
             Section::Growth => growth::shapes(&bench),
             Section::Churn => runs::churn(&bench),

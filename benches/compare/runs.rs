@@ -30,6 +30,24 @@ pub fn programs(bench: &Bench) -> Ratios {
     real
 }
 
+/// The interpreter's time includes compiling, which it cannot do beforehand.
+pub fn interpreted(bench: &Bench) {
+    let peers = bench.available(&[GCC]);
+    let mut table = Table::new(&[&peers[..], &[INTERPRETED]].concat());
+    for program in bench.programs("atomc") {
+        let mut command = bench.command(INTERPRETED);
+        command.args(&program.sources);
+        let mut jobs = bench.build(&peers, &program, 1).1;
+        jobs.push(program.job(command));
+        let costs = race(&mut jobs, bench.arguments.rounds);
+        table.push(&program.name, costs.iter().map(|cost| cost.processor * 1e3));
+    }
+    table.print(
+        "Run time of the `atomc` set in the interpreter (ms)",
+        &[GCC],
+    );
+}
+
 pub fn churn(bench: &Bench) {
     let compilers = bench.available(&[CHECKED, UNCHECKED, GCC]);
     let costs = runs(bench, &compilers, &Program::stored("churn.c"), 1);
