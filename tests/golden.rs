@@ -4,7 +4,7 @@
 
 use std::process::{Command, ExitCode};
 
-use libtest_mimic::{Arguments, Failed, Trial};
+use libtest_mimic::{Arguments, Completion, Failed, Trial};
 
 const SUITES: [&str; 3] = ["tests/cases", "samples", "course"];
 
@@ -26,9 +26,18 @@ fn main() -> ExitCode {
 
 fn trial(program: &str) -> Trial {
     let program = program.to_owned();
-    Trial::test(program.clone(), move || {
-        atomc_test(&["--every-way", "--time-limit=60", &program]).map(drop)
+    Trial::ignorable_test(program.clone(), move || {
+        match atomc_test(&["--every-way", "--time-limit=60", &program]) {
+            Err(failure) if needs_linux(&failure) => Ok(Completion::ignored_with("it needs Linux")),
+            result => result.map(|_| Completion::Completed),
+        }
     })
+}
+
+/// Elsewhere there are no system headers, and only the interpreter's library.
+fn needs_linux(failure: &Failed) -> bool {
+    let has = |code| failure.message().is_some_and(|text| text.contains(code));
+    !cfg!(target_os = "linux") && (has("error[E0124]") || has("error[E0910]"))
 }
 
 fn atomc_test(arguments: &[&str]) -> Result<String, Failed> {

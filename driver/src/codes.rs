@@ -49,8 +49,9 @@ atomc_diagnostics::codes! {
     /// does not know. A program with run-time checks cannot go there.
     SYSTEM_LINKER = "E0706" "system-linker";
 
-    /// atomc makes programs for Linux on x86-64 and AArch64. On another system `atomc check`,
-    /// `atomc grammar` and `atomc lsp` work, but nothing can be run. On Windows, use WSL.
+    /// atomc writes executables for Linux on x86-64 and AArch64. On another system, `atomc run`,
+    /// `atomc trace` and `atomc test` use an interpreter, and need no executable. On Windows,
+    /// `wsl --install` gives you a Linux, in which you can install atomc too.
     NO_BACK_END = "E0707" "no-back-end";
 
     /// `atomc test` found nothing to run, which would be easy to mistake for a pass. A case is

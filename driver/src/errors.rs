@@ -145,8 +145,15 @@ pub(crate) fn system_linker(program: &str, error: &io::Error) -> Diagnostic {
 
 pub(crate) fn no_back_end() -> Diagnostic {
     let (processor, system) = (std::env::consts::ARCH, std::env::consts::OS);
-    let message = format!("atomc cannot make programs for {system} on {processor}");
-    Diagnostic::error(&codes::NO_BACK_END, message).help("`atomc check` works on every system")
+    let message = format!("atomc cannot write an executable for {system} on {processor}");
+    let linux = match cfg!(windows) {
+        true => "run `wsl --install`, and install atomc in the Linux that this gives you",
+        false => "install atomc on Linux, such as in a virtual machine",
+    };
+    let error = Diagnostic::error(&codes::NO_BACK_END, message);
+    error.help(format!(
+        "`atomc run FILE` runs the program here; for an executable, {linux}"
+    ))
 }
 
 /// The system's words for an error, without Rust's "(os error 2)" and whatever follows it.

@@ -2,6 +2,8 @@
 
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant, SystemTime};
 use std::{env, fs, thread};
 
@@ -9,7 +11,14 @@ use atomc_engine::{Channel, File, Host, OpenMode};
 use chrono::{Local, TimeZone};
 use same_file::Handle;
 
+/// How soon a wait ends after the alarm.
+const GLANCE: Duration = Duration::from_millis(20);
+
 pub(crate) struct SystemHost {
+    /// While it is set, the host neither sleeps nor waits for input.
+    pub alarm: Arc<AtomicBool>,
+    /// A read that another thread has begun.
+    reading: Option<mpsc::Receiver<io::Result<Vec<u8>>>>,
     /// Standard input, if it is a file.
     input_file: Option<Handle>,
     start: Instant,
@@ -23,14 +32,36 @@ impl SystemHost {
         let is_file = |it: &Handle| it.as_file().metadata().is_ok_and(|it| it.is_file());
         let input_file = Handle::stdin().ok().filter(is_file);
         SystemHost {
+            alarm: Arc::default(),
+            reading: None,
             input_file,
             start,
             idle,
         }
     }
 
-    fn wait<T>(&mut self, action: impl FnOnce() -> T) -> T {
-        let (start, result) = (Instant::now(), action());
+    /// A signal does not end a read, so another thread makes it.
+    fn await_input(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut bytes = vec![0; buffer.len()];
+        let reading = self.reading.take().unwrap_or_else(|| {
+            let (sender, receiver) = mpsc::channel();
+            thread::spawn(move || {
+                let count = io::stdin().read(&mut bytes);
+                sender.send(count.map(|count| bytes[..count].to_vec()))
+            });
+            receiver
+        });
+        while !self.alarm.load(Relaxed) {
+            if let Ok(bytes) = reading.recv_timeout(GLANCE) {
+                return bytes?.as_slice().read(buffer);
+            }
+        }
+        self.reading = Some(reading);
+        Err(io::ErrorKind::WouldBlock.into())
+    }
+
+    fn wait<T>(&mut self, action: impl FnOnce(&mut SystemHost) -> T) -> T {
+        let (start, result) = (Instant::now(), action(self));
         self.idle += start.elapsed();
         result
     }
@@ -40,7 +71,7 @@ impl Host for SystemHost {
     fn read_input(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match &self.input_file {
             Some(file) => file.as_file().read(buffer),
-            None => self.wait(|| io::stdin().read(buffer)),
+            None => self.wait(|this| this.await_input(buffer)),
         }
     }
 
@@ -101,7 +132,12 @@ impl Host for SystemHost {
     }
 
     fn sleep(&mut self, duration: Duration) {
-        self.wait(|| thread::sleep(duration));
+        let start = Instant::now();
+        self.wait(|this| {
+            while start.elapsed() < duration && !this.alarm.load(Relaxed) {
+                thread::sleep(GLANCE.min(duration.saturating_sub(start.elapsed())));
+            }
+        });
     }
 }
 

@@ -12,6 +12,7 @@ mod flags;
 pub mod fuzzing;
 mod host;
 mod input;
+mod interpreter;
 mod output;
 mod panic;
 mod report;

@@ -5,5 +5,13 @@
 unsafe extern "C" {}
 
 fn main() {
-    std::process::exit(atomc::main().code());
+    let run = || std::process::exit(atomc::main().code());
+    if cfg!(windows) {
+        // There the first thread has only 1 MiB of stack, and the front end is recursive.
+        let thread = std::thread::Builder::new().stack_size(8 << 20).spawn(run);
+        _ = thread.expect("a thread can be started").join();
+        // It has panicked.
+        std::process::exit(101);
+    }
+    run()
 }

@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use atomc_codegen::Target;
+use atomc_lexer::MacroOption;
 use atomc_pipeline::{Settings, SettingsFile};
+use atomc_sema::types::Processor;
 
 use crate::flags::LanguageFlags;
 use crate::status::Outcome;
@@ -44,4 +47,16 @@ pub(crate) fn load(path: &Path) -> Outcome<SettingsFile> {
     let saved = input::read_file(path).map_err(|error| errors::unreadable(path, &error))?;
     let file = SettingsFile::parse(&saved, &path.with_file_name(""), codes::all_codes());
     Ok(file.map_err(|why| errors::bad_settings(path, &why))?)
+}
+
+/// Replaces this machine's processor, in the types and in the macro that names it.
+pub(crate) fn choose_processor(settings: &mut Settings, target: Target) {
+    let all = Target::ALL.map(|each| MacroOption::Undefine(each.macro_name().into()));
+    let chosen = MacroOption::Define(target.macro_name().into());
+    let macros = &mut settings.preprocessor.macros;
+    macros.splice(..0, all.into_iter().chain([chosen]));
+    settings.processor = match target {
+        Target::X86_64Linux => Processor::X86_64,
+        Target::Aarch64Linux => Processor::Aarch64,
+    };
 }

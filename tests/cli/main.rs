@@ -1,4 +1,8 @@
 //! Tests of the `atomc` command from outside. They share one binary, which links once.
+//!
+//! They need Linux: most build executables, or compare with its tools.
+
+#![cfg(target_os = "linux")]
 
 mod classroom;
 mod command_line;
@@ -8,6 +12,7 @@ mod files;
 mod flags;
 mod grammar;
 mod headers;
+mod interpret;
 mod manual;
 mod native;
 mod packaging;

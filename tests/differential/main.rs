@@ -8,6 +8,9 @@
 //!
 //! A program that fails is saved under `target/tmp/differential`.
 
+// The oracle is the gcc of Linux.
+#![cfg(target_os = "linux")]
+
 mod generator;
 mod oracle;
 #[allow(dead_code, reason = "the other test binary uses the rest")]
@@ -31,7 +34,7 @@ fn correct_programs_agree_with_gcc() {
 }
 
 #[test]
-fn a_planted_fault_is_reported_alike_at_both_levels() {
+fn a_planted_fault_is_reported_alike_in_every_mode() {
     try_programs("faulty", 100, Program::with_fault, reports_the_fault);
 }
 
@@ -46,7 +49,13 @@ fn agrees_in_every_mode(program: &Program, expected: &Expected, folder: &Folder)
             compare(&finished, 0, &expected.output).map_err(|why| format!("{flags}: {why}"))?;
         }
     }
-    Ok(())
+    let flags = format!("{} {checked}", interpreted(program));
+    let finished = execute(program, &flags, folder);
+    compare(&finished, 0, &expected.output).map_err(|why| format!("{flags}: {why}"))
+}
+
+fn interpreted(program: &Program) -> &'static str {
+    ["--interpret", "--interpret -O0"][usize::from(program.seed.is_multiple_of(5))]
 }
 
 fn reports_the_fault(program: &Program, expected: &Expected, folder: &Folder) -> Verdict {
@@ -55,7 +64,7 @@ fn reports_the_fault(program: &Program, expected: &Expected, folder: &Folder) ->
     }
     let place = format!("program.c:{}:", program.fault_line());
     let mut reports = Vec::new();
-    for level in ["-O0", "-O2"] {
+    for level in ["-O0", "-O2", interpreted(program)] {
         let finished = execute(program, level, folder);
         compare(&finished, 70, &expected.output).map_err(|why| format!("{level}: {why}"))?;
         let first_place = finished.stderr.find("program.c:");
@@ -64,7 +73,7 @@ fn reports_the_fault(program: &Program, expected: &Expected, folder: &Folder) ->
         }
         reports.push(finished.stderr);
     }
-    match reports[0] == reports[1] {
+    match reports.iter().all(|it| *it == reports[0]) {
         true => Ok(()),
         false => Err(format!("the reports differ:\n{}", reports.join("\n"))),
     }
@@ -79,11 +88,11 @@ fn execute(program: &Program, flags: &str, folder: &Folder) -> Finished {
         command.arg("60").arg(fs::canonicalize(&atomc).unwrap());
         support::finish(command.args(arguments.split_whitespace()))
     };
-    let mut inputs = Vec::new();
+    let (mut inputs, is_interpreted) = (Vec::new(), flags.contains("--interpret"));
     for number in 1..=program.files {
         let text = format!("#define FILE_NUMBER {number}\n#include \"program.c\"\n");
         folder.write(&format!("file{number}.c"), text);
-        if program.seed.is_multiple_of(3) {
+        if program.seed.is_multiple_of(3) && !is_interpreted {
             let compiled = atomc(format!("{flags} -w -c file{number}.c"));
             if compiled.status != Some(0) {
                 return compiled;
@@ -93,7 +102,7 @@ fn execute(program: &Program, flags: &str, folder: &Folder) -> Finished {
             inputs.push(format!("file{number}.c"));
         }
     }
-    let in_memory = program.seed.is_multiple_of(2);
+    let in_memory = program.seed.is_multiple_of(2) || is_interpreted;
     let finished = atomc(match in_memory {
         true => {
             let others = inputs[1..].iter().map(|input| format!("--with {input} "));

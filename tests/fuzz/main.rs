@@ -7,7 +7,6 @@
 #[cfg(feature = "fuzzer")]
 mod fuzzer;
 mod grammar;
-#[cfg(target_os = "linux")]
 mod markers;
 #[cfg(feature = "fuzzer")]
 mod mutate;
@@ -37,7 +36,6 @@ const TARGETS: &[Target] = &[
     source::TARGET,
     grammar::TARGET,
     object::TARGET,
-    #[cfg(target_os = "linux")]
     markers::TARGET,
     settings::TARGET,
 ];

@@ -22,7 +22,7 @@ pub use library::{LibraryCall, Misuse, Refusal};
 pub use place::{Place, Source};
 pub use pointer::{Name, Object, Origin, Pointer};
 pub use resources::{CallArguments, Leak};
-pub use stop::{CAUSE_HEADING, Halt, TIME_LIMIT, WATCHED_OUTPUT};
+pub use stop::{CAUSE_HEADING, Halt, STOP_FILE, TIME_LIMIT, WATCHED_OUTPUT};
 
 use crate::excerpt::{Excerpt, Width};
 use crate::text::leading_name;

@@ -9,6 +9,10 @@ pub const CAUSE_HEADING: &str = "cause:";
 /// The cause of a stop that the test runner has asked for.
 pub const TIME_LIMIT: &str = "the time limit ran out";
 
+/// Outside Linux, this variable names a file. The test runner writes to it when the time limit has
+/// run out, as it cannot send a signal everywhere.
+pub const STOP_FILE: &str = "ATOMC_STOP_FILE";
+
 /// With this variable, the test runner asks the program of its second run to stop at one byte of
 /// its output. It holds three numbers: the offset, and the fingerprint of the output up to and
 /// with that byte. If the output has no such byte, the program stops where it ends.

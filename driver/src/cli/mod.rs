@@ -10,7 +10,7 @@ use std::path::Path;
 use atomc_diagnostics::escape;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run, trace, vm};
+use crate::commands::{build, check, explain, fix, grammar, lsp, manual, run, test, trace, vm};
 use crate::errors;
 use crate::flags::MessageFlags;
 use crate::report::Reporter;
@@ -61,8 +61,7 @@ pub(crate) enum Command {
     /// Correct the mistakes whose fix is sure
     Fix(fix::Arguments),
     /// Run a suite of programs against their expected results, or mark submissions
-    #[cfg(target_os = "linux")]
-    Test(Box<crate::commands::test::Arguments>),
+    Test(Box<test::Arguments>),
     /// Study a grammar: sets, tables, conflicts, transformations and attributes
     Grammar(grammar::Arguments),
     /// Run stack code on the course's virtual machine
@@ -91,8 +90,7 @@ pub(crate) fn dispatch(cli: Cli, reporter: &Reporter) -> Outcome {
         Command::Explain(arguments) => explain::execute(&arguments),
         Command::Fix(arguments) => fix::execute(&arguments, reporter),
         Command::Lsp(arguments) => lsp::execute(&arguments),
-        #[cfg(target_os = "linux")]
-        Command::Test(arguments) => crate::commands::test::execute(&arguments, reporter),
+        Command::Test(arguments) => test::execute(&arguments, reporter),
         Command::Grammar(arguments) => grammar::execute(&arguments, reporter),
         Command::Vm(arguments) => vm::execute(&arguments, reporter),
         Command::Completions { shell } => manual::completions(definition(), shell),

@@ -8,7 +8,6 @@ pub(crate) mod grammar;
 pub(crate) mod lsp;
 pub(crate) mod manual;
 pub(crate) mod run;
-#[cfg(target_os = "linux")]
 pub(crate) mod test;
 pub(crate) mod trace;
 pub(crate) mod vm;

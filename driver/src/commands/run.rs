@@ -4,15 +4,15 @@ use std::ffi::{CString, OsString};
 use std::path::PathBuf;
 
 use atomc_codegen::Target;
-use atomc_engine::{Machine, Mode, Options, Pause};
+use atomc_engine::{Machine, Mode, Options};
 use atomc_pipeline::Settings;
 
 use crate::flags::{CodeFlags, LanguageFlags};
-use crate::host::SystemHost;
+use crate::interpreter;
 use crate::report::{self, Reporter};
 use crate::session::{Backend, Session, libraries};
-use crate::settings;
 use crate::status::{Outcome, Status};
+use crate::{errors, settings};
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Arguments {
@@ -25,6 +25,12 @@ pub(crate) struct Arguments {
     /// Run the program in the portable interpreter, which is slower
     #[arg(long, conflicts_with = "unchecked")]
     interpret: bool,
+    /// For `atomc test`: load the program into the interpreter, but do not start it
+    #[arg(long, hide = true, requires = "interpret")]
+    load_only: bool,
+    /// For `atomc test`: start it in this folder
+    #[arg(long, hide = true, requires = "interpret")]
+    start_in: Option<PathBuf>,
     #[command(flatten)]
     language: LanguageFlags,
     #[command(flatten)]
@@ -40,9 +46,9 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     command.drain(1..=libraries.len());
     code.libraries.extend(libraries);
     if arguments.interpret || Target::HOST.is_none() {
-        return interpret(&files, settings, &code, argv(&command), reporter);
+        return interpret(&files, settings, &code, argv(&command), arguments, reporter);
     }
-    let mut backend = Backend::new(&code, None)?;
+    let mut backend = Backend::new(&code, None);
     backend.native = true;
     Session::perform(settings, reporter, |session| {
         let mut inputs = session.gather(&files, &code, None)?;
@@ -60,7 +66,8 @@ fn interpret(
     files: &[PathBuf],
     settings: Settings,
     code: &CodeFlags,
-    arguments: Vec<CString>,
+    argv: Vec<CString>,
+    arguments: &Arguments,
     reporter: &Reporter,
 ) -> Outcome {
     let mode = match code.optimises() {
@@ -74,19 +81,19 @@ fn interpret(
         }
         Ok(program)
     })?;
+    if arguments.load_only {
+        return Ok(Status::Success);
+    }
+    if let Some(folder) = &arguments.start_in {
+        std::env::set_current_dir(folder).map_err(|error| errors::unreadable(folder, &error))?;
+    }
     let options = Options {
-        arguments: arguments.into_iter().map(CString::into_bytes).collect(),
+        arguments: argv.into_iter().map(CString::into_bytes).collect(),
         colour: reporter.colours(&std::io::stderr()),
         finds_lost_blocks: code.finds_lost_blocks(),
         ..Options::default()
     };
-    let (mut machine, mut host) = (Machine::new(program.into(), options), SystemHost::new());
-    loop {
-        if let Pause::Ended(ending) = machine.run(&mut host, u64::MAX) {
-            report::remark(&ending.report.unwrap_or_default());
-            return Ok(Status::Program(ending.status));
-        }
-    }
+    Ok(interpreter::run(Machine::new(program.into(), options)))
 }
 
 /// People write `atomc run game.c -lncurses`, as they would for a build. But `-la` and `-lm` may

@@ -6,6 +6,7 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use atomc_codegen::Target;
 use atomc_diagnostics::Diagnostic;
 use atomc_runner::{Error, ForeignCompiler, Limits, Options, Report, Suite};
 use clap::ValueEnum;
@@ -51,9 +52,12 @@ pub(crate) struct Arguments {
         conflicts_with = "compiler"
     )]
     checks: Vec<ExtraCheck>,
-    /// Run each program in memory and as an executable, with and without -O0 and --unchecked
+    /// Run each program in memory and as an executable, with and without -O0 and --unchecked, and in the interpreter
     #[arg(long, conflicts_with = "compiler")]
     every_way: bool,
+    /// Run the programs in the portable interpreter, as on Windows and macOS
+    #[arg(long, conflicts_with_all = ["compiler", "every_way"])]
+    interpret: bool,
     /// How many cases to run at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<u16>>,
@@ -206,6 +210,7 @@ impl Arguments {
             foreign: self.foreign_compiler()?,
             drivers,
             every_way: self.every_way,
+            interprets: self.interpret || Target::HOST.is_none(),
             jobs: self.jobs.map_or_else(processors, |jobs| jobs.get().into()),
             limits: Limits {
                 time: self.time_limit,

@@ -8,9 +8,7 @@ use atomc_ir::{Level, Module};
 use atomc_lower::LowerOptions;
 use atomc_pipeline::Settings;
 
-use crate::errors;
 use crate::flags::{CodeFlags, ExtraCheck};
-use crate::status::Outcome;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Backend {
@@ -27,9 +25,9 @@ pub(crate) struct Backend {
 }
 
 impl Backend {
-    /// For `target`, or else for this machine.
-    pub(crate) fn new(flags: &CodeFlags, target: Option<Target>) -> Outcome<Backend> {
-        Ok(Backend {
+    /// For `target`, or else for this machine, or if that has no back end, for x86-64.
+    pub(crate) fn new(flags: &CodeFlags, target: Option<Target>) -> Backend {
+        Backend {
             lowering: LowerOptions {
                 checked: !flags.unchecked,
                 overflow: flags.checks.contains(&ExtraCheck::Overflow),
@@ -40,7 +38,7 @@ impl Backend {
                 whole_program: false,
                 is_alone: false,
             },
-            target: target.or(Target::HOST).ok_or_else(errors::no_back_end)?,
+            target: target.or(Target::HOST).unwrap_or(Target::X86_64Linux),
             native: false,
             whole_program: false,
             lto: flags.lto != Some(false),
@@ -50,7 +48,7 @@ impl Backend {
                 Level::Quick
             },
             debug: flags.debug,
-        })
+        }
     }
 
     /// Whether the optimiser waits until it can see the other files too.

@@ -56,7 +56,7 @@ impl Inputs {
             || name != "main" && options.wrapped.iter().any(|it| it == unwrapped)
             || objects.any(|object| object.exports().any(|each| each == name))
             || options.libraries.iter().any(|it| it.defines(name))
-            || atomc_codegen::library_provides(name)
+            || libraries::standard_provides(name)
     }
 }
 

@@ -8,9 +8,9 @@ use atomc_lower::LowerOptions;
 use atomc_sema::Linking;
 
 use super::{Backend, Inputs, Session, libraries};
-use crate::errors;
 use crate::flags::CodeFlags;
 use crate::status::{Failure, Outcome};
+use crate::{errors, settings};
 
 impl Session<'_> {
     /// The program takes the session's sources with it.
@@ -27,19 +27,21 @@ impl Session<'_> {
         if let Some(name) = foreign.next() {
             return Err(errors::not_interpreted(&name).into());
         }
+        // The engine's `long double` and `va_list` are the same everywhere.
+        if Target::HOST == Some(Target::Aarch64Linux) {
+            settings::choose_processor(&mut self.compilation.settings, Target::X86_64Linux);
+        }
         let mut units = self.front_ends(files)?;
         let linking = Linking {
             needs_main: true,
             allows_duplicates: false,
             // The engine says by itself what it lacks of the system's library.
-            is_provided: &|name| {
-                atomc_engine::provides(name) || atomc_codegen::library_provides(name)
-            },
+            is_provided: &|name| atomc_engine::provides(name) || libraries::standard_provides(name),
         };
         self.compilation.check_program(&mut units, linking);
         self.show_diagnostics()?;
 
-        let backend = Backend::new(flags, Some(Target::X86_64Linux))?;
+        let backend = Backend::new(flags, Some(Target::X86_64Linux));
         let (options, is_traced) = (
             backend.lowering(&self.compilation.settings),
             mode == Mode::Traced,

@@ -52,3 +52,11 @@ pub(super) fn listed_in_script(bytes: &[u8]) -> Option<Vec<String>> {
     let files = words.filter(|word| word.starts_with("-l") || word.contains('.'));
     Some(files.map(str::to_owned).collect())
 }
+
+/// Whether the C library has `name`. With no library to ask, our own headers tell.
+pub(crate) fn standard_provides(name: &str) -> bool {
+    match Target::HOST {
+        Some(_) => atomc_codegen::library_provides(name),
+        None => atomc_engine::provides(name) || atomc_lexer::header_declaring(name).is_some(),
+    }
+}

@@ -10,7 +10,8 @@ use crate::TokenKind;
 use crate::scan::Scanned;
 
 const PREDEFINED: &str = include_str!("../../include/__predefined.h");
-const ARCHITECTURE: &str = match cfg!(target_arch = "aarch64") {
+/// Outside Linux programs are interpreted, with the types of x86-64.
+const ARCHITECTURE: &str = match cfg!(all(target_arch = "aarch64", target_os = "linux")) {
     true => "#define __aarch64__ 1\n",
     false => "#define __x86_64__ 1\n",
 };

@@ -67,9 +67,9 @@ impl Length {
 /// `long double` and `va_list` depend on the processor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Processor {
-    #[cfg_attr(not(target_arch = "aarch64"), default)]
+    #[cfg_attr(not(all(target_arch = "aarch64", target_os = "linux")), default)]
     X86_64,
-    #[cfg_attr(target_arch = "aarch64", default)]
+    #[cfg_attr(all(target_arch = "aarch64", target_os = "linux"), default)]
     Aarch64,
 }
 

@@ -5,8 +5,6 @@
 //! `process`, and `report` words the verdicts. In marking the inputs are the same, and the
 //! programs are those of a class: see `marking`.
 
-#![cfg(target_os = "linux")]
-
 mod dumps;
 mod folder;
 mod markers;
@@ -17,6 +15,8 @@ mod program;
 mod report;
 mod run;
 mod suite;
+#[cfg_attr(target_os = "linux", path = "system/linux.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "system/portable.rs")]
 mod system;
 mod text;
 mod verdict;

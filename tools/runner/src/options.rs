@@ -24,6 +24,8 @@ pub struct Options {
     /// Sources that are built with every program, such as a teacher's `main`. Absolute paths.
     pub drivers: Vec<PathBuf>,
     pub every_way: bool,
+    /// Whether programs run in the interpreter, and not as executables.
+    pub interprets: bool,
     pub jobs: usize,
     pub limits: Limits,
     /// atomc's own executable, with the flags and the environment of every build.

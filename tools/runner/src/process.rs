@@ -3,13 +3,12 @@
 //! Memory is watched, not capped: a checked program reserves gigabytes of addresses that it never
 //! touches, so only what is resident says anything.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use super::Limits;
-use super::system::{self, Group, Interruption};
+use super::system::{self, Group, Interruption, Pipe};
 
 /// How often a running process is looked at.
 const TICK: Duration = Duration::from_millis(10);
@@ -35,7 +34,7 @@ pub(crate) struct Finished {
 /// One of the two pipes from the process.
 struct Stream {
     /// `None` once it is closed.
-    pipe: Option<File>,
+    pipe: Option<Pipe>,
     bytes: Vec<u8>,
 }
 

@@ -76,7 +76,7 @@ impl Build<'_, '_> {
 
     /// The SSA form that a build with the same flags would compile.
     fn optimised(&mut self, file: FileId) -> Outcome<(Module, Backend)> {
-        let mut backend = self.backend()?;
+        let mut backend = self.backend();
         let unit = self.unit(file)?;
         backend.whole_program = self.arguments.files.len() == 1
             && !self.arguments.compile_only

@@ -10,7 +10,6 @@ use std::slice;
 use atomc_codegen::Target;
 use atomc_lexer::MacroOption;
 use atomc_pipeline::Unit;
-use atomc_sema::types::Processor;
 
 use crate::output::{self, Kind};
 use crate::report::{self, Reporter};
@@ -26,12 +25,8 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
     }
     let mut settings = settings::for_file(&arguments.files[0], &arguments.language)?;
     if let Some(target) = arguments.target {
-        settings.preprocessor.macros.splice(..0, macros_for(target));
+        settings::choose_processor(&mut settings, target);
         settings.preprocessor.system_folders = crate::flags::system_folders(target);
-        settings.processor = match target {
-            Target::X86_64Linux => Processor::X86_64,
-            Target::Aarch64Linux => Processor::Aarch64,
-        };
     }
     settings
         .preprocessor
@@ -84,13 +79,6 @@ fn macro_for_cmake(source: &Path) -> Option<MacroOption> {
     (source.ends_with("CMakeCCompilerId.c")).then(|| MacroOption::Define("__GNUC__=12".into()))
 }
 
-/// Replaces the macro that names this machine's processor.
-fn macros_for(target: Target) -> impl Iterator<Item = MacroOption> {
-    let all = Target::ALL.map(|each| MacroOption::Undefine(each.macro_name().into()));
-    all.into_iter()
-        .chain([MacroOption::Define(target.macro_name().into())])
-}
-
 struct Build<'a, 'r> {
     arguments: &'a Arguments,
     session: &'a mut Session<'r>,
@@ -98,7 +86,10 @@ struct Build<'a, 'r> {
 
 impl Build<'_, '_> {
     fn executable(&mut self) -> Outcome<()> {
-        let (arguments, backend) = (self.arguments, self.backend()?);
+        if Target::HOST.is_none() {
+            return Err(errors::no_back_end().into());
+        }
+        let (arguments, backend) = (self.arguments, self.backend());
         let output = arguments.output.as_deref().unwrap_or(Path::new("a.out"));
         let inputs = self
             .session
@@ -110,7 +101,7 @@ impl Build<'_, '_> {
     }
 
     fn objects(&mut self) -> Outcome<()> {
-        let (arguments, backend) = (self.arguments, self.backend()?);
+        let (arguments, backend) = (self.arguments, self.backend());
         let sources = arguments.units();
         let units = self.session.front_ends(&sources)?;
         self.session.show_diagnostics()?;
@@ -151,10 +142,10 @@ impl Build<'_, '_> {
         self.write(output.unwrap_or(Path::new("-")), &text, Kind::Data)
     }
 
-    fn backend(&self) -> Outcome<Backend> {
-        let mut backend = Backend::new(&self.arguments.code, self.arguments.target)?;
+    fn backend(&self) -> Backend {
+        let mut backend = Backend::new(&self.arguments.code, self.arguments.target);
         backend.native = self.arguments.march.is_some();
-        Ok(backend)
+        backend
     }
 
     fn write_rules(&self, output: &Path, sources: &[PathBuf], units: &[Unit]) -> Outcome<()> {

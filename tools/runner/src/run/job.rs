@@ -114,7 +114,9 @@ impl Job<'_> {
     }
 
     pub(super) fn executable(&self) -> PathBuf {
-        self.scratch.path().join("program")
+        self.scratch
+            .path()
+            .join(format!("program{}", std::env::consts::EXE_SUFFIX))
     }
 
     pub(super) fn run_executable(&self, case: &Case) -> Result<Finished, Flaw> {
@@ -125,12 +127,22 @@ impl Job<'_> {
         )
     }
 
-    /// Each run has a folder of its own, so that none meets the files of another.
     pub(super) fn run_in_folder(
         &self,
         command: &mut Command,
         case: &Case,
         limits: Limits,
+    ) -> Result<Finished, Flaw> {
+        self.in_own_folder(case, |folder| {
+            self.run_case(command.current_dir(folder), case, limits)
+        })
+    }
+
+    /// Each run has a folder of its own, so that none meets the files of another.
+    pub(super) fn in_own_folder(
+        &self,
+        case: &Case,
+        run: impl FnOnce(&Path) -> Result<Finished, Flaw>,
     ) -> Result<Finished, Flaw> {
         let empty_folders = || self.empty_folders.lock().expect("no holder of it panics");
         let spare = empty_folders().pop();
@@ -139,7 +151,7 @@ impl Job<'_> {
         if case.data.is_dir() {
             copy_tree(&case.data, folder.path(), Copy::Files).map_err(Flaw::bad_case)?;
         }
-        let finished = self.run_case(command.current_dir(&folder), case, limits);
+        let finished = run(folder.path());
         let is_empty = |mut entries: std::fs::ReadDir| entries.next().is_none();
         if folder.path().read_dir().is_ok_and(is_empty) {
             empty_folders().push(folder);

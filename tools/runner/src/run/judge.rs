@@ -188,6 +188,29 @@ pub(super) fn within_limits(finished: &Finished, limits: Limits, who: &str) -> R
     })
 }
 
+pub(super) fn is_refused_by_interpreter(finished: &Finished) -> bool {
+    String::from_utf8_lossy(&finished.stderr).contains("error[E0910]")
+}
+
+/// Only the causes of two stack overflows are compared, since their depths differ.
+pub(super) fn same_report(native: &Finished, other: &Finished) -> Result<(), Flaw> {
+    let [native, other] = [native, other].map(fault_report).map(|report| {
+        let cause = report
+            .lines()
+            .next()
+            .filter(|it| it.contains("stack overflow"));
+        cause.unwrap_or(&report).to_owned()
+    });
+    let difference = atomc_difference::difference(native.as_bytes(), other.as_bytes());
+    difference.map_or(Ok(()), |difference| {
+        let flaw = Flaw::new(
+            FlawKind::Diagnostics,
+            "the report differs from the executable's",
+        );
+        Err(flaw.with_details(difference))
+    })
+}
+
 pub(super) fn fault_report(finished: &Finished) -> String {
     let text = String::from_utf8_lossy(&finished.stderr);
     text.find(FAULT_HEADING)

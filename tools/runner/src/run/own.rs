@@ -10,6 +10,7 @@ use crate::process::Finished;
 use crate::program::Case;
 use crate::verdict::{Flaw, FlawKind};
 
+const INTERPRET: &str = "--interpret";
 const JSON_ERRORS: &str = "--error-format=json";
 
 /// A way to get from source to a running program.
@@ -53,18 +54,71 @@ impl Job<'_> {
         }
         judge::built(&built)?;
         self.each_case(|job, case| {
-            let finished = job.run_executable(case)?;
+            let finished = job.run_program(case)?;
             let messages = [built.stderr.as_slice(), &finished.stderr].concat();
             let is_blessed = job.judge_run(case, &finished, job.runner.options.bless);
             let is_blessed = is_blessed.map_err(|flaw| job.with_cause(flaw, case, &finished))?;
             Ok(is_blessed | job.judge_messages(case, &messages)?)
         });
-        if self.runner.options.every_way {
+        if self.runner.options.every_way && !self.runner.options.interprets {
+            self.test_interpreted();
             for way in OTHER_WAYS {
                 self.test_another_way(way)?;
             }
         }
         Ok(())
+    }
+
+    fn run_program(&self, case: &Case) -> Result<Finished, Flaw> {
+        if !self.runner.options.interprets {
+            return self.run_executable(case);
+        }
+        // It is compiled in its source's folder, so that reports name its files as usual.
+        self.in_own_folder(case, |folder| {
+            let mut command = self.interpreter(&["-w"]);
+            command.arg("--start-in").arg(folder);
+            command.arg(as_operand(&self.program.sources[0]));
+            self.run_case(&mut command, case, self.runner.options.limits)
+        })
+    }
+
+    /// The interpreter always checks.
+    fn interpreter(&self, flags: &[&str]) -> Command {
+        let is_replaced =
+            |word: &str| word.starts_with("--error-format") && flags.contains(&JSON_ERRORS);
+        self.run_command(&[&[INTERPRET], flags].concat(), |word| {
+            word != "--unchecked" && !is_replaced(word)
+        })
+    }
+
+    /// A program that the interpreter can take must also get the report that its executable gets.
+    fn test_interpreted(&mut self) {
+        let is_given = |flag| self.runner.options.flags.iter().any(|it| it == flag);
+        if self.program.header.has_flag("--unchecked")
+            || is_given("--unchecked")
+            || is_given(INTERPRET)
+        {
+            return;
+        }
+        let label = |mut flaw: Flaw| {
+            flaw.summary += " (with `atomc run --interpret`)";
+            flaw
+        };
+        self.each_case(|job, case| {
+            if case.data.is_dir() {
+                return Ok(false);
+            }
+            let limits = job.runner.options.limits;
+            let finished = job.run_case(&mut job.in_memory(&[INTERPRET]), case, limits)?;
+            if judge::is_refused_by_interpreter(&finished) {
+                return Ok(false);
+            }
+            job.judge_run(case, &finished, false).map_err(label)?;
+            if !judge::fault_report(&finished).is_empty() {
+                judge::same_report(&job.run_executable(case)?, &finished).map_err(label)?;
+            }
+            Ok(false)
+        });
     }
 
     fn test_another_way(&mut self, way: Way) -> Result<(), Flaw> {
@@ -145,7 +199,7 @@ impl Job<'_> {
             self.compile_to(&path, &["--second-run"])
                 .is_ok_and(|it| it.status.success())
         };
-        self.has_details.get_or_init(build).then_some(path)
+        (!self.runner.options.interprets && *self.has_details.get_or_init(build)).then_some(path)
     }
 
     fn compile(&self, flags: &[&str]) -> Result<Finished, Flaw> {
@@ -154,21 +208,30 @@ impl Job<'_> {
 
     fn compile_to(&self, executable: &Path, flags: &[&str]) -> Result<Finished, Flaw> {
         let header = &self.program.header;
-        let mut command = self.atomc();
-        let wants_json = flags.contains(&JSON_ERRORS);
-        let words = header.words.iter();
-        command.args(words.filter(|it| !(wants_json && it.starts_with("--error-format"))));
-        self.add_flags(&mut command, flags);
-        if !header.stops_early() {
-            command.arg("-o").arg(executable);
+        let (mut command, mut sources, mut drivers) = (
+            self.atomc(),
+            &self.program.sources[..],
+            &self.runner.options.drivers[..],
+        );
+        if self.runner.options.interprets && !header.stops_early() {
+            command = self.interpreter(&[&["--load-only"], flags].concat());
+            (sources, drivers) = (&sources[..1], &[]);
+        } else {
+            let wants_json = flags.contains(&JSON_ERRORS);
+            let words = header.words.iter();
+            command.args(words.filter(|it| !(wants_json && it.starts_with("--error-format"))));
+            self.add_flags(&mut command, flags);
+            if !header.stops_early() {
+                command.arg("-o").arg(executable);
+            }
         }
         match self.bare_text() {
             Some(text) => command
                 .arg("-")
                 .stdin(as_input(text).map_err(Flaw::bad_case)?),
-            None => command.args(self.program.sources.iter().map(|it| as_operand(it))),
+            None => command.args(sources.iter().map(|it| as_operand(it))),
         };
-        command.args(&self.runner.options.drivers);
+        command.args(drivers);
         let built = self.launch(&mut command, BUILD_LIMITS)?;
         judge::within_limits(&built, BUILD_LIMITS, "the compiler")?;
         Ok(built)
@@ -184,9 +247,16 @@ impl Job<'_> {
     }
 
     fn in_memory(&self, flags: &[&str]) -> Command {
+        let mut command = self.run_command(&[&["-w"], flags].concat(), |_| true);
+        command.arg(as_operand(&self.program.sources[0]));
+        command
+    }
+
+    /// All of an `atomc run` but the first source, with those of the case's words that it `keeps`.
+    fn run_command(&self, flags: &[&str], keeps: impl Fn(&str) -> bool) -> Command {
         let mut command = self.atomc();
-        command.args(["run", "-w"]);
-        for word in &self.program.header.words {
+        command.arg("run");
+        for word in self.program.header.words.iter().filter(|it| keeps(it)) {
             let is_source = word.ends_with(".c") && !word.starts_with('-');
             command.args(is_source.then_some("--with")).arg(word);
         }
@@ -197,7 +267,6 @@ impl Job<'_> {
         {
             command.arg("--with").arg(as_operand(further));
         }
-        command.arg(as_operand(&self.program.sources[0]));
         command
     }
 

@@ -25,6 +25,8 @@ const LARGEST_FILE: u64 = 1 << 30;
 /// With its checks, a program never needs more than this many times its own memory.
 const MOST_WITH_CHECKS: u64 = 8;
 
+pub(crate) type Pipe = File;
+
 /// A process, and all that it starts.
 pub(crate) struct Group {
     leader: Child,
@@ -32,7 +34,7 @@ pub(crate) struct Group {
 
 impl Group {
     /// Starts `command`, whose output must be piped. Returns its standard output and error too.
-    pub fn spawn(command: &mut Command, time: Duration) -> io::Result<(Group, [File; 2])> {
+    pub fn spawn(command: &mut Command, time: Duration) -> io::Result<(Group, [Pipe; 2])> {
         let mut leader = command.process_group(0).spawn()?;
         let stdout = OwnedFd::from(leader.stdout.take().expect("it is piped"));
         let stderr = OwnedFd::from(leader.stderr.take().expect("it is piped"));
@@ -156,7 +158,7 @@ pub(crate) fn file_in_memory() -> io::Result<File> {
 }
 
 /// Which of the pipes can be read without blocking, after waiting up to `patience` for one.
-pub(crate) fn readable(pipes: [Option<&File>; 2], patience: Duration) -> [bool; 2] {
+pub(crate) fn readable(pipes: [Option<&Pipe>; 2], patience: Duration) -> [bool; 2] {
     let open = pipes.iter().flatten();
     let mut requests = Vec::from_iter(open.map(|pipe| PollFd::new(pipe, PollFlags::IN)));
     if !requests.is_empty() {
