@@ -23,4 +23,5 @@ mod settings;
 mod stress;
 mod support;
 mod surface;
+mod trace;
 mod vm;

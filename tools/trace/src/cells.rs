@@ -21,6 +21,7 @@ pub(crate) struct Run {
     pub cell: u32,
     pub count: u32,
     pub content: Content,
+    pub is_bit_field: bool,
 }
 
 pub(crate) enum Content {
@@ -66,6 +67,7 @@ impl Reader<'_> {
                     cell,
                     count: 1,
                     content,
+                    is_bit_field: bits.is_some(),
                 });
             }
         }
@@ -105,6 +107,7 @@ impl Reader<'_> {
                     cell: cell(index),
                     count,
                     content,
+                    is_bit_field: false,
                 }),
                 None => {
                     (index..next).for_each(|it| self.read(element, address(it), cell(it), None))

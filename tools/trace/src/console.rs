@@ -4,7 +4,7 @@
 //! host gets them on its channel for errors when the program waits for a terminal.
 
 use std::collections::VecDeque;
-use std::io;
+use std::io::{self, SeekFrom};
 use std::time::Duration;
 
 use atomc_engine::{Channel, File, Host, OpenMode};
@@ -49,6 +49,16 @@ impl Host for Tap<'_> {
         let count = self.host.read_input(buffer)?;
         self.input.waiting.extend(&buffer[..count]);
         Ok(count)
+    }
+
+    fn seek_input(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let (input, position) = (&mut *self.input, self.host.seek_input(to)?);
+        // `ftell` asks without moving, and keeps what was read ahead.
+        if position != input.taken + input.waiting.len() as u64 {
+            input.waiting.clear();
+            input.taken = position;
+        }
+        Ok(position)
     }
 
     fn write_output(&mut self, channel: Channel, bytes: &[u8]) -> io::Result<()> {

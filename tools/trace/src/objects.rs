@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::cells::{Content, Reader, Run, text};
 use crate::format::{Change, Declaration, Role, Shape, Value};
 use crate::log::{Log, find};
-use crate::types::{Types, size_of};
+use crate::types::Types;
 
 /// A literal is named by so many of its bytes.
 const LONGEST_NAME: usize = 40;
@@ -28,6 +28,9 @@ pub(crate) struct Objects {
     /// The writes that are yet to be read. Reading a pointer may add a whole object.
     unread: Vec<(Extent, Range<u32>)>,
     runs: Vec<Run>,
+    /// A write to a bit-field also stores its neighbours, so only a new value counts as a change.
+    /// This is the object and the last value, by the object's address and the cell.
+    bit_fields: FxHashMap<(u32, u32), (u32, Value)>,
 }
 
 /// An object in memory.
@@ -110,9 +113,9 @@ impl Objects {
         log.end_object(extent.id);
     }
 
-    pub fn allocated(&mut self, block: &Object, scene: Scene, log: &mut Log) {
+    pub fn allocated(&mut self, block: &Object, log: &mut Log) {
         log.act();
-        let ty = self.types.of_block(scene.debug, None, block.size);
+        let ty = self.types.of_block(None, block.size);
         let declaration = self.declare("", Role::Heap, ty, None);
         let extent = self.begin(declaration, block.pointer.address(), None, log);
         self.tags.insert(block.pointer.tag(), extent.id);
@@ -144,9 +147,9 @@ impl Objects {
         self.read_unread(scene, log);
     }
 
-    pub fn cast(&mut self, pointer: Pointer, target: TypeId, scene: Scene, log: &mut Log) {
+    pub fn cast(&mut self, pointer: Pointer, target: u32, scene: Scene, log: &mut Log) {
         if let Some(object) = scene.memory.object(pointer).filter(|it| !it.is_dead) {
-            self.give_type(&object, pointer, target, scene, log);
+            self.give_type(&object, pointer, target, log);
             self.read_unread(scene, log);
         }
     }
@@ -172,6 +175,7 @@ impl Objects {
                 cell,
                 count,
                 content,
+                is_bit_field,
             } in runs.drain(..)
             {
                 let value = match content {
@@ -181,6 +185,14 @@ impl Objects {
                         self.follow(Pointer(bits), target, scene, log)
                     }
                 };
+                if count > 1 {
+                    self.bit_fields.clear();
+                } else if is_bit_field {
+                    let now = (extent.id, value.clone());
+                    if self.bit_fields.insert((extent.address, cell), now.clone()) == Some(now) {
+                        continue;
+                    }
+                }
                 let (step, object) = (log.act(), extent.id);
                 log.changes.push(Change {
                     step,
@@ -222,20 +234,21 @@ impl Objects {
         };
         self.tags.insert(tag, id);
         if !object.is_dead {
-            self.give_type(&object, pointer, target, scene, log);
+            let target = self.types.of(scene.debug, target);
+            self.give_type(&object, pointer, target, log);
         }
         Value::Pointer(id, pointer.address().wrapping_sub(start) as i32)
     }
 
     /// A literal, or memory of the library's, enters the trace with the first pointer to it.
     fn adopt(&mut self, object: &Object, target: TypeId, scene: Scene, log: &mut Log) -> u32 {
-        let target = Some(target).filter(|&it| size_of(scene.debug, it) > 0);
-        let ty = self.types.of_block(scene.debug, target, object.size);
+        let target = Some(self.types.of(scene.debug, target)).filter(|&it| self.types[it].size > 0);
+        let ty = self.types.of_block(target, object.size);
         let bytes = scene.memory.bytes(object.pointer.address(), object.size);
-        let name = match (target.map(|it| size_of(scene.debug, it)), bytes) {
+        let name = match (target.map(|it| self.types[it].size), bytes) {
             (Some(1), [string @ .., 0]) if string.len() <= LONGEST_NAME => c_literal(string, '"'),
             (Some(1), [string @ .., 0]) => c_literal(&string[..LONGEST_NAME], '"') + "…",
-            _ => self.types[ty].name.clone(),
+            _ => format!("({})", self.types[ty].name),
         };
         log.act();
         let declaration = self.declare(&name, Role::Given, ty, None);
@@ -245,17 +258,10 @@ impl Objects {
     }
 
     /// A block takes its type from the first pointer to its start that has one.
-    fn give_type(
-        &mut self,
-        object: &Object,
-        pointer: Pointer,
-        mut target: TypeId,
-        scene: Scene,
-        log: &mut Log,
-    ) {
-        // The length of a row of `int (*rows)[n]` is not known here, so the block is flat.
-        while let debug::Type::Array(element, _) = scene.debug.types[target]
-            && size_of(scene.debug, target) == 0
+    fn give_type(&mut self, object: &Object, pointer: Pointer, mut target: u32, log: &mut Log) {
+        // If the length of a row of `int (*rows)[n]` is not known, the block is flat.
+        while let Shape::Array { element, .. } = self.types[target].shape
+            && self.types[target].size == 0
         {
             target = element;
         }
@@ -263,10 +269,10 @@ impl Objects {
             return;
         };
         let has_type = !matches!(self.types[extent.ty].shape, Shape::Bytes);
-        if has_type || pointer.address() != extent.address || size_of(scene.debug, target) == 0 {
+        if has_type || pointer.address() != extent.address || self.types[target].size == 0 {
             return;
         }
-        extent.ty = self.types.of_block(scene.debug, Some(target), extent.size);
+        extent.ty = self.types.of_block(Some(target), extent.size);
         let (extent, typed) = (*extent, log.act());
         if let Some(row) = log.object(extent.id) {
             let Declaration { name, role, .. } =

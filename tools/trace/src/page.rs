@@ -7,12 +7,14 @@ use crate::Trace;
 const STYLE: &str = include_str!("../viewer/viewer.css");
 
 /// They become one script, so no two may give the same name to different things.
-const MODULES: [&str; 13] = [
+const MODULES: [&str; 15] = [
     include_str!("../viewer/format.js"),
     include_str!("../viewer/dom.js"),
     include_str!("../viewer/history.js"),
     include_str!("../viewer/values.js"),
     include_str!("../viewer/scene.js"),
+    include_str!("../viewer/links.js"),
+    include_str!("../viewer/folds.js"),
     include_str!("../viewer/boxes.js"),
     include_str!("../viewer/layout.js"),
     include_str!("../viewer/arrows.js"),

@@ -163,10 +163,10 @@ impl Recorder {
         let file = |&id: &FileId| {
             let file = self.program.sources().file(id);
             let line = |number| String::from_utf8_lossy(file.line(number)).into_owned();
-            File {
-                name: file.name.clone(),
-                lines: (1..=file.line_count()).map(line).collect(),
-            }
+            let mut lines = Vec::from_iter((1..=file.line_count()).map(line));
+            lines.pop_if(|last| last.is_empty());
+            let name = file.name.clone();
+            File { name, lines }
         };
         let name = |function: &Function| function_name(&self.program, function.id).to_owned();
         Trace {
@@ -232,11 +232,11 @@ impl Recorder {
                 Change::Wrote { address, size } => {
                     objects.wrote(address..address.saturating_add(size), scene, log)
                 }
-                Change::Allocated(block) => objects.allocated(&block, scene, log),
+                Change::Allocated(block) => objects.allocated(&block, log),
                 Change::Freed(block) => objects.freed(&block, log),
                 Change::Reallocated { old, new } => {
                     objects.freed(&old, log);
-                    objects.allocated(&new, scene, log);
+                    objects.allocated(&new, log);
                 }
             }
         }
@@ -262,6 +262,8 @@ impl Recorder {
             } => self.begin_variable(variable, Role::Local, index..until),
             Mark::Cast(target) => {
                 let scene = scene(&program, &self.machine);
+                let (types, frame) = (&mut self.objects.types, self.machine.frame(depth - 1));
+                let target = types.of_local(scene.debug, target, &frame, scene.memory);
                 self.objects
                     .cast(Pointer(value), target, scene, &mut self.log);
             }

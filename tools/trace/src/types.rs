@@ -16,7 +16,7 @@ pub(crate) struct Types {
     /// By the element and the length.
     arrays: FxHashMap<(u32, u32), u32>,
     /// The types of heap blocks, by what points to them and their size.
-    blocks: FxHashMap<(Option<TypeId>, u32), u32>,
+    blocks: FxHashMap<(Option<u32>, u32), u32>,
 }
 
 impl std::ops::Index<u32> for Types {
@@ -28,7 +28,7 @@ impl std::ops::Index<u32> for Types {
 }
 
 impl Types {
-    /// The type of a local, which may be an array whose lengths are in its frame.
+    /// A type that may be an array whose lengths are in this frame.
     pub fn of_local(
         &mut self,
         debug: &Description,
@@ -41,8 +41,10 @@ impl Types {
         };
         let length = match length {
             Length::Fixed(length) => length,
-            Length::InSlot(_, slot) => memory.read(frame.slot(slot), 8),
-            Length::Unknown => 0,
+            Length::InSlot(owner, slot) if owner == frame.function => {
+                memory.read(frame.slot(slot), 8)
+            }
+            Length::InSlot(..) | Length::Unknown => 0,
         };
         let element = self.of_local(debug, element, frame, memory);
         self.array(element, length as u32)
@@ -61,16 +63,13 @@ impl Types {
     }
 
     /// The type of `size` bytes that a pointer to `target` leads to: one such, or an array of them.
-    pub fn of_block(&mut self, debug: &Description, target: Option<TypeId>, size: u32) -> u32 {
+    pub fn of_block(&mut self, target: Option<u32>, size: u32) -> u32 {
         if let Some(&known) = self.blocks.get(&(target, size)) {
             return known;
         }
         let ty = match target {
             None => self.add(format!("{size} bytes"), size, 0, Shape::Bytes),
-            Some(target) => {
-                let element = self.of(debug, target);
-                self.fitted(element, size)
-            }
+            Some(element) => self.fitted(element, size),
         };
         self.blocks.insert((target, size), ty);
         ty
@@ -202,7 +201,7 @@ fn fixed(length: Length) -> u32 {
     }
 }
 
-pub(crate) fn size_of(debug: &Description, id: TypeId) -> u32 {
+fn size_of(debug: &Description, id: TypeId) -> u32 {
     match debug.types[id] {
         debug::Type::Void | debug::Type::Function(..) => 0,
         debug::Type::Number { size, .. } | debug::Type::Enum { size, .. } => size as u32,

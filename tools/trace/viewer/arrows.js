@@ -21,7 +21,9 @@ const [CORNER, HEAD] = [8, 8];
  * @typedef {object} Arrow
  * @property {End} from
  * @property {End} to
- * @property {"whole" | "child" | "element" | "end"} aim `end` is the place just after an array.
+ * @property {"whole" | "child" | "parent" | "element" | "end"} aim `child` and `parent` are nodes of
+ *   a tree, and `end` is the place just after an array.
+ * @property {boolean} isFanned Whether it leaves an array of pointers.
  * @property {string} classes
  */
 
@@ -33,100 +35,248 @@ const [CORNER, HEAD] = [8, 8];
 export function drawArrows(arrows, blocks, gutter) {
   const picture = document.createElementNS(SVG, "svg");
   picture.ariaHidden = "true";
-  /** How many arrows have taken each way. @type {Map<string, number>} */
-  const taken = new Map();
-  /** @param {string} way */
-  const lane = (way) => {
-    const count = taken.get(way) ?? 0;
-    taken.set(way, count + 1);
-    return count;
-  };
+  const router = new Router(blocks, gutter);
   for (const arrow of arrows) {
-    const points = route(arrow, blocks, gutter, lane);
-    const [line, head] = [document.createElementNS(SVG, "path"), document.createElementNS(SVG, "path")];
-    line.setAttribute("d", rounded(points));
-    head.setAttribute("d", tip(at(points, points.length - 2), at(points, points.length - 1)));
-    line.setAttribute("class", `line ${arrow.classes}`);
-    head.setAttribute("class", `head ${arrow.classes}`);
-    picture.append(line, head);
+    const points = router.route(arrow);
+    const shapes = {
+      line: rounded(points),
+      head: tip(at(points, points.length - 2), at(points, points.length - 1)),
+      dot: `M${points[0]}h0`,
+    };
+    for (const [name, shape] of Object.entries(shapes)) {
+      const path = picture.appendChild(document.createElementNS(SVG, "path"));
+      path.setAttribute("d", shape);
+      path.setAttribute("class", `${name} ${arrow.aim} ${arrow.classes}`);
+    }
   }
   return picture;
 }
 
 /**
- * @param {Arrow} arrow
- * @param {Rectangle[]} blocks
- * @param {number} gutter
- * @param {(way: string) => number} lane
- * @returns {Point[]}
+ * @param {Rectangle} box
+ * @returns {Point}
  */
-function route({ from, to, aim }, blocks, gutter, lane) {
-  const [x, y] = [(from.part.left + from.part.right) / 2, (from.part.top + from.part.bottom) / 2];
-  const { left, right, top, bottom } = to.part;
-  const middle = (left + right) / 2;
-  const level =
-    Math.abs(y - (top + bottom) / 2) < (bottom - top) / 2 - 6
-      ? y
-      : Math.max(top + Math.min(14, (bottom - top) / 2), bottom - top < 50 ? bottom - 14 : 0);
-  const isLowest = from.whole.bottom - from.part.bottom < 6;
-  if (aim === "child" && !from.isInFrame && to.whole.top > from.whole.bottom) {
+function centre(box) {
+  return [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+}
+
+class Router {
+  /**
+   * @param {Rectangle[]} blocks
+   * @param {number} gutter
+   */
+  constructor(blocks, gutter) {
+    this.blocks = blocks;
+    this.gutter = gutter;
+    /** For each way, the stretches that are taken in its lanes. @type {Map<string, Point[][]>} */
+    this.taken = new Map();
+  }
+
+  /**
+   * @param {Arrow} arrow
+   * @returns {Point[]}
+   */
+  route(arrow) {
+    const { from, to, aim } = arrow;
+    const [[x, y], [middle]] = [centre(from.part), centre(to.part)];
+    if (aim === "child" && !from.isInFrame && to.whole.top > from.whole.bottom) {
+      return [
+        [x, y],
+        [middle + Math.sign(x - middle) * 12, to.whole.top],
+      ];
+    }
+    if (aim === "parent" && to.whole.bottom < from.whole.top) {
+      const { left, right, bottom } = to.whole;
+      return [[x, y], x > right + CLEARANCE ? [right, bottom - 22] : [Math.max(x, left + 0.6 * (right - left)), bottom]];
+    }
+    if (to.isInFrame) return aim === "whole" ? this.intoFrame(arrow) : this.byChannel(arrow);
+    const canLeaveSideways = from.isInFrame || from.whole.right - from.part.right < 16 || !this.canLeaveDownwards(from);
+    const sideways = () => this.fan(arrow) ?? this.byCorner(arrow) ?? this.intoSide(arrow);
+    return this.straight(arrow) ?? (canLeaveSideways ? sideways() : undefined) ?? this.byChannel(arrow);
+  }
+
+  /**
+   * @param {Arrow} arrow
+   * @returns {Point[] | undefined}
+   */
+  straight({ from, to, aim }) {
+    const [x, y] = centre(from.part);
+    const { left, top, right, bottom } = to.part;
+    const isLevel = top + 5 < y && y < bottom - 5 && (aim === "whole" || aim === "child");
+    const goesRight = x < left && (!this.canLeaveDownwards(from) || from.whole.right - from.part.right < 16);
+    const goesLeft = x > right && !from.isInFrame && from.part.left - from.whole.left < 16;
+    if (!isLevel || !(goesRight || goesLeft)) return undefined;
+    return this.ifClear([
+      [x, y],
+      [goesRight ? left : right, y],
+    ]);
+  }
+
+  /**
+   * From an array to the blocks beside it. These keep their order, so slanted lines do not cross.
+   * @param {Arrow} arrow
+   * @returns {Point[] | undefined}
+   */
+  fan({ from, to, aim, isFanned }) {
+    const [[x, y], { left, top, bottom }] = [centre(from.part), to.part];
+    const edge = from.isInFrame ? this.gutter : from.whole.right;
+    if (!isFanned || aim !== "whole" || left - edge < 4 * CLEARANCE || left - edge > 8 * CLEARANCE) return undefined;
+    const level = Math.max(top + 12, Math.min(bottom - 17, top + 44));
     return [
       [x, y],
-      [x, from.whole.bottom + 3],
-      [middle + Math.sign(x - middle) * 8, to.whole.top + 2],
+      [edge + 4, y],
+      [left - 2 * HEAD, level],
+      [left, level],
     ];
   }
-  const turn = from.isInFrame
-    ? gutter + CLEARANCE + LANE * (lane("gutter") % 7)
-    : from.whole.right + CLEARANCE + LANE * (lane(`after ${from.whole.right}`) % 5);
-  const isBetween = (/** @type {Rectangle} */ it) =>
-    it.top - 4 < level && level < it.bottom + 4 && it.right > turn && it.right < left;
-  const isAtLeftEdge = left - to.whole.left < 6 || aim === "whole";
-  if (
-    !to.isInFrame &&
-    aim !== "end" &&
-    isAtLeftEdge &&
-    left > turn &&
-    !blocks.some(isBetween) &&
-    (from.isInFrame || !isLowest || from.whole.right - from.part.right < 6)
-  ) {
-    const shifted = level === y ? y : level + ([0, -7, 7][lane(`into ${left} ${top}`) % 3] ?? 0);
-    return [
+
+  /**
+   * To the right, and then up or down into the target. In a tree, that would look like an edge.
+   * @param {Arrow} arrow
+   * @returns {Point[] | undefined}
+   */
+  byCorner({ from, to, aim }) {
+    const [[x, y], isBelow] = [centre(from.part), centre(from.part)[1] > to.whole.bottom + HEAD];
+    const isAbove = from.part.bottom < to.whole.top && aim === "whole";
+    if (!from.isInFrame || aim === "child" || !(isBelow || isAbove)) return undefined;
+    const entry = this.entry(to, aim, isAbove);
+    return this.ifClear([[x, y], [entry[0], y], entry]);
+  }
+
+  /**
+   * @param {Arrow} arrow
+   * @returns {Point[] | undefined}
+   */
+  intoSide({ from, to, aim }) {
+    const [[x, y], { left, top, bottom }] = [centre(from.part), to.part];
+    if (aim === "element" || aim === "end" || left < from.whole.right + 2 * CLEARANCE) return undefined;
+    const level = Math.min((top + bottom) / 2, top + 36) + this.spread(`side ${left} ${top}`);
+    const turn = this.turn(from, y, level);
+    return this.ifClear([
       [x, y],
       [turn, y],
-      [turn, shifted],
-      [left, shifted],
-    ];
+      [turn, level],
+      [left, level],
+    ]);
   }
-  /** @type {Point[]} */
-  const start =
-    from.isInFrame || !isLowest
-      ? [
+
+  /**
+   * Into the right side of a variable.
+   * @param {Arrow} arrow
+   * @returns {Point[]}
+   */
+  intoFrame({ from, to }) {
+    const { top, right, bottom } = to.part;
+    // Below the middle, where the variable's own arrow may leave.
+    const level = Math.min(bottom - 7, top + 36);
+    const start = this.start(from, level);
+    const [x, y] = at(start, start.length - 1);
+    if (from.isInFrame) return [...start, [x, level], [right, level]];
+    const channel = Math.max(y, from.whole.bottom + CLEARANCE);
+    const side = this.turn(to, channel, level);
+    return [...start, [x, channel], [side, channel], [side, level], [right, level]];
+  }
+
+  /**
+   * Along a channel above or below the target, and then into it.
+   * @param {Arrow} arrow
+   * @returns {Point[]}
+   */
+  byChannel({ from, to, aim }) {
+    const isAbove = (aim === "whole" && centre(from.part)[1] < to.whole.top) || aim === "child" || aim === "parent";
+    const edge = isAbove ? to.whole.top : (to.isInFrame ? to.part : to.whole).bottom;
+    const [start, entry] = [this.start(from, edge), this.entry(to, aim, isAbove)];
+    const [x] = at(start, start.length - 1);
+    const distance = CLEARANCE + LANE * (this.lane(`along ${edge}`, x, entry[0]) % 4);
+    const channel = edge + (isAbove ? -distance : distance);
+    return [...start, [x, channel], [entry[0], channel], entry];
+  }
+
+  /**
+   * The way out of a frame or a block, for an arrow that is bound for this level.
+   * @param {End} from
+   * @param {number} level
+   * @returns {Point[]}
+   */
+  start(from, level) {
+    const [x, y] = centre(from.part);
+    const leavesByTheSide = level < from.whole.top && from.whole.right - from.part.right < 16;
+    return this.canLeaveDownwards(from) && !leavesByTheSide
+      ? [[x, y]]
+      : [
           [x, y],
-          [turn, y],
-        ]
-      : [[x, y]];
-  const [column] = at(start, start.length - 1);
-  if (to.isInFrame && aim === "whole") {
-    const channel = from.isInFrame ? y : from.whole.bottom + CLEARANCE;
-    const side = from.isInFrame ? turn : gutter + CLEARANCE + LANE * (lane("gutter") % 7);
-    const entry = level === y ? top + 5 : level + (Math.abs(right - from.part.right) < 2 ? 7 : 0);
-    return [...start, [column, channel], [side, channel], [side, entry], [right, entry]];
+          [this.turn(from, y, level), y],
+        ];
   }
-  // Along a channel above or below the target, and then into it.
-  const isFromAbove =
-    aim !== "element" &&
-    aim !== "end" &&
-    (from.whole.bottom < to.whole.top || (from.isInFrame && (y < top || aim === "child")));
-  const channel = isFromAbove ? to.whole.top - CLEARANCE : (to.isInFrame ? bottom : to.whole.bottom) + CLEARANCE + 2;
-  const offset = from.isInFrame ? LANE * (lane(`along ${channel}`) % 3) * (isFromAbove ? -1 : 1) : 0;
-  const entry = aim === "end" ? right + 8 : middle + ([0, 9, -9][lane(`into ${left} ${top} ${isFromAbove}`) % 3] ?? 0);
-  return [
-    ...start,
-    [column, channel + offset],
-    [entry, channel + offset],
-    [entry, isFromAbove ? to.whole.top + 2 : bottom],
-  ];
+
+  /** @param {End} from */
+  canLeaveDownwards(from) {
+    return !from.isInFrame && from.whole.bottom - from.part.bottom < 8;
+  }
+
+  /**
+   * Where an arrow may run up or down, to the right of the frames or of a block.
+   * @param {End} end
+   * @param {number} from
+   * @param {number} to
+   */
+  turn(end, from, to) {
+    const edge = end.isInFrame ? this.gutter : end.whole.right;
+    return edge + CLEARANCE + LANE * (this.lane(`after ${edge}`, from, to) % (end.isInFrame ? 8 : 4));
+  }
+
+  /**
+   * @param {End} to
+   * @param {Arrow["aim"]} aim
+   * @param {boolean} isAbove
+   * @returns {Point}
+   */
+  entry({ part }, aim, isAbove) {
+    const y = isAbove ? part.top : part.bottom;
+    const x = aim === "end" ? part.right + 8 : Math.min(centre(part)[0], part.left + 40);
+    return [x + this.spread(`into ${x} ${y}`), y];
+  }
+
+  /**
+   * The way, unless it crosses a block between its ends.
+   * @param {Point[]} points
+   */
+  ifClear(points) {
+    const [first, last] = [at(points, 0), at(points, points.length - 1)];
+    /** @type {(box: Rectangle, a: Point, b: Point) => boolean} */
+    const meets = (box, a, b) =>
+      Math.min(a[0], b[0]) < box.right + 3 &&
+      Math.max(a[0], b[0]) > box.left - 3 &&
+      Math.min(a[1], b[1]) < box.bottom + 3 &&
+      Math.max(a[1], b[1]) > box.top - 3;
+    const others = this.blocks.filter((box) => !meets(box, first, first) && !meets(box, last, last));
+    const isBlocked = points.slice(1).some((end, index) => others.some((box) => meets(box, at(points, index), end)));
+    return isBlocked ? undefined : points;
+  }
+
+  /**
+   * Keeps the heads of several arrows apart.
+   * @param {string} way
+   */
+  spread(way) {
+    return at([0, 9, -9], this.lane(way, 0, 0) % 3);
+  }
+
+  /**
+   * Takes the first lane of a way that is free for this stretch.
+   * @param {string} way
+   * @param {number} from
+   * @param {number} to
+   */
+  lane(way, from, to) {
+    const [lanes, low, high] = [this.taken.get(way) ?? [], Math.min(from, to), Math.max(from, to)];
+    const isFree = (/** @type {Point[]} */ lane) => lane.every((it) => it[1] + CORNER < low || high + CORNER < it[0]);
+    if (!lanes.some(isFree)) lanes.push([]);
+    const index = lanes.findIndex(isFree);
+    at(lanes, index).push([low, high]);
+    this.taken.set(way, lanes);
+    return index;
+  }
 }
 
 /**

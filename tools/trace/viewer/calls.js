@@ -1,6 +1,6 @@
 // A recursion as a tree of calls, with their arguments and results.
 
-import { counted, leadTo, make, makePane, reveal } from "./dom.js";
+import { SMALLEST_SCALE, Zoom, counted, leadTo, make, makePane, reveal } from "./dom.js";
 import { at, partition } from "./format.js";
 import { briefText } from "./values.js";
 
@@ -17,6 +17,9 @@ export class CallsPane {
     const count = calls.parent.length;
     this.history = history;
     this.pane = makePane("calls", "Calls");
+    this.zoom = new Zoom(this.pane.body);
+    /** @type {Set<number>} */
+    this.outlines = new Set();
 
     // Calls are in the order of their starts, so those below a call come just after it.
     this.sizes = new Int32Array(count).fill(1);
@@ -45,7 +48,7 @@ export class CallsPane {
     const { start, parent } = history.trace.calls;
     let root = roots[partition(0, roots.length, (it) => at(start, at(roots, it)) <= step) - 1];
     if (root === undefined) return pane.body.replaceChildren(make("p", "note", "No recursive call yet"));
-    const running = history.callAt(step);
+    const [running, outermost] = [history.callAt(step), root];
     let above = 0;
     if (this.holds(root, running) && at(this.sizes, root) > WHOLE_TREE) {
       above = Math.max(0, at(history.depths, running) - at(history.depths, root) - MOST_LEVELS);
@@ -57,6 +60,10 @@ export class CallsPane {
     }
     const tree = make("ul", "tree", this.branch(root, step, at(this.sizes, root) <= WHOLE_TREE));
     pane.body.replaceChildren(...(above > 0 ? [make("p", "note", `${counted(above, "call")} above`)] : []), tree);
+    // A tree that is too wide becomes an outline, and stays one.
+    if (tree.offsetWidth * SMALLEST_SCALE > pane.body.clientWidth) this.outlines.add(outermost);
+    if (this.outlines.has(outermost)) tree.className = "outline";
+    else this.zoom.fit(tree);
     reveal(pane.body, tree.querySelector(".current"));
   }
 

@@ -52,6 +52,36 @@ export function reveal(body, element, margin = 36) {
   body.scrollLeft += distance(inner.left - outer.left, inner.right - outer.left - body.clientWidth);
 }
 
+/** A picture that does not fit at this scale scrolls. */
+export const SMALLEST_SCALE = 0.72;
+
+/** Scales a picture to its pane. It never grows again, or it would pump at each step. */
+export class Zoom {
+  /** @param {HTMLElement} body */
+  constructor(body) {
+    this.body = body;
+    this.width = 0;
+    this.scale = 1;
+  }
+
+  /** @param {HTMLElement} picture */
+  fit(picture) {
+    const [width, height] = [picture.offsetWidth, picture.offsetHeight];
+    // On a narrow screen, the pane takes its height from the picture.
+    const fitsHeight = getComputedStyle(this.body).flexBasis !== "auto";
+    if (this.width !== this.body.offsetWidth) [this.width, this.scale] = [this.body.offsetWidth, 1.2];
+    this.scale = Math.max(
+      SMALLEST_SCALE,
+      Math.min(this.scale, this.body.clientWidth / width, fitsHeight ? this.body.clientHeight / height : 2),
+    );
+    const frame = make("div", "zoomed");
+    Object.assign(frame.style, { width: `${Math.floor(width * this.scale)}px`, height: `${height * this.scale}px` });
+    picture.style.scale = String(this.scale);
+    picture.replaceWith(frame);
+    frame.append(picture);
+  }
+}
+
 /**
  * Spells out the characters that have no shape, or that would reorder the text around them.
  * @param {string} text
@@ -59,7 +89,7 @@ export function reveal(body, element, margin = 36) {
 export function legible(text) {
   return text.replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, (character) => {
     const code = character.charCodeAt(0);
-    return code < 32 ? String.fromCharCode(0x2400 + code) : `\\u${code.toString(16).padStart(4, "0")}`;
+    return code < 128 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16).padStart(4, "0")}`;
   });
 }
 

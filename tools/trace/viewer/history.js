@@ -73,10 +73,14 @@ export class History {
     this.keys = new Int32Array(changes.cell.length);
     /** For each object, the last step at which a pointer to it is stored. */
     this.lastPointed = new Int32Array(owners.length);
+    /** The same, for a pointer past its start. */
+    this.lastPointedInside = new Int32Array(owners.length);
     for (let change = 0; change < this.keys.length; change++) {
       this.keys[change] = changes.count[change] === 1 ? (changes.cell[change] ?? 0) : MOST_CELLS;
       const value = changes.value[change];
-      if (Array.isArray(value)) this.lastPointed[value[0]] = changes.step[change] ?? 0;
+      if (!Array.isArray(value)) continue;
+      this.lastPointed[value[0]] = changes.step[change] ?? 0;
+      if (value[1] !== 0) this.lastPointedInside[value[0]] = changes.step[change] ?? 0;
     }
     const byCell = groupBy(this.keys, MOST_CELLS + 1).members;
     this.changed = groupBy(new Int32Array(changes.object), owners.length, byCell);
@@ -191,6 +195,21 @@ export class History {
   /** @param {number} step */
   callAt(step) {
     return at(this.trace.steps.call, step);
+  }
+
+  /**
+   * The line of `caller` that made a call, unless that step is not in the trace.
+   * @param {number} call
+   * @param {number} caller
+   */
+  lineOfCall(call, caller) {
+    const { calls, steps, gap } = this.trace;
+    let step = at(calls.start, call) - 1;
+    if (calls.parent[call] !== caller || at(calls.start, call) + 1 === gap?.before) return undefined;
+    // Over the calls that the same line has made before.
+    while (step >= 0 && this.callAt(step) > caller) step = at(calls.start, this.callAt(step)) - 1;
+    if (steps.call[step] !== caller) return undefined;
+    return steps.line[step];
   }
 
   /** @param {number} call */

@@ -2,32 +2,18 @@
 // beside the one that points to them. The places depend only on the step, never on the way there.
 
 import { at } from "./format.js";
+import { leadsBack, selfLinks } from "./links.js";
 import { pointerCells } from "./scene.js";
 
-/** @import { Type } from "./format.js" */
 /** @import { History } from "./history.js" */
 /** @import { Scene } from "./scene.js" */
 
-const [GAP_ACROSS, GAP_DOWN, GAP_OF_LEVELS] = [34, 22, 30];
+const [GAP_ACROSS, GAP_DOWN, GAP_OF_LEVELS] = [30, 24, 26];
 /** Changes of pointers that are no more steps apart than this belong to one operation. */
 const PAUSE = 12;
-/** The usual names of a link that leads back, which would turn a list or a tree round. */
-const BACK_LINK = /^_*(p_?)?(prev|pred|prec|back|before|ant|parent|father|dad|pai$|up$)/i;
 
 /** @typedef {{width: number, height: number}} Size */
 /** @typedef {Size & {places: {block: number, x: number, y: number}[]}} Figure */
-
-/**
- * The pointers by which a struct leads on to others of its type.
- * @param {History} history
- * @param {Type} type
- */
-export function linkCells(history, type) {
-  if (type.kind !== "struct") return [];
-  const links = pointerCells(history, type).filter((it) => it.type.name === `${type.name} *`);
-  const onward = links.filter((link) => !BACK_LINK.test(link.name));
-  return onward.length > 0 ? onward : links;
-}
 
 /**
  * For each step, the step whose pointers decide the places. While a list is reversed, a tree rotated
@@ -108,11 +94,14 @@ export class Layout {
     this.sizes = sizes;
     this.width = width;
     this.unplaced = new Set(sizes.keys());
-    /** The children of trees. Their arrows come from above. @type {Set<number>} */
-    this.hanging = new Set();
+    /** Their arrows come from above or from the side. @type {Set<number>} */
+    this.inTrees = new Set();
   }
 
-  /** The figures stand in the order of their oldest blocks, which seldom changes. */
+  /**
+   * First come the figures that an array leads to, in its order, and last the literals. The others
+   * stand in the order of their oldest blocks, which seldom changes.
+   */
   arrange() {
     const { history, scene } = this;
     const pointedTo = new Set([...this.unplaced].flatMap((block) => this.targets(block, true)));
@@ -120,17 +109,23 @@ export class Layout {
     const named = variables.flatMap((variable) => this.targets(variable));
     const candidates = [...named, ...[...this.unplaced].sort((a, b) => a - b)];
     const roots = [...candidates.filter((block) => !pointedTo.has(block)), ...candidates];
-    const figures = roots.flatMap((root) => (this.unplaced.has(root) ? [this.figure(root)] : []));
-    const oldest = (/** @type {Figure} */ it) => Math.min(...it.places.map((place) => place.block));
-    return stacked(
-      figures.sort((a, b) => oldest(a) - oldest(b)),
-      GAP_OF_LEVELS,
-    );
+    const rows = variables.filter((it) => history.typeOf(it).kind === "array").flatMap((it) => this.targets(it));
+    /** @type {(root: number, figure: Figure) => number} */
+    const rank = (root, { places }) => {
+      if (history.declaration(root).role === "given") return history.trace.objects.born.length + root;
+      return rows.includes(root) ? rows.indexOf(root) - rows.length : Math.min(...places.map((it) => it.block));
+    };
+    const figures = roots.flatMap((root) => {
+      const figure = this.unplaced.has(root) && this.figure(root);
+      return figure ? [{ ...figure, rank: rank(root, figure) }] : [];
+    });
+    return stacked(figures.sort((a, b) => a.rank - b.rank));
   }
 
   /** @param {number} object */
   targets(object, onlyOnward = false) {
-    const links = (this.scene.links.get(object) ?? []).filter((it) => !onlyOnward || !BACK_LINK.test(it.name));
+    const all = this.scene.links.get(object) ?? [];
+    const links = all.filter((it) => !onlyOnward || !leadsBack(this.history, object, it));
     return links.map((link) => link.target[0]).filter((target) => target !== object && this.unplaced.has(target));
   }
 
@@ -140,24 +135,19 @@ export class Layout {
    * @returns {Figure}
    */
   figure(block) {
-    const count = linkCells(this.history, this.history.typeOf(block)).length;
+    const count = selfLinks(this.history, this.history.typeOf(block)).onward.length;
     this.unplaced.delete(block);
     if (count === 0) {
       const box = this.box(block);
       const rest = stacked(this.attachments(block), GAP_DOWN / 2);
-      return rest.places.length > 0 ? put(box, rest, box.width + 1.5 * GAP_ACROSS, 0) : box;
+      return rest.places.length > 0 ? put(box, rest, box.width + 2 * GAP_ACROSS, 0) : box;
     }
     const root = this.span(block);
+    if (count > 1) return this.tree(root);
     /** @type {number[]} */
     const path = [];
-    for (let node = /** @type {Branch | undefined} */ (root); node; node = node.children.find(Boolean)) {
-      path.push(node.block);
-      if (node.children.filter(Boolean).length > 1) return this.tree(root);
-    }
-    const leadsBack = this.scene.links
-      .get(path[1] ?? -1)
-      ?.some((link) => link.target[0] === block && !BACK_LINK.test(link.name));
-    return count === 1 || leadsBack ? this.list(path) : this.tree(root);
+    for (let node = /** @type {Branch | undefined} */ (root); node; node = node.children[0]) path.push(node.block);
+    return this.list(path);
   }
 
   /**
@@ -170,7 +160,7 @@ export class Layout {
     const queue = [root];
     for (const node of queue) {
       const links = this.scene.links.get(node.block) ?? [];
-      const cells = linkCells(this.history, this.history.typeOf(node.block));
+      const cells = selfLinks(this.history, this.history.typeOf(node.block)).onward;
       node.children = cells.map(({ cell }) => {
         const child = links.find((link) => link.cell === cell)?.target[0] ?? -1;
         return this.unplaced.delete(child) ? { block: child, children: [] } : undefined;
@@ -185,7 +175,7 @@ export class Layout {
     const figure = emptyFigure();
     let [x, y, count] = [0, 0, 0];
     for (const node of nodes.map((block) => this.node(block))) {
-      if (count >= 3 && x + node.width > this.width) [x, y, count] = [0, figure.height + 1.5 * GAP_DOWN, 0];
+      if (count >= 3 && x + node.width > this.width) [x, y, count] = [0, figure.height + 2 * GAP_DOWN, 0];
       put(figure, node, x, y);
       [x, count] = [x + node.width + GAP_ACROSS, count + 1];
     }
@@ -203,7 +193,7 @@ export class Layout {
     const visit = ({ block, children }, depth) => {
       const present = children.length === 2 ? children : children.filter(Boolean);
       const half = Math.floor(present.length / 2);
-      if (depth > 0) this.hanging.add(block);
+      this.inTrees.add(block);
       present.slice(0, half).forEach((child) => child && visit(child, depth + 1));
       nodes.push({ figure: this.node(block), depth });
       present.slice(half).forEach((child) => child && visit(child, depth + 1));

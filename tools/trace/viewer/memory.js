@@ -2,7 +2,8 @@
 
 import { drawArrows } from "./arrows.js";
 import { Boxes } from "./boxes.js";
-import { counted, leadTo, make, makePane, reveal } from "./dom.js";
+import { Zoom, counted, leadTo, make, makePane, reveal } from "./dom.js";
+import { keyOf } from "./folds.js";
 import { at } from "./format.js";
 import { Layout, steadySteps } from "./layout.js";
 import { sceneAt } from "./scene.js";
@@ -23,6 +24,7 @@ export class MemoryPane {
     /** @type {Map<number, Scene>} */
     this.scenes = new Map();
     this.pane = makePane("memory", "Memory");
+    this.zoom = new Zoom(this.pane.body);
   }
 
   /** @param {string} key */
@@ -64,14 +66,15 @@ export class MemoryPane {
     const sizes = new Map(
       [...blocks, ...gone].map(([block, it]) => [block, { width: it.offsetWidth, height: it.offsetHeight }]),
     );
-    const layout = new Layout(history, steady, sizes, pane.body.clientWidth - side.offsetLeft - 20);
+    const layout = new Layout(history, steady, sizes, pane.body.clientWidth / 0.9 - side.offsetLeft - 20);
     const { places, width, height } = layout.arrange();
     gone.forEach((element) => element.remove());
     Object.assign(heap.style, { width: `${width}px`, height: `${height}px` });
     for (const { block, x, y } of places)
       Object.assign(blocks.get(block)?.style ?? {}, { left: `${Math.round(x)}px`, top: `${y}px` });
 
-    picture.append(this.arrows(picture, stack, boxes, blocks, layout.hanging));
+    picture.append(this.arrows(picture, stack, boxes, blocks, layout.inTrees));
+    this.zoom.fit(picture);
     pane.body.scrollTo(scrollLeft, scrollTop);
     reveal(
       pane.body,
@@ -92,6 +95,9 @@ export class MemoryPane {
     const frames = scene.frames.toReversed().flatMap(({ call, variables, hiddenBefore }, index) => {
       const title = leadTo(make("h4", "", history.functionName(call)), at(history.trace.calls.start, call));
       title.title = "Go to the start of this call";
+      const callee = scene.frames[scene.frames.length - index]?.call;
+      const line = callee === undefined ? undefined : history.lineOfCall(callee, call);
+      if (line !== undefined) title.append(make("i", "", ` waits at line ${line}`));
       const element = frame(title, variables);
       element.classList.toggle("current", index === 0);
       return hiddenBefore > 0 ? [element, make("p", "note", `⋮ ${counted(hiddenBefore, "more call")}`)] : [element];
@@ -125,21 +131,16 @@ export class MemoryPane {
     const { history } = this;
     const { step } = boxes;
     const { born, died, typed } = history.trace.objects;
-    const [{ role, name }, type] = [history.declaration(object), history.typeOf(object)];
+    const [{ role }, type] = [history.declaration(object), history.typeOf(object)];
     const typeName = at(typed, object) <= step && type.kind !== "bytes" ? type.name.replace(/^struct /, "") : "";
-    const title = make(
-      "span",
-      "title",
-      role === "given"
-        ? name.startsWith('"')
-          ? "string"
-          : typeName
-        : `${history.name(object)} ${role === "heap" ? typeName : ""}`,
-    );
-    if (role === "heap")
-      leadTo(title, history.cause(at(born, object))).title =
-        `${counted(type.size, "byte")}. Go to the step that allocated it`;
-    const element = make("div", "block", make("div", "caption", title), boxes.whole(object));
+    const title = make("span", "", role === "given" ? "" : `${history.name(object)} `);
+    if (role === "heap") title.append(make("span", "type", typeName));
+    if (role === "given") title.append("not on the heap");
+    if (role === "heap") {
+      leadTo(title, history.cause(at(born, object)));
+      title.title = `${counted(type.size, "byte")}. Go to the step that allocated it`;
+    }
+    const element = make("div", role === "given" ? "block given" : "block", make("div", "caption", title), boxes.whole(object));
     element.dataset.name = history.name(object);
     /** @type {(kind: string, words: string, isNew: boolean) => HTMLElement} */
     const mark = (kind, words, isNew) => {
@@ -161,9 +162,9 @@ export class MemoryPane {
    * @param {HTMLElement} stack
    * @param {Boxes} boxes
    * @param {Map<number, HTMLElement>} blocks
-   * @param {Set<number>} hanging
+   * @param {Set<number>} inTrees
    */
-  arrows(picture, stack, boxes, blocks, hanging) {
+  arrows(picture, stack, boxes, blocks, inTrees) {
     const origin = picture.getBoundingClientRect();
     /** @type {(element: Element) => Rectangle} */
     const measure = (element) => {
@@ -178,26 +179,25 @@ export class MemoryPane {
     /** @type {(object: number, part: HTMLElement) => End} */
     const end = (object, part) => {
       const whole = blocks.get(object) ?? boxes.parts.get(String(object)) ?? part;
-      return { part: measure(part), whole: measure(whole), isInFrame: !blocks.has(object) };
+      // The two arrows between the nodes of a doubly linked list run side by side.
+      const [box, item] = [measure(part), part.parentElement?.classList];
+      const shift = item?.contains("onward") ? -6 : item?.contains("back") ? 6 : 0;
+      return { part: { ...box, top: box.top + shift, bottom: box.bottom + shift }, whole: measure(whole), isInFrame: !blocks.has(object) };
     };
     const arrows = boxes.pointers.flatMap(({ source, object, target }) => {
       const whole = boxes.parts.get(String(target.object));
       if (!whole) return [];
-      const part = boxes.parts.get(Boxes.key(target)) ?? whole;
-      const isElement = part !== whole && part.parentElement?.matches(".row > .item, td");
+      const part = boxes.parts.get(keyOf(target)) ?? whole;
+      const block = target.cell === 0 && !target.isOutside && !part.matches("tr") && blocks.get(target.object);
+      const isElement = !block && part !== whole && part.matches(":is(.row > .item, td) > :not(.text)");
       /** @type {Arrow["aim"]} */
-      let aim = isElement ? "element" : hanging.has(target.object) ? "child" : "whole";
+      let aim = isElement ? "element" : inTrees.has(target.object) ? "child" : "whole";
       if (target.isOutside) aim = "end";
-      const isFirst = isElement && target.cell === 0 && blocks.has(target.object);
+      if (aim === "child" && source.matches(".up > *")) aim = "parent";
+      if (aim === "element" || part.matches("tr")) part.classList.add("aimed");
+      const isFanned = source.matches(".column.array > .item > *");
       const classes = ["dangling", "changed"].filter((name) => source.classList.contains(name)).join(" ");
-      return [
-        {
-          from: end(object, source),
-          to: end(target.object, isFirst ? whole : part),
-          aim: isFirst ? "whole" : aim,
-          classes,
-        },
-      ];
+      return [{ from: end(object, source), to: end(target.object, block || part), aim, isFanned, classes }];
     });
     return drawArrows(arrows, [...blocks.values()].map(measure), measure(stack).right);
   }

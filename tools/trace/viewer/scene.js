@@ -1,7 +1,7 @@
 // Chooses what to draw at a step: the frames, and the blocks that their pointers lead to.
 
 import { at, partition } from "./format.js";
-import { partAt } from "./values.js";
+import { isLiteral, partAt } from "./values.js";
 
 /** @import { Type } from "./format.js" */
 /** @import { History } from "./history.js" */
@@ -24,6 +24,7 @@ const MOST_POINTERS = 8000;
  * @property {Set<number>} lost
  * @property {Map<number, Link[]>} links The pointers of each object that is drawn.
  * @property {Map<number, number[]>} interest The cells of each object that must not be folded away.
+ * @property {Map<number, number[]>} cursors The characters of each object that a pointer is working on.
  */
 
 /** @type {WeakMap<Type, PointerCell[]>} */
@@ -91,7 +92,7 @@ export function sceneAt(history, step) {
   const links = new Map([...variables, ...blocks].map((it) => [it, search.links.get(it) ?? search.linksOf(it)]));
   const drawn = blocks.filter((it) => history.declaration(it).role === "heap" && !history.isDead(it, step));
   const hiddenBlocks = alive.length < MOST_POINTERS ? alive.length - drawn.length : Infinity;
-  return { frames: frames.reverse(), blocks, hiddenBlocks, lost, links, interest: interest(history, step, links) };
+  return { frames: frames.reverse(), blocks, hiddenBlocks, lost, links, ...interest(history, step, links) };
 }
 
 /**
@@ -139,7 +140,7 @@ class Search {
     this.budget = share.length < cells.length ? 0 : this.budget - share.length;
     return share.flatMap((it) => {
       const target = this.history.value(object, it.cell, this.step);
-      return Array.isArray(target) ? [{ ...it, target }] : [];
+      return Array.isArray(target) && !isLiteral(this.history, object, target) ? [{ ...it, target }] : [];
     });
   }
 }
@@ -168,9 +169,16 @@ function interest(history, step, links) {
     add(object, at(changes.cell, change), 4);
     if (changes.step[change] !== changes.step[change - 1]) recent.add(object);
   }
-  for (const { target, type } of [...links.values()].flat()) {
-    if (cells.has(target[0])) add(target[0], partAt(history, target, type.reach).cell, 12);
+  /** @type {Map<number, number[]>} */
+  const cursors = new Map([...links.keys()].map((object) => [object, []]));
+  for (const [object, list] of links) {
+    for (const { target, type } of list.filter((it) => cells.has(it.target[0]))) {
+      const { cell, path } = partAt(history, target, type.reach);
+      add(target[0], cell, 12);
+      const isCursor = history.typeOf(object).kind === "pointer" || !path.endsWith("[0]");
+      if (type.reach === 1 && isCursor) cursors.get(target[0])?.push(cell);
+    }
   }
   for (const [object, list] of links) list.forEach((link) => links.has(link.target[0]) && add(object, link.cell, 20));
-  return cells;
+  return { interest: cells, cursors };
 }

@@ -76,7 +76,7 @@ export class SourcePane {
     const lines = at(this.history.trace.files, file).lines.slice(first, first + MOST_LINES + 100);
     const rows = highlighted(lines).map((code, index) => {
       const number = make("span", "number", String(first + index + 1));
-      number.dataset.line = String(first + index + 1);
+      Object.assign(number, { tabIndex: -1, role: "link" }).dataset.line = String(first + index + 1);
       number.title = "Go to the next time that this line runs; with Shift, to the time before";
       return make("div", "", number, code);
     });

@@ -81,13 +81,33 @@ export function scalarText(history, type, value) {
 }
 
 /**
+ * @param {History} history
+ * @param {Type} type
+ * @returns {type is Type & {kind: "array"}}
+ */
+export function isText(history, type) {
+  return type.kind === "array" && history.type(type.element).name === "char";
+}
+
+/**
+ * Whether a pointer in an array or a struct leads to a string literal. Its box then holds the words.
+ * @param {History} history
+ * @param {number} holder
+ * @param {[number, number]} pointer
+ */
+export function isLiteral(history, holder, [object, offset]) {
+  const isGiven = history.declaration(object).role === "given";
+  return isGiven && offset === 0 && isText(history, history.typeOf(object)) && history.typeOf(holder).kind !== "pointer";
+}
+
+/**
  * The string at the start of an array of `char`, if one ends there.
  * @param {History} history
  * @param {Type} type
  * @param {(index: number) => Value} element
  */
 export function stringText(history, type, element, longest = 60) {
-  if (type.kind !== "array" || history.type(type.element).name !== "char") return undefined;
+  if (!isText(history, type)) return undefined;
   const bytes = [];
   for (let index = 0; index < type.length; index++) {
     const value = element(index);
@@ -111,7 +131,9 @@ export function briefText(history, object) {
   /** @type {(type: Type, cell: number) => string} */
   const text = (type, cell) => {
     if (type.kind === "array" || "fields" in type) return "…";
-    return scalarText(history, type, history.value(object, cell, at(history.trace.objects.born, object)));
+    const value = history.value(object, cell, at(history.trace.objects.born, object));
+    // An array is passed by its name.
+    return scalarText(history, type, value).replace(/^&(.*)\[0\]$/, "$1");
   };
   if (type.kind !== "struct") return text(type, 0);
   const fields = type.fields

@@ -13,6 +13,10 @@ import { SourcePane } from "./source.js";
 
 /** @import { Trace } from "./format.js" */
 
+const LINKS = "[data-step], [data-fold], [data-line]";
+
+const HINT = "Click a value or the output to go to the step that wrote it. Keys: ← →, and Tab, ↓, Enter.";
+
 /** @typedef {(history: History, step: number) => number} Move */
 
 /** @type {(direction: number, levels: number) => Move} */
@@ -80,20 +84,17 @@ class Viewer {
     this.report = make("pre", "report", legible(history.trace.ending.report ?? ""));
     this.report.tabIndex = 0;
     const controls = make("div", "controls", make("div", "buttons", ...this.buttons), this.slider, this.counter);
-    const code = make("div", "code", source.pane.element, this.report, input.pane.element, output.pane.element);
-    const pictures = make(
-      "div",
-      history.blocks.length > 0 ? "pictures" : "pictures beside",
-      this.memory.pane.element,
-      calls.pane.element,
-    );
+    const code = make("div", "code", source.pane.element, input.pane.element, output.pane.element);
+    const pictures = make("div", "pictures", this.memory.pane.element);
+    // The tree of calls gets the room that no heap needs.
+    (history.blocks.length > 0 ? code : pictures).append(calls.pane.element);
     this.root = make(
       "div",
       "atomc-trace",
       controls,
       ...this.notice(),
-      this.status,
-      make("div", "panes", code, pictures),
+      make("div", "remarks", this.status, make("p", "hint", HINT)),
+      make("div", "panes", code, pictures, this.report),
     );
     this.root.tabIndex = -1;
     this.root.onclick = (event) => this.follow(event.target, event.shiftKey);
@@ -157,7 +158,7 @@ class Viewer {
     const { history } = this;
     const { steps, calls, ending, gap } = history.trace;
     const call = history.callAt(step);
-    const [name, line] = [history.functionName(call), at(steps.line, step)];
+    const [name, line] = [`${history.functionName(call)}()`, at(steps.line, step)];
     const jump = step === gap?.before ? `${counted(gap.steps, "step")} later. ` : "";
     if (step === history.last && ending.report !== null) return `The program stopped at line ${line}, in ${name}.`;
     if (step === history.last && ending.status !== null) return `The program ended with status ${ending.status}.`;
@@ -171,7 +172,7 @@ class Viewer {
    * @param {boolean} isBackwards
    */
   follow(target, isBackwards) {
-    const link = target instanceof Element && target.closest("[data-step], [data-fold], [data-line]");
+    const link = target instanceof Element && target.closest(LINKS);
     // A click that ends a selection of text is no request.
     if (!(link instanceof HTMLElement) || (getSelection()?.toString() && link.closest("pre"))) return;
     const { step, fold, line } = link.dataset;
@@ -190,15 +191,16 @@ class Viewer {
     if (event.altKey || event.ctrlKey || event.metaKey || !(event.target instanceof HTMLElement)) return;
     const key = (event.shiftKey ? "Shift+" : "") + event.key;
     const move = MOVES.find((it) => it.key === key)?.move;
-    const links = [...(event.target.closest(".body")?.querySelectorAll("[data-step], [data-fold]") ?? [])];
+    const links = [...(event.target.closest(".body")?.querySelectorAll(LINKS) ?? [])];
     const position = links.indexOf(event.target);
     if (move) {
       this.goTo(move(this.history, this.step));
     } else if ((key === "ArrowDown" || key === "ArrowUp") && links.length > 0) {
-      const next = key === "ArrowDown" ? links[(position + 1) % links.length] : links.at(Math.max(position, 0) - 1);
+      const from = position < 0 ? links.findIndex((it) => it.matches(".next > *")) : position;
+      const next = key === "ArrowDown" ? links[(from + 1) % links.length] : links.at(Math.max(from, 0) - 1);
       if (next instanceof HTMLElement) next.focus();
-    } else if (key === "Enter" && position >= 0) {
-      this.follow(event.target, false);
+    } else if (event.key === "Enter" && position >= 0) {
+      this.follow(event.target, event.shiftKey);
     } else {
       return;
     }

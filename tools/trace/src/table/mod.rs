@@ -190,10 +190,11 @@ impl<'a> Table<'a> {
         let output = self
             .text(number + 1, |stream| stream != 0)
             .unwrap_or_default();
-        let resumes = self.resumes(number);
-        if items.is_empty()
-            && (!self.narrowing.variables.is_empty() || resumes && output.is_empty())
-        {
+        // The rows of the call or the return speak for such a line.
+        let only_returns =
+            call.end == Some(number + 1) && trace.steps.get(number as usize + 1) == Some(&step);
+        let is_needless = output.is_empty() && (only_returns || self.resumes(number));
+        if items.is_empty() && (is_needless || !self.narrowing.variables.is_empty()) {
             return None;
         }
         let depth = self.depths[step.call as usize];

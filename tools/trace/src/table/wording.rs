@@ -6,7 +6,7 @@ use atomc_diagnostics::{c_literal, escape};
 use rustc_hash::FxHashMap;
 
 use crate::Trace;
-use crate::format::{Change, Declaration, Object, Role, Shape, Type, Value};
+use crate::format::{Change, Declaration, Field, Object, Role, Shape, Type, Value};
 
 /// Of one object in one row: how many assignments, and how many values between braces.
 const MOST_ASSIGNMENTS: usize = 8;
@@ -87,10 +87,17 @@ impl<'a> Wording<'a> {
         let count = cells.range(first..end).count() as u32;
         match &described.shape {
             _ if count == 0 || words.len() > MOST_ASSIGNMENTS => {}
-            _ if count == described.cells
-                || count > 1 && self.string(described, first, cells).is_some() =>
-            {
+            _ if count == described.cells => {
                 words.push(format!("{path} = {}", self.value(ty, first, cells)));
+            }
+            _ if count > 1
+                && let Some((cell, _)) = cells.range(first..end).next()
+                && let Some(string) = self.string(described, first, cell - first, cells) =>
+            {
+                words.push(match cell - first {
+                    0 => format!("{path} = {string}"),
+                    index => format!("{path}[{index}...] = {string}"),
+                });
             }
             &Shape::Array { element, .. } => {
                 let (each, mut from) = (self.ty(element).cells, first);
@@ -120,8 +127,9 @@ impl<'a> Wording<'a> {
 
     fn value(&self, ty: u32, first: u32, cells: &Cells) -> String {
         let ty = self.ty(ty);
+        let of_field = |it: &Field| self.value(it.ty, first.saturating_add(it.cell), cells);
         let mut parts: Vec<String> = match &ty.shape {
-            _ if let Some(string) = self.string(ty, first, cells) => return string,
+            _ if let Some(string) = self.string(ty, first, 0, cells) => return string,
             &Shape::Array { element, length } => {
                 let cell =
                     |index: u32| first.saturating_add(index.saturating_mul(self.ty(element).cells));
@@ -133,9 +141,13 @@ impl<'a> Wording<'a> {
                 parts.extend((length > most).then(|| "...".to_owned()));
                 parts
             }
-            Shape::Struct { fields } | Shape::Union { fields } => fields
-                .iter()
-                .map(|it| self.value(it.ty, first.saturating_add(it.cell), cells))
+            Shape::Struct { fields } => fields.iter().map(of_field).collect(),
+            // Without their names, the members would look like those of a struct.
+            Shape::Union { fields } => (fields.iter())
+                .map(|it| match &*it.name {
+                    "" => of_field(it),
+                    name => format!(".{} = {}", escape(name), of_field(it)),
+                })
                 .collect(),
             _ => return self.scalar(ty, cells.get(&first).unwrap_or(&&Value::Unset)),
         };
@@ -145,26 +157,27 @@ impl<'a> Wording<'a> {
         format!("{{{}}}", parts.join(", "))
     }
 
-    /// If this is an array of `char`, and a whole string has been written to its start.
-    fn string(&self, ty: &Type, first: u32, cells: &Cells) -> Option<String> {
+    /// If this is an array of `char`, and what was written from element `index` on is one string.
+    fn string(&self, ty: &Type, first: u32, index: u32, cells: &Cells) -> Option<String> {
         let &Shape::Array { element, length } = &ty.shape else {
             return None;
         };
+        if self.ty(element).name != "char" {
+            return None;
+        }
+        let written = cells.range(first + index..first.saturating_add(length));
         let mut bytes = Vec::new();
-        for cell in (first..)
-            .take(length as usize)
-            .take_while(|_| self.ty(element).name == "char")
-        {
-            match cells.get(&cell)? {
-                Value::Integer(0) if bytes.len() <= LONGEST_STRING => {
-                    return Some(c_literal(bytes, '"'));
-                }
-                Value::Integer(0) => return Some(c_literal(&bytes[..LONGEST_STRING], '"') + "..."),
-                &&Value::Integer(byte) => bytes.push(byte as u8),
+        for (expected, (&cell, value)) in (first + index..).zip(written) {
+            match value {
+                &&Value::Integer(byte) if cell == expected => bytes.push(byte as u8),
+                Value::Unset => break,
                 _ => return None,
             }
         }
-        None
+        // A zero in the middle, as `strtok` leaves it, hides nothing.
+        let end = bytes.iter().rposition(|&it| it != 0).map_or(0, |it| it + 1);
+        let more = if end > LONGEST_STRING { "..." } else { "" };
+        (end < bytes.len()).then(|| c_literal(&bytes[..end.min(LONGEST_STRING)], '"') + more)
     }
 
     fn scalar(&self, ty: &Type, value: &Value) -> String {
