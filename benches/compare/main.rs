@@ -15,6 +15,7 @@ mod program;
 mod runs;
 #[path = "../../tests/cli/real/sources.rs"]
 mod sources;
+mod stepping;
 mod table;
 
 use std::path::PathBuf;
@@ -70,6 +71,8 @@ enum Section {
     Marking,
     /// The language server's delay on 2,000 lines
     Editor,
+    /// Traces of a million steps, in a browser
+    Stepping,
 }
 
 /// What every section needs.
@@ -102,6 +105,7 @@ fn main() {
             Section::Grammar => grammar::lalr(&bench),
             Section::Marking => classroom::marking(&bench),
             Section::Editor => classroom::editor(&bench),
+            Section::Stepping => stepping::viewer(&bench),
         }
     }
     if !build_ratios.is_empty() && !run_ratios.is_empty() {
