@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 
 use atomc_diagnostics::{counted, escape};
 use atomc_engine::{Mode, Options};
@@ -73,7 +74,9 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         let sources = &session.compilation.host.files_read;
         output::check(&target, Kind::Data, sources)?;
         let mut host = SystemHost::new();
-        while recorder.run(&mut host, u32::MAX) != Progress::Ended {}
+        // Ctrl-C ends the run, and keeps its trace.
+        _ = signal_hook::flag::register(signal_hook::consts::SIGINT, host.alarm.clone());
+        while recorder.run(&mut host, 64) != Progress::Ended && !host.alarm.load(Relaxed) {}
         let trace = recorder.finish();
 
         let text = if is_table {
@@ -132,6 +135,10 @@ fn sum_up(trace: &Trace, arguments: &Arguments, reporter: &Reporter) {
         (Some(text), _) => report::remark(text),
         (None, Some(0)) => {}
         (None, Some(status)) => reporter.note(&format!("the program ended with status {status}")),
+        (None, None) if steps < arguments.stop_after as usize => reporter.note(&format!(
+            "Ctrl-C stopped the program after {}",
+            counted(steps, "step")
+        )),
         (None, None) => reporter.note(&format!(
             "the program was stopped after {}; `--stop-after` sets that limit",
             counted(steps, "step")
