@@ -9,10 +9,11 @@ const SCRIPT: &str = concat!(
     "/web/tests/support/time-viewer.js"
 );
 
-/// Each makes a little over a million steps, so that its trace is as long as one can be.
-const PROGRAMS: [(&str, &str); 3] = [
+/// Each makes over a million steps, so that its trace is as long as one can be.
+const PROGRAMS: [(&str, &str); 4] = [
     ("sort", include_str!("stepping/sort.c")),
     ("recursion", include_str!("stepping/recursion.c")),
+    ("runaway", include_str!("stepping/runaway.c")),
     ("tree", include_str!("stepping/tree.c")),
 ];
 

@@ -5,7 +5,7 @@ use std::fs;
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::support::{ATOMC, Folder, repository};
+use crate::support::{ATOMC, Folder, finish, repository};
 
 fn with_program(name: &str) -> Folder {
     let text = fs::read_to_string(repository(&format!("tests/trace/{name}"))).unwrap();
@@ -151,12 +151,12 @@ fn jumps_keep_the_frames_and_the_variables_right() {
             exit(0);
         }";
     expect![[r#"
-        line  variables          output
+        line  variables                 output
            7    a = {2, 1}
            8    a = {1, 2}
           12    skipped = 5
            4    fail(code = 3)
-          16    i = 1, a[0] = 0
+          16    i = 0, a[0] = 0, i = 1
           16    a[1] = 0, i = 2
     "#]]
     .assert_eq(&table(
@@ -259,7 +259,7 @@ fn the_json_is_as_the_manual_says() {
     );
     assert_eq!(
         trace["calls"],
-        json!({"function": [0], "parent": [null], "start": [0], "end": [3]})
+        json!({"function": [0], "parent": [null], "depth": [0], "start": [0], "end": [3]})
     );
     assert_eq!(
         trace["declarations"][1],
@@ -326,6 +326,20 @@ fn a_long_run_keeps_its_start_its_end_and_the_outcome_of_the_rest() {
 }
 
 #[test]
+fn a_deep_stack_keeps_its_ends() {
+    let text = "int down(int n) {\n return down(n + 1) + 1; }\nint main() { return down(0); }";
+    let trace = recorded(text, "--keep 20 --stop-after 20002");
+    let (depths, parents) = (
+        column(&trace, "calls", "depth"),
+        column(&trace, "calls", "parent"),
+    );
+    assert!(depths.len() < 1020 && column(&trace, "objects", "born").len() < 1020);
+    assert!((1..parents.len()).all(|call| parents[call] == call - 1));
+    assert_eq!(depths.last().unwrap(), 10000);
+    assert_eq!(values(&trace, "n", 0), [9999]);
+}
+
+#[test]
 fn an_endless_run_is_stopped() {
     for text in [
         "int main() { for (;;); }",
@@ -341,6 +355,18 @@ fn an_endless_run_is_stopped() {
         );
         assert!(ran.stdout.contains(r#""status":null"#));
     }
+}
+
+#[test]
+fn ctrl_c_keeps_the_trace() {
+    let text = r#"#include <stdio.h>
+        int main(void) { int x = 7; fclose(fopen("begun", "w")); for (;;); }"#;
+    let folder = Folder::with(&[("p.c", text)]);
+    let script = r#"(until [ -e begun ] || ! kill -0 $$; do sleep 0.1; done; kill -INT $$) &
+        exec "$0" trace -w p.c --variable x"#;
+    let ran = finish(folder.command("sh").args(["-c", script, ATOMC]));
+    assert!(ran.stderr.contains("Ctrl-C stopped"), "{}", ran.stderr);
+    assert!(ran.success().contains("x = 7"));
 }
 
 #[test]

@@ -166,7 +166,9 @@ pub(crate) struct Call {
     /// While the trace grows, rows name each other by this. In the end it is the row's index.
     pub id: u32,
     pub function: u32,
+    /// The nearest caller that is in the trace.
     pub parent: Option<u32>,
+    pub depth: u32,
     pub start: u32,
     /// The step at which it returns, if it does. If either step is in the gap, it is another call's.
     pub end: Option<u32>,
@@ -232,7 +234,7 @@ macro_rules! as_columns {
 }
 
 as_columns!(steps, Step: file, line, call);
-as_columns!(calls, Call: function, parent, start, end);
+as_columns!(calls, Call: function, parent, depth, start, end);
 as_columns!(objects, Object: declaration, call, born, died, typed);
 as_columns!(changes, Change: step, object, cell, count, value);
 as_columns!(console, Chunk<String>: step, stream, text);

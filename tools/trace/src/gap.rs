@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cells::text;
-use crate::format::{Change, Gap, Value};
+use crate::format::{Call, Change, Gap, Value};
 use crate::log::{Log, find};
 
 /// For the head and for the tail, which end sooner if their steps do much.
@@ -16,6 +16,8 @@ const MOST_CHANGES: usize = 1_500_000;
 const MOST_CONSOLE_BYTES: usize = 4 << 20;
 /// Of the heap blocks that were made in the gap, the newest stay, up to this many rows.
 const MOST_ROWS_OF_BLOCKS: usize = 300_000;
+/// Of the calls that began in the gap and only wait after it, the newest stay.
+const MOST_WAITING_CALLS: usize = 1000;
 
 impl Log {
     /// How full the log is. At 2, it has room for just a head and a tail.
@@ -28,6 +30,11 @@ impl Log {
                 MOST_CHANGES,
             ))
             .max(before_last(self.console_bytes, MOST_CONSOLE_BYTES))
+    }
+
+    /// A cut visits all that survives it, so with many survivors it waits for more steps.
+    pub fn needs_cut(&self, kept_steps: u32) -> bool {
+        self.fullness(kept_steps.max(self.survivors)) > 2
     }
 
     /// Widens the gap, until the tail is as short as it should be.
@@ -61,6 +68,7 @@ impl Log {
         }
         self.calls
             .retain(|call| call.start < before || is_needed.contains(&call.id));
+        self.survivors = (self.calls.len() + self.objects.len()) as u32;
     }
 
     fn end_of_head(&self, steps: u32) -> u32 {
@@ -143,6 +151,31 @@ impl Log {
         let ghosts = Vec::from_iter(pointed_to.filter(is_dead));
         kept.extend(ghosts);
         kept
+    }
+
+    /// A runaway recursion leaves millions of calls. Until the run ends, any of them might go on.
+    pub fn shorten_stack(&mut self) {
+        let Some(Gap { before, .. }) = self.gap else {
+            return;
+        };
+        let runs = FxHashSet::from_iter(self.steps[before as usize..].iter().map(|it| it.call));
+        let waits = |call: &Call| call.start >= before && !runs.contains(&call.id);
+        let count = self.calls.iter().filter(|it| waits(it)).count();
+        // They are one stack, so the call after a dropped one is its callee.
+        let (mut dropped, mut last) = (Vec::new(), None::<Call>);
+        self.calls.retain_mut(|call| {
+            if let Some(caller) = last.filter(|it| call.parent == Some(it.id)) {
+                call.parent = caller.parent;
+            }
+            let is_dropped = waits(call) && dropped.len() + MOST_WAITING_CALLS < count;
+            if is_dropped {
+                dropped.push(call.id);
+                last = Some(*call);
+            }
+            !is_dropped
+        });
+        self.objects
+            .retain(|it| it.call.is_none_or(|id| dropped.binary_search(&id).is_err()));
     }
 
     /// Makes every id an index, and every step's number its index too.

@@ -15,6 +15,8 @@ pub(crate) struct Log {
     pub gap: Option<Gap>,
     /// How many of the changes are the outcome of the gap.
     pub outcome: usize,
+    /// How many calls and objects the last cut has left.
+    pub survivors: u32,
     /// After a return: the caller's line. It becomes a step only if the rest of it does something.
     pub resumption: Option<Step>,
     calls_made: u32,
@@ -38,13 +40,14 @@ impl Log {
         self.steps.push(step);
     }
 
-    pub fn add_call(&mut self, function: u32, parent: Option<u32>) -> u32 {
+    pub fn add_call(&mut self, function: u32, parent: Option<u32>, depth: u32) -> u32 {
         let (id, start) = (self.calls_made, self.act());
         self.calls_made += 1;
         self.calls.push(Call {
             id,
             function,
             parent,
+            depth,
             start,
             end: None,
         });

@@ -142,7 +142,7 @@ impl Recorder {
             }
             if self.log.now() >= self.limits.most_steps {
                 self.ending.get_or_insert_default();
-            } else if self.log.fullness(self.limits.kept_steps) > 2 {
+            } else if self.log.needs_cut(self.limits.kept_steps) {
                 self.log.cut(self.limits.kept_steps);
                 self.objects.forget_cut(&self.log);
             }
@@ -159,6 +159,7 @@ impl Recorder {
         if self.log.fullness(self.limits.kept_steps) > 1 {
             self.log.cut(self.limits.kept_steps);
         }
+        self.log.shorten_stack();
         self.log.renumber();
         let file = |&id: &FileId| {
             let file = self.program.sources().file(id);
@@ -281,9 +282,10 @@ impl Recorder {
 
     fn enter(&mut self, id: FunctionId, name: Span, parameters: &[Variable]) {
         let function = self.function_number(id);
+        let parent = self.frames.last().map(|it| it.step.call);
         let call = self
             .log
-            .add_call(function, self.frames.last().map(|it| it.step.call));
+            .add_call(function, parent, self.frames.len() as u32);
         let (file, line) = self.place_of_mark(function, 0, name);
         let step = Step { file, line, call };
         let (depth, variables, results) = (self.machine.depth(), Vec::new(), Vec::new());

@@ -16,7 +16,7 @@ export const MOST_CELLS = 1 << 20;
  * @property {Type[]} types
  * @property {Declaration[]} declarations
  * @property {{file: number[], line: number[], call: number[]}} steps
- * @property {{function: number[], parent: Optional[], start: number[], end: Optional[]}} calls
+ * @property {{function: number[], parent: Optional[], depth: number[], start: number[], end: Optional[]}} calls
  * @property {{declaration: number[], call: Optional[], born: number[], died: Optional[], typed: number[]}} objects
  * @property {{step: number[], object: number[], cell: number[], count: number[], value: Value[]}} changes
  * @property {{step: number[], stream: number[], text: string[]}} console

@@ -49,8 +49,7 @@ export class History {
     this.last = trace.steps.line.length - 1;
 
     const callCount = calls.parent.length;
-    this.depths = new Int32Array(callCount);
-    calls.parent.forEach((parent, call) => (this.depths[call] = parent === null ? 0 : at(this.depths, parent) + 1));
+    this.depths = calls.depth;
 
     /** The result of each call, or -1. */
     this.results = new Int32Array(callCount).fill(-1);

@@ -10,8 +10,8 @@ const MOST_BLOCKS = 80;
 const MOST_LOST_BLOCKS = 12;
 /** Of a deep stack, the outermost and the innermost frames are drawn. */
 const [OUTER_FRAMES, INNER_FRAMES] = [2, 10];
-/** The search for lost blocks gives up after so many pointers. */
-const MOST_POINTERS = 8000;
+/** The search for lost blocks gives up after so many pointers, or frames. */
+const [MOST_POINTERS, MOST_HIDDEN_FRAMES] = [8000, 1000];
 
 /** @typedef {{cell: number, name: string, type: Type & {kind: "pointer"}}} PointerCell */
 /** @typedef {PointerCell & {target: [number, number]}} Link */
@@ -62,18 +62,23 @@ export function pointerCells(history, type) {
  */
 export function sceneAt(history, step) {
   const { calls, objects } = history.trace;
-  /** @type {number[]} */
-  const stack = [];
-  for (let call = /** @type {number | null} */ (history.callAt(step)); call !== null; call = at(calls.parent, call))
-    stack.push(call);
-  const hidden =
-    stack.length > OUTER_FRAMES + INNER_FRAMES + 1
-      ? stack.splice(INNER_FRAMES, stack.length - OUTER_FRAMES - INNER_FRAMES)
-      : [];
+  const depth = history.depthAt(step);
+  /** @type {[number[], number[]]} */
+  const [stack, hidden] = [[], []];
+  const isDeep = depth > OUTER_FRAMES + INNER_FRAMES;
+  for (
+    let call = /** @type {number | null} */ (history.callAt(step));
+    call !== null;
+    call = calls.parent[call] ?? null
+  ) {
+    if (!isDeep || stack.length < INNER_FRAMES || (calls.depth[call] ?? 0) < OUTER_FRAMES) stack.push(call);
+    else if (depth < MOST_HIDDEN_FRAMES) hidden.push(call);
+  }
+  const hiddenCount = depth + 1 - stack.length;
   const frames = stack.map((call, index) => ({
     call,
     variables: history.variables(call, step),
-    hiddenBefore: index === INNER_FRAMES - 1 ? hidden.length : 0,
+    hiddenBefore: index === INNER_FRAMES - 1 ? hiddenCount : 0,
   }));
   const variables = [...frames.flatMap((frame) => frame.variables), ...history.globals];
 
@@ -82,8 +87,8 @@ export function sceneAt(history, step) {
   // A block that is used again is not lost, even if only a register or an integer leads to it now.
   const alive = history.alive(history.blocks, step, MOST_POINTERS);
   search.from(alive.filter((it) => at(history.lastPointed, it) > step || objects.died[it] !== null));
-  search.from(hidden.slice(0, MOST_POINTERS).flatMap((call) => history.variables(call, step)));
-  const isComplete = search.budget > 0 && hidden.length <= MOST_POINTERS;
+  search.from(hidden.flatMap((call) => history.variables(call, step)));
+  const isComplete = search.budget > 0 && hidden.length === hiddenCount;
   const unreached = isComplete ? alive.filter((it) => !search.links.has(it)) : [];
   const reached = [...search.links.keys()].filter((it) => isApart(history, it, step));
   const lost = new Set(unreached.slice(-MOST_LOST_BLOCKS));

@@ -2,9 +2,10 @@
 
 mod wording;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use atomc_diagnostics::{c_literal, counted, escape};
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use crate::Trace;
@@ -93,8 +94,10 @@ impl<'a> Table<'a> {
             frees,
         };
         for call in &trace.calls {
-            let depth =
-                |parent| table.depths[parent as usize] + usize::from(table.shows_call(parent));
+            let depth = |parent| {
+                let levels = (call.depth - trace.calls[parent as usize].depth) as usize;
+                table.depths[parent as usize] + levels * usize::from(table.shows_call(parent))
+            };
             table.depths.push(call.parent.map_or(0, depth));
         }
         table
@@ -264,25 +267,24 @@ impl<'a> Table<'a> {
         call: Option<u32>,
         wants: impl Fn(&Object) -> bool,
     ) -> Vec<String> {
-        let mut by_object: BTreeMap<u32, (usize, Vec<&Change>)> = BTreeMap::new();
+        // The parts of an array or a struct are worded together, and each write to a number alone.
+        let (mut groups, mut group_of) = (Vec::<Vec<&Change>>::new(), FxHashMap::default());
         for change in at_step(&self.trace.changes, step, |it| it.step) {
             let object = &self.trace.objects[change.object as usize];
-            let name = &self.trace.declarations[object.declaration as usize].name;
-            if wants(object) && allows(&self.narrowing.variables, name) {
-                let order = by_object.len();
-                by_object
-                    .entry(change.object)
-                    .or_insert((order, Vec::new()))
-                    .1
-                    .push(change);
+            let declaration = &self.trace.declarations[object.declaration as usize];
+            if wants(object) && allows(&self.narrowing.variables, &declaration.name) {
+                let index = match self.trace.types[declaration.ty as usize].cells {
+                    1 => groups.len(),
+                    _ => *group_of.entry(change.object).or_insert(groups.len()),
+                };
+                groups.resize(groups.len().max(index + 1), Vec::new());
+                groups[index].push(change);
             }
         }
-        let mut objects = Vec::from_iter(by_object);
-        objects.sort_by_key(|(_, (order, _))| *order);
-        let words = objects
-            .iter()
-            .flat_map(|(object, (_, changes))| self.wording.changes(*object, changes, call));
-        words.collect()
+        let words = |group: &Vec<&Change>| self.wording.changes(group[0].object, group, call);
+        let mut words = Vec::from_iter(groups.iter().flat_map(words));
+        words.dedup();
+        words
     }
 
     fn text(&self, step: u32, wants: impl Fn(u8) -> bool) -> Option<String> {
