@@ -127,6 +127,24 @@ test("a search tree reads in order, with a row for each level", async () => {
   );
 });
 
+test("a ring stays in its place while a pointer walks round it", async () => {
+  const page = await open(`#include <stdlib.h>
+    struct ring { struct ring *next; };
+    struct ring *link(struct ring *next) { struct ring *r = malloc(sizeof *r); r->next = next; return r; }
+    int main(void) {
+      struct ring *p = link(link(link(0)));
+      p->next->next->next = p;
+      for (int i = 0; i < 9; i++)
+        p = p->next;
+    }`);
+  await runTo(page, 8);
+  const before = await places(page);
+  for (let turn = 0; turn < 8; turn++) {
+    await runTo(page, 8);
+    assert.deepEqual(await places(page), before);
+  }
+});
+
 test("links that lead back are found by what they do", async () => {
   const page = await open("two_ways.c");
   await press(page, "End");

@@ -15,6 +15,8 @@ const [CORNER, HEAD] = [8, 8];
  * @property {Rectangle} part The cell, or the part that it points to.
  * @property {Rectangle} whole The block with its label, or the variable.
  * @property {boolean} isInFrame
+ * @property {boolean} isInRow Whether it has only the edge of its block below it.
+ * @property {boolean} isLast Whether it has no cell to its right.
  */
 
 /**
@@ -87,12 +89,15 @@ class Router {
     }
     if (aim === "parent" && to.whole.bottom < from.whole.top) {
       const { left, right, bottom } = to.whole;
-      return [[x, y], x > right + CLEARANCE ? [right, bottom - 22] : [Math.max(x, left + 0.6 * (right - left)), bottom]];
+      return [
+        [x, y],
+        x > right + CLEARANCE ? [right, bottom - 22] : [Math.max(x, left + 0.6 * (right - left)), bottom],
+      ];
     }
     if (to.isInFrame) return aim === "whole" ? this.intoFrame(arrow) : this.byChannel(arrow);
-    const canLeaveSideways = from.isInFrame || from.whole.right - from.part.right < 16 || !this.canLeaveDownwards(from);
-    const sideways = () => this.fan(arrow) ?? this.byCorner(arrow) ?? this.intoSide(arrow);
-    return this.straight(arrow) ?? (canLeaveSideways ? sideways() : undefined) ?? this.byChannel(arrow);
+    const canLeaveSideways = from.isLast || !from.isInRow;
+    const sideways = () => (canLeaveSideways ? (this.byCorner(arrow) ?? this.intoSide(arrow)) : undefined);
+    return this.straight(arrow) ?? this.fan(arrow) ?? sideways() ?? this.byChannel(arrow);
   }
 
   /**
@@ -103,7 +108,7 @@ class Router {
     const [x, y] = centre(from.part);
     const { left, top, right, bottom } = to.part;
     const isLevel = top + 5 < y && y < bottom - 5 && (aim === "whole" || aim === "child");
-    const goesRight = x < left && (!this.canLeaveDownwards(from) || from.whole.right - from.part.right < 16);
+    const goesRight = x < left && (from.isLast || !from.isInRow);
     const goesLeft = x > right && !from.isInFrame && from.part.left - from.whole.left < 16;
     if (!isLevel || !(goesRight || goesLeft)) return undefined;
     return this.ifClear([
@@ -140,7 +145,12 @@ class Router {
     const isAbove = from.part.bottom < to.whole.top && aim === "whole";
     if (!from.isInFrame || aim === "child" || !(isBelow || isAbove)) return undefined;
     const entry = this.entry(to, aim, isAbove);
-    return this.ifClear([[x, y], [entry[0], y], entry]);
+    const points = this.ifClear([[x, y], [entry[0], y], entry]);
+    // Close below the blocks, it uses up the lanes of their channel.
+    const depth = y - to.whole.bottom - CLEARANCE;
+    if (points && isBelow && depth < 2 * LANE)
+      while (LANE * this.lane(`along ${to.whole.bottom}`, x, entry[0]) < depth);
+    return points;
   }
 
   /**
@@ -200,18 +210,12 @@ class Router {
    */
   start(from, level) {
     const [x, y] = centre(from.part);
-    const leavesByTheSide = level < from.whole.top && from.whole.right - from.part.right < 16;
-    return this.canLeaveDownwards(from) && !leavesByTheSide
+    return from.isInRow && !(from.isLast && level < from.whole.top)
       ? [[x, y]]
       : [
           [x, y],
           [this.turn(from, y, level), y],
         ];
-  }
-
-  /** @param {End} from */
-  canLeaveDownwards(from) {
-    return !from.isInFrame && from.whole.bottom - from.part.bottom < 8;
   }
 
   /**

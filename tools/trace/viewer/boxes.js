@@ -151,7 +151,8 @@ export class Boxes {
     const { history, step } = this;
     const { object, cell, path } = place;
     const isInside = (/** @type {number} */ it) => cell <= it && it < cell + type.length;
-    if (!isText(history, type) || this.unfolded.has(keyOf(place)) || this.scene.cursors.get(object)?.some(isInside)) return;
+    if (!isText(history, type) || this.unfolded.has(keyOf(place)) || this.scene.cursors.get(object)?.some(isInside))
+      return;
     let latest = -1;
     const letter = (/** @type {number} */ index) => {
       const change = history.changeOf(object, cell + index, step);
@@ -204,7 +205,9 @@ export class Boxes {
    */
   isFlat(type) {
     const types = type.kind === "struct" ? type.fields.map((it) => this.history.type(it.type)) : [];
-    return types.length > 0 && types.length <= LONGEST_ROW && types.every((it) => isScalar(it) || isText(this.history, it));
+    return (
+      types.length > 0 && types.length <= LONGEST_ROW && types.every((it) => isScalar(it) || isText(this.history, it))
+    );
   }
 
   /**
@@ -263,7 +266,8 @@ export class Boxes {
   table(place, type, head, draw) {
     const { history } = this;
     /** @type {(label: string, cells: HTMLElement[]) => HTMLElement} */
-    const across = (label, cells) => make("tr", "", make("td", "label", label), ...cells.map((it) => make("td", "", it)));
+    const across = (label, cells) =>
+      make("tr", "", make("td", "label", label), ...cells.map((it) => make("td", "", it)));
     const rows = folded(place, shownIndices(this, place, type, 1), (index) => {
       const row = this.element(place, history.type(type.element), index);
       const element = across(String(index), draw(row));

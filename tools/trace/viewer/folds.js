@@ -37,7 +37,10 @@ export function shownIndices({ history, step, scene, unfolded, count }, place, t
   };
   let used = isFull ? 2 : Math.min(type.length, element.cells * rows > 1 ? SHORT_ARRAY : 2 * SHORT_ARRAY + 6);
   if (type.length > SHORT_ARRAY) while (used > 2 && !isUsed(used - 1)) used--;
-  const shown = new Set(Array.from({ length: used + 1 + more }, (_, index) => index)).add(type.length - 1);
+  // A long column of pointers, as in a hash table or a trie, leaves out those that are null.
+  const isSparse = element.kind === "pointer" && type.length > SHORT_ARRAY && more === 0;
+  const start = Array.from({ length: used + 1 + more }, (_, index) => index);
+  const shown = new Set(start.filter((it) => !isSparse || it === 0 || isUsed(it))).add(type.length - 1);
   for (const wanted of scene.interest.get(object) ?? []) {
     if (wanted < cell || wanted >= cell + place.type.cells) continue;
     const index = Math.floor(((wanted - cell) % type.cells) / element.cells);
@@ -65,7 +68,12 @@ export function folded(place, indices, draw) {
  * @param {string} words
  */
 export function makeFold(place, words) {
-  const fold = Object.assign(make("span", "fold", "⋯"), { tabIndex: -1, role: "button", title: words, ariaLabel: words });
+  const fold = Object.assign(make("span", "fold", "⋯"), {
+    tabIndex: -1,
+    role: "button",
+    title: words,
+    ariaLabel: words,
+  });
   fold.dataset.fold = keyOf(place);
   return fold;
 }

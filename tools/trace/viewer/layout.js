@@ -107,8 +107,10 @@ export class Layout {
     const pointedTo = new Set([...this.unplaced].flatMap((block) => this.targets(block, true)));
     const variables = [...history.globals, ...scene.frames.flatMap((frame) => frame.variables)];
     const named = variables.flatMap((variable) => this.targets(variable));
-    const candidates = [...named, ...[...this.unplaced].sort((a, b) => a - b)];
-    const roots = [...candidates.filter((block) => !pointedTo.has(block)), ...candidates];
+    const byAge = [...this.unplaced].sort((a, b) => a - b);
+    // A ring starts at its oldest node, or it would turn with the pointer that walks round it.
+    const nodes = byAge.filter((block) => selfLinks(history, history.typeOf(block)).onward.length > 0);
+    const roots = [...[...named, ...byAge].filter((block) => !pointedTo.has(block)), ...nodes, ...byAge];
     const rows = variables.filter((it) => history.typeOf(it).kind === "array").flatMap((it) => this.targets(it));
     /** @type {(root: number, figure: Figure) => number} */
     const rank = (root, { places }) => {
@@ -119,7 +121,13 @@ export class Layout {
       const figure = this.unplaced.has(root) && this.figure(root);
       return figure ? [{ ...figure, rank: rank(root, figure) }] : [];
     });
-    return stacked(figures.sort((a, b) => a.rank - b.rank));
+    // Each rises as far as it can, but stays clear of trees.
+    const all = emptyFigure();
+    for (const figure of figures.sort((a, b) => a.rank - b.rank)) {
+      const above = all.places.filter((it) => it.x < figure.width + GAP_ACROSS || this.inTrees.has(it.block));
+      put(all, figure, 0, Math.max(0, ...above.map((it) => it.y + this.box(it.block).height + GAP_DOWN)));
+    }
+    return all;
   }
 
   /** @param {number} object */
@@ -135,15 +143,16 @@ export class Layout {
    * @returns {Figure}
    */
   figure(block) {
-    const count = selfLinks(this.history, this.history.typeOf(block)).onward.length;
+    const [first, second] = selfLinks(this.history, this.history.typeOf(block)).onward;
     this.unplaced.delete(block);
-    if (count === 0) {
+    // An array of links is a column, so such a tree grows to the right.
+    if (!first || first.name === second?.name) {
       const box = this.box(block);
       const rest = stacked(this.attachments(block), GAP_DOWN / 2);
       return rest.places.length > 0 ? put(box, rest, box.width + 2 * GAP_ACROSS, 0) : box;
     }
     const root = this.span(block);
-    if (count > 1) return this.tree(root);
+    if (second) return this.tree(root);
     /** @type {number[]} */
     const path = [];
     for (let node = /** @type {Branch | undefined} */ (root); node; node = node.children[0]) path.push(node.block);

@@ -26,7 +26,8 @@ const knownLinks = new WeakMap();
 export function selfLinks(history, type) {
   let links = knownLinks.get(type);
   if (links) return links;
-  const all = type.kind === "struct" ? pointerCells(history, type).filter((it) => it.type.name === `${type.name} *`) : [];
+  const all =
+    type.kind === "struct" ? pointerCells(history, type).filter((it) => it.type.name === `${type.name} *`) : [];
   let back = all.filter((link) => BACK_NAME.test(link.name));
   if (back.length === all.length) back = [];
   if (back.length === 0 && all.length >= 2 && all.length <= 4) back = answeringLink(history, type, all);

@@ -55,7 +55,8 @@ export class MemoryPane {
     const gone = new Map(steady.blocks.filter((it) => !blocks.has(it)).map((it) => [it, this.block(it, earlier)]));
     const heap = make("div", "heap", ...blocks.values(), ...gone.values());
     const hidden = Number.isFinite(scene.hiddenBlocks) ? counted(scene.hiddenBlocks, "more block") : "Many more blocks";
-    const side = make("div", "", make("h3", "", history.blocks.length > 0 ? "Heap" : ""), heap);
+    const hasHeap = scene.blocks.some((it) => history.declaration(it).role === "heap");
+    const side = make("div", "", make("h3", "", hasHeap ? "Heap" : ""), heap);
     if (scene.hiddenBlocks > 0) side.append(make("p", "note", `${hidden} not drawn`));
     const picture = make("div", "picture", stack, side);
 
@@ -140,7 +141,12 @@ export class MemoryPane {
       leadTo(title, history.cause(at(born, object)));
       title.title = `${counted(type.size, "byte")}. Go to the step that allocated it`;
     }
-    const element = make("div", role === "given" ? "block given" : "block", make("div", "caption", title), boxes.whole(object));
+    const element = make(
+      "div",
+      role === "given" ? "block given" : "block",
+      make("div", "caption", title),
+      boxes.whole(object),
+    );
     element.dataset.name = history.name(object);
     /** @type {(kind: string, words: string, isNew: boolean) => HTMLElement} */
     const mark = (kind, words, isNew) => {
@@ -182,7 +188,13 @@ export class MemoryPane {
       // The two arrows between the nodes of a doubly linked list run side by side.
       const [box, item] = [measure(part), part.parentElement?.classList];
       const shift = item?.contains("onward") ? -6 : item?.contains("back") ? 6 : 0;
-      return { part: { ...box, top: box.top + shift, bottom: box.bottom + shift }, whole: measure(whole), isInFrame: !blocks.has(object) };
+      return {
+        part: { ...box, top: box.top + shift, bottom: box.bottom + shift },
+        whole: measure(whole),
+        isInFrame: !blocks.has(object),
+        isInRow: part.matches(".block > .row > .item > *"),
+        isLast: !part.parentElement?.nextElementSibling,
+      };
     };
     const arrows = boxes.pointers.flatMap(({ source, object, target }) => {
       const whole = boxes.parts.get(String(target.object));

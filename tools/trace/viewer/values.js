@@ -97,7 +97,9 @@ export function isText(history, type) {
  */
 export function isLiteral(history, holder, [object, offset]) {
   const isGiven = history.declaration(object).role === "given";
-  return isGiven && offset === 0 && isText(history, history.typeOf(object)) && history.typeOf(holder).kind !== "pointer";
+  return (
+    isGiven && offset === 0 && isText(history, history.typeOf(object)) && history.typeOf(holder).kind !== "pointer"
+  );
 }
 
 /**
