@@ -3,8 +3,6 @@
 
 mod mismatch;
 
-use std::time::Duration;
-
 use similar::{ChangeTag, TextDiff};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -104,9 +102,7 @@ fn visible(line: &[u8], shared: usize) -> String {
 }
 
 fn render(expected: &str, actual: &str, skipped: usize) -> String {
-    let diff = TextDiff::configure()
-        .timeout(Duration::from_secs(1))
-        .diff_lines(expected, actual);
+    let diff = TextDiff::from_lines(expected, actual);
     let mut text = String::from("(- expected, + actual)\n");
     for operation in diff.grouped_ops(CONTEXT).iter().flatten() {
         for change in diff.iter_changes(operation) {

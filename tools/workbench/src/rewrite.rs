@@ -143,7 +143,7 @@ fn comments(changes: &[Change]) -> String {
 
 /// Recursive descent allows neither left recursion nor common prefixes, so both go first.
 pub(crate) fn generate(file: &Path, workbench: &mut Workbench) -> Outcome {
-    if workbench.format != Format::Text {
+    if !matches!(workbench.format, Format::Text | Format::Page) {
         return Err(workbench.no_such_format());
     }
     let grammar = workbench.load(file)?;

@@ -203,6 +203,10 @@ impl<'a> Workbench<'a> {
 
     /// Writes a grammar or a program.
     pub fn write_source(&self, text: &str) -> Outcome {
+        if self.format == Format::Page {
+            let lines = text.lines().map(str::to_owned).collect();
+            return self.emit_document(&Document::default().lines(lines));
+        }
         self.host.write(text, true, &self.inputs)?;
         Ok(Status::Success)
     }
