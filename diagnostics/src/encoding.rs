@@ -4,8 +4,6 @@
 //! a final Ctrl-Z. [`Encoding::encode`] puts it all back. Line ends and the bytes of older
 //! code pages stay as they are, since the lexer copes with both.
 
-use encoding_rs::{UTF_8, UTF_16LE};
-
 const CONTROL_Z: u8 = 0x1a;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -22,26 +20,39 @@ pub struct Decoded {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Encoding {
     /// What its byte-order mark names.
-    mark: Option<&'static encoding_rs::Encoding>,
+    mark: Option<Mark>,
     /// The final Ctrl-Z and the white space after it.
     trailer: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mark {
+    Utf8,
+    Utf16Little,
+    Utf16Big,
 }
 
 /// The text of a saved file, ready for [`crate::SourceMap::add_file`]. Broken UTF-16 is left as it
 /// is, so that saving it again loses nothing.
 pub fn decode(saved: Vec<u8>) -> Decoded {
-    let marked = encoding_rs::Encoding::for_bom(&saved).and_then(|(mark, length)| {
-        let rest = &saved[length..];
-        if mark == UTF_8 {
-            return Some((Some(mark), rest.to_vec()));
-        }
-        let text = mark.decode_without_bom_handling_and_without_replacement(rest)?;
-        Some((Some(mark), text.into_owned().into_bytes()))
-    });
-    let (mark, mut text) = marked.unwrap_or((None, saved));
+    let marked = match &saved[..] {
+        [0xef, 0xbb, 0xbf, rest @ ..] => Some((Mark::Utf8, rest.to_vec())),
+        [0xff, 0xfe, rest @ ..] => Some(Mark::Utf16Little).zip(utf16(rest, u16::from_le_bytes)),
+        [0xfe, 0xff, rest @ ..] => Some(Mark::Utf16Big).zip(utf16(rest, u16::from_be_bytes)),
+        _ => None,
+    };
+    let (mark, mut text) = marked.map_or((None, saved), |(mark, text)| (Some(mark), text));
     let trailer = text.split_off(trailer_start(&text));
     let encoding = Encoding { mark, trailer };
     Decoded { text, encoding }
+}
+
+fn utf16(bytes: &[u8], to_unit: fn([u8; 2]) -> u16) -> Option<Vec<u8>> {
+    let (pairs, []) = bytes.as_chunks() else {
+        return None;
+    };
+    let units = Vec::from_iter(pairs.iter().copied().map(to_unit));
+    String::from_utf16(&units).ok().map(String::into_bytes)
 }
 
 /// Whether the first two characters are ASCII with a zero byte beside each. This only chooses the
@@ -58,11 +69,10 @@ impl Encoding {
     pub fn encode(&self, text: &[u8]) -> Vec<u8> {
         let mark = self.mark.map_or("", |_| BYTE_ORDER_MARK);
         let whole = [mark.as_bytes(), text, &self.trailer].concat();
-        // encoding_rs reads UTF-16, but does not write it.
-        let to_bytes = match self.mark.filter(|&it| it != UTF_8) {
-            None => return whole,
-            Some(mark) if mark == UTF_16LE => u16::to_le_bytes,
-            Some(_) => u16::to_be_bytes,
+        let to_bytes = match self.mark {
+            None | Some(Mark::Utf8) => return whole,
+            Some(Mark::Utf16Little) => u16::to_le_bytes,
+            Some(Mark::Utf16Big) => u16::to_be_bytes,
         };
         let whole = String::from_utf8_lossy(&whole);
         whole.encode_utf16().flat_map(to_bytes).collect()
