@@ -4,6 +4,7 @@
 //! their times is kept, since noise only ever adds. The results are Markdown tables.
 
 mod big;
+mod browser;
 mod builds;
 mod chart;
 mod classroom;
@@ -73,6 +74,8 @@ enum Section {
     Editor,
     /// Traces of a million steps, in a browser
     Stepping,
+    /// The size of the page, and its delay on 500 lines
+    Browser,
 }
 
 /// What every section needs.
@@ -106,6 +109,7 @@ fn main() {
             Section::Marking => classroom::marking(&bench),
             Section::Editor => classroom::editor(&bench),
             Section::Stepping => stepping::viewer(&bench),
+            Section::Browser => browser::page(),
         }
     }
     if !build_ratios.is_empty() && !run_ratios.is_empty() {
