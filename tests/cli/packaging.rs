@@ -32,7 +32,10 @@ fn the_archive_and_the_package_hold_an_atomc_that_needs_nothing_else() {
     }
     let folder = Folder::default();
     let mut release = folder.command(repository("packaging/release"));
-    let made = finish(release.arg(ATOMC).env("CARGO_TARGET_DIR", folder.path(""))).success();
+    fs::create_dir(folder.path("built")).unwrap();
+    fs::write(folder.path("built/index.html"), "the page").unwrap();
+    release.arg(ATOMC).arg(folder.path("built"));
+    let made = finish(release.env("CARGO_TARGET_DIR", folder.path(""))).success();
     let (archive, package) = made.trim_end().split_once('\n').unwrap();
     folder
         .run(&format!("tar -xzf '{archive}' --strip-components=1"))
@@ -49,6 +52,8 @@ fn the_archive_and_the_package_hold_an_atomc_that_needs_nothing_else() {
                 .path(&format!("{root}/share/man/man1/atomc.1.gz"))
                 .exists()
         );
+        let page = folder.read(&format!("{root}/share/doc/atomc/site/index.html"));
+        assert_eq!(page, "the page");
         let copyright = folder.read(&format!("{root}/share/doc/atomc/copyright"));
         assert!(copyright.contains("cranelift-codegen"), "{copyright}");
     }
