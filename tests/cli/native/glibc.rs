@@ -34,6 +34,11 @@ fn mathematics_agrees() {
 }
 
 #[test]
+fn rounding_and_exceptions_agree() {
+    agrees_with_gcc(include_str!("glibc/environment.c"));
+}
+
+#[test]
 fn dates_agree() {
     agrees_with_gcc(include_str!("glibc/dates.c"));
 }
@@ -105,6 +110,8 @@ fn print_call(rng: &mut Rng) -> String {
         });
         let (ending, argument) = printed(rng, index);
         let number = take(argument);
+        // With numbered arguments, the GNU library reads only an `int` for `q`.
+        let ending = ending.replace('q', if is_numbered { "ll" } else { "q" });
         let text = pick(rng, "| |%%|a$|L|ă");
         pieces.push(format!("%{number}{flags}{width}{precision}{ending}{text}"));
     }

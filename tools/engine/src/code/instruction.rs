@@ -6,6 +6,7 @@
 use atomc_ir::site::SiteId;
 use atomc_ir::{Access, BinaryOp, FunctionId, Passing, SignatureId, Type};
 
+use crate::library::environment::Operation;
 use crate::program::layout::SHADOW;
 
 /// Each call has registers of its own. Its constants lie in some of them.
@@ -121,6 +122,8 @@ instructions! {
         ExactAdd32 ExactAdd64 ExactSubtract32 ExactSubtract64 ExactMultiply32 ExactMultiply64;
     /// The operations on integers that are too rare for instructions of their own.
     General { to; left: Register, right: Register; op: BinaryOp, ty: Type }: Compute Overflows;
+    /// Only in a program that uses `<fenv.h>`.
+    Soft { to; left: Register, right: Register; operation: Operation, ty: Type }: Rounded;
     Choice { to; test: Register, yes: Register, no: Register; }: Select;
 
     Load { to; at: Sum; }: Address Load8 Load16 Load32 Load64;

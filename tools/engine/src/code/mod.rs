@@ -17,10 +17,12 @@ mod tidy;
 
 use std::collections::BTreeMap;
 
+use atomc_contract::library::plain_name;
 use atomc_ir::site::SiteId;
 use atomc_ir::{FunctionId, InlinedCall, InlinedCallData, Module, Position, SignatureId, Slot};
 use cranelift_entity::PrimaryMap;
 
+use crate::library::environment;
 use crate::program::{Image, Mode};
 use instruction::{Bare, Detail, Instruction, Register, Role, Target};
 
@@ -34,6 +36,8 @@ pub(crate) struct Code {
     pub positions: Vec<Position>,
     /// Where each function starts, in ascending order.
     starts: Vec<(u32, FunctionId)>,
+    /// Whether the program can change the direction of rounding, or ask for exceptions.
+    uses_environment: bool,
 }
 
 /// What a call needs to know. Its first registers hold the arguments, the address of its frame,
@@ -77,8 +81,10 @@ struct Step {
 }
 
 impl Code {
-    pub fn new() -> Code {
+    pub fn new(module: &Module) -> Code {
+        let mut functions = module.declarations.functions.values();
         Code {
+            uses_environment: functions.any(|it| environment::find(plain_name(&it.name)).is_some()),
             instructions: vec![Instruction::Resume(Bare {})],
             details: vec![Detail::None],
             positions: vec![Position::default()],
@@ -94,7 +100,7 @@ impl Code {
         image: &Image,
         mode: Mode,
     ) -> Option<Body> {
-        let (mut draft, mut body) = select::run(module, id, image, mode);
+        let (mut draft, mut body) = select::run(module, id, image, mode, self.uses_environment);
         tidy::drop_unused(&mut draft);
         allocate::run(&mut draft)?;
         tidy::jumps(&mut draft);

@@ -28,6 +28,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use format::write_float;
 pub use host::{Channel, File, Host, OpenMode};
+pub(crate) use math::environment;
 pub use memory_host::{Contents, MemoryHost};
 
 use crate::call::{Call, Outcome};
@@ -66,6 +67,7 @@ pub(crate) fn has_variable(name: &str) -> bool {
 pub(crate) struct State {
     /// Its address.
     errno: u32,
+    pub environment: environment::Environment,
     files: stdio::Files,
     generators: random::Generators,
     system: system::System,
@@ -85,6 +87,7 @@ impl State {
         memory.store(errno.address(), 4, 0);
         State {
             errno: errno.address(),
+            environment: environment::Environment::default(),
             files: stdio::Files::new(memory),
             generators: random::Generators::new(),
             system: system::System::default(),

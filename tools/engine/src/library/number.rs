@@ -17,7 +17,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "div" => |call| divide(call, 4),
         "ldiv" | "lldiv" | "imaxdiv" => |call| divide(call, 8),
         "atoi" | "atol" | "atoll" => |call| read::<u8, _>(call, false, |it| integer(it, 10, true)),
-        "atof" => |call| Ok(read::<u8, _>(call, false, real::<f64>)?.to_bits()),
+        "atof" => |call| read_real::<u8, f64>(call, false),
         _ if let Some(rest) = name.strip_prefix("wcsto") => of_any_width::<u32>(rest)?,
         _ => of_any_width::<u8>(name.strip_prefix("strto")?)?,
     })
@@ -27,9 +27,9 @@ fn of_any_width<C: Character>(name: &str) -> Option<Function> {
     Some(match name {
         "l" | "ll" | "imax" => |call| read_integer::<C>(call, true),
         "ul" | "ull" | "umax" => |call| read_integer::<C>(call, false),
-        "f" => |call| read::<C, _>(call, true, real::<f32>)?.give(call),
-        "d" => |call| read::<C, _>(call, true, real::<f64>)?.give(call),
-        "ld" => |call| read::<C, _>(call, true, real::<Long>)?.give(call),
+        "f" => |call| read_real::<C, f32>(call, true),
+        "d" => |call| read_real::<C, f64>(call, true),
+        "ld" => |call| read_real::<C, Long>(call, true),
         _ => return None,
     })
 }
@@ -63,6 +63,11 @@ fn read_integer<C: Character>(call: &mut Call, is_signed: bool) -> Outcome {
         base @ (0 | 2..=36) => read::<C, _>(call, true, |it| integer(it, base as u32, is_signed)),
         _ => call.fail(EINVAL, 0),
     }
+}
+
+fn read_real<C: Character, T: Real>(call: &mut Call, stores_end: bool) -> Outcome {
+    let direction = call.state.environment.direction();
+    read::<C, T>(call, stores_end, |it| real(it, direction))?.give(call)
 }
 
 /// Only the number and the character after it are checked. To measure all of the text at each call
@@ -153,8 +158,9 @@ pub(super) fn integer(text: &[u8], base: u32, is_signed: bool) -> Parsed<u64> {
     }
 }
 
-pub(super) fn real<T: Real>(text: &[u8]) -> Parsed<T> {
+pub(super) fn real<T: Real>(text: &[u8], direction: Round) -> Parsed<T> {
     let (is_negative, rest) = sign(text);
+    let direction = if is_negative { -direction } else { direction };
     let (value, rest, status) = if let Some(rest) = after(rest, "inf") {
         (
             T::Soft::INFINITY,
@@ -172,7 +178,7 @@ pub(super) fn real<T: Real>(text: &[u8]) -> Parsed<T> {
             Status::OK,
         )
     } else if let Some((literal, length)) = literal(rest)
-        && let Ok(parsed) = T::Soft::from_str_r(&literal, Round::NearestTiesToEven)
+        && let Ok(parsed) = T::Soft::from_str_r(&literal, direction)
     {
         (parsed.value, &rest[length..], parsed.status)
     } else {

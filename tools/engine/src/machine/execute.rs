@@ -224,7 +224,7 @@ impl Machine {
                     (r[link.result], next) = (value, link.next as usize);
                 }
                 Unreachable(_) => break Trap::Halt(Halt::Unreachable),
-                Resume(_) | Wrote(_) => break Trap::Slow,
+                Resume(_) | Wrote(_) | Rounded(_) => break Trap::Slow,
 
                 ExactAdd32(it) => check!(exact(&mut r, it, i32::checked_add)),
                 ExactAdd64(it) => check!(exact(&mut r, it, i64::checked_add)),

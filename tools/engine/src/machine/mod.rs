@@ -205,6 +205,10 @@ impl Machine {
         ) {
             (Instruction::CallAddress(call), _) => return self.call_address(call, host),
             (Instruction::Resume(_), _) => return self.resume(host),
+            (Instruction::Rounded(it), _) => {
+                let (mut r, environment) = (self.stack.window(), &mut self.library.environment);
+                r[it.to] = environment.compute(it.operation, it.ty, [r[it.left], r[it.right]]);
+            }
             (Instruction::Wrote(it), _) => {
                 let registers = self.stack.window();
                 (self.memory).wrote(registers[it.at] as u32, registers[it.size] as u32);

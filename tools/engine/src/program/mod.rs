@@ -120,7 +120,7 @@ fn translate(
     let image = Image::lay_out(declarations);
     let image = image.ok_or_else(|| errors::globals_too_large(layout::MOST_GLOBALS))?;
 
-    let (mut code, mut functions) = (Code::new(), PrimaryMap::new());
+    let (mut code, mut functions) = (Code::new(module), PrimaryMap::new());
     for (id, declaration) in &declarations.functions {
         let name = &declaration.name;
         let too_large = || errors::function_too_large(name, word_at(sources, declaration.offset));

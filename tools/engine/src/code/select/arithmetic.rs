@@ -1,10 +1,11 @@
 //! Chooses the instructions that compute.
 
-use atomc_ir::{BinaryOp, Condition, Type, UnaryOp, Value};
+use atomc_ir::{BinaryOp, Condition, Op, Type, UnaryOp, Value};
 
 use super::Selector;
 use crate::code::instruction::Instruction::{self, *};
 use crate::code::instruction::{self as shape, Register};
+use crate::library::environment::Operation;
 use crate::program::layout;
 
 type Make = fn(shape::Binary) -> Instruction;
@@ -117,6 +118,40 @@ impl Selector<'_> {
             8 => self.combine(wide, operands),
             _ => self.general(Compute, op, ty, operands),
         }
+    }
+
+    /// `None` if the operation does not depend on the floating-point environment.
+    pub(super) fn rounded(&mut self, op: Op, ty: Type) -> Option<Register> {
+        let (operation, operands) = match op {
+            Op::Binary(BinaryOp::FloatAdd, x, y) => (Operation::Add, [x, y]),
+            Op::Binary(BinaryOp::FloatSubtract, x, y) => (Operation::Subtract, [x, y]),
+            Op::Binary(BinaryOp::FloatMultiply, x, y) => (Operation::Multiply, [x, y]),
+            Op::Binary(BinaryOp::FloatDivide, x, y) => (Operation::Divide, [x, y]),
+            Op::Unary(UnaryOp::SquareRoot, x) => (Operation::SquareRoot, [x; 2]),
+            Op::Unary(UnaryOp::SignedToFloat, x) => (Operation::FromSigned, [x; 2]),
+            Op::Unary(UnaryOp::UnsignedToFloat, x) => (Operation::FromUnsigned, [x; 2]),
+            Op::Unary(UnaryOp::FloatToSigned, x) => (Operation::Truncate(ty.bits() as u8), [x; 2]),
+            Op::Unary(UnaryOp::FloatResize, x) if self.function.type_of(x) == Type::F64 => {
+                (Operation::FromDouble, [x; 2])
+            }
+            _ => return None,
+        };
+        let [mut left, right] = operands.map(|it| self.register(it));
+        let (mut ty, from_ty) = (ty, self.function.type_of(operands[0]));
+        match operation {
+            Operation::FromUnsigned => left = self.without_sign(left, from_ty),
+            Operation::Truncate(_) => ty = from_ty,
+            _ => {}
+        }
+        let to = self.fresh();
+        self.emit(Rounded(shape::Soft {
+            to,
+            left,
+            right,
+            operation,
+            ty,
+        }));
+        (!matches!(operation, Operation::Truncate(_))).then_some(to)
     }
 
     pub(super) fn compare(&mut self, condition: Condition, left: Value, right: Value) -> Register {

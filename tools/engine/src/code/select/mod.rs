@@ -31,6 +31,7 @@ struct Selector<'a> {
     function: &'a Function,
     image: &'a Image,
     is_traced: bool,
+    uses_environment: bool,
     draft: Draft,
     position: Position,
     registers: SecondaryMap<Value, Option<Register>>,
@@ -53,7 +54,13 @@ struct Selector<'a> {
 }
 
 /// The body still lacks what depends on the final code.
-pub(super) fn run(module: &Module, id: FunctionId, image: &Image, mode: Mode) -> (Draft, Body) {
+pub(super) fn run(
+    module: &Module,
+    id: FunctionId,
+    image: &Image,
+    mode: Mode,
+    uses_environment: bool,
+) -> (Draft, Body) {
     let function = module.bodies[id].as_ref().expect("a definition");
     let parameters = &function.blocks[Function::ENTRY].parameters;
     let parameter_count = parameters.len() as u32;
@@ -63,6 +70,7 @@ pub(super) fn run(module: &Module, id: FunctionId, image: &Image, mode: Mode) ->
         function,
         image,
         is_traced: mode == Mode::Traced,
+        uses_environment,
         draft: Draft {
             steps: Vec::new(),
             labels: vec![0; function.blocks.len()],
@@ -140,6 +148,11 @@ impl Selector<'_> {
     fn instruction(&mut self, value: Value, op: Op, ty: Type) -> Option<Register> {
         match op {
             _ if self.bits(value).is_some() => None,
+            _ if self.uses_environment
+                && let Some(result) = self.rounded(op, ty) =>
+            {
+                Some(result)
+            }
             Op::Unary(op, operand) => Some(self.unary(op, ty, operand)),
             Op::Binary(op, left, right) => Some(self.binary(value, op, ty, [left, right])),
             Op::Compare(condition, left, right) => Some(self.compare(condition, left, right)),

@@ -1,9 +1,11 @@
 //! The digits of `%f`, `%e`, `%g` and `%a`.
 //!
 //! Every binary fraction ends in decimal too. So all of a number's digits are worked out exactly,
-//! and are then rounded to even, as the GNU library does.
+//! and are then rounded in the current direction, as the GNU library does.
 
 use std::iter::repeat_n;
+
+use rustc_apfloat::Round;
 
 /// A `double` or a `long double`.
 #[derive(Clone, Copy)]
@@ -16,6 +18,8 @@ pub(super) struct Binary {
     exponent: i32,
     /// How many hexadecimal digits of the mantissa `%a` puts after the point.
     places: usize,
+    /// The direction in which its magnitude is rounded.
+    round: Round,
 }
 
 impl Binary {
@@ -27,6 +31,7 @@ impl Binary {
             mantissa: fraction | u64::from(field > 0) << 52,
             exponent: field.max(1) - 1075,
             places: 13,
+            round: Round::NearestTiesToEven,
         }
     }
 
@@ -38,7 +43,17 @@ impl Binary {
             mantissa,
             exponent: field.max(1) - 16446,
             places: 15,
+            round: Round::NearestTiesToEven,
         }
+    }
+
+    pub fn rounding(self, direction: Round) -> Binary {
+        let round = if self.is_negative {
+            -direction
+        } else {
+            direction
+        };
+        Binary { round, ..self }
     }
 
     /// Without a sign or `0x`, and in lower case. With `#`, the point and final zeros are kept.
@@ -62,7 +77,11 @@ impl Binary {
         let places = precision.min(self.places);
         let (mantissa, unit) = (u128::from(self.mantissa), 1 << (4 * (self.places - places)));
         let (mut kept, dropped) = (mantissa / unit, mantissa % unit);
-        kept += u128::from(2 * dropped + kept % 2 > unit);
+        kept += u128::from(goes_up(
+            self.round,
+            dropped > 0,
+            2 * dropped + kept % 2 > unit,
+        ));
         let mut exponent = if mantissa == 0 {
             0
         } else {
@@ -87,6 +106,7 @@ impl Binary {
             return Decimal {
                 digits: Vec::new(),
                 point: 1,
+                round: self.round,
             };
         }
         let zeros = self.mantissa.trailing_zeros();
@@ -116,7 +136,19 @@ impl Binary {
         while digits.pop_if(|it| *it == b'0').is_some() {}
         digits.reverse();
         let point = digits.len() as isize + exponent.min(0) as isize;
-        Decimal { digits, point }.trimmed()
+        Decimal {
+            digits,
+            point,
+            round: self.round,
+        }
+        .trimmed()
+    }
+}
+
+fn goes_up(round: Round, is_inexact: bool, is_nearer_to_next: bool) -> bool {
+    match round {
+        Round::NearestTiesToEven => is_nearer_to_next,
+        _ => is_inexact && round == Round::TowardPositive,
     }
 }
 
@@ -124,6 +156,7 @@ impl Binary {
 struct Decimal {
     digits: Vec<u8>,
     point: isize,
+    round: Round,
 }
 
 impl Decimal {
@@ -136,13 +169,18 @@ impl Decimal {
     fn rounded(mut self, count: isize) -> Decimal {
         let dropped = self.digits.get(count as usize..).unwrap_or(&[]);
         let is_odd = self.digit(count - 1) % 2 == 1;
-        let goes_up = dropped > &b"5"[..] || dropped == b"5" && is_odd;
+        let is_nearer = dropped > &b"5"[..] || dropped == b"5" && is_odd;
+        let goes_up = goes_up(
+            self.round,
+            self.digits.len() as isize > count.max(0),
+            is_nearer,
+        );
         self.digits.truncate(count.max(0) as usize);
         if goes_up {
             while self.digits.pop_if(|it| *it == b'9').is_some() {}
             match self.digits.last_mut() {
                 Some(last) => *last += 1,
-                None => (self.digits, self.point) = (vec![b'1'], self.point + 1),
+                None => (self.digits, self.point) = (vec![b'1'], self.point + 1 - count.min(0)),
             }
         }
         self.trimmed()
@@ -163,9 +201,10 @@ impl Decimal {
     }
 
     fn scientific(self, places: usize, keeps_point: bool) -> Vec<u8> {
-        let Decimal { digits, point } = self.rounded(places as isize + 1);
-        let mut text = Decimal { digits, point: 1 }.fixed(places, keeps_point);
-        text.extend(format!("e{:+03}", point - 1).bytes());
+        let number = self.rounded(places as isize + 1);
+        let exponent = number.point - 1;
+        let mut text = Decimal { point: 1, ..number }.fixed(places, keeps_point);
+        text.extend(format!("e{exponent:+03}").bytes());
         text
     }
 

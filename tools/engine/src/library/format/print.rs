@@ -271,6 +271,7 @@ impl<C: Character> Printer<'_, '_, C> {
 
     fn float(&mut self, mut layout: Layout, letter: u8, number: Binary) {
         let (style, is_finite) = (letter.to_ascii_lowercase(), number.name.is_none());
+        let number = number.rounding(self.call.state.environment.direction());
         let digits = number.text(style, layout.precision, layout.is_alternative);
         let sign = if number.is_negative { "-" } else { layout.sign };
         let prefix = if style == b'a' && is_finite { "0x" } else { "" };

@@ -52,7 +52,7 @@ fn from_stream<C: Character, const HAS_LIST: bool>(
 fn from_string<C: Character, const HAS_LIST: bool>(call: &mut Call) -> Outcome {
     let text = call.text::<C>(0)?;
     let (format, rest) = format_at::<C, HAS_LIST>(call, 1)?;
-    let scanned = scan(Source::Text(&text, call.is_utf8()), &format)?;
+    let scanned = scan(Source::Text(&text, call), &format)?;
     let has_text = scanned.result != FAILED && !text.is_empty();
     let sight = if has_text {
         Sight::Text(C::encode(&text).into())
@@ -74,8 +74,8 @@ pub(in crate::library) fn scan_number(reader: &mut Reader, format: &[u8]) -> Out
 
 enum Source<'a, 'b, 'c, C> {
     Stream(&'a mut Reader<'b, 'c>),
-    /// What is left of a string, and whether the locale has UTF-8.
-    Text(&'a [C], bool),
+    /// What is left of a string.
+    Text(&'a [C], &'a Call<'c>),
 }
 
 #[derive(Clone)]
@@ -134,7 +134,7 @@ fn scan<C: Character>(source: Source<C>, format: &[C]) -> Outcome<Scanned> {
     Ok(scanner.scanned)
 }
 
-impl<C: Character> Scanner<'_, '_, '_, C> {
+impl<'c, C: Character> Scanner<'_, '_, 'c, C> {
     fn peek(&mut self) -> Step<Option<(u32, usize)>> {
         Ok(match &mut self.source {
             Source::Stream(reader) => reader.peek::<C>()?,
@@ -142,10 +142,10 @@ impl<C: Character> Scanner<'_, '_, '_, C> {
         })
     }
 
-    fn is_utf8(&self) -> bool {
+    fn call(&self) -> &Call<'c> {
         match &self.source {
-            Source::Stream(reader) => reader.call.is_utf8(),
-            Source::Text(_, is_utf8) => *is_utf8,
+            Source::Stream(reader) => reader.call,
+            Source::Text(_, call) => call,
         }
     }
 
@@ -189,7 +189,7 @@ impl<C: Character> Scanner<'_, '_, '_, C> {
     }
 
     fn space_test(&self) -> impl Fn(u32) -> bool + use<C> {
-        let knows_unicode = C::IS_WIDE && self.is_utf8();
+        let knows_unicode = C::IS_WIDE && self.call().is_utf8();
         move |it| is_space(it) || knows_unicode && char::from_u32(it).is_some_and(is_wide_space)
     }
 
@@ -325,7 +325,8 @@ impl<C: Character> Scanner<'_, '_, '_, C> {
                 self.accept_digits(&mut number, 10)?;
             }
         }
-        self.number(number::real::<T>(&number), |it| it.soft().to_bits())
+        let parsed = number::real::<T>(&number, self.call().state.environment.direction());
+        self.number(parsed, |it| it.soft().to_bits())
     }
 
     fn number<T>(&mut self, parsed: Parsed<T>, bits: fn(T) -> u128) -> Step<Value> {
@@ -338,7 +339,7 @@ impl<C: Character> Scanner<'_, '_, '_, C> {
 
     /// One or more characters, which are stored with this size each.
     fn text(&mut self, size: usize, is_wanted: impl Fn(u32) -> bool) -> Step<Value> {
-        let (mut bytes, mut wide, is_utf8) = (Vec::new(), Vec::new(), self.is_utf8());
+        let (mut bytes, mut wide, is_utf8) = (Vec::new(), Vec::new(), self.call().is_utf8());
         let mut is_valid = true;
         while is_valid && let Some(character) = self.take_if(&is_wanted)? {
             match (C::IS_WIDE, size) {

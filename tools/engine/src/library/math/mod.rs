@@ -4,11 +4,12 @@
 //! wide, and rounds once at the end: `f64` with the crate `libm`, or [`Quad`] for a `long double`.
 
 mod complex;
+pub(crate) mod environment;
 mod extended;
 mod quad;
 mod real;
 
-use rustc_apfloat::{Category, Float, IEK_INF, IEK_NAN, IEK_ZERO};
+use rustc_apfloat::{Category, Float, IEK_INF, IEK_NAN, IEK_ZERO, Round, Status};
 
 pub(super) use real::{Long, Real};
 
@@ -20,6 +21,7 @@ use crate::call::{Call, Outcome};
 
 pub(super) fn find(name: &str) -> Option<Function> {
     (real::find(name).or_else(|| complex::find_operator(name)))
+        .or_else(|| environment::find(name))
         .or_else(|| of_type::<f64>(name))
         .or_else(|| of_type::<f32>(name.strip_suffix('f')?))
         .or_else(|| of_type::<Long>(name.strip_suffix('l')?))
@@ -58,15 +60,41 @@ functions! {
     acosh(x) asinh(x) atanh(x) cosh(x) sinh(x) tanh(x)
     exp(x) exp2(x) expm1(x) log(x) log10(x) log1p(x) log2(x)
     cbrt(x) fabs(x) hypot(x, y) pow(x, y) sqrt(x) erf(x) erfc(x) lgamma(x) tgamma(x)
-    ceil(x) floor(x) rint(x) round(x) trunc(x) fmod(x, y) remainder(x, y)
+    ceil(x) floor(x) round(x) trunc(x) fmod(x, y) remainder(x, y)
     copysign(x, y) fdim(x, y) fmax(x, y) fmin(x, y)
 }
 
 fn of_type<T: Real>(name: &str) -> Option<Function> {
     Some(match name {
-        "nearbyint" => plain::<T>("rint")?,
-        "lrint" | "llrint" => |call| Ok(to_integer::<T>(call, Number::rint)),
-        "lround" | "llround" => |call| Ok(to_integer::<T>(call, Number::round)),
+        "sqrt" => |call| {
+            let x = T::argument(call, 0);
+            let environment = &mut call.state.environment;
+            let root = environment.apply(|round| environment::square_root::<T>(x.soft(), round));
+            finish::<T>(call, "sqrt", &[x.widen()], T::from_soft(root).widen())
+        },
+        "nearbyint" => |call| {
+            let whole = soft::<T>(call, 0).round_to_integral(call.state.environment.direction());
+            T::from_soft(whole.value).give(call)
+        },
+        "rint" => |call| {
+            let (x, environment) = (soft::<T>(call, 0), &mut call.state.environment);
+            T::from_soft(environment.apply(|round| x.round_to_integral(round))).give(call)
+        },
+        "lrint" | "llrint" => |call| {
+            let (x, environment) = (soft::<T>(call, 0), &mut call.state.environment);
+            let whole = x.round_to_integral(environment.direction());
+            let range = whole.value.to_i128(64).status;
+            environment.raise(if range == Status::OK {
+                whole.status
+            } else {
+                range
+            });
+            Ok(real::to_signed(whole.value))
+        },
+        "lround" | "llround" => |call| {
+            let whole = soft::<T>(call, 0).round_to_integral(Round::NearestTiesToAway);
+            Ok(real::to_signed(whole.value))
+        },
         "ldexp" | "scalbn" | "scalbln" => |call| {
             let (x, power) = (
                 T::argument(call, 0),
@@ -100,7 +128,8 @@ fn of_type<T: Real>(name: &str) -> Option<Function> {
         },
         "fma" => |call| {
             let [x, y, z] = [0, 1, 2].map(|position| soft::<T>(call, position));
-            T::from_soft(x.mul_add(y, z).value).give(call)
+            let environment = &mut call.state.environment;
+            T::from_soft(environment.apply(|round| x.mul_add_r(y, z, round))).give(call)
         },
         "nan" => |call| T::from_soft(T::Soft::NAN).give(call),
         "nextafter" => next_toward::<T, T>,
@@ -133,7 +162,7 @@ fn soft<T: Real>(call: &Call, position: usize) -> T::Soft {
     T::argument(call, position).soft()
 }
 
-/// Rounds a result, and sets `errno` if an argument or the result is out of range.
+/// Rounds a result, and sets `errno` and a flag if an argument or the result is out of range.
 fn finish<T: Real>(call: &mut Call, name: &str, arguments: &[T::Work], exact: T::Work) -> Outcome {
     let mut result = T::round(exact);
     let rough = result.widen().rough();
@@ -151,15 +180,20 @@ fn finish<T: Real>(call: &mut Call, name: &str, arguments: &[T::Work], exact: T:
             -T::Soft::NAN
         });
         call.set_errno(EDOM);
+        call.state.environment.raise(Status::INVALID_OP);
     } else if all(f64::is_finite) && (rough != 0.0 || can_underflow && arguments[0].rough() != 0.0)
     {
         call.set_errno(ERANGE);
+        let x = arguments[0].rough();
+        call.state.environment.raise(match name {
+            _ if rough == 0.0 => Status::UNDERFLOW | Status::INEXACT,
+            "log" | "log2" | "log10" | "log1p" | "atanh" => Status::DIV_BY_ZERO,
+            "pow" if x == 0.0 => Status::DIV_BY_ZERO,
+            "lgamma" | "tgamma" if x <= 0.0 => Status::DIV_BY_ZERO,
+            _ => Status::OVERFLOW | Status::INEXACT,
+        });
     }
     result.give(call)
-}
-
-fn to_integer<T: Real>(call: &Call, round: fn(T::Work) -> T::Work) -> u64 {
-    real::to_signed(T::round(round(T::argument(call, 0).widen())).soft())
 }
 
 fn frexp<T: Real>(call: &mut Call) -> Outcome {

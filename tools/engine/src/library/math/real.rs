@@ -5,7 +5,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rustc_apfloat::ieee::{self, Double, Single};
-use rustc_apfloat::{Float, FloatConvert, Status, StatusAnd};
+use rustc_apfloat::{Float, FloatConvert, Round, Status, StatusAnd};
 
 use super::{Number, Quad};
 use crate::call::{Call, Outcome};
@@ -15,10 +15,10 @@ pub(in crate::library) type Long = ieee::X87DoubleExtended;
 
 pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name.strip_prefix("__atomc_long_")? {
-        "add" => |call| operate(call, Long::add),
-        "subtract" => |call| operate(call, Long::sub),
-        "multiply" => |call| operate(call, Long::mul),
-        "divide" => |call| operate(call, Long::div),
+        "add" => |call| operate(call, Long::add_r),
+        "subtract" => |call| operate(call, Long::sub_r),
+        "multiply" => |call| operate(call, Long::mul_r),
+        "divide" => |call| operate(call, Long::div_r),
         "negate" => |call| store(call, -long(call, 1)),
         "equal" => |call| Ok((long(call, 0) == long(call, 1)).into()),
         "less" => |call| Ok((long(call, 0) < long(call, 1)).into()),
@@ -26,8 +26,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "from_double" => |call| store(call, resized(call.double(1).soft())),
         "from_signed" => |call| store(call, Long::from_i128((call.word(1) as i64).into()).value),
         "from_unsigned" => |call| store(call, Long::from_u128(call.word(1).into()).value),
-        "to_float" => |call| f32::from_soft(resized(long(call, 0))).give(call),
-        "to_double" => |call| f64::from_soft(resized(long(call, 0))).give(call),
+        "to_float" => narrow::<f32>,
+        "to_double" => narrow::<f64>,
         "to_signed" => |call| Ok(to_signed(long(call, 0))),
         "to_unsigned" => |call| Ok(long(call, 0).to_i128(66).value as u64),
         _ => return None,
@@ -43,17 +43,18 @@ fn store(call: &mut Call, number: Long) -> Outcome {
     Ok(0)
 }
 
-/// The NaN that the processor makes is negative.
-fn operate(call: &mut Call, operator: fn(Long, Long) -> StatusAnd<Long>) -> Outcome {
-    let StatusAnd { status, value } = operator(long(call, 1), long(call, 2));
-    store(
-        call,
-        if status == Status::INVALID_OP {
-            -Long::NAN
-        } else {
-            value
-        },
-    )
+fn operate(call: &mut Call, operator: fn(Long, Long, Round) -> StatusAnd<Long>) -> Outcome {
+    let (x, y) = (long(call, 1), long(call, 2));
+    let result = call.state.environment.apply(|round| operator(x, y, round));
+    store(call, result)
+}
+
+fn narrow<T: Real>(call: &mut Call) -> Outcome
+where
+    Long: FloatConvert<T::Soft>,
+{
+    let (x, environment) = (long(call, 0), &mut call.state.environment);
+    T::from_soft(environment.apply(|round| x.convert_r(round, &mut false))).give(call)
 }
 
 pub(super) fn resized<From: FloatConvert<To>, To: Float>(number: From) -> To {
