@@ -34,6 +34,22 @@ fn a_program_gets_its_files_input_and_arguments() {
 }
 
 #[test]
+fn main_gets_the_environment() {
+    let source = r#"#include <stdio.h>
+        int main(int count, char **words, char **all) { while (*all) puts(*all++); }"#;
+    let folder = Folder::with(&[("main.c", source)]);
+    let mut command = folder.command(support::ATOMC);
+    command
+        .args(["run", "--interpret", "main.c"])
+        .env("MARK", "ten");
+    assert!(
+        support::finish(&mut command)
+            .success()
+            .contains("MARK=ten\n")
+    );
+}
+
+#[test]
 fn a_case_runs_on_a_copy_of_its_files() {
     let folder = Folder::with(&[
         ("count.c", COUNTER),

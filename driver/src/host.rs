@@ -1,5 +1,6 @@
 //! This computer's terminal, files and clock, for a program that the engine runs.
 
+use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -11,6 +12,8 @@ use atomc_engine::{Channel, File, Host, OpenMode};
 use chrono::{Local, TimeZone};
 use same_file::Handle;
 
+use crate::console;
+
 /// How soon a wait ends after the alarm.
 const GLANCE: Duration = Duration::from_millis(20);
 
@@ -21,6 +24,8 @@ pub(crate) struct SystemHost {
     reading: Option<mpsc::Receiver<io::Result<Vec<u8>>>>,
     /// Standard input, if it is a file.
     input_file: Option<Handle>,
+    /// What is still to be written to the console of Windows.
+    partial_character: Vec<u8>,
     start: Instant,
     /// The time spent asleep or waiting for input.
     idle: Duration,
@@ -35,6 +40,7 @@ impl SystemHost {
             alarm: Arc::default(),
             reading: None,
             input_file,
+            partial_character: Vec::new(),
             start,
             idle,
         }
@@ -42,13 +48,10 @@ impl SystemHost {
 
     /// A signal does not end a read, so another thread makes it.
     fn await_input(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut bytes = vec![0; buffer.len()];
+        let (size, is_console) = (buffer.len(), cfg!(windows) && self.is_terminal(0));
         let reading = self.reading.take().unwrap_or_else(|| {
             let (sender, receiver) = mpsc::channel();
-            thread::spawn(move || {
-                let count = io::stdin().read(&mut bytes);
-                sender.send(count.map(|count| bytes[..count].to_vec()))
-            });
+            thread::spawn(move || sender.send(console::read(io::stdin(), size, is_console)));
             receiver
         });
         while !self.alarm.load(Relaxed) {
@@ -81,6 +84,10 @@ impl Host for SystemHost {
     }
 
     fn write_output(&mut self, channel: Channel, bytes: &[u8]) -> io::Result<()> {
+        let descriptor = if channel == Channel::Output { 1 } else { 2 };
+        let is_console = cfg!(windows) && self.is_terminal(descriptor);
+        let text = is_console.then(|| console::text(&mut self.partial_character, bytes));
+        let bytes = text.as_ref().map_or(bytes, String::as_bytes);
         match channel {
             Channel::Output => io::stdout().write_all(bytes).and(io::stdout().flush()),
             Channel::Errors => io::stderr().write_all(bytes),
@@ -118,6 +125,11 @@ impl Host for SystemHost {
         Some(env::var_os(path_from(name))?.into_encoded_bytes())
     }
 
+    fn variables(&self) -> Vec<Vec<u8>> {
+        let lines = env::vars_os().map(|(name, value)| [name, value].join(OsStr::new("=")));
+        lines.map(OsString::into_encoded_bytes).collect()
+    }
+
     fn now(&mut self) -> Duration {
         SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
     }
@@ -143,7 +155,7 @@ impl Host for SystemHost {
 
 #[cfg(unix)]
 fn path_from(bytes: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+    <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
 }
 
 #[cfg(not(unix))]

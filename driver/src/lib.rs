@@ -6,6 +6,7 @@
 mod cli;
 mod codes;
 mod commands;
+mod console;
 mod errors;
 mod flags;
 #[doc(hidden)]

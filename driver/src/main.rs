@@ -7,6 +7,7 @@ unsafe extern "C" {}
 fn main() {
     let run = || std::process::exit(atomc::main().code());
     if cfg!(windows) {
+        anstyle_query::windows::enable_ansi_colors();
         // There the first thread has only 1 MiB of stack, and the front end is recursive.
         let thread = std::thread::Builder::new().stack_size(8 << 20).spawn(run);
         _ = thread.expect("a thread can be started").join();

@@ -21,6 +21,17 @@ fn it_passes_arguments_input_and_status_and_joins_files() {
 }
 
 #[test]
+fn it_has_all_of_iso_c_but_threads_and_processes() {
+    let headers = atomc_lexer::HEADERS.iter();
+    let functions = headers
+        .filter(|it| it.name != "threads.h")
+        .flat_map(|it| it.prototypes());
+    let declared = functions.filter(|it| !it.is_extension && it.text.ends_with(';'));
+    let missing = declared.filter(|it| !atomc_engine::provides(it.name));
+    assert_eq!(Vec::from_iter(missing.map(|it| it.name)), ["system"]);
+}
+
+#[test]
 fn what_it_lacks_is_refused_by_name_before_the_run() {
     let text =
         "#include <stdio.h>\n#include <unistd.h>\nint main(void) {\nputs(\"early\");\nfork(); }";
@@ -33,6 +44,7 @@ fn what_it_lacks_is_refused_by_name_before_the_run() {
     assert!(refused.stderr.contains("a.c:5:1") && refused.stdout.is_empty());
     (folder.run("atomc run --interpret -lz b.c")).fails(1, "cannot use `-lz`");
     (folder.run("atomc run --interpret --with c.o b.c")).fails(1, "cannot use `c.o`");
+    (folder.run("atomc run --interpret -Wl,--wrap=puts b.c")).fails(1, "`--wrap=puts`");
     (folder.run("atomc run --interpret b.c")).fails(1, "never defined");
     (folder.run("atomc run --interpret --unchecked b.c")).fails(2, "--unchecked");
 }

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use atomc_codegen::Target;
+use atomc_codegen::{LinkOptions, Target};
 use atomc_engine::{Mode, Program};
 use atomc_lower::LowerOptions;
 use atomc_sema::Linking;
 
-use super::{Backend, Inputs, Session, libraries};
+use super::{Backend, Inputs, Session, libraries, linker_flags};
 use crate::flags::CodeFlags;
 use crate::status::{Failure, Outcome};
 use crate::{errors, settings};
@@ -22,8 +22,13 @@ impl Session<'_> {
     ) -> Outcome<Program> {
         let binaries = files.iter().filter(|it| !Inputs::is_source(it));
         let named = (flags.libraries.iter()).filter(|it| !libraries::is_always_there(it));
+        let mut link = LinkOptions::default();
+        let unknown = linker_flags::read(&flags.linker_argument, &mut link)?;
         let mut foreign = (binaries.map(|it| it.display().to_string()))
-            .chain(named.map(|name| format!("-l{name}")));
+            .chain(named.map(|name| format!("-l{name}")))
+            .chain(unknown.map(|flag| format!("-Wl,{flag}")))
+            .chain(link.wrapped.iter().map(|name| format!("--wrap={name}")))
+            .chain(link.allows_duplicates.then(|| "-z muldefs".to_owned()));
         if let Some(name) = foreign.next() {
             return Err(errors::not_interpreted(&name).into());
         }

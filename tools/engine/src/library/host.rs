@@ -40,6 +40,11 @@ pub trait Host {
         None
     }
 
+    /// All of them, each as `NAME=VALUE`.
+    fn variables(&self) -> Vec<Vec<u8>> {
+        Vec::new()
+    }
+
     /// The time since the start of 1970, in UTC.
     fn now(&mut self) -> Duration {
         Duration::ZERO

@@ -22,7 +22,12 @@ pub(crate) fn start(call: &mut Call) -> Outcome {
     functions.reverse();
 
     let arguments = std::mem::take(&mut call.runtime.arguments);
-    let [values, environment] = [&arguments[..], &[]].map(|it| strings(call.memory, it).0);
+    let main = &declarations.signatures[declarations.functions[call.program.main].signature];
+    let variables = match main.parameters.len() {
+        3.. => call.host.variables(),
+        _ => Vec::new(),
+    };
+    let [values, environment] = [&arguments, &variables].map(|it| strings(call.memory, it).0);
     call_all(functions, [arguments.len() as u64, values, environment], 0)
 }
 
