@@ -13,7 +13,7 @@ mod dynamic;
 mod elf;
 pub(crate) mod layout;
 mod problem;
-mod relocate;
+pub(crate) mod relocate;
 mod resolve;
 mod shared;
 
@@ -24,7 +24,6 @@ use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap};
 use dynamic::Dynamic;
 pub(crate) use dynamic::Import;
 use layout::{AreaKind, Layout, Placement};
-pub(crate) use relocate::copy_over_zeros;
 pub use shared::SharedLibrary;
 
 use crate::object::{Contents, Object, Runtime, SectionKind};

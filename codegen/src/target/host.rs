@@ -15,8 +15,9 @@ use std::os::unix::process::CommandExt;
 use std::process::Command;
 use std::{ptr, slice};
 
+use crate::link::Image;
 use crate::link::layout::Segment;
-use crate::link::{Image, copy_over_zeros};
+use crate::link::relocate::copy_over_zeros;
 
 pub(crate) const KNOWS_LIBRARY: bool = true;
 
