@@ -36,8 +36,8 @@ pub use function::{
 };
 pub use merge::{HERE, merge};
 pub use module::{
-    Declarations, Effects, FunctionDeclaration, FunctionId, Global, GlobalId, Linkage, Module,
-    Piece, Relocation, Role, SignatureId, Target,
+    Declarations, Effects, FunctionDeclaration, FunctionId, Global, GlobalId, Inlining, Linkage,
+    Module, Piece, Relocation, Role, SignatureId, Target,
 };
 pub use op::{Access, AtomicOp, BinaryOp, Condition, Op, Passing, UnaryOp};
 use pipeline::Context;

@@ -61,10 +61,19 @@ pub struct FunctionDeclaration {
     pub effects: Effects,
     /// Those of an import, if no other unit turns out to define it.
     pub library_effects: Effects,
-    /// Whether its author asks for it to be inlined.
-    pub is_inline: bool,
+    pub inlining: Inlining,
     /// The start of the span of its name, or 0.
     pub offset: u32,
+}
+
+/// What a function's author wants for the calls of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Inlining {
+    Unasked,
+    Asked,
+    Always,
+    Never,
 }
 
 /// What a call can do to the program's memory. Each kind may also do all that those above it do.
@@ -163,7 +172,7 @@ impl Declarations {
             signature,
             effects,
             library_effects: effects,
-            is_inline: false,
+            inlining: Inlining::Unasked,
             offset: 0,
         })
     }

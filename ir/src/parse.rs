@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
                 signature,
                 effects,
                 library_effects: effects,
-                is_inline: false,
+                inlining: crate::Inlining::Unasked,
                 offset: 0,
             }))
         } else {

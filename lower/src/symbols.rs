@@ -8,7 +8,8 @@ use atomc_contract::format::ISO_PREFIX;
 use atomc_contract::library::{self as wrappers, BY_ADDRESS_PREFIX};
 use atomc_ir::memory_map::CHECKED_PREFIX;
 use atomc_ir::{
-    Effects, FunctionDeclaration, FunctionId, Linkage, Parameter, Signature, SignatureId, Type,
+    Effects, FunctionDeclaration, FunctionId, Inlining, Linkage, Parameter, Signature, SignatureId,
+    Type,
 };
 
 /// A function that lowering calls on its own account.
@@ -110,7 +111,12 @@ impl<'a> Unit<'a> {
             effects: Effects::Any,
             library_effects: Effects::Any,
             offset: function.span.start,
-            is_inline: function.is_inline,
+            inlining: match function.inlining {
+                tree::Inlining::Unasked => Inlining::Unasked,
+                tree::Inlining::Asked => Inlining::Asked,
+                tree::Inlining::Always => Inlining::Always,
+                tree::Inlining::Never => Inlining::Never,
+            },
         };
         if function.body.is_some() {
             declaration.linkage = linkage(function.linkage);

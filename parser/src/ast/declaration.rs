@@ -157,6 +157,8 @@ pub enum Attribute {
     Noreturn,
     Unused,
     Weak,
+    AlwaysInline,
+    NoInline,
     /// Each with its priority.
     Constructor(Option<ExprId>),
     Destructor(Option<ExprId>),

@@ -10,7 +10,7 @@ use super::declaration::Declared;
 use crate::errors;
 use crate::scope::NameSpace;
 use crate::show::Show;
-use crate::tree::{FunctionId, LocalId};
+use crate::tree::{FunctionId, Inlining, LocalId};
 use crate::types::TypeId;
 
 const LARGEST_ALIGNMENT: i128 = 4096;
@@ -59,6 +59,8 @@ impl<'a> Checker<'a> {
             match attribute {
                 Attribute::Noreturn => self.program.functions[id].is_noreturn = true,
                 Attribute::Weak => self.program.functions[id].is_weak = true,
+                Attribute::AlwaysInline => self.program.functions[id].ask_for(Inlining::Always),
+                Attribute::NoInline => self.program.functions[id].ask_for(Inlining::Never),
                 Attribute::Constructor(priority) => {
                     self.program.functions[id].constructor = Some(self.priority(priority))
                 }

@@ -36,12 +36,26 @@ pub struct Function {
     pub constructor: Option<u32>,
     /// Its priority, if it runs at the program's end. A lower number comes last.
     pub destructor: Option<u32>,
-    /// Whether some declaration says `inline`.
-    pub is_inline: bool,
+    pub inlining: Inlining,
     /// Set for one of AtomC's functions, under any of its names. It then has no body.
     pub builtin: Option<Builtin>,
     pub first_use: Option<Span>,
     pub body: Option<Body>,
+}
+
+/// What a function's declarations say of inlining. Of two wishes, the later one here counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Inlining {
+    Unasked,
+    Asked,
+    Always,
+    Never,
+}
+
+impl Function {
+    pub(crate) fn ask_for(&mut self, inlining: Inlining) {
+        self.inlining = self.inlining.max(inlining);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

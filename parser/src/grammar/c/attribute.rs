@@ -122,6 +122,8 @@ impl Parser<'_> {
             "noreturn" | "Noreturn" => Attribute::Noreturn,
             "unused" | "maybe_unused" => Attribute::Unused,
             "weak" => Attribute::Weak,
+            "always_inline" => Attribute::AlwaysInline,
+            "noinline" | "noipa" => Attribute::NoInline,
             "constructor" => Attribute::Constructor(self.attribute_argument()?),
             "destructor" => Attribute::Destructor(self.attribute_argument()?),
             word => {

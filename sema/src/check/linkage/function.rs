@@ -10,7 +10,7 @@ use crate::check::{Checker, Operand};
 use crate::errors;
 use crate::scope::Entity;
 use crate::show::Show;
-use crate::tree::{Function, FunctionId, Linkage, ValueId, ValueKind};
+use crate::tree::{Function, FunctionId, Inlining, Linkage, ValueId, ValueKind};
 use crate::types::TypeId;
 
 impl Checker<'_> {
@@ -50,7 +50,9 @@ impl Checker<'_> {
         let function = &mut self.program.functions[id];
         function.ty = self.program.types.composite(ty, function.ty);
         function.is_noreturn |= specifiers.is_noreturn;
-        function.is_inline |= specifiers.is_inline;
+        if specifiers.is_inline {
+            function.ask_for(Inlining::Asked);
+        }
         if self.scopes.is_file_scope() {
             self.linked.declarations(id).is_only_inline &=
                 specifiers.is_inline && specifiers.storage.is_none();
@@ -121,7 +123,7 @@ impl Checker<'_> {
             is_weak: false,
             constructor: None,
             destructor: None,
-            is_inline: false,
+            inlining: Inlining::Unasked,
             builtin: None,
             first_use: None,
             body: None,
