@@ -146,6 +146,10 @@ impl Object {
         write::elf(&self.contents, machine, &notes)
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// Makes each use of one of `names` mean `__wrap_NAME`, and `__real_NAME` mean the name.
     pub(crate) fn wrap(&mut self, names: &[String]) {
         if std::mem::replace(&mut self.is_wrapped, true) {

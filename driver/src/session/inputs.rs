@@ -47,6 +47,16 @@ impl Inputs {
         self.options.run_paths.extend(folders);
     }
 
+    /// Those that the command names. The system's linker then no longer gets their files.
+    pub(super) fn take_objects_with_ir(&mut self) -> Vec<Object> {
+        let is_taken = |object: &mut Object| {
+            let is_it = |path: &PathBuf| object.has_ir() && input::name(path) == object.name();
+            let position = self.binaries.iter().position(is_it);
+            position.map(|it| self.binaries.remove(it)).is_some()
+        };
+        self.objects.extract_if(.., is_taken).collect()
+    }
+
     /// Whether something other than the sources may define `name`.
     pub(super) fn provide(&self, name: &str) -> bool {
         let options = &self.options;

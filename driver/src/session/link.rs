@@ -79,6 +79,7 @@ impl Session<'_> {
         backend.whole_program = !needs_system && self.is_whole_program(&units, &inputs);
         let mut objects = self.objects(units, &backend)?;
         if needs_system {
+            objects.extend(inputs.take_objects_with_ir());
             let objects = self.compile_together(objects, &inputs.options, &backend, false)?;
             for path in linker_flags::outputs(&flags.linker_argument) {
                 output::check(path.as_ref(), Kind::Data, &self.compilation.host.files_read)?;

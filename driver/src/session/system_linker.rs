@@ -12,7 +12,7 @@ use crate::errors;
 use crate::flags::CodeFlags;
 use crate::status::Outcome;
 
-/// The bytes of the executable. `objects` are those of the sources.
+/// The bytes of the executable. `objects` are those that this command has compiled.
 pub(super) fn link(
     objects: Vec<Object>,
     inputs: &Inputs,

@@ -153,3 +153,112 @@ fn another_linker_refuses_a_checked_object() {
         (folder.run("gcc main.o")).fails(1, "__atomc_must_link_an_object_with_checks");
     }
 }
+
+/// As far as these two files show, `scale` always gets 2, and nothing changes `factor`.
+const HOST: &str = r#"#include <dlfcn.h>
+#include <stdio.h>
+extern int factor;
+int scale(int), outside(void);
+int main(void) {
+    int before = scale(2);
+#ifdef PLUGIN
+    int (*outside)(void) = (int (*)(void))dlsym(dlopen("./libother.so", RTLD_NOW), "outside");
+#endif
+    int theirs = outside();
+    printf("%d %d %d %d\n", before, theirs, factor, scale(2));
+}"#;
+const SCALE: &str = "int factor = 3; int scale(int n) { return n * factor; }
+int unused_here(void) { return 100; }\n";
+const OTHER: &str = "extern int factor; int scale(int), unused_here(void);
+int outside(void) { factor = 5; return scale(7) + unused_here(); }\n";
+
+#[test]
+fn code_that_the_optimiser_cannot_see_can_use_the_programs_names() {
+    if !installed("gcc") {
+        return;
+    }
+    let folder = Folder::with(&[("main.c", HOST), ("get.c", SCALE), ("other.c", OTHER)]);
+    folder.run("gcc -c other.c").success();
+    (folder.run("gcc -shared -fPIC other.c -o libother.so")).success();
+    for mode in ["", "--unchecked"] {
+        (folder.run(&format!("atomc {mode} -O0 -c other.c -o quick.o"))).success();
+        for (defines, rest) in [
+            ("", "other.o"),
+            ("", "quick.o"),
+            ("", "-L. -lother -Wl,-rpath,."),
+            ("-DPLUGIN", "-rdynamic"),
+        ] {
+            let atomc = format!("atomc {mode} {defines}");
+            for build in [
+                format!("{atomc} main.c get.c {rest}"),
+                format!("{atomc} -c main.c get.c && atomc main.o get.o {rest}"),
+            ] {
+                folder.run(&in_shell(&build)).success();
+                assert_eq!(folder.run("./a.out").success(), "6 135 5 10\n", "{build}");
+            }
+        }
+    }
+    let build = "atomc --unchecked -c main.c get.c && gcc main.o get.o other.o";
+    folder.run(&in_shell(build)).success();
+    assert_eq!(folder.run("./a.out").success(), "6 135 5 10\n");
+}
+
+#[test]
+fn objects_are_optimised_together_beside_one_of_gcc() {
+    let folder = Folder::with(&[("main.c", MAIN), ("get.c", GET), ("other.c", "int other;")]);
+    if installed("gcc") && installed("objdump") {
+        let build = "gcc -c other.c && atomc --unchecked -c main.c get.c && atomc *.o";
+        folder.run(&in_shell(build)).success();
+        assert_eq!(folder.run("./a.out").success(), "140\n");
+        let code = folder.run("objdump --disassemble=main a.out").success();
+        assert!(code.contains("<main>") && !code.contains("<get>"), "{code}");
+    }
+}
+
+#[test]
+fn a_function_has_one_address_and_static_names_stay_apart() {
+    let main = r#"#include <stdio.h>
+        int next(int), (*chosen(int))(int), apply(int (*)(int), int);
+        static int step(int n) { return n + 10; }
+        int main(void) {
+            int sum = 0;
+            for (int i = 0; i < 2; i++)
+                sum += apply(step, i) + apply(next, i) + apply(chosen(i), i);
+            printf("%d %d %d\n", sum, chosen(0) == next, chosen(1) == step);
+        }"#;
+    let get = "static int step(int n) { return n + 100; } int next(int n) { return n + 1; }
+        int (*chosen(int i))(int) { return i ? step : next; }
+        int apply(int (*function)(int), int n) { return function(n); }";
+    let folder = Folder::with(&[("main.c", main), ("get.c", get)]);
+    for build in ["", "--unchecked"].into_iter().flat_map(builds) {
+        folder.run(&build).success();
+        assert_eq!(folder.run("./a.out").success(), "126 1 0\n", "{build}");
+    }
+}
+
+#[test]
+fn inlining_follows_the_programs_wishes_and_its_constants() {
+    let step = "n = (n ^ n >> 3) * 5 + 1; ";
+    for (words, steps, argument, is_inlined) in [
+        ("", 1, "argc", true),
+        ("__attribute__((noinline))", 1, "argc", false),
+        ("", 24, "argc", false),
+        ("", 24, "0", true),
+        ("inline", 24, "argc", true),
+        ("inline", 100, "argc", false),
+        ("inline __attribute__((always_inline))", 100, "argc", true),
+    ] {
+        let main = format!(
+            "static {words} unsigned get(unsigned n, int stirs) {{ if (stirs) {{ {} }} return n; }}
+            int main(int argc, char **argv) {{
+                unsigned n = 1;
+                for (int i = 0; i < argc; i++) n += get(n, {argument}) + get(i, {argument});
+                return n;
+            }}",
+            step.repeat(steps)
+        );
+        let folder = Folder::with(&[("main.c", &main)]);
+        folder.run("atomc -w --unchecked main.c").success();
+        assert_eq!(has_function(&folder, "get"), !is_inlined, "{main}");
+    }
+}
