@@ -104,7 +104,7 @@ impl Backend {
         atomc_ir::Options {
             level: self.level,
             whole_program: self.whole_program,
-            threads: threads_for(size(module)),
+            threads: self.threads(module),
         }
     }
 
@@ -114,14 +114,24 @@ impl Backend {
             target: self.target,
             native: self.native,
             debug: self.debug_folder(),
-            threads: threads_for(size(module)),
+            threads: self.threads(module),
             whole_program: self.whole_program,
         }
+    }
+
+    fn threads(&self, module: &Module) -> usize {
+        let size: usize = module.definitions().map(|(_, body)| body.nodes.len()).sum();
+        threads_for(match self.level {
+            Level::Quick => size,
+            Level::Full => size * OPTIMISING,
+        })
     }
 }
 
 /// Below this many instructions, even counting the cores takes longer than a thread saves.
 const SMALL_MODULE: usize = 5000;
+/// An instruction is this many times as much work if it is optimised.
+const OPTIMISING: usize = 6;
 
 pub(super) fn threads_for(instructions: usize) -> usize {
     if instructions < SMALL_MODULE {
@@ -135,8 +145,4 @@ pub(super) fn cores() -> usize {
     static CORES: LazyLock<usize> =
         LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
     *CORES
-}
-
-fn size(module: &Module) -> usize {
-    module.definitions().map(|(_, body)| body.nodes.len()).sum()
 }

@@ -1,5 +1,7 @@
 //! Takes all the functions of a module through the lists of passes.
 
+use std::cmp::Reverse;
+
 use cranelift_entity::SecondaryMap;
 
 use super::When::*;
@@ -11,8 +13,8 @@ use crate::program::{CallGraph, Facts, Regions, Summaries, Summary, UnsetFlow};
 use crate::runtime::Runtime;
 use crate::{Declarations, Function, FunctionId, Module, Op, parallel, verify};
 
-/// Starting a thread costs about as much as optimising this many instructions.
-const WORK_PER_THREAD: usize = 4000;
+/// A thread repays its start if it takes this many instructions through a pass.
+const WORK_PER_THREAD: usize = 20_000;
 
 pub fn optimise(module: &mut Module, options: Options) {
     optimise_with(module, options, [QUICK, OPTIMISE]);
@@ -67,7 +69,7 @@ struct Stage<'a> {
 
 impl Stage<'_> {
     fn quick(&self, bodies: &mut Bodies, passes: &[Pass]) {
-        self.for_each_body(bodies, |id, function| {
+        self.for_each_body(bodies, passes, |id, function| {
             self.run(passes, id, function);
             function.layout = Cfg::of(function).order;
         });
@@ -80,7 +82,7 @@ impl Stage<'_> {
             ..
         } = *self;
         let mut summaries = Summaries::new();
-        let prepared = self.for_each_body(bodies, |id, function| {
+        let prepared = self.for_each_body(bodies, PREPARE, |id, function| {
             let is_pinned = !function.returns_twice.is_empty();
             self.run(if is_pinned { &QUICK[..1] } else { PREPARE }, id, function);
             Summary::of(function, declarations)
@@ -100,7 +102,7 @@ impl Stage<'_> {
             graph: Some(&graph),
             ..*self
         };
-        self.for_each_body(&mut needed, |id, function| {
+        self.for_each_body(&mut needed, full, |id, function| {
             let is_pinned = !function.returns_twice.is_empty();
             informed.run(if is_pinned { quick } else { full }, id, function);
             function.layout = layout::order(function);
@@ -146,7 +148,7 @@ impl Stage<'_> {
                 .drain(..)
                 .filter_map(|id| Some((id, bodies[id].as_ref()?)))
                 .collect();
-            let size = work.iter().map(|(_, body)| body.nodes.len()).sum::<usize>() / 8;
+            let size = work.iter().map(|(_, body)| body.nodes.len()).sum();
             let expand =
                 |&mut (id, body): &mut (_, &Function)| (id, inliner.expand(id, body.clone()));
             for (id, function) in parallel::map(&mut work, self.threads_for(size), || expand) {
@@ -164,19 +166,23 @@ impl Stage<'_> {
     fn for_each_body<T: Send>(
         &self,
         bodies: &mut Bodies,
+        passes: &[Pass],
         job: impl Fn(FunctionId, &mut Function) -> T + Sync,
     ) -> Vec<(FunctionId, T)> {
         let mut work: Vec<_> = bodies
             .iter_mut()
             .filter_map(|(id, body)| Some((id, body.as_mut()?)))
             .collect();
-        let size = work.iter().map(|(_, body)| body.nodes.len()).sum();
+        // With the largest first, the threads finish at about the same time.
+        work.sort_by_key(|(_, body)| Reverse(body.nodes.len()));
+        let shareable = work.iter().skip(1).map(|(_, body)| body.nodes.len());
+        let size = shareable.sum::<usize>() * passes.len();
         let job = |(id, function): &mut (_, &mut Function)| (*id, job(*id, function));
         parallel::map(&mut work, self.threads_for(size), || job)
     }
 
-    fn threads_for(&self, instructions: usize) -> usize {
-        self.options.threads.min(instructions / WORK_PER_THREAD)
+    fn threads_for(&self, work: usize) -> usize {
+        self.options.threads.min(1 + work / WORK_PER_THREAD)
     }
 
     fn run(&self, passes: &[Pass], id: FunctionId, function: &mut Function) {
