@@ -2,6 +2,7 @@
 //!
 //! Nothing here panics, as `println!` would on a closed pipe or a full disk.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -70,8 +71,14 @@ pub(crate) fn check(path: &Path, kind: Kind, inputs: &[impl AsRef<Path>]) -> Out
     }
     let mut inputs = inputs.iter().map(AsRef::as_ref);
     let first = inputs.clone().next();
+    // A build reads the same headers again and again, and few are worth opening to compare.
+    let mut seen = HashSet::new();
+    let size = |it: &Path| Some(it.metadata().ok().filter(fs::Metadata::is_file)?.len());
+    let own_size = size(path);
     let is_same = |input: &Path| {
-        input.is_file() && same_file::is_same_file(input, path).is_ok_and(|same| same)
+        seen.insert(input.as_os_str().to_owned())
+            && size(input) == own_size
+            && same_file::is_same_file(input, path).is_ok_and(|same| same)
     };
     let victim = if inputs.any(is_same) {
         Some("an input of this command")

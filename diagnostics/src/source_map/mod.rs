@@ -260,8 +260,15 @@ impl SourceMap {
         if offset < FIRST_EXPANSION {
             return None;
         }
-        let after = self.expansions.partition_point(|it| it.start <= offset);
-        self.expansions.get(after.checked_sub(1)?)
+        // The preprocessor nearly always asks about one of the latest.
+        let (older, latest) = (self.expansions).split_at(self.expansions.len().saturating_sub(16));
+        let has_begun = |it: &Expansion| it.start <= offset;
+        let part = if has_begun(latest.first()?) {
+            latest
+        } else {
+            older
+        };
+        part[..part.partition_point(has_begun)].last()
     }
 
     /// Every use of a macro, in order.

@@ -54,8 +54,9 @@ impl Session<'_> {
             backend::cores()
         };
         let (settings, sources) = (&self.compilation.settings, &self.compilation.sources);
+        let headers = &self.compilation.host.headers;
         let read = |&mut (index, (name, text)): &mut (usize, &(String, Text))| {
-            let mut part = Compilation::new(settings.clone(), Machine::new());
+            let mut part = Compilation::new(settings.clone(), Machine::new(headers.clone()));
             part.sources = sources.share(index, count);
             let file = part.sources.add_file(name, text.clone());
             let unit = part.front_end(file);

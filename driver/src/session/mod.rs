@@ -15,9 +15,11 @@ mod linker_flags;
 mod objects;
 mod system_linker;
 
+use std::collections::HashMap;
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use atomc_diagnostics::FileId;
 use atomc_ir::Module;
@@ -40,20 +42,36 @@ pub(crate) struct Machine {
     pub timings: Timings,
     /// Every file that was read, so that no output replaces one.
     pub files_read: Vec<PathBuf>,
+    headers: Headers,
 }
 
+/// What was found at each path, if anything. Most headers are sought many times in many folders.
+type Headers = Arc<Mutex<HashMap<OsString, Option<Vec<u8>>>>>;
+
 impl Machine {
-    fn new() -> Machine {
+    fn new(headers: Headers) -> Machine {
         Machine {
             timings: Timings::start(),
             files_read: Vec::new(),
+            headers,
         }
     }
 }
 
 impl Host for Machine {
     fn read_header(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        input::read_file(path).inspect(|_| self.files_read.push(path.to_owned()))
+        let headers = || self.headers.lock().expect("nothing panics with the lock");
+        let mut found = headers().get(path.as_os_str()).cloned();
+        if found.is_none() {
+            let bytes = match input::read_file(path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+                other => Some(other?),
+            };
+            headers().insert(path.into(), found.insert(bytes).clone());
+        }
+        let bytes = found.flatten().ok_or(io::ErrorKind::NotFound)?;
+        self.files_read.push(path.to_owned());
+        Ok(bytes)
     }
 
     fn phase_ended(&mut self, phase: &'static str) {
@@ -69,7 +87,7 @@ impl Session<'_> {
         work: impl FnOnce(&mut Session) -> Outcome<T>,
     ) -> Outcome<T> {
         let mut session = Session {
-            compilation: Compilation::new(settings, Machine::new()),
+            compilation: Compilation::new(settings, Machine::new(Headers::default())),
             reporter,
         };
         session.compilation.sources.folder = std::env::current_dir().unwrap_or_default();

@@ -32,15 +32,16 @@ impl Preprocessor<'_> {
 
     /// Replaces `defined NAME`, `defined(NAME)` and `__has_include(HEADER)` by 1 or 0.
     fn answer_question(&mut self, token: Scanned, input: &mut Input) -> Option<Scanned> {
-        let (answer, wanted) = match self.text_of(token).as_bytes() {
+        let (answer, wanted) = match token.spelling(self.interner) {
             b"defined" => (
                 self.defined_operand(input),
                 "the name of a macro after `defined`",
             ),
-            word @ (b"__has_include" | b"__has_include_next") => (
-                self.has_include_operand(input, word.ends_with(b"next"), token.span()),
-                "a header in parentheses",
-            ),
+            word @ (b"__has_include" | b"__has_include_next") => {
+                let is_next = word.ends_with(b"next");
+                let answer = self.has_include_operand(input, is_next, token.span());
+                (answer, "a header in parentheses")
+            }
             _ => return Some(token),
         };
         let Some(answer) = answer else {

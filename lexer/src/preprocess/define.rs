@@ -91,7 +91,7 @@ impl Preprocessor<'_> {
             self.report(*fault);
             broken_macro(name)
         });
-        if !self.sources.is_built_in(name.span()) {
+        if !self.file.is_system && !self.sources.is_built_in(name.span()) {
             self.output.macros.push(name.symbol());
             if definition.parameters.is_none() {
                 self.note_surplus_tokens(name, rest);

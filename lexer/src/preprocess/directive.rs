@@ -201,7 +201,7 @@ impl Preprocessor<'_> {
 
     /// The remaining tokens of the directive.
     pub(super) fn line(&mut self, scanner: &mut Scanner) -> Vec<Scanned> {
-        let mut tokens = Vec::new();
+        let mut tokens = Vec::with_capacity(16);
         while let token = scanner.next(self.interner)
             && token.kind() != TokenKind::End
         {

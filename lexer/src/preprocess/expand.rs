@@ -41,6 +41,7 @@ impl<'a, 'text> Input<'a, 'text> {
         }
     }
 
+    #[inline(always)]
     fn pop(&mut self) -> Option<Scanned> {
         loop {
             match self.pending.pop()? {
@@ -124,7 +125,8 @@ impl Preprocessor<'_> {
         tokens: &[Scanned],
         look: fn(&mut Self, Scanned, &mut Input) -> Option<Scanned>,
     ) -> (Vec<Scanned>, bool) {
-        let (mut pending, mut expanded) = (Vec::new(), Vec::new());
+        let room = 2 * tokens.len() + 8;
+        let (mut pending, mut expanded) = (Vec::with_capacity(room), Vec::with_capacity(room));
         let mut input = Input::new(&mut pending, None);
         input.push_all(tokens);
         self.argument_depth += 1;
@@ -141,13 +143,24 @@ impl Preprocessor<'_> {
     }
 
     /// Pushes back the replacement of `name` if it is a use of a macro; else returns it.
+    #[inline(always)]
     fn expand(&mut self, name: Scanned, input: &mut Input) -> Option<Scanned> {
-        let name = self.paint(name);
-        let definition = match self.macro_named(name.symbol()) {
-            _ if name.kind() == TokenKind::End => return None,
-            Some(definition) if !name.is_painted => Rc::clone(definition),
-            _ => return Some(name),
-        };
+        match self.macro_named(name.symbol()) {
+            _ if name.kind() == TokenKind::End => None,
+            Some(it) if !name.is_painted && !it.is_active.get() => {
+                self.expand_macro(name, Rc::clone(it), input)
+            }
+            Some(_) => Some(self.paint(name)),
+            None => Some(name),
+        }
+    }
+
+    fn expand_macro(
+        &mut self,
+        name: Scanned,
+        definition: Rc<Macro>,
+        input: &mut Input,
+    ) -> Option<Scanned> {
         if let Some(special) = definition.special {
             return self.expand_special(special, name, input);
         }
@@ -232,12 +245,17 @@ impl Preprocessor<'_> {
     }
 
     /// The next token, unexpanded.
+    #[inline(always)]
     pub(super) fn read(&mut self, input: &mut Input) -> Scanned {
-        let next = input.pop().or_else(|| {
-            let token = input.scanner.as_mut()?.next(self.interner);
-            Some(input.spaced(token))
-        });
-        next.unwrap_or(Scanned::new(TokenKind::End, Span::NOWHERE, Symbol::EMPTY))
+        input.pop().unwrap_or_else(|| self.read_from_file(input))
+    }
+
+    fn read_from_file(&mut self, input: &mut Input) -> Scanned {
+        let Some(scanner) = &mut input.scanner else {
+            return Scanned::new(TokenKind::End, Span::NOWHERE, Symbol::EMPTY);
+        };
+        let token = scanner.next(self.interner);
+        input.spaced(token)
     }
 
     fn paint(&self, mut token: Scanned) -> Scanned {
@@ -248,6 +266,7 @@ impl Preprocessor<'_> {
     }
 
     /// Counts work against the limit, since a few macros can ask for 2ⁿ tokens.
+    #[inline]
     pub(super) fn charge_tokens(&mut self, count: usize, at: Span) -> bool {
         self.expanded_tokens += count;
         if self.expanded_tokens > MAX_EXPANDED_TOKENS {

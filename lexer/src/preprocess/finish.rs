@@ -48,7 +48,7 @@ impl Preprocessor<'_> {
         }
         let end = Token::new(TokenKind::End, Span::new(end, end), Symbol::EMPTY);
         self.output.list.push(end);
-        self.output.has_short_headers = self.headers == HeaderSet::BuiltIn;
+        self.output.has_short_headers |= self.headers == HeaderSet::BuiltIn;
         self.output.standard = self.options.standard;
         self.output
     }

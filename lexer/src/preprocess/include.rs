@@ -41,7 +41,10 @@ impl Preprocessor<'_> {
         self.includes.depth += 1;
         match self.search(&request, is_next) {
             Some(Found::Saved(header)) => self.include_file(header, request.span),
-            Some(Found::BuiltIn(header)) => self.include_built_in(header, request.span),
+            Some(Found::BuiltIn(header)) => {
+                self.output.has_short_headers |= self.keeps_short_maths(header);
+                self.include_built_in(header, request.span)
+            }
             None => self.recover_missing(&request),
         }
         self.includes.depth -= 1;

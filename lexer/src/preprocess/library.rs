@@ -17,7 +17,7 @@ use crate::{Header, Prototype, Token, TokenKind, Version};
 const READ_EACH_TIME: [&str; 3] = ["assert.h", "stddef.h", "stdarg.h"];
 
 /// As in glibc, this macro is defined if the headers are to show more than ISO C has.
-const SHOWS_EXTENSIONS: &str = "__USE_MISC";
+pub(super) const SHOWS_EXTENSIONS: &str = "__USE_MISC";
 
 /// C23 has taken these over from POSIX.
 const ADDED_BY_C23: [&str; 5] = ["strdup", "strndup", "memccpy", "gmtime_r", "localtime_r"];

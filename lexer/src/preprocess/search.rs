@@ -13,6 +13,7 @@ use std::path::{Component, Path, PathBuf};
 use atomc_diagnostics::Span;
 
 use super::Preprocessor;
+use super::library::SHOWS_EXTENSIONS;
 use crate::Header;
 use crate::headers::Role;
 
@@ -103,9 +104,23 @@ impl Preprocessor<'_> {
     fn prefers_built_in(&self, header: Header) -> bool {
         match (header.role, self.headers) {
             (Role::Compiler, _) => true,
+            (_, HeaderSet::System) if self.keeps_short_maths(header) => true,
             (Role::Posix, _) | (Role::Iso, HeaderSet::System) => false,
             (Role::Iso, _) => !self.has_feature_macro(),
         }
+    }
+
+    /// The system's `<math.h>` takes as long to read as all its other common headers together.
+    /// They do not depend on it, so ours can stand beside them if the program has the usual names.
+    pub(super) fn keeps_short_maths(&self, header: Header) -> bool {
+        let has = |name| (self.interner.get(name)).is_some_and(|it| self.is_defined(it));
+        let is_usual =
+            || !has("_GNU_SOURCE") && (has(SHOWS_EXTENSIONS) || !self.has_feature_macro());
+        // A missing declaration must be an error, for then the system's header is read after all.
+        header.name == "math.h"
+            && !self.options.prefers_system_headers
+            && !self.options.standard.accepts_old_forms()
+            && (self.output.has_short_headers || is_usual())
     }
 
     pub(super) fn has_feature_macro(&self) -> bool {

@@ -33,7 +33,8 @@ impl Preprocessor<'_> {
             rest.iter().all(|it| it.kind() == PLACEMARKER)
         });
         let body = without_rest.unwrap_or(&definition.body);
-        let mut result: Vec<Scanned> = Vec::with_capacity(body.len());
+        let mut result: Vec<Scanned> =
+            Vec::with_capacity(body.len() + arguments.iter().map(Vec::len).sum::<usize>());
         for (index, piece) in body.iter().enumerate() {
             let (first, mut token) = (result.len(), piece.token);
             token.token.span = Span::new(moved(token.span().start), moved(token.span().end));
@@ -68,9 +69,13 @@ impl Preprocessor<'_> {
     fn expanded_argument<'cache>(
         &mut self,
         cache: &'cache mut [Option<Vec<Scanned>>],
-        arguments: &[Vec<Scanned>],
+        arguments: &'cache [Vec<Scanned>],
         at: usize,
     ) -> &'cache [Scanned] {
+        let is_plain = |token: &Scanned| self.macro_named(token.symbol()).is_none();
+        if cache[at].is_none() && arguments[at].iter().all(is_plain) {
+            return &arguments[at];
+        }
         cache[at].get_or_insert_with(|| self.expand_argument(&arguments[at]))
     }
 

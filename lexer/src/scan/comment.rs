@@ -1,7 +1,15 @@
 //! Comments, each of which counts as one space.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use super::{Cut, Scanner};
 use crate::{TokenKind, errors};
+
+// To prepare a search takes longer than to read most comments.
+static START: LazyLock<Finder> = LazyLock::new(|| Finder::new("/*"));
+static END: LazyLock<Finder> = LazyLock::new(|| Finder::new("*/"));
 
 impl Scanner<'_> {
     pub(super) fn line_comment(&mut self, start: usize) -> Option<Cut> {
@@ -20,7 +28,7 @@ impl Scanner<'_> {
 
     pub(super) fn block_comment(&mut self, start: usize) -> Option<Cut> {
         let opening = self.span(start, self.position);
-        let Some(length) = memchr::memmem::find(&self.text[self.position..], b"*/") else {
+        let Some(length) = END.find(&self.text[self.position..]) else {
             self.position = self.text.len();
             self.faults.push(errors::unclosed_comment(opening));
             return Some(Cut::Bare(TokenKind::Error));
@@ -47,7 +55,7 @@ impl Scanner<'_> {
 /// Where a comment holds the start of another on a later line. `src/*.c` is no such start.
 fn swallowed_opening(inside: &[u8]) -> Option<usize> {
     let line_break = memchr::memchr2(b'\n', b'\r', inside)?;
-    let at = line_break + memchr::memmem::find(&inside[line_break..], b"/*")?;
+    let at = line_break + START.find(&inside[line_break..])?;
     let has_code = inside[line_break..at]
         .iter()
         .any(|byte| b";{}".contains(byte));

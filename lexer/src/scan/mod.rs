@@ -17,6 +17,8 @@ mod splice;
 mod typed;
 mod word;
 
+use std::cell::Cell;
+
 use atomc_diagnostics::{Diagnostic, Span};
 use logos::Logos;
 
@@ -42,6 +44,8 @@ pub(crate) struct Scanner<'text> {
     text: &'text [u8],
     /// Where a `\` has joined two lines.
     splices: &'text [splice::Splice],
+    /// Where the last token was, and the next most likely is.
+    stretch: Cell<splice::Stretch>,
     /// The offset of the file in the space of spans.
     base: u32,
     position: usize,

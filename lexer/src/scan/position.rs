@@ -27,6 +27,7 @@ impl<'text> Scanner<'text> {
         Scanner {
             text,
             splices,
+            stretch: Default::default(),
             base,
             position: 0,
             dialect,
@@ -92,8 +93,8 @@ impl<'text> Scanner<'text> {
     pub(super) fn span(&self, mut start: usize, mut end: usize) -> Span {
         if !self.splices.is_empty() {
             let last = end.saturating_sub(1);
-            start = splice::original_position(self.splices, start);
-            end = start.max(splice::original_position(self.splices, last) + (end - last));
+            start = self.original_position(start);
+            end = start.max(self.original_position(last) + (end - last));
         }
         Span::new(self.base + start as u32, self.base + end as u32)
     }

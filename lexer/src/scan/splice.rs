@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use super::Scanner;
 use crate::Dialect;
 
 #[derive(Clone, Copy, Debug)]
@@ -57,10 +58,36 @@ fn line_end_length(rest: &[u8]) -> Option<usize> {
     }
 }
 
-/// Where the byte at `position` of the joined text lies in the file.
-pub(super) fn original_position(splices: &[Splice], position: usize) -> usize {
-    match splices.partition_point(|splice| splice.at <= position) {
-        0 => position,
-        count => position + splices[count - 1].removed,
+/// Text between two splices, all of which has moved by the same distance.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stretch {
+    start: usize,
+    end: usize,
+    removed: usize,
+}
+
+impl Stretch {
+    #[inline(never)]
+    fn around(splices: &[Splice], position: usize) -> Stretch {
+        let (before, after) = splices.split_at(splices.partition_point(|it| it.at <= position));
+        let (start, removed) = before.last().map_or((0, 0), |it| (it.at, it.removed));
+        let end = after.first().map_or(usize::MAX, |it| it.at);
+        Stretch {
+            start,
+            end,
+            removed,
+        }
+    }
+}
+
+impl Scanner<'_> {
+    /// Where the byte at `position` of the joined text lies in the file.
+    #[inline]
+    pub(super) fn original_position(&self, position: usize) -> usize {
+        let Stretch { start, end, .. } = self.stretch.get();
+        if !(start..end).contains(&position) {
+            self.stretch.set(Stretch::around(self.splices, position));
+        }
+        position + self.stretch.get().removed
     }
 }
