@@ -41,7 +41,8 @@ fn needs_linux(failure: &Failed) -> bool {
 }
 
 fn atomc_test(arguments: &[&str]) -> Result<String, Failed> {
-    let output = Command::new(env!("CARGO_BIN_EXE_atomc"))
+    let atomc = std::env::var_os("ATOMC_BINARY").unwrap_or(env!("CARGO_BIN_EXE_atomc").into());
+    let output = Command::new(atomc)
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .arg("test")
         .args(arguments)

@@ -19,13 +19,6 @@ jobs:
           rustup default "$version"
       - run: bash .ci/run
 
-  release-build:
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
-    steps:
-      - uses: actions/checkout@v4
-      - run: packaging/test
-
   # Here programs run in the interpreter. The tests that need Linux are left out, or say so.
   portable:
     strategy:

@@ -8,6 +8,11 @@ use std::process::{Command, Stdio};
 
 pub const ATOMC: &str = env!("CARGO_BIN_EXE_atomc");
 
+/// What the word `atomc` runs: `ATOMC_BINARY`, such as a release build, or else Cargo's own build.
+pub fn atomc() -> PathBuf {
+    fs::canonicalize(std::env::var_os("ATOMC_BINARY").unwrap_or(ATOMC.into())).unwrap()
+}
+
 /// A path in this repository.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -74,10 +79,9 @@ impl Folder {
 
     pub fn run_with_input(&self, line: &str, input: impl AsRef<[u8]>) -> Finished {
         let words = shlex::split(line).unwrap();
-        let program = if words[0] == "atomc" {
-            ATOMC
-        } else {
-            &words[0]
+        let program = match words[0].as_str() {
+            "atomc" => atomc(),
+            other => other.into(),
         };
         let mut stdin = tempfile::tempfile().unwrap();
         stdin.write_all(input.as_ref()).unwrap();

@@ -82,10 +82,9 @@ fn reports_the_fault(program: &Program, expected: &Expected, folder: &Folder) ->
 /// Runs `program.c`: in memory for an even seed, as an executable for an odd one. Its files are
 /// compiled one by one for a third of the seeds.
 fn execute(program: &Program, flags: &str, folder: &Folder) -> Finished {
-    let atomc = env::var_os("ATOMC_BINARY").unwrap_or(support::ATOMC.into());
     let atomc = |arguments: String| {
         let mut command = folder.command("timeout");
-        command.arg("60").arg(fs::canonicalize(&atomc).unwrap());
+        command.arg("60").arg(support::atomc());
         support::finish(command.args(arguments.split_whitespace()))
     };
     let (mut inputs, is_interpreted) = (Vec::new(), flags.contains("--interpret"));
