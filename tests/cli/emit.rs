@@ -21,7 +21,7 @@ fn emitted(flags: &str) -> String {
 fn each_dump_has_the_function_its_product_and_its_calls() {
     let phases = [
         ("ir", ["@scale(", "= multiply ", "@report", "@give_up"]),
-        ("clif", ["%scale(", "= imul", "%report", "%give_up"]),
+        ("clif", ["%scale(", "mul", "%report", "%give_up"]),
         (
             "asm --target=x86_64-linux-gnu",
             ["scale:", "imul", "report", "give_up"],

@@ -114,6 +114,7 @@ const WITH_VALUE: &[&str] = &[
     "--file-prefix-map",
     "--macro-prefix-map",
     "--debug-prefix-map",
+    "--start-in",
 ];
 
 /// Rewrites a whole command line, the program's name included.
