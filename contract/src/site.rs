@@ -4,6 +4,8 @@
 pub const MOST_VARIABLES: usize = 3;
 /// A longer array is not listed.
 pub const MOST_ELEMENTS: u32 = 20;
+/// In the `stride` of an element of a table, the bits from this one on hold the length of a row.
+pub const ROW_SHIFT: u32 = 16;
 /// A failed check passes up to two values of its own, and then those of its variables.
 pub const MOST_FAULT_VALUES: usize = 2 + MOST_VARIABLES;
 

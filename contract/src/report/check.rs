@@ -224,17 +224,32 @@ impl Report<'_> {
 
     /// `element` gives each one, or `None` if it is unset.
     pub fn elements(&mut self, length: u32, element: &dyn Fn(u32) -> Option<Variable<'static>>) {
+        self.rows(length, 0, element);
+    }
+
+    /// The same, in rows of `row` elements unless that is 0.
+    pub fn rows(
+        &mut self,
+        length: u32,
+        row: u32,
+        element: &dyn Fn(u32) -> Option<Variable<'static>>,
+    ) {
         let write_float = self.write_float;
         let list = from_fn(|out| {
             (0..length).try_for_each(|index| {
-                out.write_str(if index == 0 { "" } else { ", " })?;
+                out.write_str(match index {
+                    0 => "",
+                    _ if index.is_multiple_of(row) => "}, {",
+                    _ => ", ",
+                })?;
                 match element(index) {
                     Some(it) => it.value(write_float).fmt(out),
                     None => out.write_str("unset"),
                 }
             })
         });
-        self.note(format_args!("the elements are {{{list}}}"));
+        let (open, close) = if row == 0 { ("{", "}") } else { ("{{", "}}") };
+        self.note(format_args!("the elements are {open}{list}{close}"));
     }
 }
 

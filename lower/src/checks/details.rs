@@ -2,12 +2,12 @@
 //! the test runner's second run, the place of a wrong output.
 
 use atomc_contract::library::SIGNAL_SETTERS;
-use atomc_contract::site::MOST_ELEMENTS;
+use atomc_contract::site::{MOST_ELEMENTS, ROW_SHIFT};
 use atomc_diagnostics::Span;
 use atomc_ir::emit::Emit;
 use atomc_ir::site::{Site, SiteKind};
 use atomc_ir::{Effects, Op, Type, Value};
-use atomc_sema::tree::{self, BinaryOperator, StatementId, ValueId, ValueKind};
+use atomc_sema::tree::{self, BinaryOperator, PlaceKind, StatementId, ValueId, ValueKind};
 use smallvec::SmallVec;
 
 use super::kept::Course;
@@ -202,22 +202,34 @@ impl Lowering<'_, '_> {
             return;
         }
         let size = self.types.size(ty).unwrap_or(1);
-        match memory.root {
-            Root::Pointer(_) if self.as_pointer_element(place).is_some() => {}
-            Root::Local(local) => {
+        let length = |array| {
+            let length = self.types.size(array)? / size;
+            (length <= MOST_ELEMENTS.into()).then_some(length as u32)
+        };
+        let element = |array| Some(self.types.array(array)?.0.unqualified());
+        let row = match (memory.root, self.program[place].kind) {
+            (Root::Pointer(_), _) if self.as_pointer_element(place).is_some() => None,
+            (Root::Pointer(_), PlaceKind::Element { array, .. })
+                if self.as_pointer_element(array).is_some() =>
+            {
+                Some(self.program[array].ty)
+            }
+            (Root::Local(local), _) => {
                 let array = self.program[local].ty;
-                match (self.types.array(array), self.types.size(array)) {
-                    (Some((element, _)), Some(whole))
-                        if element.unqualified() == ty && whole / size <= MOST_ELEMENTS.into() =>
-                    {
-                        site.number = (whole / size) as u32;
+                let row = element(array).filter(|&it| element(it) == Some(ty));
+                match length(array) {
+                    Some(length) if row.is_some() || element(array) == Some(ty) => {
+                        site.number = length;
                     }
                     _ => return,
                 }
+                row
             }
             _ => return,
+        };
+        if let Some(row) = row.map_or(Some(0), length) {
+            site.stride = self.notation(ty).with_size(size as u8) | row << ROW_SHIFT;
         }
-        site.stride = self.notation(ty).with_size(size as u8);
     }
 
     fn is_literal_number(&self, mut id: ValueId) -> bool {

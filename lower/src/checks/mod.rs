@@ -48,6 +48,7 @@ pub(crate) struct UnitChecks {
     has_set_result: SecondaryMap<tree::FunctionId, bool>,
     /// The functions that each one names, in ascending order, once that has been asked.
     callees: SecondaryMap<tree::FunctionId, Option<SmallVec<[tree::FunctionId; 4]>>>,
+    has_early_use: Option<bool>,
 }
 
 /// What the checks of one function keep while it is lowered.

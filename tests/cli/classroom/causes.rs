@@ -380,6 +380,21 @@ fn reports_show_what_a_student_would_print() {
             &["{unset, 2.5}"],
         ),
         (
+            "int main() { int m[2][2]; for (int i = 0; i < 3; i++) m[i / 2][i % 2] = i;\n\
+             return m[1][rand() >= 0] > 0; }",
+            &["{{0, 1}, {2, unset}}"],
+        ),
+        (
+            "int at(int m[][3], int i) { return m[i][i] > 0; }\n\
+             int main() { int m[2][3]; m[1][0] = 5; return at(m, rand() >= 0); }",
+            &["{{unset, unset, unset}, {5, unset, unset}}"],
+        ),
+        (
+            "int a(int n);\nint c(int n) { return 1 + a(n - 1); }\nint b(int n) { return 1 + c(n - 1); }\n\
+             int a(int n) { return n ? 1 + b(n - 1) : 0; }\nint main() { return a(4); }",
+            &["were\n        a(n = 4)\n        b(n = 3)\n        c(n = 2)\n        a(n = 1)\n"],
+        ),
+        (
             "int down(int n) { return n == 0 ? 0 : n + down(n - 2); }\nint main() { return down(7); }",
             &[
                 "down(n = 7)\n",

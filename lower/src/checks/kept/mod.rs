@@ -17,6 +17,9 @@ use crate::function::Lowering;
 use crate::place::Location;
 pub(super) use course::Course;
 
+/// How many functions the search for a recursion looks into, so that the time stays linear.
+const MOST_FOLLOWED: usize = 8;
+
 /// What the lowering of one function knows about its kept variables.
 #[derive(Default)]
 pub(super) struct Kept {
@@ -145,29 +148,42 @@ impl Lowering<'_, '_> {
 }
 
 impl Unit<'_> {
-    /// Whether `callee` is `caller`, or calls it directly.
+    /// Whether `callee` is `caller`, or leads back to it by a short way.
     fn calls_back(&mut self, callee: tree::FunctionId, caller: tree::FunctionId) -> bool {
         let program = self.program;
-        let is_used_early = |id: tree::FunctionId| {
-            (program[id].first_use).is_some_and(|it| it.start < program[id].span.start)
+        // Of functions that call each other, one is used before its definition.
+        let is_used_early = |it: &tree::Function| {
+            it.body.is_some() && it.first_use.is_some_and(|at| at.start < it.span.start)
         };
-        match &program[callee].body {
-            _ if callee == caller => true,
-            // Of two that call each other, one is used before its definition.
-            Some(body) if is_used_early(callee) || is_used_early(caller) => {
-                let callees = self.checks.callees[callee].get_or_insert_with(|| {
-                    let values = program.values_of_all(program.statements_within(body.block));
-                    let named = values.filter_map(|id| match program[id].kind {
-                        ValueKind::Function(function) => Some(function),
-                        _ => None,
-                    });
-                    let mut named = SmallVec::from_iter(named);
-                    named.sort_unstable();
-                    named
+        let may_have_cycle = *(self.checks.has_early_use)
+            .get_or_insert_with(|| program.functions.values().any(is_used_early));
+        let mut reached = SmallVec::<[_; MOST_FOLLOWED]>::from_slice(&[callee]);
+        let mut next = 0;
+        while let Some(&id) = reached.get(next).filter(|_| may_have_cycle) {
+            next += 1;
+            let Some(body) = &program[id].body else {
+                continue;
+            };
+            let callees = self.checks.callees[id].get_or_insert_with(|| {
+                let values = program.values_of_all(program.statements_within(body.block));
+                let named = values.filter_map(|id| match program[id].kind {
+                    ValueKind::Function(it) if program[it].body.is_some() => Some(it),
+                    _ => None,
                 });
-                callees.binary_search(&caller).is_ok()
+                let mut named = SmallVec::from_iter(named);
+                named.sort_unstable();
+                named.dedup();
+                named
+            });
+            if callees.binary_search(&caller).is_ok() {
+                return true;
             }
-            _ => false,
+            for &it in callees.iter().take(MOST_FOLLOWED) {
+                if reached.len() < MOST_FOLLOWED && !reached.contains(&it) {
+                    reached.push(it);
+                }
+            }
         }
+        callee == caller
     }
 }

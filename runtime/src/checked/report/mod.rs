@@ -9,7 +9,7 @@ mod output;
 mod trace;
 
 use atomc_contract::report::{Calls, Halt, Name, Place, Report, Variable};
-use atomc_contract::site::{MOST_ELEMENTS, MOST_FAULT_VALUES, MOST_VARIABLES, Notation};
+use atomc_contract::site::{MOST_ELEMENTS, MOST_FAULT_VALUES, MOST_VARIABLES, Notation, ROW_SHIFT};
 
 pub use call::{IN_LIST, KEPT, LibraryCall};
 pub use output::Ending;
@@ -104,7 +104,7 @@ fn failed_check(report: &mut Report, site: &Site, values: [u64; MOST_FAULT_VALUE
 fn elements(report: &mut Report, site: &Site, start: u32, size: u32) {
     let (notation, bytes) = Notation::and_size(site.stride);
     if let Some(length @ 2..=MOST_ELEMENTS) = size.checked_div(bytes.into()) {
-        report.elements(length, &|index| {
+        report.rows(length, site.stride >> ROW_SHIFT, &|index| {
             let (address, name) = (start + index * u32::from(bytes), Place::default());
             let element = Variable {
                 name,
