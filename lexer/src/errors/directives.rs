@@ -272,6 +272,12 @@ pub(crate) fn define_as_statement(
         .fix(fix.sure_if(is_error))
 }
 
+pub(crate) fn define_with_type(first: &str, name: &str, ty: Span) -> Diagnostic {
+    Diagnostic::error(&DEFINE_AS_STATEMENT, "`#define` takes no type")
+        .primary(ty, format!("this defines `{first}`, and not `{name}`"))
+        .fix(Fix::guess("remove the type").edit(ty, ""))
+}
+
 pub(crate) fn nested_too_deeply(what: &str, span: Span) -> Diagnostic {
     Diagnostic::error(
         &LIMIT,

@@ -143,7 +143,8 @@ impl Preprocessor<'_> {
             return;
         };
         if directive == "define" {
-            return self.define(name, &line[1..]);
+            let line = self.without_type(&line);
+            return self.define(line[0], &line[1..]);
         }
         self.set_macro(name.symbol(), None);
         self.refuse_extra(directive, &line[1..]);

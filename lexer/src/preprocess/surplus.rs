@@ -18,6 +18,27 @@ pub(super) struct Surplus {
 }
 
 impl Preprocessor<'_> {
+    /// Reports and drops the type in `#define int N 10`, which would spoil every later `int`.
+    pub(super) fn without_type<'line>(&mut self, line: &'line [Scanned]) -> &'line [Scanned] {
+        let is_keyword =
+            |it: &&Scanned| it.kind() == Identifier && it.symbol().c_keyword().is_some();
+        let rest = &line[line.iter().take_while(is_keyword).count()..];
+        match rest {
+            [name, value, ..]
+                if rest.len() < line.len()
+                    && name.kind() == Identifier
+                    && self.macro_named(name.symbol()).is_none()
+                    && (value.kind().is_literal() || value.kind() == Equal) =>
+            {
+                let ty = Span::new(line[0].span().start, name.span().start);
+                let (first, meant) = (self.text_of(line[0]), self.text_of(*name));
+                self.report(errors::define_with_type(&first, &meant, ty));
+                rest
+            }
+            _ => line,
+        }
+    }
+
     pub(super) fn note_surplus_tokens(&mut self, name: Scanned, body: &[Scanned]) {
         let mut value = body;
         let mut surpluses = Vec::new();
