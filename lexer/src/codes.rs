@@ -278,7 +278,8 @@ atomc_diagnostics::codes! {
     ";
 
     /// `#define` is not a statement. The whole rest of its line replaces the name, so an `=` or a
-    /// `;` there is copied into every use.
+    /// `;` there is copied into every use. No type comes before the name, and no space between
+    /// the name and the `(` of its parameters.
     DEFINE_AS_STATEMENT = "E0130" "define-as-statement" => "
     -   #define DAYS 7;
     +   #define DAYS 7

@@ -19,7 +19,7 @@ mod standard;
 mod symbol;
 mod token;
 
-pub use codes::{CODES, IMPLICIT_FUNCTION, SINGLE_LOGICAL_SIGN};
+pub use codes::{CODES, DEFINE_AS_STATEMENT, IMPLICIT_FUNCTION, SINGLE_LOGICAL_SIGN};
 pub use dialect::Dialect;
 pub use dump::{dump_tokens, general_format, token_rows};
 pub use errors::hidden_by_standard;

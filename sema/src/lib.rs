@@ -90,6 +90,7 @@ pub fn check(
     analysis.program.find_reachable_statements();
     lints::run(ast, &analysis, &annotations, sources, interner, diagnostics);
     follow_on::remove(diagnostics, earlier, sources);
+    follow_on::blame_spaced_macros(diagnostics, sources);
     analysis.index = index::Index::new(ast, &analysis, &annotations, sources);
     analysis
 }

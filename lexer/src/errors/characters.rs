@@ -205,3 +205,12 @@ pub(crate) fn lone_backslash_character(backslash: Span) -> Diagnostic {
         .primary(backslash, "this `\\` escapes the quote after it")
         .fix(Fix::guess("a backslash is written `'\\\\'`").edit(backslash, "\\\\"))
 }
+
+pub(crate) fn bare_quote_character(quote: Span) -> Diagnostic {
+    Diagnostic::error(
+        &BAD_CHARACTER,
+        "a `'` between quotes needs a `\\` before it",
+    )
+    .primary(quote, "this ends the character")
+    .fix(Fix::guess("write `'\\''`").edit(quote.before(), "\\"))
+}

@@ -131,7 +131,13 @@ pub(crate) fn long_character(spelling: &[u8], dialect: Dialect, span: Span) -> D
             .primary(span, format!("{} has no escape sequences", dialect.name()))
             .help("use the character's code, such as 10 for a line break or 0 for the end of a string");
     }
-    suggest_string(error, spelling, span)
+    let error = error.primary(span, "single quotes hold exactly one byte");
+    match str::from_utf8(&spelling[1..spelling.len() - 1]) {
+        Ok(inside) if spelling[0] == b'\'' && !inside.contains('"') => {
+            error.fix(Fix::guess("for a string, use `\"`").edit(span, format!("\"{inside}\"")))
+        }
+        _ => error,
+    }
 }
 
 pub(crate) fn several_characters(spelling: &[u8], span: Span) -> Diagnostic {
@@ -143,17 +149,10 @@ pub(crate) fn several_characters(spelling: &[u8], span: Span) -> Diagnostic {
             let fix = Fix::guess("an escape starts with a backslash").edit(span, meant);
             warning.primary(span, "these are two characters").fix(fix)
         }
-        _ => suggest_string(warning, spelling, span),
-    }
-}
-
-fn suggest_string(fault: Diagnostic, spelling: &[u8], span: Span) -> Diagnostic {
-    let fault = fault.primary(span, "single quotes hold exactly one byte");
-    match str::from_utf8(&spelling[1..spelling.len() - 1]) {
-        Ok(inside) if spelling[0] == b'\'' && !inside.contains('"') => {
-            fault.fix(Fix::guess("for a string, use `\"`").edit(span, format!("\"{inside}\"")))
-        }
-        _ => fault,
+        // Where a string would do, the checker offers that fix.
+        _ => warning
+            .primary(span, "single quotes hold exactly one byte")
+            .help("a string has a `\"` at each end, and is kept in an array of `char`"),
     }
 }
 

@@ -15,6 +15,15 @@ impl Scanner<'_> {
             return Cut::Spelt(TokenKind::Identifier);
         }
         let quote = self.text[self.position - 1];
+        if self.text[self.position - 1..].starts_with(b"'''")
+            && self.dialect.lexicon().has_escapes
+            && !self.is_skipping
+        {
+            let inner = self.advance(1);
+            self.position += 1;
+            self.report(errors::bare_quote_character(inner));
+            return Cut::Bare(TokenKind::Error);
+        }
         let end = (self.closing_quote(quote, self.position, true))
             .or_else(|| self.closing_quote_on_later_line(quote));
         match (end, quote) {

@@ -41,3 +41,9 @@ pub(crate) fn bare_text(words: Span) -> Diagnostic {
         .primary(words, "without them, the words are taken for names")
         .fix(quotes.edit(words.after(), "\""))
 }
+
+pub(crate) fn value_between_strings(value: Span) -> Diagnostic {
+    Diagnostic::error(&WRONG_TOKEN, "a variable cannot stand between two strings")
+        .primary(value, "this is not joined to the text")
+        .help("mark its place in one format, as in `printf(\"x is %d now\", x)`")
+}

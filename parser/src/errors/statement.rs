@@ -96,6 +96,20 @@ pub(crate) fn colon_for_body(colon: Span) -> Diagnostic {
     .primary(colon, "`{` belongs here; indentation means nothing in C")
 }
 
+/// `is_alone` if the result is not used.
+pub(crate) fn step_with_amount(step: &str, span: Span, is_alone: bool) -> Diagnostic {
+    let meant = [&step[..1], if is_alone { "=" } else { "" }].concat();
+    Diagnostic::error(&WRONG_TOKEN, format!("`{step}` takes no number after it"))
+        .primary(span, "this always changes the variable by 1")
+        .fix(Fix::guess(format!("with a number, write `{meant}`")).edit(span, meant))
+}
+
+pub(crate) fn comment_as_division(slashes: Span) -> Diagnostic {
+    Diagnostic::error(&WRONG_TOKEN, "`//` starts a comment, and does not divide")
+        .primary(slashes, "the rest of this line is ignored")
+        .fix(Fix::guess("`/` on two integers gives a whole number").edit(slashes, "/"))
+}
+
 pub(crate) fn type_as_operand(ty: &str, span: Span) -> Diagnostic {
     Diagnostic::error(
         &WRONG_TOKEN,

@@ -192,7 +192,8 @@ impl Recovery<'_> {
         let follows_header = matches!(before, RightParen | Else | Do | Colon)
             || is_tagged(before)
             || is_tagged(self.kind_before(at - 1));
-        let is_in_list = matches!(before, Equal | Comma)
+        let is_in_header = before == Equal && self.kind_before(at.saturating_sub(2)) == LeftParen;
+        let is_in_list = matches!(before, Equal | Comma) && !is_in_header
             || before == LeftBrace && matches!(self.kind_before(at - 1), Equal | Comma | LeftBrace);
         is_in_list || follows_header && self.kind(at) != LeftBrace
     }

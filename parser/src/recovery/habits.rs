@@ -13,6 +13,34 @@ impl Recovery<'_> {
             || self.half_choice(failure)
             || self.macro_as_parameter(failure)
             || self.colon_for_body(failure)
+            || self.step_with_amount(failure)
+    }
+
+    /// `i++2`
+    fn step_with_amount(&mut self, failure: &Failure) -> bool {
+        let (at, step) = (failure.at, self.kind_before(failure.at));
+        let is_there = at >= 2
+            && matches!(step, T::PlusPlus | T::MinusMinus)
+            && matches!(self.kind(at), T::IntegerLiteral | T::RealLiteral)
+            && matches!(self.kind(at - 2), T::Identifier | T::RightBracket)
+            && self.parser.syntax.has_token(T::PlusEqual)
+            && !self.starts_line(at);
+        if is_there {
+            let mut before = self.clause_around(at..at).start..at - 1;
+            let is_alone = before.all(|it| {
+                use T::*;
+                matches!(
+                    self.kind(it),
+                    Identifier | IntegerLiteral | LeftBracket | RightBracket | Dot | Arrow
+                )
+            });
+            let span = self.token(at - 1).span;
+            self.reports
+                .push(errors::step_with_amount(step.text(), span, is_alone));
+            self.splice_all(vec![self.replace(at..at + 1, &[])]);
+            self.doubt(at - 1..at);
+        }
+        is_there
     }
 
     /// `sum(values[])`

@@ -6,7 +6,7 @@
 //! which the parser gets well past the trouble. The likeliest edit that works is both the
 //! diagnosis and the fix, and parsing goes on with the edited tokens.
 //!
-//! - [`braces`] goes first, since a lost brace shows only far from where it was lost.
+//! - [`division`] and [`braces`] go first, since a lost brace shows only far from where it was lost.
 //! - [`recognise`] knows a few mistakes at sight, with [`cpp`], [`habits`], [`prose`],
 //!   [`statement`] and [`stray_else`].
 //! - [`candidates`] lists edits, [`trial`] tries them, and [`describe`] words the winner.
@@ -18,6 +18,7 @@ mod candidates;
 mod cpp;
 mod describe;
 mod discard;
+mod division;
 mod doubt;
 mod foreign;
 mod habits;
@@ -102,6 +103,7 @@ pub(crate) fn parse(parser: Parser<'_>, diagnostics: &mut Diagnostics) -> Ast {
         return recovery.finish(diagnostics);
     }
     recovery.doubt_bad_tokens();
+    recovery.restore_divisions();
     recovery.unit();
     recovery.parser.check_tree();
     recovery.mark_doubtful_nodes();

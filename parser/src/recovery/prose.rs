@@ -22,6 +22,7 @@ impl Recovery<'_> {
             Some(_) => (comment, &[]),
             None => (
                 self.inner_quotes(failure)
+                    .or_else(|| self.value_between_strings(failure))
                     .or_else(|| self.bare_text(failure)),
                 &[T::Error],
             ),
@@ -86,6 +87,25 @@ impl Recovery<'_> {
             (
                 errors::inner_quotes(self.span_of(&(at..resumed))),
                 at - 1..resumed + 1,
+            )
+        })
+    }
+
+    /// `printf("x is " x " now")`
+    fn value_between_strings(&self, failure: &Failure) -> Found {
+        let at = failure.at;
+        let is_pair = |&it: &usize| {
+            (self.kind(it), self.kind(it + 1)) == (T::Identifier, T::StringLiteral)
+                && !self.is_unknown_name(it)
+        };
+        let end = at + 2 * (at..).step_by(2).take_while(is_pair).count();
+        let is_there = end > at
+            && self.kind_before(at) == T::StringLiteral
+            && self.word(at.checked_sub(3)?) == "printf";
+        is_there.then(|| {
+            (
+                errors::value_between_strings(self.token(at).span),
+                at - 1..end,
             )
         })
     }

@@ -273,7 +273,9 @@ impl Checker<'_> {
         if !is_allowed || !self.are_addresses(one, other) {
             return None;
         }
-        if !fits {
+        if !fits && self.sources.text(self.program[right].span) == b"EOF" {
+            self.report_extension(errors::pointer_and_eof(&self.show(left), self.ast[id].span));
+        } else if !fits {
             self.mix_pointers(self.ast[id].span, one, other);
         }
         Some(Operation {

@@ -16,6 +16,19 @@ pub(crate) fn float_never_equal(float: &Shown, constant: &Shown) -> Diagnostic {
         .help("use `double` for both, or test whether the difference is small")
 }
 
+/// Each side comes with its value.
+pub(crate) fn rounded_apart(left: (Shown, String), right: (Shown, String)) -> Diagnostic {
+    let message = format!(
+        "rounding keeps {} from being equal to {}",
+        left.0.name(),
+        right.0.name()
+    );
+    Diagnostic::advice(&CONSTANT_CONDITION, message)
+        .primary(left.0.span, format!("this is {}", left.1))
+        .secondary(right.0.span, format!("this is {}", right.1))
+        .help("test whether the difference is small, as in `fabs(a - b) < 1e-6`")
+}
+
 pub(crate) fn negative_made_unsigned(signed: &Shown, number: i64, unsigned: &Shown) -> Diagnostic {
     let message = format!("{} is compared as an unsigned number", signed.name());
     Diagnostic::warning(&SIGN_COMPARE, message)

@@ -188,8 +188,18 @@ pub(crate) fn array_of_one(span: Span) -> Diagnostic {
         .help("write the size in the brackets")
 }
 
-pub(crate) fn changed_copy(name: &str, store: Span, declared: Span, rules: Rules) -> Diagnostic {
+pub(crate) fn changed_copy(
+    name: &str,
+    store: Span,
+    declared: Span,
+    is_pointer: bool,
+    rules: Rules,
+) -> Diagnostic {
     let help = match rules.has_pointers {
+        true if is_pointer => &format!(
+            "to change what it points to, assign to `*{name}`; to change the caller's pointer, \
+            return the new one or take that pointer's address"
+        ),
         true => "return the new value, or take the address of the caller's variable as a pointer",
         false => "return the new value, or pass an array",
     };

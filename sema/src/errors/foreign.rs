@@ -24,7 +24,9 @@ const USE_FGETS: &str = "write `fgets(line, sizeof line, stdin)`; it keeps the l
 
 /// Names that share an origin, that origin, and the advice.
 #[rustfmt::skip]
-const FOREIGN: [(&str, &str, &str); 16] = [
+const FOREIGN: [(&str, &str, &str); 17] = [
+    ("len", "is Python, and this is C",
+        "use `strlen` for a string; keep the length of an array in a variable"),
     ("cout cerr endl", CPP, "print with `printf`, from <stdio.h>"),
     ("cin", CPP, "read with `scanf`, from <stdio.h>"),
     ("gets", "was removed from C, because it cannot know how long the array is", USE_FGETS),

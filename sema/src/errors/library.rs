@@ -140,7 +140,26 @@ pub(crate) fn unknown_conversion(directive: &str, span: Span) -> Diagnostic {
     let directive = super::shorten(&directive.escape_debug().to_string());
     Diagnostic::warning(&FORMAT, format!("`{directive}` is not a conversion"))
         .primary(span, "in this format")
-        .help("a plain percent sign is `%%`, and only `printf` takes a precision such as `.2`")
+        .help("a plain percent sign is `%%`")
+}
+
+pub(crate) fn precision_in_scanf(function: &str, span: Span) -> Diagnostic {
+    Diagnostic::warning(&FORMAT, format!("`{function}` takes no precision"))
+        .primary(span, "nothing is read from here on")
+        .help("read a `float` with `%f` and a `double` with `%lf`; `.2` is for `printf`")
+}
+
+pub(crate) fn second_format(function: &str, span: Span) -> Diagnostic {
+    Diagnostic::warning(&FORMAT, format!("`{function}` takes only one format"))
+        .primary(span, "this is taken for a value")
+        .help("put all conversions in one string, as in `\"%d %d\"`")
+}
+
+pub(crate) fn arguments_in_format(function: &str, format: Span) -> Diagnostic {
+    let message = format!("the arguments of `{function}` are inside its format");
+    Diagnostic::warning(&FORMAT, message)
+        .primary(format, "all of this is text")
+        .help("move the closing `\"` to before the `,` that follows the conversions")
 }
 
 pub(crate) fn string_into_character(argument: &Shown) -> Diagnostic {

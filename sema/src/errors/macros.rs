@@ -43,3 +43,11 @@ pub(crate) fn guarded_macro(name: &str, call: Span, body: Span) -> Diagnostic {
         .secondary(body, "this text is pasted as it stands")
         .help("put `{` and `}` around this use, or `do { … } while (0)` around the macro's body")
 }
+
+pub(crate) fn space_before_parameters(name: &str, space: Span, call: Span) -> Diagnostic {
+    let message = format!("with this space, the macro `{name}` has no parameters");
+    Diagnostic::error(&atomc_lexer::DEFINE_AS_STATEMENT, message)
+        .primary(space, "all that follows is its body")
+        .secondary(call, "so it cannot take arguments here")
+        .fix(Fix::guess("remove the space").edit(space, ""))
+}

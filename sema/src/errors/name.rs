@@ -37,6 +37,14 @@ pub(crate) fn declare_it(
     }
 }
 
+pub(crate) fn cut_from_declaration(name: &str, span: Span, semicolons: &[Span]) -> Diagnostic {
+    let fix = Fix::guess("between the names of one declaration, write `,`");
+    Diagnostic::error(&UNKNOWN_NAME, format!("`{name}` is not declared"))
+        .primary(span, "this has no type")
+        .secondary(semicolons[0], "this `;` ends the declaration")
+        .fix(semicolons.iter().fold(fix, |fix, &it| fix.edit(it, ",")))
+}
+
 pub(crate) fn glued_keyword(keyword: &str, rest: &str, span: Span) -> Diagnostic {
     let meant = format!("{keyword} {rest}");
     Diagnostic::error(&UNKNOWN_NAME, format!("missing space after `{keyword}`"))

@@ -38,6 +38,21 @@ pub(crate) enum Idle {
     Result,
     DecimalComma(Span),
     TwoNegations,
+    /// Arithmetic on this variable.
+    Unstored(String),
+    LoopStart,
+    ElseCondition,
+}
+
+/// `joins` has all the commas, if each stands between two tests.
+pub(crate) fn comma_in_condition(comma: Span, joins: &[Span]) -> Diagnostic {
+    let warning = Diagnostic::warning(&NO_EFFECT, "a `,` does not join conditions")
+        .primary(comma, "the test before this is thrown away");
+    let fix = Fix::guess("if both must hold, write `&&`");
+    match joins {
+        [] => warning.help("join tests with `&&`; a start and a step belong in `for (…; …; …)`"),
+        _ => warning.fix(joins.iter().fold(fix, |fix, &it| fix.edit(it, " &&"))),
+    }
 }
 
 pub(crate) fn no_effect(span: Span, idle: Idle) -> Diagnostic {
@@ -55,6 +70,24 @@ pub(crate) fn no_effect(span: Span, idle: Idle) -> Diagnostic {
             "it has no effect",
         )
         .help("to keep it, assign it to a variable"),
+        Idle::Unstored(name) => warning(
+            "this value is computed and then thrown away",
+            &format!("`{name}` does not change"),
+        )
+        .fix(
+            Fix::guess(format!("to change `{name}`, assign to it"))
+                .edit(span.before(), format!("{name} = ")),
+        ),
+        Idle::LoopStart => warning(
+            "the first part of this `for` does nothing",
+            "this only names a variable",
+        )
+        .help("give the variable its first value with `=`, or leave this part empty"),
+        Idle::ElseCondition => warning(
+            "`else` takes no condition",
+            "this is its whole body, and has no effect",
+        )
+        .help("write `else if`, or drop the condition; in both cases, remove the `;`"),
         Idle::Comparison(operator) => warning(
             "the result of this comparison is thrown away",
             "it has no effect",
@@ -341,6 +374,13 @@ pub(crate) fn mixed_pointers(one: &str, other: &str, span: Span) -> Diagnostic {
     Diagnostic::warning(&MIXED_POINTERS, message)
         .primary(span, "both are taken as plain addresses")
         .help("give both one type, or cast one of them")
+}
+
+pub(crate) fn pointer_and_eof(pointer: &Shown, span: Span) -> Diagnostic {
+    let message = format!("{} is a pointer, and is never `EOF`", pointer.name());
+    Diagnostic::warning(&MIXED_POINTERS, message)
+        .primary(span, "this does not test for the end of the input")
+        .help("test the result of the read: `fgets` ends with `NULL`, `fgetc` and `fscanf` with `EOF`")
 }
 
 pub(crate) fn pointer_sign(one: &str, other: &str, span: Span) -> Diagnostic {

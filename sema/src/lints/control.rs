@@ -113,6 +113,14 @@ impl Linter<'_> {
             self.stuck_loops.insert(body);
             return;
         }
+        // A step such as `i + 2` has a warning of its own.
+        let is_idle = |it: ValueId| {
+            matches!(self.program[it].kind, ValueKind::Binary(..)) && !self.program.has_effects(it)
+        };
+        if step.is_some_and(is_idle) {
+            return;
+        }
+        self.endless.insert(body, self.program[condition].span);
         let variables = variables.into_iter().take(3);
         let mut names: Vec<String> = variables.filter_map(|span| self.quote(span)).collect();
         names.dedup();

@@ -155,6 +155,7 @@ impl Linter<'_> {
                 &self.name(name),
                 store,
                 local.span,
+                self.types().is_pointer(local.ty),
                 self.rules,
             ));
         }

@@ -7,6 +7,7 @@ use super::Linter;
 use crate::errors::{self, Idle};
 use crate::show::Show;
 use crate::tree::{BinaryOperator, PlaceId, ValueId, ValueKind};
+use crate::types::Qualifiers;
 
 impl Linter<'_> {
     /// Looks at an expression whose value is not used.
@@ -117,6 +118,18 @@ impl Linter<'_> {
             (ExprKind::Statements(_), _) => return,
             (_, ValueKind::Function(_)) => Idle::Function,
             (_, ValueKind::Load(place)) if self.program[place].ty.is_volatile() => return,
+            (ExprKind::Binary { operator, left, .. }, ValueKind::Binary(_, changed, _))
+                if !operator.is_comparison()
+                    && !matches!(operator, ast::BinaryOperator::And | ast::BinaryOperator::Or)
+                    && self.types().is_arithmetic(ty)
+                    && let ValueKind::Load(place) =
+                        self.program[self.unconverted(changed)].kind
+                    && self.types().is_arithmetic(self.program[place].ty)
+                    && !(self.program[place].ty.qualifiers()).contains(Qualifiers::CONST)
+                    && let ExprKind::Name(name) = self.ast[left].kind =>
+            {
+                Idle::Unstored(self.name(name))
+            }
             (_, ValueKind::Binary(operator, ..))
                 if !matches!(operator, BinaryOperator::And | BinaryOperator::Or) =>
             {
@@ -126,6 +139,49 @@ impl Linter<'_> {
             _ => Idle::Value,
         };
         self.warn(errors::no_effect(span, idle));
+    }
+
+    /// `if (a > b, a > c)`
+    pub(super) fn lint_comma_in_condition(&mut self, condition: ExprId) {
+        let (mut rest, mut parts, mut commas) = (condition, Vec::new(), Vec::new());
+        while let ExprKind::Binary {
+            operator: ast::BinaryOperator::Comma,
+            left,
+            right,
+            ..
+        } = self.ast[rest].kind
+        {
+            commas.push(self.ast.operator_span(rest));
+            parts.push(self.ast.without_parens(right));
+            rest = left;
+        }
+        parts.push(self.ast.without_parens(rest));
+        let is_test = |&it: &ExprId| self.written_comparison(it).is_some();
+        if let Some(lost) = parts[1..].iter().position(is_test)
+            && !self.sources.is_from_macro(commas[lost])
+        {
+            let joins = if parts.iter().all(is_test) {
+                &commas[..]
+            } else {
+                &[]
+            };
+            self.warn(errors::comma_in_condition(commas[lost], joins));
+            let spans = parts[1..].iter().map(|&it| self.ast[it].span);
+            self.explained.extend(spans);
+        }
+    }
+
+    /// `else (x < 0);`. Returns whether it gave a warning.
+    pub(super) fn lint_else_condition(&mut self, body: ExprId) -> bool {
+        let (span, test) = (self.ast[body].span, self.ast.without_parens(body));
+        let is_there = test != body
+            && self.written_comparison(test).is_some()
+            && self.value_of(body).is_some()
+            && !self.sources.is_from_macro(span);
+        if is_there {
+            self.warn(errors::no_effect(span, Idle::ElseCondition));
+        }
+        is_there
     }
 
     fn is_postfix_step(&self, id: ExprId) -> bool {

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 
 use super::Linter;
 use crate::tree::{
-    BinaryOperator, Conversion, Initializer, LocalId, PlaceId, PlaceKind, Reachable, StatementId,
-    StatementKind, ValueId, ValueKind,
+    Arm, BinaryOperator, Conversion, Initializer, LocalId, PlaceId, PlaceKind, Reachable,
+    StatementId, StatementKind, ValueId, ValueKind,
 };
 pub(super) use state::{EarlyRead, Flow, Frame, Time};
 
@@ -41,6 +41,7 @@ impl Linter<'_> {
                 self.lint_variables(body);
                 self.lint_input_of_function();
                 self.lint_compared_lines();
+                self.lint_real_tests();
                 self.warnings.append(&mut self.flow.deferred);
                 if body.reaches_end == Reachable::Yes {
                     open_ends.push((function, mem::take(&mut self.flow.procedures)));
@@ -62,6 +63,9 @@ impl Linter<'_> {
         match program[id].kind {
             StatementKind::Evaluate(value) => {
                 self.walk_value(value);
+                if let ValueKind::Binary(BinaryOperator::Equal, target, _) = program[value].kind {
+                    self.excuse_unset(target);
+                }
                 self.note_possible_exit(value);
                 self.note_store_to_parameter(value);
             }
@@ -81,9 +85,10 @@ impl Linter<'_> {
                 let guards = self.flow.guards;
                 for arm in &program[arms] {
                     self.flow.is_reachable = is_reachable;
+                    let start = self.flow.tick();
                     self.walk_value(arm.condition);
                     self.flow.guards = guards + 1;
-                    self.walk_branch(arm.body);
+                    self.walk_arm(arm, start);
                 }
                 otherwise.inspect(|&it| self.walk_branch(it));
                 self.flow.guards = guards;
@@ -136,6 +141,17 @@ impl Linter<'_> {
         }
     }
 
+    /// Where `scanf(…) != 1` holds, it has left more than a line break.
+    fn walk_arm(&mut self, arm: &Arm, start: Time) {
+        let means_failure = matches!(
+            self.program[arm.condition].kind,
+            ValueKind::Binary(BinaryOperator::NotEqual | BinaryOperator::Less, ..)
+        );
+        let hidden = (self.flow.input.latest).take_if(|it| means_failure && it.0 > start);
+        self.walk_branch(arm.body);
+        self.flow.input.latest = self.flow.input.latest.or(hidden);
+    }
+
     fn walk_branch(&mut self, id: StatementId) {
         let start = self.flow.tick();
         self.walk_statement(id);
@@ -182,7 +198,7 @@ impl Linter<'_> {
             self.walk_value(condition);
         }
         let frame = self.flow.leave();
-        self.lint_input_of_loop(frame.start);
+        self.lint_input_of_loop(frame);
         if let Some(condition) = condition {
             self.lint_endless_loop(frame, condition, step, body);
             self.lint_feof_loop(condition, body);
@@ -203,6 +219,12 @@ impl Linter<'_> {
 
     fn walk_operation(&mut self, id: ValueId) {
         let program = self.program;
+        if let ValueKind::Binary(BinaryOperator::Equal | BinaryOperator::NotEqual, left, right) =
+            program[id].kind
+            && program.types.is_floating(program[left].ty)
+        {
+            self.flow.reals.tests.push((left, right));
+        }
         match program[id].kind {
             // `(void)x` is how one says that `x` is unused on purpose.
             ValueKind::Convert(Conversion::ToVoid, operand)

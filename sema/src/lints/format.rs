@@ -5,6 +5,7 @@
 
 use atomc_contract::format::{Conversion, Family, Kind, Length, conversions};
 use atomc_diagnostics::Span;
+use atomc_lexer::Symbol;
 
 use super::Linter;
 use crate::errors::{self, FormatSuggestion, Replacement};
@@ -81,6 +82,9 @@ impl Linter<'_> {
             span: self.program[*format].span,
         };
         self.lint_format_text(&format);
+        if self.lint_misplaced_quotes(&format, arguments) {
+            return;
+        }
         let mut used = 0;
         for (count, conversion) in conversions(&format.bytes, family).enumerate() {
             if count == MOST_CONVERSIONS
@@ -110,6 +114,44 @@ impl Linter<'_> {
         }
     }
 
+    /// `scanf("%d", "%d", &a, &b)` and `scanf("%d, &a")`. Returns whether it gave a warning.
+    fn lint_misplaced_quotes(&mut self, format: &Format, arguments: &[ValueId]) -> bool {
+        let taken = |text: &[u8]| {
+            let all = conversions(text, format.family);
+            all.filter(|it| it.argument.is_some()).count()
+        };
+        let count = taken(&format.bytes);
+        let last = conversions(&format.bytes, format.family).last();
+        let Some(last) = last.filter(|_| count > 0) else {
+            return false;
+        };
+        let warning = if let [first, values @ ..] = arguments {
+            let pieces = arguments.iter().map_while(|&it| self.literal_text(it));
+            let further: usize = pieces.map(taken).sum();
+            if further == 0 || values.len() < count + further {
+                return false;
+            }
+            values.iter().for_each(|&it| self.excuse_unset(it));
+            errors::second_format(format.function, self.program[*first].span)
+        } else {
+            let tail = String::from_utf8_lossy(&format.bytes[last.text.end..]);
+            let names = tail
+                .split(',')
+                .skip(1)
+                .map(|it| it.trim_start_matches([' ', '&']));
+            let names: Option<Vec<_>> = names.map(|it| self.interner.get(it)).collect();
+            let Some(names) = names.filter(|it| it.len() == count && !it.contains(&Symbol::EMPTY))
+            else {
+                return false;
+            };
+            self.quoted_targets
+                .extend(names.into_iter().filter(|_| format.family == Family::Scan));
+            errors::arguments_in_format(format.function, format.span)
+        };
+        self.warn(warning);
+        true
+    }
+
     /// `None` if the conversions after this one cannot be matched with their arguments.
     fn lint_directive(
         &mut self,
@@ -124,7 +166,10 @@ impl Linter<'_> {
             let span = self
                 .span_in_format(format, directive, 0)
                 .unwrap_or(format.span);
-            self.warn(errors::unknown_conversion(&text(), span));
+            self.warn(match family == Family::Scan && text().ends_with('.') {
+                true => errors::precision_in_scanf(format.function, span),
+                false => errors::unknown_conversion(&text(), span),
+            });
             return None;
         };
         let stars = directive

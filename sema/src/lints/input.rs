@@ -9,7 +9,7 @@ use atomc_contract::format::{Family, Kind, conversions};
 use atomc_diagnostics::Span;
 
 use super::Linter;
-use super::flow::Time;
+use super::flow::{Frame, Time};
 use crate::errors::{self, Reader};
 use crate::tree::{Builtin, Function, PlaceId, ValueId, ValueKind};
 
@@ -17,13 +17,13 @@ use crate::tree::{Builtin, Function, PlaceId, ValueId, ValueKind};
 #[derive(Debug, Default)]
 pub(super) struct Input {
     /// The latest read, if every path to here has passed it, with what it left.
-    latest: Option<(Time, Span, Left)>,
+    pub latest: Option<(Time, Span, Left)>,
     last_read: Time,
     last_prompt: Time,
     /// A read that takes a line break. That is meant if another read follows at once.
     suspect: Option<Suspect>,
-    /// A read straight after that of a number, with that earlier call and its own target.
-    unasked: Option<(Reader, Span, PlaceId)>,
+    /// A read straight after that of a number, with that earlier call and its own target, if any.
+    unasked: Option<(Reader, Span, Option<PlaceId>)>,
     /// How many of those have been looked into.
     searches: u8,
     /// The first read of a loop, which would take a line break left by the iteration before.
@@ -34,7 +34,7 @@ pub(super) struct Input {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Left {
+pub(super) enum Left {
     Nothing,
     LineBreak,
     /// A line break too, most likely. After a word, the rest of its line may well be wanted.
@@ -96,9 +96,10 @@ impl Linter<'_> {
                 Left::Nothing,
             ),
             ("getchar" | "get_c", _) => {
-                let is_answer = self.is_stored(span) && !self.has_loop_begun_since_prompt();
+                let is_answer = self.is_kept(span) && !self.has_loop_begun_since_prompt();
                 self.flow.input.reads_characters = true;
-                self.note_read_of_input(span, is_answer.then(|| Reader::key(span)), Left::Nothing)
+                let reader = is_answer.then(|| Reader::key(span));
+                self.note_read_into(&[], span, reader, Left::Nothing)
             }
             ("printf" | "puts" | "putchar", &[text, ..]) => self.note_output(text),
             (_, &[text]) if function.builtin.is_some_and(|it| it != Builtin::GetString) => {
@@ -112,10 +113,32 @@ impl Linter<'_> {
         }
     }
 
-    /// Whether the call stands right after a `=`.
-    fn is_stored(&self, call: Span) -> bool {
-        let before = Span::new(call.start.saturating_sub(3), call.start);
-        matches!(self.sources.text(before).trim_ascii_end(), [.., it, b'='] if !b"=!<>".contains(it))
+    /// Whether the result of the call is stored, or chosen by, or compared with a letter.
+    fn is_kept(&self, call: Span) -> bool {
+        let before = Span::new(call.start.saturating_sub(12), call.start);
+        let before = self.sources.text(before).trim_ascii_end();
+        let user = before.strip_suffix(b"(").map(<[u8]>::trim_ascii_end);
+        let is_user = |name: &str| user.is_some_and(|it| it.ends_with(name.as_bytes()));
+        matches!(before, [.., it, b'='] if !b"=!<>".contains(it))
+            || ["switch", "toupper", "tolower"].into_iter().any(is_user)
+            || (self.first_test(call, call.end + 7)).is_some_and(|it| it.is_ascii_alphabetic())
+    }
+
+    /// The first character that is tested for between the call and the offset `end`. An escape
+    /// gives its backslash. The test of a further call, as in `getchar() != '\n'`, does not count.
+    fn first_test(&self, call: Span, end: u32) -> Option<u8> {
+        let body = self.program[self.flow.function?].body.as_ref()?;
+        let end = end.min(self.sources.resolve(self.program[body.block].span).end);
+        let start = self.sources.resolve(call).end;
+        let text = self
+            .sources
+            .text(Span::new(start, end.clamp(start, start + 400)));
+        let quotes = (1..text.len()).filter(|&at| text[at - 1] == b'\'');
+        let mut tests = quotes.filter(|&at| match text[..at - 1].trim_ascii_end() {
+            [tested @ .., b'=' | b'!', b'='] => !tested.trim_ascii_end().ends_with(b")"),
+            before => before.ends_with(b"case"),
+        });
+        tests.next().map(|at| text[at])
     }
 
     fn has_loop_begun_since_prompt(&self) -> bool {
@@ -162,17 +185,20 @@ impl Linter<'_> {
             .latest
             .filter(|it| it.2 == Left::AfterNumber);
         self.note_read_of_input(call, reader, left);
-        if let (Some(reader), Some((_, earlier, _)), Some(&target)) =
-            (reader, earlier, targets.first())
-            && let ValueKind::Address(place) | ValueKind::Decay(place) = self.program[target].kind
+        if let (Some(reader), Some((_, earlier, _))) = (reader, earlier)
             && self.flow.input.suspect.is_none()
         {
-            self.flow.input.unasked = Some((reader, earlier, self.program.whole_object(place)));
+            let target = targets.first().and_then(|&it| match self.program[it].kind {
+                ValueKind::Address(place) | ValueKind::Decay(place) => Some(place),
+                _ => None,
+            });
+            let target = target.map(|it| self.program.whole_object(it));
+            self.flow.input.unasked = Some((reader, earlier, target));
         }
     }
 
-    /// Warns if what that read has stored is used before the offset `end`. A function that names a
-    /// space or a line break is taken to know of them.
+    /// Warns if what that read has stored is used before the offset `end`; for `getchar`, if it is
+    /// tested for a letter. A function that names a space or a line break is taken to know of them.
     fn lint_unasked(&mut self, end: u32) {
         let (program, input) = (self.program, &mut self.flow.input);
         let unasked = input
@@ -184,13 +210,19 @@ impl Linter<'_> {
             return;
         };
         input.searches += 1;
-        let (mut is_used, mut knows) = (false, false);
+        let test = self
+            .first_test(reader.call, end)
+            .filter(|_| !reader.is_line);
+        let mut is_used = target.is_none() && test.is_some_and(|it| it.is_ascii_alphabetic());
+        let mut knows = test.is_some_and(|it| b",;:.".contains(&it));
         for id in program.values_of_all(program.statements_within(body.block)) {
             let span = program[id].span;
             match program[id].kind {
                 ValueKind::Load(place) | ValueKind::Decay(place) => {
                     is_used |= (reader.call.end..end).contains(&span.start)
-                        && program.is_same_variable(program.whole_object(place), target);
+                        && target.is_some_and(|it| {
+                            program.is_same_variable(program.whole_object(place), it)
+                        });
                 }
                 ValueKind::Integer(10 | 32) => knows |= self.sources.text(span).starts_with(b"'"),
                 _ => {}
@@ -253,7 +285,12 @@ impl Linter<'_> {
     }
 
     /// Follows the way back from the end of the loop that began at `start`.
-    pub(super) fn lint_input_of_loop(&mut self, start: Time) {
+    pub(super) fn lint_input_of_loop(&mut self, frame: Frame) {
+        let (start, input) = (frame.start, &mut self.flow.input);
+        // A silent loop after the question reads until the answer suits it.
+        if frame.counter.is_none() && input.last_prompt < start && start < input.last_read {
+            input.suspect = None;
+        }
         self.confirm_suspect();
         if let Some((_, reader)) = self.flow.input.first_in_loop.take_if(|it| it.0 == start)
             && let Some((_, earlier, Left::LineBreak | Left::AfterNumber)) = self.flow.input.latest
@@ -273,6 +310,9 @@ impl Linter<'_> {
     }
 
     fn warn_of_line_break(&mut self, reader: Reader, earlier: Span) {
+        if !reader.is_line && self.first_test(reader.call, reader.call.end + 40) == Some(b'\\') {
+            return;
+        }
         self.defer(errors::line_break_left(
             reader,
             earlier,

@@ -68,6 +68,7 @@ impl Linter<'_> {
             errors::dangling_else(other, guard.header)
         } else if let Some(next) = next.filter(|&next| self.looks_guarded(guard, next)) {
             let next = self.sources.resolve(self.ast[next].span);
+            self.explained.extend(self.endless.get(&body.span));
             errors::misleading_indentation(guard.keyword, guard.header, body.span, next)
         } else {
             return false;

@@ -25,13 +25,14 @@ mod layout;
 mod macros;
 mod number;
 mod range;
+mod reals;
 mod stream;
 mod switch;
 mod syntax;
 mod variable;
 
 use atomc_diagnostics::{Diagnostic, Diagnostics, SourceMap, Span};
-use atomc_lexer::Interner;
+use atomc_lexer::{Interner, Symbol};
 use atomc_parser::ast::Ast;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -65,6 +66,12 @@ struct Linter<'a> {
     moduli: FxHashSet<&'a [u8]>,
     /// The variables, macros and expressions that have had their one warning.
     reported: FxHashSet<Span>,
+    /// The places whose warning only follows from another, which names the cause.
+    explained: FxHashSet<Span>,
+    /// The conditions of the loops that never end, by their bodies.
+    endless: FxHashMap<Span, Span>,
+    /// The variables that stand inside the quotes of a `scanf`.
+    quoted_targets: FxHashSet<Symbol>,
 }
 
 pub(crate) fn run(
@@ -91,6 +98,9 @@ pub(crate) fn run(
         made_unsigned: FxHashMap::default(),
         moduli: FxHashSet::default(),
         reported: read_as_atomc(diagnostics),
+        explained: FxHashSet::default(),
+        endless: FxHashMap::default(),
+        quoted_targets: FxHashSet::default(),
     };
     linter.lint_expressions();
     linter.lint_macros();
@@ -101,7 +111,8 @@ pub(crate) fn run(
     let mut damaged: Vec<Span> = damaged.map(|it| sources.resolve(it.span)).collect();
     damaged.sort();
     for warning in linter.warnings {
-        if !is_inside(&damaged, sources.resolve(warning.span())) {
+        let span = warning.span();
+        if !is_inside(&damaged, sources.resolve(span)) && !linter.explained.contains(&span) {
             diagnostics.push(warning);
         }
     }

@@ -51,6 +51,7 @@ impl Linter<'_> {
                 && self.program.is_string_literal(text)
                 && self.is_literal(written)
                 && fold::truth(&self.program[number]).is_none()
+                && !matches!(self.program[number].kind, ValueKind::Binary(it, ..) if it.is_comparison())
             {
                 self.warn(errors::string_plus_number(self.ast.operator_span(link.id)));
             }
@@ -194,6 +195,8 @@ impl Linter<'_> {
         let (least, greatest) = fold::range(types, to);
         let written = match node.kind {
             _ if to == TypeId::BOOL => return,
+            // `'yes'` has had its warning.
+            _ if self.sources.text(node.span).starts_with(b"'") => return,
             ValueKind::Float(real) if !(least..=greatest).contains(&(real as i128)) => {
                 format!("{real:e}")
             }

@@ -20,6 +20,13 @@ impl Linter<'_> {
         {
             return;
         }
+        if let [ValueKind::Float(one), ValueKind::Float(other)] =
+            [left, right].map(|it| self.program[it].kind)
+            && link.operator.is_equality()
+            && written.0 == written.1
+        {
+            self.lint_near_miss((left, one), (right, other));
+        }
         for (one, other) in [(left, right), (right, left)] {
             if link.operator.is_equality() {
                 self.lint_float_and_constant(one, other);

@@ -169,6 +169,9 @@ impl Linter<'_> {
 
     fn lint_compared_line(&mut self, line: LocalId, fgets: ValueId, calls: &[ValueId]) {
         let (mut harmless, mut comparison) = (0, None);
+        // A word that fills the array leaves no room for the line break.
+        let size = self.program.types.size(self.program[line].ty);
+        let room = size.unwrap_or(u64::MAX).saturating_sub(1);
         for &call in calls {
             let Some((name, arguments)) = self.library_call(call) else {
                 continue;
@@ -183,7 +186,9 @@ impl Linter<'_> {
             }
             let is_word = |&it: &ValueId| {
                 let text = self.literal_text(it);
-                text.is_some_and(|it| !it.is_empty() && !it.ends_with(b"\n"))
+                text.is_some_and(|it| {
+                    (1..room).contains(&(it.len() as u64)) && !it.ends_with(b"\n")
+                })
             };
             if matches!(name, "strcmp" | "strcasecmp") && uses == 1 && call > fgets {
                 let word = arguments.iter().copied().find(is_word);

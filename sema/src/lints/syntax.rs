@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Linter;
-use crate::errors;
+use crate::errors::{self, Idle};
 use crate::show::Show;
 use crate::tree::{Operand, ValueId, ValueKind};
 
@@ -135,6 +135,13 @@ impl Linter<'_> {
     fn condition(&mut self, id: ExprId, keyword: &str) {
         if let Some(value) = self.value_of(id) {
             self.lint_condition(id, value, keyword);
+            if let ExprKind::Binary {
+                operator: BinaryOperator::Comma,
+                ..
+            } = self.ast[id].kind
+            {
+                self.lint_comma_in_condition(id);
+            }
         }
     }
 
@@ -188,7 +195,11 @@ impl Linter<'_> {
                     self.condition(arm.condition, "if");
                     self.written_statement(arm.body, seen);
                 }
-                otherwise.inspect(|&it| self.written_statement(it, seen));
+                if let Some(body) = otherwise
+                    && !matches!(ast[body].kind, StmtKind::Expr(it) if self.lint_else_condition(it))
+                {
+                    self.written_statement(body, seen);
+                }
             }
             StmtKind::While {
                 condition, body, ..
@@ -201,7 +212,13 @@ impl Linter<'_> {
                 let header = ast[header];
                 // `for (n = n; …` only fills the first clause.
                 let init = header.init.filter(|&it| !self.is_self_assignment(it));
-                init.inspect(|&it| self.written_statement(it, seen));
+                match init.map(|it| (it, ast[it].kind)) {
+                    Some((_, StmtKind::Expr(it))) if self.is_plain_variable(it) => {
+                        self.warn(errors::no_effect(ast[it].span, Idle::LoopStart))
+                    }
+                    Some((init, _)) => self.written_statement(init, seen),
+                    None => {}
+                }
                 header.condition.inspect(|&it| self.condition(it, "for"));
                 header.step.inspect(|&it| self.dropped(it));
                 (header.condition.zip(header.step))
@@ -236,6 +253,16 @@ impl Linter<'_> {
             _ => return None,
         };
         matches!(self.ast[body].kind, StmtKind::Expr(_)).then_some((header, body))
+    }
+
+    fn is_plain_variable(&self, id: ExprId) -> bool {
+        let is_read = |it: ValueId| match self.program[it].kind {
+            ValueKind::Load(place) => !self.program[place].ty.is_volatile(),
+            _ => false,
+        };
+        matches!(self.ast[id].kind, ExprKind::Name(_))
+            && !self.sources.is_from_macro(self.ast[id].span)
+            && self.value_of(id).is_some_and(is_read)
     }
 
     fn is_self_assignment(&self, id: StmtId) -> bool {

@@ -36,6 +36,9 @@ impl Linter<'_> {
         );
         self.flow.usage_mut(local).is_changed |= !is_constant;
         self.note_sign(local, value);
+        if self.types().is_floating(self.program[local].ty) {
+            self.flow.reals.first_values.insert(local, value);
+        }
     }
 
     #[inline]
@@ -94,6 +97,7 @@ impl Linter<'_> {
     fn note_store(&mut self, local: LocalId, since: Time) {
         self.note_initialized(local);
         let flow = &mut self.flow;
+        flow.reals.first_values.remove(&local);
         let usage = flow.usage_mut(local);
         (usage.is_changed, usage.negative) = (true, None);
         if let Some(read) = flow.usage(local).early_read {
@@ -130,7 +134,9 @@ impl Linter<'_> {
                 self.warn(errors::unused_variable(&self.name(name), local.span));
             }
             // A `goto` can run the text in any order.
-            if let Some(read) = usage.early_read.filter(|_| !self.flow.has_labels) {
+            if let Some(read) = usage.early_read.filter(|_| !self.flow.has_labels)
+                && !self.quoted_targets.contains(&name)
+            {
                 let is_whole = self.types().scalar(local.ty).is_some();
                 let warning =
                     errors::unset_variable(&self.name(name), read.span, local.span, is_whole);

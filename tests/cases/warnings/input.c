@@ -175,3 +175,59 @@ int ends(void) {
     while (getchar() != '\n' && !EOF) n++; //~ warning W0602
     return wide;
 }
+
+void key_with_no_prompt(void) {
+    scanf("%d", &n);
+    c = getchar(); //~ warning W0601
+    if (c == 'y') puts("yes");
+}
+
+void key_that_is_not_stored(void) {
+    scanf("%d", &n);
+    printf("Again? ");
+    if (getchar() == 'y') puts("yes"); //~ warning W0601
+    scanf("%d", &n);
+    printf("Sign: ");
+    switch (getchar()) { //~ warning W0601
+    case '-': n = -n;
+    }
+}
+
+void marks_after_numbers(void) {
+    do {
+        scanf("%d", &n);
+        scanf("%c", &c);
+    } while (c == ',');
+    scanf("%d", &n);
+    c = getchar();
+    if (c == '+') puts("sum");
+    scanf("%d", &n);
+    puts("Thanks");
+    c = getchar();
+    if (c != '\n') puts("There was more");
+}
+
+void reads_until_it_suits(void) {
+    scanf("%d", &n);
+    printf("Yes or no? ");
+    do scanf("%c", &c);
+    while (c != 'y' && c != 'n');
+    scanf("%d", &n);
+    printf("Name: ");
+    do fgets(line, sizeof line, stdin);
+    while (line[0] == '\n');
+}
+
+void shows_the_bad_text(void) {
+    if (scanf("%d", &n) != 1) {
+        printf("Not a number: ");
+        fgets(line, sizeof line, stdin);
+        puts(line);
+    }
+}
+
+void no_room_for_the_break(void) {
+    char answer[4];
+    fgets(answer, sizeof answer, stdin);
+    if (strcmp(answer, "yes") == 0) puts("yes");
+}

@@ -6,7 +6,7 @@
 
 use atomc_diagnostics::{Diagnostic, Span};
 use atomc_lexer::{Prefix, Symbol, header_declaring};
-use atomc_parser::ast::Name;
+use atomc_parser::ast::{BinaryOperator, ExprId, ExprKind, Name, Stmt, StmtKind};
 
 use super::sites::Sites;
 use crate::check::{Checker, Operand};
@@ -75,6 +75,9 @@ impl<'a> Checker<'a> {
             return (!self.function.is_damaged || self.function_has_sound_braces())
                 .then_some(error);
         }
+        if let Some(error) = self.cut_from_declaration(name) {
+            return Some(error);
+        }
         let enumerator = self.excuse_later_enum(name);
         let later = self
             .sites()
@@ -116,6 +119,63 @@ impl<'a> Checker<'a> {
                     .unwrap_or_else(|| self.misspelt(name, is_called)),
             ),
         }
+    }
+
+    /// `int a; b; c;`. The other new names on that line get no error of their own.
+    fn cut_from_declaration(&mut self, name: Name) -> Option<Diagnostic> {
+        let (ast, sources) = (self.ast, self.sources);
+        let mut statements = ast.statements.values().peekable();
+        let is_next = |it: &&Stmt| it.span.start == name.span.start;
+        let mut before = std::iter::from_fn(|| statements.next_if(|it| !is_next(it))).last()?;
+        if !matches!(before.kind, StmtKind::Declaration(_)) {
+            return None;
+        }
+        let (mut semicolons, mut names) = (Vec::new(), Vec::new());
+        for statement in statements {
+            let (known, semicolon) = (
+                names.len(),
+                Span::new(before.span.end.saturating_sub(1), before.span.end),
+            );
+            let gap = sources.text(semicolon.to(statement.span.before()));
+            if !matches!(gap, b";" | b"; ")
+                || !matches!(statement.kind, StmtKind::Expr(it) if self.as_declarators(it, &mut names))
+            {
+                names.truncate(known);
+                break;
+            }
+            semicolons.push(semicolon);
+            before = statement;
+        }
+        self.reported.in_function.extend(names);
+        let text = self.name(name.symbol);
+        (!semicolons.is_empty())
+            .then(|| errors::cut_from_declaration(&text, name.span, &semicolons))
+    }
+
+    /// Whether an expression would declare only new names if it followed a type, and adds them.
+    fn as_declarators(&self, id: ExprId, names: &mut Vec<Symbol>) -> bool {
+        let mut parts = vec![id];
+        while let Some(part) = parts.pop() {
+            match self.ast[part].kind {
+                ExprKind::Name(it) if self.scopes.find(it, NameSpace::Ordinary).is_none() => {
+                    names.push(it)
+                }
+                ExprKind::Index { base, .. } if part == id => parts.push(base),
+                ExprKind::Assign {
+                    operator: None,
+                    target,
+                    ..
+                } if matches!(self.ast[target].kind, ExprKind::Name(_)) => parts.push(target),
+                ExprKind::Binary {
+                    operator: BinaryOperator::Comma,
+                    left,
+                    right,
+                    ..
+                } => parts.extend([left, right]),
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// A keyword of C in an edition, or a name from another language or system in C.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::lints::counter::Counter;
 use crate::lints::input::Input;
+use crate::lints::reals::Reals;
 use crate::tree::{Body, FunctionId, LabelId, LocalId, PlaceId, ValueId};
 
 /// Counts stores. Zero is before them all.
@@ -30,6 +31,7 @@ pub(in crate::lints) struct Flow {
     /// Its calls so far.
     pub calls: Vec<ValueId>,
     pub input: Input,
+    pub reals: Reals,
     pub clock: Time,
     /// The latest store that was not to a plain local, or call that could make one.
     pub memory_write: Time,
