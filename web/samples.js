@@ -5,7 +5,7 @@ import { join } from "node:path";
 
 /** @typedef {import("./src/work/work.ts").Work} Work */
 
-/** A text to try, for those that do not name one themselves. @type {Record<string, string>} */
+/** A text to try, for those that name none, or one that they reject. @type {Record<string, string>} */
 const INPUTS = {
   "abb.txt": "aababb",
   "assign.y": "* id = id",
@@ -18,9 +18,11 @@ const INPUTS = {
   "even.txt": "abca",
   "expr.y": "id + id * id",
   "expr_ll.y": "id + id * id",
+  "int_bool.g": "1+2",
   "int_bool.y": "TRUE OR num + num",
   "json.y": "{ STRING : [ NUMBER, TRUE ] }",
   "precedence.y": "num + num * num",
+  "scopes.g": "fun f(a, b) { return a + b; } var x; x = f(x, x);",
   "two_a.y": "a b b",
 };
 
@@ -43,7 +45,7 @@ function works(kind, folder, pattern, first) {
       return { kind, files, fields: { input: read(name.replace(/c$/, "in")), expected: read(name.replace(/c$/, "out")) }, view: {} };
     }
     const [, command, quoted, bare] = /Try: atomc grammar (\w+) \S+(?: '(.*)'| ([^-\s]\S*))?/.exec(files[0].text) ?? [];
-    const input = quoted ?? bare ?? INPUTS[name] ?? "";
+    const input = INPUTS[name] ?? quoted ?? bare ?? "";
     const tab = command === "eval" ? "evaluate" : (command ?? (kind === "grammar" && input ? "parse" : ""));
     return { kind, files, fields: { input }, view: { tab, "--tree": "yes" } };
   });

@@ -25,7 +25,7 @@ use atomc_parser::Ast;
 use atomc_sema::Analysis;
 
 pub use compilation::{Compilation, Host};
-pub use settings::{Settings, SettingsFile};
+pub use settings::{Settings, SettingsFile, check_standard};
 pub use warnings::Warnings;
 
 /// One source file that has been through the front end.

@@ -113,7 +113,7 @@ impl SettingsFile {
     }
 }
 
-fn check_standard(name: &str) -> Result<(), String> {
+pub fn check_standard(name: &str) -> Result<(), String> {
     if name == "full" || Standard::named(name).is_some() || edition_named(name).is_some() {
         return Ok(());
     }

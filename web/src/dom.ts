@@ -42,6 +42,12 @@ export function checkbox(label: string, checked: boolean, choose: (checked: bool
   return h("label.field", {}, box, label);
 }
 
+/** What the command would print. Its sentences wrap, and its pictures of the source do not. */
+export function report(text: string, name: "pre" | `pre.${string}` = "pre.report"): HTMLElement {
+  const line = (it: string) => h(/[│╭╯]|^ {8}/.test(it) ? "div" : "div.words", {}, it);
+  return h(name, {}, ...text.split(/(?<=\n)/).map(line));
+}
+
 /** For text that is code or data, which a phone must not correct. */
 export const VERBATIM = { spellcheck: false, autocapitalize: "off", autocomplete: "off" } as const;
 

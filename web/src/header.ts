@@ -116,7 +116,7 @@ function myWork(session: Session): void {
 }
 
 /** Each file has its button, since a browser may drop downloads that come together. */
-function save(work: Work): void {
+export function save(work: Work): void {
   const files = filesOf(work);
   if (files.length === 1) return saveFile(work.files[0]);
   const item = (file: SourceFile) => {

@@ -8,6 +8,7 @@ const KEYS: Choices = [
   ["Ctrl-Space", "Complete a name"],
   ["F8", "Go to the next problem"],
   ["Ctrl-F", "Find and replace"],
+  ["Ctrl-S", "Save the files"],
   ["Ctrl-D", "End the input, in the console"],
 ];
 
@@ -34,7 +35,7 @@ export function help(): void {
     labelled("Colours", select(COLOURS, style.colorScheme, (scheme) => (style.colorScheme = scheme))),
     h("h3", {}, "Keys"),
     list(KEYS),
-    h("p.note", {}, "On a Mac, ⌘ stands for Ctrl in Ctrl-Enter and Ctrl-F."),
+    h("p.note", {}, "On a Mac, ⌘ stands for Ctrl in Ctrl-Enter, Ctrl-F and Ctrl-S."),
     h("details", {}, h("summary", {}, "How to write grammars and automata"), list(NOTATIONS)),
     h("details", {}, h("summary", {}, "Licences"), h("pre", {}, document.getElementById("licences")?.textContent)),
   );

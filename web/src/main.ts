@@ -1,13 +1,13 @@
 // Puts the page together: the header, the editor with its problems, and one view beside them.
 
-import { Cancelled, Follower } from "./compiler/compiler.ts";
+import { Cancelled, Compiler, Follower } from "./compiler/compiler.ts";
 import type { Context, Tab, View } from "./context.ts";
-import { fill, h, notices, notify, tabs } from "./dom.ts";
+import { button, fill, h, notices, notify, tabs } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { fileBar } from "./editor/file-bar.ts";
 import { Problems } from "./editor/problems.ts";
 import { AUTOMATON_TABS, GRAMMAR_TABS } from "./grammar/tabs.ts";
-import { Header, firstExample } from "./header.ts";
+import { Header, firstExample, save } from "./header.ts";
 import { phases } from "./program/phases.ts";
 import { run } from "./program/run.ts";
 import { step } from "./program/step.ts";
@@ -23,7 +23,7 @@ const TABS: Record<Kind, [Tab, ...Tab[]]> = {
 };
 
 const [checker, follower] = [new Follower(), new Follower()];
-const { compiler } = checker;
+const compiler = new Compiler();
 const session = new Session(firstExample("program"));
 const editor = new Editor(session, compiler);
 const problems = new Problems(session, editor, compiler);
@@ -32,6 +32,12 @@ const header = new Header(context);
 const [files, viewBar, viewPane] = [h("div.bar.files"), h("div.bar.views"), h("section.view", { role: "tabpanel" })];
 const source = h("section.source", { ariaLabel: "Source" }, editor.view.dom, problems.element);
 const main = h("main", {}, files, source, viewBar, viewPane);
+const widen = button("⤢", () => (widen.ariaPressed = String(main.classList.toggle("wide"))), {
+  className: "quiet widen",
+  ariaLabel: "Hide the editor",
+  title: "Hide the editor, or show it again",
+  ariaPressed: "false",
+});
 let view: View | undefined;
 
 function shownTab(): Tab {
@@ -55,7 +61,7 @@ function showTabs(): void {
     openView();
     if (id === step.id) view?.start?.();
   };
-  fill(viewBar, tabs("Views", TABS[session.work.kind].map((tab) => [tab.id, tab.label]), shownTab().id, choose));
+  fill(viewBar, tabs("Views", TABS[session.work.kind].map((tab) => [tab.id, tab.label]), shownTab().id, choose), widen);
 }
 
 function showFiles(): void {
@@ -131,6 +137,11 @@ addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || session.work.kind !== "program") return;
   event.preventDefault();
   start(shownTab() === step ? step.id : run.id);
+});
+addEventListener("keydown", (event) => {
+  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  if (!document.querySelector("dialog")) save(session.work);
 });
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {

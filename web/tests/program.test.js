@@ -56,6 +56,8 @@ test("the edition and atomc.toml count", async () => {
   await user.sees(".summary", "✓ No problems");
   await user.field("Edition").selectOption("atomc-2026");
   await user.sees(".summary", /error/);
+  await user.load({ "a.c": "int main() {}" }, { fields: { edition: "atomc-1999" } });
+  await user.sees(".problems summary", /atomc-1999/);
   await user.load({ "a.c": "int main() { return N; }", "atomc.toml": 'define = ["N=7"]' });
   await user.run();
   await user.sees(".status", "Ended with status 7");
@@ -119,7 +121,7 @@ test("a wrong output is explained as `atomc test` does", async () => {
   await user.load(files, { fields: { expected } });
   await user.run();
   const { stdout } = command({ ...files, "main.out": expected }, ["test", "."]);
-  const how = /main\.out (.*)/.exec(stdout)[1].replaceAll("`", "");
+  const how = /main\.out (.*) \(see line/.exec(stdout)[1].replaceAll("`", "");
   assert.match(how, /format of a number/);
   await user.sees(".verdict", `✗ The output differs from the expected one ${how}.`);
 });
@@ -152,6 +154,15 @@ test("the stepper opens at the fault, and goes back", async () => {
   assert.equal(Number(await slider.inputValue()), last);
   await user.page.keyboard.press("ArrowLeft");
   await eventually(async () => Number(await slider.inputValue()), last - 1);
+});
+
+test("a recording that never ends can be stopped, and stepped through", async () => {
+  await user.load(main('puts("in");\nfor (unsigned n = 0; ; n++) argc = getchar();'));
+  await user.tab("Step");
+  await user.field("Type the input").press("Control+d");
+  await user.sees(".status", "Recording…");
+  await user.press("Stop");
+  await user.sees(".viewer .notice", /had not ended/);
 });
 
 test("each phase is that of --emit", async () => {

@@ -47,6 +47,9 @@ impl Project {
         let saved = read(&self.files, Path::new(SETTINGS_FILE)).unwrap_or_default();
         let file = SettingsFile::parse(&saved, Path::new(""), lessons::codes())
             .map_err(|why| Problem::plain(format!("in `{SETTINGS_FILE}`: {why}")))?;
+        if let Some(name) = &self.edition {
+            atomc_pipeline::check_standard(name).map_err(Problem::plain)?;
+        }
         Ok(file.settings(SETTINGS_FILE, |settings| {
             settings.preprocessor.now = self.now;
             if let Some(name) = &self.edition {

@@ -75,7 +75,8 @@ export class Editor {
   setMark(mark: Mark | null, scrolls = true): void {
     if (mark?.kind === "fault") this.show(mark.place.file);
     const here = mark?.place.file === this.#name ? mark : null;
-    const from = Math.min(here?.place.from ?? 0, this.view.state.doc.length);
+    const { doc } = this.view.state;
+    const { from } = doc.lineAt(Math.min(here?.place.from ?? 0, doc.length));
     const scrolling = here && scrolls ? [EditorView.scrollIntoView(from, { yMargin: 48 })] : [];
     this.view.dispatch({ effects: [setMark.of(here), ...scrolling] });
   }
@@ -107,6 +108,8 @@ export class Editor {
     });
     const mousemove = (event: MouseEvent, view: EditorView) => this.onPoint?.(name, view.posAtCoords(event, false));
     const extensions = [
+      // It comes first, so that the other listeners find the edit in the work.
+      listener,
       BASICS,
       language(session.work.kind, name),
       session.work.kind === "program" ? [] : EditorView.lineWrapping,
@@ -114,7 +117,6 @@ export class Editor {
       EditorState.changeFilter.of((change) => this.#hasRoomFor(change)),
       EditorView.contentAttributes.of({ "aria-label": `${name}. To leave the editor, press Escape and then Tab.` }),
       EditorView.domEventHandlers({ mousemove, drop: (event) => Boolean(event.dataTransfer?.files.length) }),
-      listener,
     ];
     return EditorState.create({ doc: text, extensions });
   }

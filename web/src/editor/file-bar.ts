@@ -23,7 +23,10 @@ export function fileBar(context: Context): Child[] {
   const { session, editor } = context;
   const { files, fields, kind } = session.work;
   const names = files.map(({ name }) => [name, name] as const);
-  const edition = select(EDITIONS, fields.edition ?? "", (value) => session.setField("edition", value));
+  // A link may name any edition that `--std` takes.
+  const chosen = fields.edition ?? "";
+  const choices = EDITIONS.some(([name]) => name === chosen) ? EDITIONS : [...EDITIONS, [chosen, chosen.slice(0, 20)] as const];
+  const edition = select(choices, chosen, (value) => session.setField("edition", value));
   edition.ariaLabel = "Edition";
   return [
     tabs("Files", names, shownFile(session.work).name, (name) => editor.show(name)),

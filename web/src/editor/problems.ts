@@ -3,7 +3,7 @@
 import type { Diagnostic } from "@codemirror/lint";
 import type { Compiler } from "../compiler/compiler.ts";
 import type { Fix, Place, Problem } from "../compiler/protocol.ts";
-import { button, dialog, fill, h, type Child } from "../dom.ts";
+import { button, dialog, fill, h, report, type Child } from "../dom.ts";
 import type { Session } from "../work/session.ts";
 import { shownFile } from "../work/work.ts";
 import type { Editor } from "./editor.ts";
@@ -50,7 +50,7 @@ export class Problems {
   #item(problem: Problem): HTMLElement {
     const kind = problem.is_error ? "error" : "warning";
     const summary = h("summary", {}, h("b", {}, `${kind}: `), ...prose(problem.message));
-    const details = h("details", {}, summary, h("pre", {}, problem.text));
+    const details = h("details", {}, summary, report(problem.text, "pre"));
     return h(`li.${kind}`, {}, details, this.#actions(problem, problem.place && this.#link(problem.place)));
   }
 

@@ -2,7 +2,7 @@
 
 import type { Page, Problem, SourceFile } from "../compiler/protocol.ts";
 import { fieldBox, type Context, type Tab } from "../context.ts";
-import { checkbox, fill, h, labelled, select, type Child, type Choices } from "../dom.ts";
+import { checkbox, fill, h, labelled, report, select, type Child, type Choices } from "../dom.ts";
 import { commandLine, path } from "../shell.ts";
 import { block } from "./blocks.ts";
 
@@ -57,7 +57,7 @@ export async function execute(context: Context, busy: HTMLElement, words: string
   if (!answer) return;
   busy.ariaBusy = "false";
   const page: Page | null = JSON.parse(answer.page ?? "null");
-  const errors = answer.problems.filter((it) => it.is_error).map((it) => h("pre.report", {}, it.text));
+  const errors = answer.problems.filter((it) => it.is_error).map((it) => report(it.text));
   return { ...answer, page, errors };
 }
 

@@ -91,7 +91,8 @@ export class Console {
     this.#gap.hidden = this.#hidden === 0;
     this.#gap.textContent = this.#hidden ? `\n… ${this.#hidden.toLocaleString("en")} characters are not shown …\n` : "";
     this.#isDue = false;
-    this.element.scrollTop = this.element.scrollHeight;
+    // To the end, but not past the first line of a report.
+    this.element.scrollTop = this.remarks.offsetTop - 32;
   }
 }
 

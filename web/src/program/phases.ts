@@ -2,7 +2,7 @@
 
 import type { Place, Row } from "../compiler/protocol.ts";
 import type { Context, Tab, View } from "../context.ts";
-import { checkbox, fill, h, reveal, tabs } from "../dom.ts";
+import { checkbox, fill, h, report, reveal, tabs } from "../dom.ts";
 import type { Editor } from "../editor/editor.ts";
 import { isC } from "../editor/languages.ts";
 import { commandLine, path } from "../shell.ts";
@@ -49,7 +49,7 @@ function open({ session, editor, follower }: Context): View {
     const answer = await follower.ask("phase", { project: project(work), file, phase: phase(), is_checked, is_optimised });
     if (!answer) return;
     if (answer.rows) return listing.show(answer.rows);
-    const error = h("pre.report", {}, answer.problems[0]?.text);
+    const error = report(answer.problems[0]?.text ?? "");
     listing.say(h("p.note", {}, "The compiler stops before the end of this phase:"), error);
   }
 
@@ -91,12 +91,14 @@ class Listing {
 
   say(...message: HTMLElement[]): void {
     [this.#places, this.#lines, this.#lit] = [[], [], []];
+    this.element.ariaBusy = "false";
     fill(this.element, ...message);
   }
 
   /** They are about a text that has changed. */
   forgetPlaces(): void {
     this.#places = [];
+    this.element.ariaBusy = "true";
   }
 
   /** The rows from the smallest piece of source around `offset`, or else from the nearest on its line. */

@@ -2,7 +2,7 @@
 
 import type { Ending } from "../compiler/protocol.ts";
 import { fieldBox, type Context, type Tab } from "../context.ts";
-import { button, fill, h, labelled, type Child } from "../dom.ts";
+import { button, fill, h, labelled, report, type Child } from "../dom.ts";
 import { prose } from "../editor/problems.ts";
 import { saveFile } from "../work/files.ts";
 import { Runner } from "./runner.ts";
@@ -49,7 +49,7 @@ function testCase({ session }: Context): HTMLElement {
   );
 }
 
-function remarks({ report, verdict, files }: Ending): Child[] {
+function remarks({ report: fault, verdict, files }: Ending): Child[] {
   const written = files.map(({ name, size, text }) => {
     const said = ["The program wrote ", h("code", {}, name), ` (${size.toLocaleString("en")} bytes)`];
     if (text === null) return h("p", {}, ...said);
@@ -57,7 +57,7 @@ function remarks({ report, verdict, files }: Ending): Child[] {
     return h("details", {}, h("summary", {}, ...said), h("pre", {}, shown), button("Save it", () => saveFile({ name, text })));
   });
   return [
-    report && h("pre.report", {}, report),
+    fault && report(fault),
     verdict && !verdict.how && h("p.verdict.right", {}, "✓ The output is as expected."),
     verdict?.how && h("p.verdict.wrong", {}, "✗ The output differs from the expected one ", ...prose(verdict.how), "."),
     verdict?.details && h("pre.difference", {}, verdict.details),
@@ -65,6 +65,6 @@ function remarks({ report, verdict, files }: Ending): Child[] {
   ];
 }
 
-function stepButton(context: Context, { report }: Ending, input: string): HTMLElement {
-  return button(report ? "Step back from here" : "Step through this run", () => context.start("step", input));
+function stepButton(context: Context, ending: Ending, input: string): HTMLElement {
+  return button(ending.report ? "Step back from here" : "Step through this run", () => context.start("step", input));
 }

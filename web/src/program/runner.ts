@@ -5,14 +5,14 @@
 import { Cancelled, Compiler } from "../compiler/compiler.ts";
 import type { Ending, Slice } from "../compiler/protocol.ts";
 import type { Context } from "../context.ts";
-import { button, delay, fill, h } from "../dom.ts";
+import { button, delay, fill, h, report } from "../dom.ts";
 import { project } from "../work/work.ts";
 import { Console } from "./console.ts";
 
 /** How long a slice should take, in milliseconds. */
 const SLICE_TIME = 10;
 const [FEWEST_STEPS, MOST_STEPS] = [1000, 10_000_000];
-/** A worker that does not stop in this time is ended. */
+/** How long Stop waits for the end of a slice. */
 const STOP_TIME = 3000;
 
 interface Run {
@@ -20,6 +20,8 @@ interface Run {
   /** Settles when Stop is pressed. */
   stopping: PromiseWithResolvers<undefined>;
   isStopped: boolean;
+  /** Ends a worker that is stuck in a slice. */
+  timer?: ReturnType<typeof setTimeout>;
 }
 
 export class Runner {
@@ -62,10 +64,10 @@ export class Runner {
 
   #stop(): void {
     const run = this.#run;
-    if (!run) return;
+    if (!run || run.isStopped) return;
     run.isStopped = true;
     run.stopping.resolve(undefined);
-    setTimeout(() => run.compiler.end(), STOP_TIME);
+    run.timer = setTimeout(() => run.compiler.end(), STOP_TIME);
   }
 
   #finish(outcome: string): void {
@@ -90,7 +92,7 @@ export class Runner {
       is_traced,
     });
     const errors = problems?.filter((it) => it.is_error).map((it) => it.text);
-    if (errors) this.console.remarks.append(h("pre.report", {}, errors.join("\n")));
+    if (errors) this.console.remarks.append(report(errors.join("\n")));
     return !problems;
   }
 
@@ -99,6 +101,7 @@ export class Runner {
       if (run !== this.#run) throw new Cancelled();
       const clock = { now: Date.now(), used, utc_offset: -60 * new Date().getTimezoneOffset() };
       const { compiler } = run;
+      clearTimeout(run.timer);
       const slice = await (run.isStopped ? compiler.ask("stop", null) : compiler.ask("advance", { steps, clock }));
       const time = Math.max(0, Date.now() - clock.now);
       used += time;
