@@ -59,7 +59,10 @@ export class CallsPane {
         );
     }
     const tree = make("ul", "tree", this.branch(root, step, at(this.sizes, root) <= WHOLE_TREE));
-    pane.body.replaceChildren(...(above > 0 ? [make("p", "note", `${counted(above, "call")} above`)] : []), tree);
+    pane.body.replaceChildren(
+      ...(above > 0 ? [make("p", "note", `${counted(above, "call")} above`)] : []),
+      make("div", "zoomed", tree),
+    );
     // A tree that is too wide becomes an outline, and stays one.
     if (tree.offsetWidth * SMALLEST_SCALE > pane.body.clientWidth) this.outlines.add(outermost);
     if (this.outlines.has(outermost)) tree.className = "outline";

@@ -64,7 +64,7 @@ export class Zoom {
     this.scale = 1;
   }
 
-  /** @param {HTMLElement} picture */
+  /** @param {HTMLElement} picture The only child of an element of the class `zoomed`. */
   fit(picture) {
     const [width, height] = [picture.offsetWidth, picture.offsetHeight];
     // On a narrow screen, the pane takes its height from the picture.
@@ -74,11 +74,11 @@ export class Zoom {
       SMALLEST_SCALE,
       Math.min(this.scale, this.body.clientWidth / width, fitsHeight ? this.body.clientHeight / height : 2),
     );
-    const frame = make("div", "zoomed");
-    Object.assign(frame.style, { width: `${Math.floor(width * this.scale)}px`, height: `${height * this.scale}px` });
+    Object.assign(picture.parentElement?.style ?? {}, {
+      width: `${Math.floor(width * this.scale)}px`,
+      height: `${height * this.scale}px`,
+    });
     picture.style.scale = String(this.scale);
-    picture.replaceWith(frame);
-    frame.append(picture);
   }
 }
 

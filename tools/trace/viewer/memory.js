@@ -49,7 +49,7 @@ export class MemoryPane {
     const blocks = new Map(scene.blocks.map((block) => [block, this.block(block, boxes)]));
 
     // The blocks that have gone since the steady step are only measured, and leave their places empty.
-    const holdsAll = this.scene(steadyStep).hiddenBlocks === 0;
+    const holdsAll = scene.hiddenBlocks === 0 && this.scene(steadyStep).hiddenBlocks === 0;
     const steady = holdsAll ? this.scene(steadyStep) : scene;
     const earlier = new Boxes(history, steadyStep, steady, this.unfolded);
     const gone = new Map(steady.blocks.filter((it) => !blocks.has(it)).map((it) => [it, this.block(it, earlier)]));
@@ -62,7 +62,7 @@ export class MemoryPane {
 
     const { scrollLeft, scrollTop } = pane.body;
     stack.style.minWidth = `${this.widest}px`;
-    pane.body.replaceChildren(picture);
+    pane.body.replaceChildren(make("div", "zoomed", picture));
     this.widest = stack.offsetWidth;
     const sizes = new Map(
       [...blocks, ...gone].map(([block, it]) => [block, { width: it.offsetWidth, height: it.offsetHeight }]),

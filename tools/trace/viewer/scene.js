@@ -6,12 +6,13 @@ import { isLiteral, partAt } from "./values.js";
 /** @import { Type } from "./format.js" */
 /** @import { History } from "./history.js" */
 
-const MOST_BLOCKS = 80;
+/** A heap of so many blocks is drawn whole. Of a larger one, only the nearest are. */
+const [MOST_BLOCKS, NEAREST_BLOCKS] = [80, 31];
 const MOST_LOST_BLOCKS = 12;
 /** Of a deep stack, the outermost and the innermost frames are drawn. */
 const [OUTER_FRAMES, INNER_FRAMES] = [2, 10];
-/** The search for lost blocks gives up after so many pointers, or frames. */
-const [MOST_POINTERS, MOST_HIDDEN_FRAMES] = [8000, 1000];
+/** The search for lost blocks gives up with more than these. */
+const [MOST_POINTERS, MOST_SEARCHED_BLOCKS, MOST_HIDDEN_FRAMES] = [8000, 1000, 1000];
 
 /** @typedef {{cell: number, name: string, type: Type & {kind: "pointer"}}} PointerCell */
 /** @typedef {PointerCell & {target: [number, number]}} Link */
@@ -82,21 +83,22 @@ export function sceneAt(history, step) {
   }));
   const variables = [...frames.flatMap((frame) => frame.variables), ...history.globals];
 
-  const search = new Search(history, step);
+  const alive = history.alive(history.blocks, step, MOST_SEARCHED_BLOCKS + 1);
+  const isSmall = alive.length <= MOST_SEARCHED_BLOCKS;
+  const search = new Search(history, step, isSmall ? MOST_POINTERS : 4 * MOST_BLOCKS);
   search.from(variables);
   // A block that is used again is not lost, even if only a register or an integer leads to it now.
-  const alive = history.alive(history.blocks, step, MOST_POINTERS);
   search.from(alive.filter((it) => at(history.lastPointed, it) > step || objects.died[it] !== null));
   search.from(hidden.flatMap((call) => history.variables(call, step)));
-  const isComplete = search.budget > 0 && hidden.length === hiddenCount;
+  const isComplete = isSmall && search.budget > 0 && hidden.length === hiddenCount;
   const unreached = isComplete ? alive.filter((it) => !search.links.has(it)) : [];
   const reached = [...search.links.keys()].filter((it) => isApart(history, it, step));
   const lost = new Set(unreached.slice(-MOST_LOST_BLOCKS));
 
-  const blocks = [...reached.slice(0, MOST_BLOCKS), ...lost];
+  const blocks = [...reached.slice(0, reached.length > MOST_BLOCKS ? NEAREST_BLOCKS : undefined), ...lost];
   const links = new Map([...variables, ...blocks].map((it) => [it, search.links.get(it) ?? search.linksOf(it)]));
   const drawn = blocks.filter((it) => history.declaration(it).role === "heap" && !history.isDead(it, step));
-  const hiddenBlocks = alive.length < MOST_POINTERS ? alive.length - drawn.length : Infinity;
+  const hiddenBlocks = isSmall ? alive.length - drawn.length : Infinity;
   return { frames: frames.reverse(), blocks, hiddenBlocks, lost, links, ...interest(history, step, links) };
 }
 
@@ -116,11 +118,12 @@ class Search {
   /**
    * @param {History} history
    * @param {number} step
+   * @param {number} budget
    */
-  constructor(history, step) {
+  constructor(history, step, budget) {
     this.history = history;
     this.step = step;
-    this.budget = MOST_POINTERS;
+    this.budget = budget;
     /** @type {Map<number, Link[]>} */
     this.links = new Map();
   }
