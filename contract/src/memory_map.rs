@@ -25,6 +25,8 @@ pub const RECORD_ORIGIN: u32 = 12;
 pub const RECORD_SIZE: u32 = 16;
 /// The record of a local is longer, like all those of the pool.
 pub const POOLED_RECORD_SIZE: u32 = 32;
+/// In such a record, if it is for a field or a row: the address of the record of the whole.
+pub const RECORD_WHOLE: u32 = 20;
 /// In such a record: the first of the records of its object's fields and rows, or 0.
 pub const RECORD_PARTS: u32 = 28;
 

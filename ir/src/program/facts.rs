@@ -6,6 +6,7 @@
 
 use std::ops::BitOr;
 
+use atomc_contract::library::plain_name;
 use cranelift_entity::{EntityRef, SecondaryMap};
 use smallvec::SmallVec;
 
@@ -130,8 +131,13 @@ impl Facts {
             return is_extra || kept.contains(&index);
         }
         // `strchr` returns a pointer and `strtod` stores one; `scanf` and `strcmp` do neither.
-        let gives_no_pointer = matches!(signature.result_type(), Type::Void | Type::I32);
-        declarations.functions[callee].effects >= Effects::KeepsArguments || !gives_no_pointer
+        let callee = &declarations.functions[callee];
+        let gives_no_pointer = match plain_name(&callee.name) {
+            "strlen" | "strspn" | "strcspn" | "fread" | "fwrite" => true,
+            "memcpy" | "memmove" | "strcpy" | "strncpy" | "strcat" | "strncat" => index > 0,
+            _ => matches!(signature.result_type(), Type::Void | Type::I32),
+        };
+        callee.effects >= Effects::KeepsArguments || !gives_no_pointer
     }
 }
 

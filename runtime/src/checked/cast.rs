@@ -26,6 +26,14 @@ pub extern "C" fn from_integer(number: u64) -> Pointer {
 
 #[unsafe(export_name = "__atomc_to_integer")]
 pub extern "C" fn to_integer(pointer: Pointer) -> u64 {
+    match pointer.tag() == 0 || pointer.record().stands_before_block() {
+        true => pointer.address().into(),
+        false => to_integer_slowly(pointer),
+    }
+}
+
+#[inline(never)]
+fn to_integer_slowly(pointer: Pointer) -> u64 {
     let record = pointer.record();
     if !record.is_sound() {
         return pointer.0;

@@ -16,7 +16,7 @@ pub const PAGE: u32 = 4096;
 pub const HUGE: u32 = 8 << 20;
 
 /// Up to this size, moving the bytes takes less time than a call does.
-const FEW: u32 = 16;
+const FEW: u32 = 32;
 
 unsafe extern "C" {
     static __atomc_image_end: u8;
@@ -119,6 +119,7 @@ fn copy_few(to: *mut u8, from: *const u8, size: u32) {
         }
     }
     match size {
+        16.. => ends::<u128>(to, from, size),
         8.. => ends::<u64>(to, from, size),
         4.. => ends::<u32>(to, from, size),
         2.. => ends::<u16>(to, from, size),
@@ -128,9 +129,10 @@ fn copy_few(to: *mut u8, from: *const u8, size: u32) {
 }
 
 /// Copies bytes, and whether they are set.
+#[inline]
 pub fn copy_with_shadow(to: u32, from: u32, size: u32) {
     copy(to, from, size);
-    match is_in_image(to) && is_set(from, size) {
+    match size > PAGE && is_in_image(to) && is_set(from, size) {
         true => mark_set(to, size),
         false => copy(shadow(to), shadow(from), size),
     }
@@ -181,7 +183,7 @@ fn fill_lazily(address: u32, byte: u8, size: u32, whole_pages: impl FnOnce(u32, 
 /// The shadow of a global is mostly clear, and takes no memory so long as it is left alone.
 #[inline]
 pub fn mark_set(address: u32, size: u32) {
-    if size <= FEW || !(is_in_image(address) && is_set(address, size)) {
+    if size <= PAGE || !(is_in_image(address) && is_set(address, size)) {
         fill(shadow(address), 0, size);
     }
 }
@@ -198,10 +200,14 @@ pub fn mark_unset(address: u32, size: u32) {
     });
 }
 
+/// It may read up to 7 bytes too far, which is harmless, since memory goes on there.
+#[inline]
 pub fn is_set(address: u32, size: u32) -> bool {
+    let (start, odd) = (shadow(address), size % 8);
+    let last = read::<u64>(start.wrapping_add(size - odd)) & ((1 << (8 * odd)) - 1);
     // With no early exit, the loop runs on vectors.
-    let any = |bytes: &[u8]| bytes.iter().fold(0, |any, byte| any | byte);
-    any(slice(shadow(address), size)) == 0
+    let words = slice::<[u8; 8]>(start, size / 8).iter();
+    words.fold(last, |any, &word| any | u64::from_le_bytes(word)) == 0
 }
 
 /// How many bytes from `address` on are set, up to `limit`.

@@ -107,7 +107,7 @@ extern "C" fn widen(pointer: Pointer) -> Pointer {
 
 /// The record of the object that a record is a part of, or else itself.
 pub fn whole_of(mut record: Record) -> Record {
-    while record.is_pooled()
+    while (record.is_pooled() || record.is_in_frame())
         && let Origin::Declared(site) = record.origin()
         && Site::of_object(site).is_some_and(|site| site.kind == SiteKind::Part)
     {

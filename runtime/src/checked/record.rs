@@ -10,7 +10,7 @@ use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use atomc_contract::memory_map::{
     NULL_RECORD, POOLED_RECORD_SIZE, RECORD_ORIGIN, RECORD_PARTS, RECORD_READABLE, RECORD_SIZE,
-    RECORD_START, RECORD_WRITABLE, SHADOW_START, STACK_BOTTOM,
+    RECORD_START, RECORD_WHOLE, RECORD_WRITABLE, SHADOW_START, STACK_BOTTOM,
 };
 
 use super::table::Site;
@@ -44,7 +44,7 @@ pub enum Origin {
 // The offsets of the fields that only the runtime reads. A static record ends after the origin.
 // That of a small block stands just before it, and so has these only once it is dead.
 const FORMER_SIZE: u32 = 16;
-const ENDED_BY: u32 = 20;
+const ENDED_BY: u32 = RECORD_WHOLE;
 const NEXT: u32 = 24;
 
 const LAST_TAG: u32 = u32::MAX - NULL_RECORD - POOLED_RECORD_SIZE;
@@ -218,8 +218,14 @@ impl Record {
         (pool::start()..SHADOW_START).contains(&self.0)
     }
 
-    /// Compiled code keeps the records of some locals by itself, in the shadow of its frame.
-    fn is_in_frame(self) -> bool {
+    /// As the record of a small block does.
+    #[inline]
+    pub fn stands_before_block(self) -> bool {
+        self.start().get() == self.0 + RECORD_SIZE
+    }
+
+    /// Compiled code keeps some records by itself, in the shadow of its frame.
+    pub fn is_in_frame(self) -> bool {
         self.0 >= SHADOW_START
     }
 
@@ -272,7 +278,7 @@ impl Record {
                 (is_own || self.is_in_frame() || memory::is_in_image(self.0))
                     && Site::of_object(site).is_some()
             }
-            Origin::Block(_) | Origin::Lent => is_own || self.start().get() == self.0 + RECORD_SIZE,
+            Origin::Block(_) | Origin::Lent => is_own || self.stands_before_block(),
             _ => is_own || self.0 < NULL_RECORD + memory::PAGE,
         }
     }

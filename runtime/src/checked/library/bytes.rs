@@ -72,6 +72,9 @@ extern "C" fn memcmp(left: Pointer, right: Pointer, size: usize) -> c_int {
     let [left, right] = sides.map(|side| side.readable(size));
     // SAFETY: both have that many bytes.
     let order = unsafe { c::memcmp(memory::raw(left), memory::raw(right), size) };
+    if memory::is_set(left, size as u32) && memory::is_set(right, size as u32) {
+        return order;
+    }
     // Two copies of a partly set struct may be compared, so only some unset bytes are a fault.
     let differs = |&at: &u32| memory::read::<u8>(left + at) != memory::read(right + at);
     let deciding = (order != 0)
