@@ -11,23 +11,19 @@ use super::lock::{self, lock};
 use super::memory::{self, HUGE, PAGE, State};
 use super::record::{Origin, Pointer, Record};
 use super::report::LibraryCall;
+use super::slabs::{self, LARGEST_SMALL, SLAB};
 use super::{heap_log, leaks, pages, valgrind};
-use crate::processor;
 
 /// The bytes before each block, and the alignment of all.
 const HEADER: u32 = RECORD_SIZE;
-/// These two sizes include the header.
-const LARGEST_SMALL: u32 = 512;
+/// This includes the header.
 const LARGEST_MEDIUM: u32 = 32 << 10;
-/// Small and medium blocks are cut from chunks. A program that fills the first gets huge pages.
-const FIRST_CHUNK: u32 = 1 << 18;
-/// How many bytes of small blocks are freed after one, before that one is used again.
-const QUARANTINE: u32 = 2 << 20;
+/// Slabs and medium blocks are cut from chunks. A program that fills the first gets huge pages.
+const FIRST_CHUNK: u32 = 1 << 19;
 /// A freed block of this size goes back to the kernel.
 const RELEASED: u32 = 32 << 20;
 /// The same for a block that has outgrown its place, whose size is unlikely to be wanted again.
 const RELEASED_WHEN_MOVED: u32 = 1 << 20;
-const CACHE_LINE: u32 = 64;
 const MEDIUM_CLASSES: usize = 4 * (LARGEST_MEDIUM.ilog2() as usize + 1);
 
 static CHUNK_NEXT: State<u32> = State::new(0);
@@ -35,28 +31,8 @@ static CHUNK_END: State<u32> = State::new(0);
 /// A block below this size needs no lock, no record from the pool and no entry in the log.
 static QUICK_BELOW: State<u32> = State::new(0);
 static MAY_BE_QUICK: State<bool> = State::new(true);
-/// Counts the bytes of the small blocks that are freed, and wraps round.
-static FREED_BYTES: State<u32> = State::new(0);
-static SMALL: [Queue; (LARGEST_SMALL / HEADER) as usize + 1] = [const { Queue::new() }; _];
 /// The first free block of each size.
 static MEDIUM: [State<u32>; MEDIUM_CLASSES] = [const { State::new(0) }; _];
-
-/// The freed small blocks of one size. They are used again in the order in which they died, which
-/// keeps neighbours together, and tells in good time which to fetch into the cache.
-struct Queue {
-    /// 0 if there is none.
-    oldest: State<u32>,
-    newest: State<u32>,
-}
-
-impl Queue {
-    const fn new() -> Queue {
-        Queue {
-            oldest: State::new(0),
-            newest: State::new(0),
-        }
-    }
-}
 
 /// Stands before a block that has a record from the pool.
 #[derive(Clone, Copy)]
@@ -109,7 +85,7 @@ fn allocate_slowly(size: usize, origin: Origin) -> Pointer {
 #[inline(always)]
 fn allocate_small(size: usize, origin: Origin) -> Pointer {
     let extent = small_extent(size as u32);
-    let Some(record) = take_small(extent) else {
+    let Some(record) = slabs::take(extent) else {
         return Pointer::NULL;
     };
     record.describe(record.0 + HEADER, size as u32, origin);
@@ -232,16 +208,7 @@ fn lock_live(record: Record) -> lock::Guard {
 fn free_small(record: Record, call: u32) {
     let extent = small_extent(record.readable().get());
     record.kill(call);
-    record.next().set(0);
-    record
-        .freed_at()
-        .set(FREED_BYTES.replace(FREED_BYTES.get().wrapping_add(extent)));
-    let queue = small_queue(extent);
-    match queue.oldest.get() {
-        0 => queue.oldest.set(record.0),
-        _ => Record(queue.newest.get()).next().set(record.0),
-    }
-    queue.newest.set(record.0);
+    slabs::give_back(record, extent);
 }
 
 pub fn add_overhead(bytes: u32) {
@@ -268,26 +235,13 @@ fn small_extent(size: u32) -> u32 {
     HEADER + size.max(1).next_multiple_of(HEADER)
 }
 
-fn small_queue(extent: u32) -> &'static Queue {
-    &SMALL[(extent / HEADER) as usize]
-}
-
-#[inline]
-fn take_small(extent: u32) -> Option<Record> {
-    let queue = small_queue(extent);
-    let oldest = Record(queue.oldest.get());
-    if oldest.0 == 0 || FREED_BYTES.get().wrapping_sub(oldest.freed_at().get()) <= QUARANTINE {
-        return cut(extent, HEADER).map(Record);
+/// Slabs come from the end of a chunk, which stays aligned for them.
+pub fn cut_slab() -> Option<u32> {
+    if CHUNK_END.get() - CHUNK_NEXT.get() < SLAB {
+        start_chunk()?;
     }
-    let next = oldest.next().get();
-    queue.oldest.set(next);
-    if next != 0 {
-        for address in [next, next + CACHE_LINE.min(extent - 1)] {
-            processor::prefetch(address);
-            processor::prefetch(memory::shadow(address));
-        }
-    }
-    Some(oldest)
+    CHUNK_END.update(|end| end - SLAB);
+    Some(CHUNK_END.get())
 }
 
 /// `overhead` is how many of the bytes the program has not asked for.
@@ -304,7 +258,7 @@ fn cut(extent: u32, overhead: u32) -> Option<u32> {
 fn start_chunk() -> Option<()> {
     if CHUNK_END.get() == 0 {
         CHUNK_NEXT.set(pages::take(FIRST_CHUNK)?);
-        CHUNK_END.set(CHUNK_NEXT.get() + FIRST_CHUNK);
+        CHUNK_END.set((CHUNK_NEXT.get() + FIRST_CHUNK) / SLAB * SLAB);
         return Some(());
     }
     let start = pages::take_aligned(HUGE_PAGE)?;
@@ -372,8 +326,7 @@ fn free_pooled(record: Record, call: u32, released: u32) {
         return memory::word(start).set(medium_class(extent).1.replace(start));
     }
     if extent >= released {
-        memory::discard(start, extent);
-        memory::discard(memory::shadow(start), extent);
+        memory::release(start, extent);
     }
     pages::give_back(start, extent);
 }

@@ -102,6 +102,15 @@ pub fn repeat(pattern: &[u8], start: u32, end: u32) -> bool {
     is_done
 }
 
+/// Gives pages that [`repeat`] has made their pattern again, and takes back their memory.
+pub fn revert(start: u32, end: u32) -> bool {
+    const MADV_DONTNEED: c_int = 4;
+    // SAFETY: their contents are dead.
+    c::keeping_errno(
+        || unsafe { madvise(start as usize, (end - start) as usize, MADV_DONTNEED) } == 0,
+    )
+}
+
 /// For memory that will be used densely and in no order, as the nodes of a tree are.
 pub fn prefer_huge_pages(start: u32, end: u32) {
     const MADV_HUGEPAGE: c_int = 14;

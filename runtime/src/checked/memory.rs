@@ -9,14 +9,22 @@ use core::ops::Deref;
 use atomc_contract::memory_map::{NULL_RECORD, SHADOW_OFFSET};
 
 use super::kernel::{self, LARGEST_PAGE};
+use super::lock::lock;
 
 pub const PAGE: u32 = 4096;
 
 /// From this size on, the kernel fills memory cheaper, and it takes no room until it is used.
 pub const HUGE: u32 = 8 << 20;
 
+/// The kernel repeats this many bytes to mark a huge block as unset.
+const PATTERN: u32 = 1 << 19;
+
 /// Up to this size, moving the bytes takes less time than a call does.
 const FEW: u32 = 32;
+
+/// The pages of the shadow that were last marked as unset by the kernel. To mark them again is
+/// much quicker.
+static PATTERNED: State<(u32, u32)> = State::new((0, 0));
 
 unsafe extern "C" {
     static __atomc_image_end: u8;
@@ -166,7 +174,24 @@ pub fn clear(address: u32, size: u32) {
 /// Clears memory by giving its whole pages back to the kernel.
 #[cold]
 pub fn discard(address: u32, size: u32) {
+    let (_guard, (start, end)) = (lock(), PATTERNED.get());
+    if address < end && start < address + size {
+        PATTERNED.set((0, 0));
+    }
     fill_lazily(address, 0, size, kernel::discard);
+}
+
+/// Gives back the memory of a dead block and of its shadow, whose contents are then left over.
+#[cold]
+pub fn release(address: u32, size: u32) {
+    discard(address, size);
+    let (_guard, (start, end)) = (lock(), PATTERNED.get());
+    let is_most = shadow(address) <= start
+        && end <= shadow(address) + size
+        && size - (end - start) <= 2 * PATTERN;
+    if !(is_most && kernel::revert(start, end)) {
+        discard(shadow(address), size);
+    }
 }
 
 /// `whole_pages` tries to fill all but the two ends of the range.
@@ -190,13 +215,18 @@ pub fn mark_set(address: u32, size: u32) {
 
 pub fn mark_unset(address: u32, size: u32) {
     const UNSET: u8 = 0xff;
-    const PATTERN: u32 = 1 << 19;
     if size < HUGE {
         return fill(shadow(address), UNSET, size);
     }
     fill_lazily(shadow(address), UNSET, size, |start, end| {
         fill(start, UNSET, PATTERN);
-        kernel::repeat(slice(start, PATTERN), start + PATTERN, end)
+        let (_guard, (low, high), rest) = (lock(), PATTERNED.get(), start + PATTERN);
+        if low <= rest && end <= high && kernel::revert(rest, end) {
+            return true;
+        }
+        let is_done = kernel::repeat(slice(start, PATTERN), rest, end);
+        PATTERNED.set(if is_done { (rest, end) } else { (0, 0) });
+        is_done
     });
 }
 

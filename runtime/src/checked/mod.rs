@@ -32,6 +32,7 @@ mod pool;
 mod record;
 mod report;
 mod signals;
+mod slabs;
 mod source;
 mod space;
 mod start;
