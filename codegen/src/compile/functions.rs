@@ -17,7 +17,9 @@ use crate::dwarf::Frame;
 use crate::errors;
 use crate::polish::polish;
 use crate::sites::Kept;
-use crate::translate::{FRAME_RECORD, LibraryFunction, Reference, Translation, translate};
+use crate::translate::{
+    FRAME_RECORD, LibraryFunction, Reference, TAGGED_ACCESS, Translation, translate,
+};
 
 /// How many instructions make a thread worth its start.
 const WORK_FOR_A_THREAD: usize = 300;
@@ -89,7 +91,19 @@ impl<'a> Compiler<'a> {
     }
 
     fn compile(&mut self, id: FunctionId, body: &Function) -> Result<Compiled> {
-        let translation = self.translate(id, body)?;
+        let unit = self.unit;
+        let is_polished = unit.is_optimised() && unit.machine.is_polished;
+        self.compile_with(id, body, is_polished && unit.module.checked)
+    }
+
+    /// Code that `keeps_tags` in its addresses is right only once it has been polished.
+    fn compile_with(
+        &mut self,
+        id: FunctionId,
+        body: &Function,
+        keeps_tags: bool,
+    ) -> Result<Compiled> {
+        let translation = self.translate(id, body, keeps_tags)?;
         let (unit, machine) = (self.unit, self.unit.machine);
         let (output, isa) = self.generate(id, body)?;
         let (mut code, mut relocations) = (
@@ -104,8 +118,16 @@ impl<'a> Compiler<'a> {
         let mut moved = Vec::new();
         if unit.is_optimised() && machine.is_polished {
             let offsets = Vec::from_iter(relocations.iter().map(|it| it.offset));
-            if let Some(polished) = polish(&code, &output.bb_starts, &offsets) {
-                (code, moved) = (polished.code, polished.moved);
+            let tagged = output
+                .buffer
+                .traps()
+                .iter()
+                .filter(|it| it.code == TAGGED_ACCESS);
+            let tagged = Vec::from_iter(tagged.map(|it| it.offset));
+            match polish(&code, &output.bb_starts, &offsets, &tagged) {
+                Some(polished) => (code, moved) = (polished.code, polished.moved),
+                None if keeps_tags => return self.compile_with(id, body, false),
+                None => {}
             }
         }
         let moved = |offset: u32| moved.get(offset as usize).copied().unwrap_or(offset);
@@ -143,9 +165,14 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    pub fn translate(&mut self, id: FunctionId, body: &Function) -> Result<Translation> {
+    pub fn translate(
+        &mut self,
+        id: FunctionId,
+        body: &Function,
+        keeps_tags: bool,
+    ) -> Result<Translation> {
         self.context.clear();
-        translate(self.unit, id, body, &mut self.context.func)
+        translate(self.unit, id, body, keeps_tags, &mut self.context.func)
     }
 
     /// Compiles what was translated last.

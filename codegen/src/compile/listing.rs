@@ -42,7 +42,7 @@ fn list_functions(module: &Module, options: &Options, form: Listing) -> Result<S
     let mut compiler = Compiler::new(&unit);
     let mut texts = Vec::new();
     for (id, body) in module.definitions() {
-        compiler.translate(id, body)?;
+        compiler.translate(id, body, false)?;
         texts.push(match form {
             Listing::Clif => compiler.context.func.to_string(),
             Listing::Assembly => {

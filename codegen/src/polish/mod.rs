@@ -17,9 +17,18 @@ pub(crate) use write::{CACHE_LINE, Polished};
 const LONGEST_DISPATCH: usize = 128;
 const LONGEST_RETURN: usize = 8;
 
-/// `None` if the code holds anything unexpected, and so should stay as it is.
-pub(crate) fn polish(code: &[u8], block_starts: &[u32], relocations: &[u32]) -> Option<Polished> {
+/// `None` if the code holds anything unexpected, and so should stay as it is. The accesses at the
+/// offsets `tagged` are to use only the lower half of their address.
+pub(crate) fn polish(
+    code: &[u8],
+    block_starts: &[u32],
+    relocations: &[u32],
+    tagged: &[u32],
+) -> Option<Polished> {
     let mut listing = read::listing(code, block_starts, relocations)?;
+    for &offset in tagged {
+        listing.mark_tagged(offset as usize)?;
+    }
     for index in 0..listing.instructions.len() {
         replace(code, &mut listing, index);
     }

@@ -23,6 +23,8 @@ pub(super) struct Instruction {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Plain,
+    /// Its address has a tag, and it gets the prefix for addresses of 32 bits.
+    Tagged,
     /// It must not be copied: the linker fills in a part of it, or its address is looked up.
     Unique,
     /// The 32 bits at `field` lead to a constant or a table.
@@ -43,6 +45,14 @@ pub(super) enum Kind {
         from: u8,
     },
     Dropped,
+}
+
+impl Listing {
+    pub fn mark_tagged(&mut self, offset: usize) -> Option<()> {
+        let index = (self.instructions).binary_search_by_key(&offset, |it| it.bytes.start);
+        let kind = &mut self.instructions[index.ok()?].kind;
+        (std::mem::replace(kind, Kind::Tagged) == Kind::Plain).then_some(())
+    }
 }
 
 /// `block_starts` and `relocations` are offsets in rising order.

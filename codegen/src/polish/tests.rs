@@ -10,7 +10,7 @@ fn bytes(text: &str) -> Vec<u8> {
 }
 
 fn polished(text: &str, block_starts: &[u32]) -> Option<Vec<u8>> {
-    polish(&bytes(text), block_starts, &[]).map(|it| it.code)
+    polish(&bytes(text), block_starts, &[], &[]).map(|it| it.code)
 }
 
 #[test]
@@ -67,4 +67,16 @@ fn code_that_is_not_understood_is_left_alone() {
     // A jump into the middle of an instruction, and `cpuid`.
     assert_eq!(polished("eb01 4889c8 c3", &[]), None);
     assert_eq!(polished("0fa2 c3", &[]), None);
+}
+
+#[test]
+fn an_access_through_a_tagged_pointer_gets_a_short_address() {
+    // mov 8(%rdi), %rax; movsd (%rdi), %xmm0; ret
+    let polished = polish(&bytes("488b4708 f20f1007 c3"), &[], &[], &[0, 4]).unwrap();
+    assert!(
+        polished
+            .code
+            .starts_with(&bytes("67488b4708 67f20f1007 c3"))
+    );
+    assert!(polish(&bytes("488b4708 c3"), &[], &[], &[1]).is_none());
 }

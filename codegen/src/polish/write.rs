@@ -17,6 +17,7 @@ const MOST_PADDING: usize = 47;
 const ROUNDS: usize = 2;
 const VECTOR_ALIGNMENT: usize = 16;
 const INT3: u8 = 0xcc;
+const SHORT_ADDRESS: u8 = 0x67;
 /// The instructions that do nothing, by their length.
 const NOPS: [&[u8]; 8] = [
     &[0x90],
@@ -49,6 +50,7 @@ impl Piece {
         let size = match instruction.kind {
             Kind::Dropped => 0,
             Kind::Move { .. } => 3,
+            Kind::Tagged => 1 + instruction.bytes.len(),
             Kind::Jump { condition, .. } => 5 + usize::from(condition.is_some()),
             _ => instruction.bytes.len(),
         };
@@ -174,6 +176,7 @@ fn encode(piece: &Piece, old: &[u8], moved: &[u32], code: &mut Vec<u8>) {
     let bytes = &old[piece.instruction.bytes.clone()];
     match piece.instruction.kind {
         Kind::Dropped => {}
+        Kind::Tagged => code.extend([SHORT_ADDRESS].iter().chain(bytes)),
         Kind::Move { to, from } => code.extend([
             0x48 | to >> 3 << 2 | from >> 3,
             0x8b,

@@ -6,7 +6,7 @@ use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::{self as clif, AtomicRmwOp, InstBuilder, MemFlagsData, types};
 
 use super::reference::LibraryFunction;
-use super::{Translator, clif_type, folding};
+use super::{TAGGED_ACCESS, Translator, clif_type, folding};
 use crate::abi::Part;
 
 /// Up to this many bytes, moves in line are quicker than a call.
@@ -22,11 +22,16 @@ pub(super) type Key = (Value, i32, Option<clif::Block>);
 pub(super) struct Address {
     pub base: clif::Value,
     pub offset: i32,
+    has_tag: bool,
 }
 
 impl Address {
     pub fn at(base: clif::Value) -> Address {
-        Address { base, offset: 0 }
+        Address {
+            base,
+            offset: 0,
+            has_tag: false,
+        }
     }
 
     pub fn plus(self, bytes: u32) -> Address {
@@ -35,13 +40,20 @@ impl Address {
             ..self
         }
     }
+
+    fn flags(self, volatile: bool) -> MemFlagsData {
+        match self.has_tag {
+            true => MemFlagsData::new().with_trap_code(Some(TAGGED_ACCESS)),
+            false => flags(volatile),
+        }
+    }
 }
 
 impl Translator<'_> {
     pub(super) fn load_value(&mut self, ty: Type, address: Value, volatile: bool) -> clif::Value {
-        let Address { base, offset } = self.address(address);
+        let at = self.address(address);
         self.ins()
-            .load(clif_type(ty), flags(volatile), base, offset)
+            .load(clif_type(ty), at.flags(volatile), at.base, at.offset)
     }
 
     /// Defines both `load` and `wide`, its extension, by one instruction.
@@ -51,16 +63,17 @@ impl Translator<'_> {
         else {
             unreachable!("{wide} is no extension of a load")
         };
-        let Address { base, offset } = self.address(address);
+        let at = self.address(address);
+        let (flags, base, offset) = (at.flags(false), at.base, at.offset);
         let [narrow, ty] = [load, wide].map(|value| clif_type(self.source.type_of(value)));
         let ins = self.ins();
         let loaded = match (narrow, op == UnaryOp::SignExtend) {
-            (types::I8, true) => ins.sload8(ty, PLAIN, base, offset),
-            (types::I8, false) => ins.uload8(ty, PLAIN, base, offset),
-            (types::I16, true) => ins.sload16(ty, PLAIN, base, offset),
-            (types::I16, false) => ins.uload16(ty, PLAIN, base, offset),
-            (_, true) => ins.sload32(PLAIN, base, offset),
-            (_, false) => ins.uload32(PLAIN, base, offset),
+            (types::I8, true) => ins.sload8(ty, flags, base, offset),
+            (types::I8, false) => ins.uload8(ty, flags, base, offset),
+            (types::I16, true) => ins.sload16(ty, flags, base, offset),
+            (types::I16, false) => ins.uload16(ty, flags, base, offset),
+            (_, true) => ins.sload32(flags, base, offset),
+            (_, false) => ins.uload32(flags, base, offset),
         };
         self.values[wide] = loaded.into();
         self.values[load] = self.ins().ireduce(narrow, loaded).into();
@@ -75,8 +88,9 @@ impl Translator<'_> {
             ),
             None => self.value(value),
         };
-        let Address { base, offset } = self.address(address);
-        self.ins().store(flags(volatile), value, base, offset);
+        let at = self.address(address);
+        self.ins()
+            .store(at.flags(volatile), value, at.base, at.offset);
     }
 
     pub(super) fn keep(&mut self, site: SiteId, position: Position, index: u8, value: Value) {
@@ -197,15 +211,21 @@ impl Translator<'_> {
     }
 
     pub(super) fn load(&mut self, ty: clif::Type, from: Address) -> clif::Value {
-        self.ins().load(ty, PLAIN, from.base, from.offset)
+        self.ins()
+            .load(ty, from.flags(false), from.base, from.offset)
     }
 
     pub(super) fn store(&mut self, to: Address, value: clif::Value) {
-        self.ins().store(PLAIN, value, to.base, to.offset);
+        self.ins().store(to.flags(false), value, to.base, to.offset);
     }
 
     pub(super) fn pointer(&mut self, address: Address) -> clif::Value {
-        self.add_constant(address.base, address.offset.into())
+        let sum = self.add_constant(address.base, address.offset.into());
+        if !address.has_tag {
+            return sum;
+        }
+        let lower = self.resize(sum, types::I32, false);
+        self.resize(lower, types::I64, false)
     }
 
     fn address(&mut self, address: Value) -> Address {
@@ -218,8 +238,11 @@ impl Translator<'_> {
         let made = self
             .address_in_global(base, offset)
             .unwrap_or_else(|| Address {
-                base: self.value(base),
+                base: self.tagged[base]
+                    .expand()
+                    .unwrap_or_else(|| self.value(base)),
                 offset,
+                has_tag: self.tagged[base].is_some(),
             });
         self.last_address = Some((key, made));
         made
@@ -234,13 +257,14 @@ impl Translator<'_> {
             .filter(|&offset| offset < folding::LARGEST_OFFSET as i32);
         let is_scaled = index.is_none_or(|index| folding::is_scaled(self.source, index));
         let start = match (fitting, index) {
-            (Some(offset), _) if is_scaled && let Some(base) = self.zero_base() => {
-                Address { base, offset }
-            }
+            (Some(offset), _) if is_scaled && let Some(base) = self.zero_base() => Address {
+                offset,
+                ..Address::at(base)
+            },
             (Some(offset), Some(index)) => {
                 return Some(Address {
-                    base: self.value(index),
                     offset,
+                    ..Address::at(self.value(index))
                 });
             }
             _ => Address::at(self.integer(types::I64, offset)),

@@ -13,6 +13,7 @@ mod frame;
 mod hoisting;
 mod memory;
 mod reference;
+mod tagged;
 mod variadic;
 
 use atomc_ir::site::SiteId;
@@ -29,6 +30,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use frame::FRAME_RECORD;
 pub(crate) use reference::{LibraryFunction, Reference};
+pub(crate) use tagged::TAGGED_ACCESS;
 
 use self::hoisting::Hoisting;
 use crate::compile::{Result, Unit};
@@ -54,6 +56,9 @@ struct Translator<'a> {
     cursor: FuncCursor<'a>,
     translation: Translation,
     values: SecondaryMap<Value, PackedOption<clif::Value>>,
+    /// Whether an access may use an address with its tag on, and the CLIF for such addresses.
+    keeps_tags: bool,
+    tagged: SecondaryMap<Value, PackedOption<clif::Value>>,
     /// They are numbered in the order of the layout.
     blocks: SecondaryMap<Block, PackedOption<clif::Block>>,
 
@@ -71,6 +76,7 @@ pub(crate) fn translate(
     unit: &Unit,
     id: FunctionId,
     source: &Function,
+    keeps_tags: bool,
     output: &mut clif::Function,
 ) -> Result<Translation> {
     let declaration = &unit.module.declarations.functions[id];
@@ -84,6 +90,8 @@ pub(crate) fn translate(
         cursor: FuncCursor::new(output),
         translation: Translation::default(),
         values: SecondaryMap::new(),
+        keeps_tags,
+        tagged: SecondaryMap::new(),
         blocks: SecondaryMap::new(),
 
         frame_size: 0,
@@ -140,6 +148,9 @@ impl<'a> Translator<'a> {
                 } else if self.values[value].is_none() {
                     let made = self.instruction(value);
                     self.values[value] = made.map(|made| self.hide_if_needed(value, made)).into();
+                    if self.keeps_tags {
+                        self.tagged[value] = self.with_tag(value).into();
+                    }
                 }
             }
             self.set_position(data.exit_position);

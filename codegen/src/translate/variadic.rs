@@ -238,5 +238,5 @@ struct BankCursor {
 }
 
 fn field(list: clif::Value, offset: i32) -> Address {
-    Address { base: list, offset }
+    Address::at(list).plus(offset as u32)
 }
