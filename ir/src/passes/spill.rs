@@ -19,6 +19,8 @@ pub(super) const MOST_EDGES: usize = 600;
 const LONG_LIFE: u32 = 100;
 /// How many long-lived values may be live together.
 const MOST_LIVE: i32 = 64;
+/// With no more than this many on average, the time is linear as it is.
+const MOST_ON_AVERAGE: u64 = 128;
 /// Splitting the life of a value with more uses than this takes the allocator quadratic time.
 const MOST_USES: u32 = 2000;
 /// Of the other values, this many are never spilled: those with the most uses.
@@ -100,6 +102,10 @@ fn crowded_values(function: &Function, order: &[Block]) -> Vec<Value> {
     };
     let (mut overused, mut long): (Vec<Value>, Vec<Value>) =
         (lives.keys().filter(is_long)).partition(|&value| lives[value].uses > MOST_USES);
+    let length = |&value: &Value| u64::from(lives[value].end - lives[value].start);
+    if long.iter().map(length).sum::<u64>() <= MOST_ON_AVERAGE * u64::from(places) {
+        return overused;
+    }
     let mut change = vec![0; places as usize];
     for &value in &long {
         change[lives[value].start as usize] += 1;
