@@ -61,6 +61,13 @@ impl Function {
             self.map_operands(self.op(value), |old| operands.next().unwrap_or(old));
     }
 
+    /// Gives a check another condition.
+    pub(crate) fn set_failed(&mut self, check: Value, condition: Value) {
+        if let Op::Check { failed, .. } = &mut self.nodes[check].op {
+            *failed = condition;
+        }
+    }
+
     /// The address of a new slot for one value.
     pub(crate) fn scalar_slot(&mut self, ty: Type) -> Value {
         let (size, align) = (ty.bytes().into(), ty.bytes());

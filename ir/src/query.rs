@@ -1,8 +1,9 @@
 //! The small questions that passes ask of a function.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use smallvec::{SmallVec, smallvec};
 
-use crate::{BinaryOp, Block, Function, Op, Value};
+use crate::{BinaryOp, Block, Condition, Function, Op, Type, Value};
 
 impl Function {
     /// The block that defines each value. A constant counts as defined in the entry.
@@ -44,6 +45,37 @@ impl Function {
     pub(crate) fn split_factor(&self, value: Value) -> (Value, i64) {
         self.with_constant(BinaryOp::Multiply, value)
             .unwrap_or((value, 1))
+    }
+
+    /// Values of which one is not 0 just when `condition` is not. A branch for each is quicker than
+    /// computing their `or`.
+    pub(crate) fn alternatives(&self, condition: Value) -> SmallVec<[Value; 4]> {
+        let most = if self.type_of(condition) == Type::BOOL {
+            4
+        } else {
+            2
+        };
+        let (mut found, mut index) = (smallvec![condition], 0);
+        while let Some(&value) = SmallVec::as_slice(&found).get(index) {
+            match self.op(value) {
+                Op::Binary(BinaryOp::Or, a, b) if found.len() < most => {
+                    found[index] = a;
+                    found.insert(index + 1, b);
+                }
+                _ if found[..index].contains(&value) => _ = found.remove(index),
+                _ => index += 1,
+            }
+        }
+        // `x < 1` adds nothing to `x < 8`.
+        let bound = |value| match self.op(value) {
+            Op::Compare(Condition::SignedLess, x, constant) => Some((x, self.as_int(constant)?)),
+            _ => None,
+        };
+        let bounds = SmallVec::<[_; 4]>::from_iter(found.iter().filter_map(|&it| bound(it)));
+        found.retain(|it| {
+            bound(*it).is_none_or(|(x, a)| bounds.iter().all(|&(y, b)| x != y || b <= a))
+        });
+        found
     }
 
     /// Whether an instruction counts towards the size of some code. Conversions and address

@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::BinaryOp::*;
 use crate::Condition::*;
-use crate::analysis::{Cfg, Roots, sound_opens};
+use crate::analysis::{Cfg, Dominators, Roots, sound_opens};
 use crate::edit::Outcome;
 use crate::emit::{Cursor, Emit};
+use crate::memory_map::STACK_BOTTOM;
 use crate::program::{Argument, Constant};
-use crate::{Access, Context, Function, Op, Type, UnaryOp, Value};
+use crate::{Access, Block, Context, Function, Op, Type, UnaryOp, Value};
 
 /// What is known of a pointer's object.
 #[derive(Clone, Copy)]
@@ -53,6 +54,7 @@ pub(crate) fn from_facts(function: &mut Function, context: Context) {
         sound_opens: sound_opens(function, &cfg, &Roots::of(function, &cfg)),
         read_first: FxHashMap::default(),
     };
+    objects.share_sizes(function, &cfg);
     answer_all(function, &cfg, |cursor, question| {
         let extent = objects.extent(cursor, question);
         outside(cursor, extent, question.offset, question.width)
@@ -93,18 +95,79 @@ struct Objects<'a> {
 }
 
 impl Objects<'_> {
-    fn extent(&mut self, cursor: &mut Cursor, question: Question) -> Extent {
-        let (function, pointer) = (&*cursor.function, question.pointer);
-        let known = match (function.op(pointer), Constant::of(function, pointer)) {
-            (Op::Open { size, .. }, _) if self.sound_opens.contains(&pointer) => {
-                let position = None;
-                return Extent { position, size };
+    /// An object may be written either as far as it may be read, or not at all, and that does not
+    /// change while it lives. So the size that a pointer's first check asks for serves all its
+    /// later ones. If that was a read, the first write also asks whether it may write at all.
+    fn share_sizes(&self, function: &mut Function, cfg: &Cfg) {
+        let dominators = Dominators::of(function, cfg);
+        let (mut firsts, mut writes) = (FxHashMap::default(), FxHashMap::default());
+        function.rewrite(&dominators.preorder, |cursor, check| {
+            let Op::Check { failed, .. } = cursor.function.op(check) else {
+                return Outcome::Keep;
+            };
+            let Op::Outside {
+                pointer,
+                offset,
+                width: width @ 1..,
+                access,
+            } = cursor.function.op(failed)
+            else {
+                return Outcome::Keep;
+            };
+            if self.sound_opens.contains(&pointer)
+                || self.known(cursor.function, pointer).sizes.is_some()
+            {
+                return Outcome::Keep;
             }
-            (_, Some(constant @ Constant::Tagged { .. })) => {
+            let block = cursor.block;
+            // Gives the access of the check above this one, or else makes this one the latest.
+            let above = |checks: &mut FxHashMap<Value, (Block, Access)>| {
+                let found = checks
+                    .get(&pointer)
+                    .copied()
+                    .filter(|it| dominators.dominates(it.0, block));
+                checks.insert(pointer, found.unwrap_or((block, access)));
+                found.map(|it| it.1)
+            };
+            let Some(first) = above(&mut firsts).filter(|&first| first != access) else {
+                return Outcome::Keep;
+            };
+            if access == Access::Write && above(&mut writes).is_none() {
+                let size = cursor.emit(Op::ObjectSize(pointer, access), Type::I64);
+                let is_constant = cursor.compare_with(Equal, size, 0);
+                let copy = cursor.function.copy_instruction(check, block, |it| it);
+                cursor.function.set_failed(copy, is_constant);
+            }
+            let outside = Op::Outside {
+                pointer,
+                offset,
+                width,
+                access: first,
+            };
+            let outside = cursor.emit(outside, Type::BOOL);
+            cursor.function.set_failed(check, outside);
+            Outcome::Keep
+        });
+    }
+
+    fn known(&self, function: &Function, pointer: Value) -> Argument {
+        match Constant::of(function, pointer) {
+            Some(constant @ Constant::Tagged { .. }) => {
                 (self.context.declarations).extend(Argument::UNKNOWN, constant)
             }
             _ => self.context.argument(function, pointer),
-        };
+        }
+    }
+
+    fn extent(&mut self, cursor: &mut Cursor, question: Question) -> Extent {
+        let (function, pointer) = (&*cursor.function, question.pointer);
+        if let Op::Open { size, .. } = function.op(pointer)
+            && self.sound_opens.contains(&pointer)
+        {
+            let position = None;
+            return Extent { position, size };
+        }
+        let known = self.known(function, pointer);
         let size = self.size(cursor, question, known);
         let is_at_start = known.sizes.is_some();
         let position =
@@ -147,8 +210,10 @@ fn at_start(cursor: &mut Cursor, op: Op) -> Value {
 
 fn outside(cursor: &mut Cursor, extent: Extent, offset: Value, width: u32) -> Value {
     const LARGEST_OFFSET: i64 = u32::MAX as i64;
-    if let Some(start @ 0..=LARGEST_OFFSET) = cursor.function.as_int(offset) {
-        return field_outside(cursor, extent, start + i64::from(width));
+    if let Some(start) = cursor.function.as_int(offset)
+        && start.unsigned_abs().saturating_add(width.into()) < STACK_BOTTOM.into()
+    {
+        return field_outside(cursor, extent, start, start + i64::from(width));
     }
     let (scaled, addend) = cursor.function.split_addend(offset);
     let (index, stride) = cursor.function.split_factor(scaled);
@@ -185,16 +250,20 @@ fn outside(cursor: &mut Cursor, extent: Extent, offset: Value, width: u32) -> Va
     }
 }
 
-/// All the fields of a struct compare constants with the same number: the bytes that are left.
-/// A pointer that has strayed before its object, which C forbids, has none left.
-fn field_outside(cursor: &mut Cursor, extent: Extent, end: i64) -> Value {
-    let left = extent.position.map_or(extent.size, |position| {
-        let lower = cursor.unary(UnaryOp::Truncate, Type::I32, position);
-        let position = cursor.unary(UnaryOp::ZeroExtend, Type::I64, lower);
-        cursor.binary(Subtract, extent.size, position)
-    });
-    let end = cursor.int(Type::I64, end);
-    cursor.compare(SignedLess, left, end)
+/// All the fields of a struct compare constants with the same two numbers: the pointer's place in
+/// its object, and the bytes that are left. The place can be negative, as for an array that counts
+/// from 1. A field is so near that 32 bits hold all the sums.
+fn field_outside(cursor: &mut Cursor, extent: Extent, start: i64, end: i64) -> Value {
+    let Some(position) = extent.position else {
+        let end = cursor.int(Type::I64, if start < 0 { i64::MAX } else { end });
+        return cursor.compare(SignedLess, extent.size, end);
+    };
+    let [position, size] =
+        [position, extent.size].map(|it| cursor.unary(UnaryOp::Truncate, Type::I32, it));
+    let left = cursor.binary(Subtract, size, position);
+    let is_before = cursor.compare_with(SignedLess, position, -start);
+    let is_beyond = cursor.compare_with(SignedLess, left, end);
+    cursor.binary(Or, is_before, is_beyond)
 }
 
 /// A negative offset is a huge one without its sign, so one comparison tests both ends. It is

@@ -80,11 +80,7 @@ pub(crate) fn run(function: &mut Function, context: Context) {
 /// values that it needs then.
 fn guarded(function: &Function, value: Value) -> Option<(SmallVec<[Value; 4]>, ValueList)> {
     Some(match function.op(value) {
-        Op::Check { failed, values, .. } => match function.op(failed) {
-            // Two branches are quicker than computing an `or` and taking one.
-            Op::Binary(BinaryOp::Or, a, b) => (smallvec![a, b], values),
-            _ => (smallvec![failed], values),
-        },
+        Op::Check { failed, values, .. } => (function.alternatives(failed), values),
         Op::Note { mask, values } => (smallvec![mask], values),
         Op::Send { values, .. } => {
             let masks = function.list(values).iter().step_by(2).copied();
@@ -119,12 +115,10 @@ fn compute_here(cursor: &mut Cursor, needed_anyway: &[bool], value: Value, depth
     if matches!(op, Op::Slot(slot) if cursor.function.slots[slot].size == 0) {
         return cursor.zero_like(value);
     }
-    // An address scales its index by itself, so the product would be kept only for the report.
-    let is_scaled = cursor
-        .function
-        .with_constant(BinaryOp::Multiply, value)
-        .is_some();
-    if depth == 0 || (needed_anyway[value.index()] && !is_scaled) || !op.is_pure() {
+    // An address scales and adds its index by itself, so the result would be kept only for the report.
+    let is_in_address = matches!(op, Op::Binary(BinaryOp::PointerAdd, ..))
+        || (cursor.function.with_constant(BinaryOp::Multiply, value)).is_some();
+    if depth == 0 || (needed_anyway[value.index()] && !is_in_address) || !op.is_pure() {
         return value;
     }
     op.visit_operands(|operand| {

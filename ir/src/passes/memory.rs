@@ -144,7 +144,10 @@ fn step(
 
 fn remember(contents: &mut Vec<Content>, content: Content) {
     if contents.len() == MOST_CONTENTS {
-        contents.remove(0);
+        // The size of an object has more uses than most, and its checks share their work.
+        let is_size = |it: &&Content| matches!(it.read, Read::Record);
+        let sizes = contents.iter().take_while(is_size).count();
+        contents.remove(if sizes > MOST_CONTENTS / 4 { 0 } else { sizes });
     }
     contents.push(content);
 }

@@ -5,12 +5,18 @@ use smallvec::SmallVec;
 
 use crate::analysis::Cfg;
 use crate::emit::{Cursor, Emit};
-use crate::memory_map::{MAILBOX_COUNT, MAILBOXES, ORIGIN_COUNT, SENT, SENT_RESULT, STACK_PIECE};
+use crate::memory_map::{
+    MAILBOX_COUNT, MAILBOXES, NULL_RECORD, ORIGIN_COUNT, RECORD_SIZE, RECORD_START, SENT,
+    SENT_RESULT, STACK_PIECE,
+};
 use crate::{
     BinaryOp, Block, Condition, Context, Edge, Exit, Function, Op, Passing, Type, UnaryOp, Value,
 };
 
-/// Expands `Receive` and `Widen`. `fault_paths` finds the place for `Send` and `Note`.
+const TO_INTEGER: &str = "__atomc_to_integer";
+const FROM_INTEGER: &str = "__atomc_from_integer";
+
+/// Expands `Receive`, `Widen` and casts. `fault_paths` finds the place for `Send` and `Note`.
 pub(crate) fn run(function: &mut Function, context: Context) {
     let mut replaced = false;
     for block in Cfg::of(function).order {
@@ -24,23 +30,69 @@ pub(crate) fn run(function: &mut Function, context: Context) {
             if count > 0 {
                 receive(function, context, block, end, count);
                 replaced = true;
-            } else if let Op::Widen { pointer, needed } = function.op(body[end]) {
-                let value = body[end];
-                let after = function.split_around(block, end);
-                let mut cold =
-                    branch_off(function, block, value, needed, Edge::with(after, [pointer]));
-                let (wide, cold) = (
-                    context.runtime.widen.call(&mut cold, &[pointer]),
-                    cold.block,
-                );
-                function.jump(cold, Edge::with(after, [wide]));
-                make_parameter(function, after, value);
+            } else if matches!(function.op(body[end]), Op::Widen { .. }) {
+                widen(function, context, block, end);
+            } else if let Some((name, &[operand])) = context.library_call(function, body[end])
+                && matches!(name, TO_INTEGER | FROM_INTEGER)
+            {
+                cast(function, block, end, operand, name == TO_INTEGER);
             }
         }
     }
     if replaced {
         function.resolve_all(&Cfg::of(function).order);
     }
+}
+
+fn widen(function: &mut Function, context: Context, block: Block, at: usize) {
+    let value = function.blocks[block].body[at];
+    let Op::Widen { pointer, needed } = function.op(value) else {
+        unreachable!("a `Widen`");
+    };
+    let after = function.split_around(block, at);
+    let (usual, tests) = (Edge::with(after, [pointer]), function.alternatives(needed));
+    let mut cold = branch_off(function, block, value, &tests, usual);
+    let (wide, cold) = (
+        context.runtime.widen.call(&mut cold, &[pointer]),
+        cold.block,
+    );
+    function.jump(cold, Edge::with(after, [wide]));
+    make_parameter(function, after, value);
+}
+
+/// A cast between a pointer and an integer needs the runtime only if the upper half is not 0, and
+/// is not the tag of a small block either, whose record stands just before it.
+fn cast(function: &mut Function, block: Block, at: usize, operand: Value, is_to_integer: bool) {
+    let call = function.blocks[block].body[at];
+    let after = function.split_around(block, at);
+    let mut cursor = function.cursor(block, function.nodes[call].position);
+    let tag = cursor.binary_with(BinaryOp::UnsignedShiftRight, operand, 32);
+    let (mut needed, mut result) = (tag, operand);
+    if is_to_integer {
+        let field = cursor.binary_with(
+            BinaryOp::PointerAdd,
+            tag,
+            (NULL_RECORD + RECORD_START).into(),
+        );
+        let start = cursor.load(Type::I32, field);
+        let start = cursor.unary(UnaryOp::ZeroExtend, Type::I64, start);
+        let behind = cursor.binary_with(BinaryOp::Add, tag, (NULL_RECORD + RECORD_SIZE).into());
+        let difference = cursor.binary(BinaryOp::Xor, start, behind);
+        needed = cursor.emit(Op::Select(tag, difference, tag), Type::I64);
+        let lower = cursor.unary(UnaryOp::Truncate, Type::I32, operand);
+        result = cursor.unary(UnaryOp::ZeroExtend, Type::I64, lower);
+    }
+    let cold = branch_off(
+        function,
+        block,
+        call,
+        &[needed],
+        Edge::with(after, [result]),
+    )
+    .block;
+    let slow = function.copy_instruction(call, cold, |it| it);
+    function.jump(cold, Edge::with(after, [slow]));
+    make_parameter(function, after, call);
 }
 
 /// The `count` instructions from `at` on receive the masks and origins of one call.
@@ -79,7 +131,7 @@ fn receive(function: &mut Function, context: Context, block: Block, at: usize, c
         function,
         block,
         received[0],
-        has_mail,
+        &[has_mail],
         Edge::with(after, zeros.clone()),
     );
     let mailbox = own_mailbox(&mut cold, common);
@@ -223,18 +275,23 @@ fn slot(cursor: &mut Cursor, mailbox: Value, index: usize) -> Value {
     cursor.binary_with(BinaryOp::PointerAdd, mailbox, 8 + 8 * index as i64)
 }
 
-/// Ends `block` with a branch to a new cold block, for the instruction `value`.
-fn branch_off(
-    function: &mut Function,
-    block: Block,
+/// Ends `block` with a branch for each condition to a new cold block, for the instruction `value`.
+fn branch_off<'a>(
+    function: &'a mut Function,
+    mut block: Block,
     value: Value,
-    condition: Value,
+    conditions: &[Value],
     usual: Edge,
-) -> Cursor<'_> {
+) -> Cursor<'a> {
     let (cold, position) = (function.new_block(), function.nodes[value].position);
     function.blocks[cold].cold = true;
-    function.blocks[block].set_exit(Exit::Branch(condition), [Edge::to(cold), usual]);
-    function.blocks[block].exit_position = position;
+    for &condition in conditions {
+        let rest = function.split_off_exit(block);
+        function.blocks[block].set_exit(Exit::Branch(condition), [Edge::to(cold), Edge::to(rest)]);
+        function.blocks[block].exit_position = position;
+        block = rest;
+    }
+    function.jump(block, usual);
     function.cursor(cold, position)
 }
 

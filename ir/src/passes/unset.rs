@@ -1,12 +1,13 @@
 //! Removes the masks of unset bits that need not be copied.
 
+use super::combine::is_visible;
 use super::parameters;
-use crate::analysis::{Cfg, Dominators};
+use crate::analysis::{Cfg, Dominators, EdgeId};
 use crate::edit::Outcome;
 use crate::emit::Emit;
 use crate::program::{Masks, UnsetFlow};
 use crate::site::SiteKind;
-use crate::{Block, Context, Function, Op, Passing, Value, ValueList};
+use crate::{Block, Context, Exit, Function, Op, Passing, Value, ValueList};
 
 /// Drops each mask that is always 0, with its checks. Gives the size that this saves.
 pub(crate) fn drop_clear(function: &mut Function, masks: &Masks, flow: &UnsetFlow) -> usize {
@@ -120,6 +121,46 @@ pub(crate) fn origins(function: &mut Function, _: Context) {
             parameter
         })
     });
+}
+
+/// Where paths join and a mask is checked at once, each path that brings one checks it instead.
+/// The mask and its origin then need no registers, and the other paths no test.
+pub(crate) fn before_joins(function: &mut Function, _: Context) {
+    const MOST_COPIES: usize = 2;
+    let cfg = Cfg::of(function);
+    // Backwards, so that a check can move on.
+    for &block in cfg.order[1..].iter().rev() {
+        let data = &function.blocks[block];
+        let first = (data.body.iter().copied()).take_while(|&it| !is_visible(function.op(it)));
+        let place = |value| data.parameters.iter().position(|&it| it == value);
+        let checks = first.filter_map(|check| match function.op(check) {
+            Op::Check { failed, values, .. }
+                if let &[origin] = function.list(values)
+                    && (place(origin).is_some() || function.op(origin).is_constant()) =>
+            {
+                Some((check, place(failed)?))
+            }
+            _ => None,
+        });
+        for (check, index) in Vec::from_iter(checks) {
+            let brings_mask =
+                |&edge: &EdgeId| function.as_int(function.edge(edge).arguments[index]) != Some(0);
+            let edges = Vec::from_iter(cfg.incoming(block).iter().copied().filter(brings_mask));
+            let is_jump = |edge: &EdgeId| function.blocks[edge.from].exit == Exit::Jump;
+            if edges.len() > MOST_COPIES || !edges.iter().all(is_jump) {
+                continue;
+            }
+            for edge in edges {
+                let parameters = function.blocks[block].parameters.iter().copied();
+                let given = Vec::from_iter(parameters.zip(function.edge(edge).arguments.clone()));
+                let argument = |old| given.iter().find(|it| it.0 == old).map_or(old, |it| it.1);
+                function.copy_instruction(check, edge.from, argument);
+                let zero = function.zero(function.type_of(given[index].0));
+                function.edge_mut(edge).arguments[index] = zero;
+            }
+            function.blocks[block].body.retain(|&it| it != check);
+        }
+    }
 }
 
 /// In `max = a[0]; for (…) if (a[i] > max) max = a[i];`, the mask of `max` is checked on each

@@ -87,6 +87,27 @@ fn moving_index(
         .then_some((limit, index))
 }
 
+/// The conditions of the checks, without those of an index that lies between two others.
+fn outermost(function: &Function, counted: &CountedLoop, checks: &[Value]) -> Vec<Value> {
+    let conditions = checks.iter().filter_map(|&check| match function.op(check) {
+        Op::Check { failed, .. } => Some(failed),
+        _ => None,
+    });
+    let place = |failed| {
+        let (limit, index) = moving_index(function, counted, failed)?;
+        let (base, addend) = function.split_addend(index);
+        (-MODEST..MODEST)
+            .contains(&addend)
+            .then_some(((limit, base), addend))
+    };
+    let places = Vec::from_iter(conditions.clone().filter_map(place));
+    let is_between = |(array, addend): (_, i64)| {
+        let others = places.iter().filter(|it| it.0 == array);
+        others.clone().any(|it| it.1 < addend) && others.clone().any(|it| it.1 > addend)
+    };
+    Vec::from_iter(conditions.filter(|&it| !place(it).is_some_and(is_between)))
+}
+
 /// Writes a value that is 0 only if none of the checks can fail.
 fn guard(cursor: &mut Cursor, counted: &CountedLoop, checks: &[Value]) -> Value {
     let mut first = counted.first_iteration(cursor.function);
@@ -97,10 +118,7 @@ fn guard(cursor: &mut Cursor, counted: &CountedLoop, checks: &[Value]) -> Value 
     let mut risks = vec![cursor.compare(UnsignedLessOrEqual, modest, iterations)];
     risks.extend(counted.is_endless(cursor, &mut first));
     risks.extend(counted.may_wrap(cursor, &mut first, iterations));
-    for &check in checks {
-        let Op::Check { failed, .. } = cursor.function.op(check) else {
-            continue;
-        };
+    for failed in outermost(cursor.function, counted, checks) {
         let fails_first = counted.evaluate(cursor, &mut first, failed);
         risks.push(cursor.compare_with(NotEqual, fails_first, 0));
         if counted.is_even_overflow(cursor.function, failed) {

@@ -7,6 +7,7 @@ use cranelift_entity::SecondaryMap;
 use super::When::*;
 use super::{Context, Level, OPTIMISE, Options, PREPARE, Pass, QUICK};
 use crate::analysis::Cfg;
+use crate::passes::first_uses::FirstUses;
 use crate::passes::inline::Inliner;
 use crate::passes::{layout, unset};
 use crate::program::{CallGraph, Facts, Regions, Summaries, Summary, UnsetFlow};
@@ -102,7 +103,11 @@ impl Stage<'_> {
             graph: Some(&graph),
             ..*self
         };
+        let first_uses = self.checked.then(|| FirstUses::of(&needed, &graph));
         self.for_each_body(&mut needed, full, |id, function| {
+            if let Some(first_uses) = &first_uses {
+                first_uses.apply(id, function, graph.nodes[id].is_exposed);
+            }
             let is_pinned = !function.returns_twice.is_empty();
             informed.run(if is_pinned { quick } else { full }, id, function);
             function.layout = layout::order(function);

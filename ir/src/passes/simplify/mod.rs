@@ -159,9 +159,11 @@ impl Simplifier<'_> {
             if self.truth(*failed) == Some(false) {
                 return;
             }
-            self.known[*failed] = Some((self.block, false));
-            if !self.op(*failed).is_constant() {
-                self.passed[*failed] = Some(self.block);
+            for part in (self.function.alternatives(*failed).into_iter()).chain([*failed]) {
+                self.known[part] = Some((self.block, false));
+                if !self.op(part).is_constant() {
+                    self.passed[part] = Some(self.block);
+                }
             }
             self.function.nodes[value].op = op;
         }
