@@ -4,10 +4,11 @@
 //! A value that only reports need is computed in the cold block, and costs nothing otherwise.
 
 use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{dead_code, rare};
-use crate::analysis::Cfg;
+use crate::analysis::{Cfg, EdgeId};
 use crate::emit::{Cursor, Emit};
 use crate::{BinaryOp, Block, Context, Edge, Exit, Function, Op, Value, ValueList};
 
@@ -18,7 +19,11 @@ pub(crate) fn run(function: &mut Function, context: Context) {
     let cfg = Cfg::of(function);
     let needed_anyway = dead_code::needed(function, &cfg, |value, pending| {
         match guarded(function, value) {
-            Some((conditions, _)) => pending.extend(conditions),
+            Some((conditions, _)) => pending.extend(
+                conditions
+                    .into_iter()
+                    .map(|it| two_tests(function, it).map_or(it, |(first, _)| first)),
+            ),
             None => pending.extend(function.op(value).has_effect().then_some(value)),
         }
     });
@@ -52,9 +57,11 @@ pub(crate) fn run(function: &mut Function, context: Context) {
             }
             for condition in conditions {
                 block = match function.op(condition) {
-                    // The second test is made only after the first, which seldom holds.
-                    Op::Select(first, second, no) if function.as_int(no) == Some(0) => {
+                    _ if let Some((first, second)) = two_tests(function, condition) => {
                         let rare = function.new_block();
+                        let mut cursor = function.cursor(rare, function.nodes[value].position);
+                        let second =
+                            compute_here(&mut cursor, &needed_anyway, second, DEEPEST_COPY);
                         let rest = branch_off(function, block, value, first, rare);
                         let ways = [Edge::to(cold), Edge::to(rest)];
                         function.blocks[rare].set_exit(Exit::Branch(second), ways);
@@ -93,6 +100,44 @@ fn guarded(function: &Function, value: Value) -> Option<(SmallVec<[Value; 4]>, V
         }
         _ => return None,
     })
+}
+
+/// A condition whose second test is made only after the first, which seldom holds.
+fn two_tests(function: &Function, condition: Value) -> Option<(Value, Value)> {
+    match function.op(condition) {
+        Op::Select(first, second, no) if function.as_int(no) == Some(0) => Some((first, second)),
+        _ => None,
+    }
+}
+
+/// Gives some edges a block of their own, so that their moves are made only when they are taken.
+/// Those from a cold branch would stand in the warm code, with a jump over them, and the constant
+/// masks for the arms of a `switch` would all be made before it.
+pub(crate) fn edges(function: &mut Function, _: Context) {
+    for from in Cfg::of(function).order {
+        let (count, is_cold) = (
+            function.blocks[from].edges.len() as u32,
+            function.blocks[from].cold,
+        );
+        let is_switch = matches!(function.blocks[from].exit, Exit::Switch(..));
+        let mut made = FxHashMap::default();
+        for id in (0..count)
+            .filter(|_| count > 1)
+            .map(|index| EdgeId { from, index })
+        {
+            let edge = function.edge(id);
+            let has_constant = edge
+                .arguments
+                .iter()
+                .any(|&it| function.op(it).is_constant());
+            if is_cold && !function.blocks[edge.to].cold || is_switch && has_constant {
+                let key = (edge.to, edge.arguments.clone());
+                let middle = *made.entry(key).or_insert_with(|| function.split_edge(id));
+                *function.edge_mut(id) = Edge::to(middle);
+                function.blocks[middle].cold = is_cold;
+            }
+        }
+    }
 }
 
 /// Ends `block` with a branch to `fault`, and returns the block in which it goes on.

@@ -7,6 +7,7 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
+use super::late_opens;
 use crate::BinaryOp::*;
 use crate::analysis::{Aliases, Cfg, Roots, sound_opens};
 use crate::edit::Outcome;
@@ -28,9 +29,10 @@ pub(crate) fn run(function: &mut Function, context: Context) {
         let mut instructions = function.blocks.values().flat_map(|block| &block.body);
         instructions.any(|&value| is_wanted(function.op(value)))
     };
-    let (cfg, mut slots) = (Cfg::of(function), Slots::default());
+    let (mut cfg, mut slots) = (Cfg::of(function), Slots::default());
     if has(function, |op| matches!(op, Op::Open { .. })) {
         open_locals(function, context, &cfg, &mut slots);
+        cfg = Cfg::of(function);
     }
     if has(function, |op| matches!(op, Op::Narrow { .. })) {
         narrow_arguments(function, context, &cfg, &mut slots);
@@ -50,21 +52,34 @@ pub(crate) fn run(function: &mut Function, context: Context) {
 fn open_locals(function: &mut Function, context: Context, cfg: &Cfg, slots: &mut Slots) {
     let aliases = Aliases::of(function, cfg, context);
     let mut brief = sound_opens(function, cfg, &Roots::of(function, cfg));
+    let mut moves = late_opens::find(function, cfg, &brief);
     brief.retain(|&open| !aliases.may_be_kept(function, open));
-    function.rewrite(&cfg.order, |cursor, value| {
-        match cursor.function.op(value) {
-            Op::Open {
-                address,
-                size,
-                site,
-            } if brief.contains(&value) => {
-                let (pointer, slot) = new_record(cursor, address, [size; 2], site);
-                slots.insert(pointer, slot);
-                Outcome::Replace(pointer)
-            }
-            _ => Outcome::Keep,
+    // A `Close` looks for parts, even where the rest of the record is not written.
+    function.rewrite(&cfg.order, |cursor, open| {
+        if brief.contains(&open) {
+            slots.insert(open, new_slot(cursor));
         }
+        Outcome::Keep
     });
+    for it in moves.extract_if(.., |it| brief.contains(&it.open)) {
+        it.make(function, None);
+    }
+    function.rewrite(&cfg.order, |cursor, open| {
+        if let Op::Open {
+            address,
+            size,
+            site,
+        } = cursor.function.op(open)
+            && let Some(&slot) = slots.get(&open)
+        {
+            let record = describe(cursor, slot, address, [size; 2], site);
+            cursor.function.nodes[open].op = Op::Binary(Tag, address, record);
+        }
+        Outcome::Keep
+    });
+    if !moves.is_empty() {
+        late_opens::move_pooled(function, &moves);
+    }
 }
 
 /// Gives a field or a row a record for the time of one call.
@@ -153,29 +168,34 @@ fn set_field(cursor: &mut Cursor, slot: Value, offset: u32, value: Value) {
     cursor.store(to, value);
 }
 
-/// `sizes` are those for reading and for writing. Gives the tagged pointer, and the record's slot.
-fn new_record(
-    cursor: &mut Cursor,
-    address: Value,
-    sizes: [Value; 2],
-    site: SiteId,
-) -> (Value, Value) {
+/// For a record that has no parts yet.
+fn new_slot(cursor: &mut Cursor) -> Value {
     let slot = cursor.function.slots.push(SlotData {
         size: POOLED_RECORD_SIZE.into(),
         align: RECORD_SIZE,
     });
-    let [slot, site] = [Op::Slot(slot), Op::Site(site)].map(|it| cursor.address(it));
+    let (slot, none) = (cursor.address(Op::Slot(slot)), cursor.int(Type::I64, 0));
+    set_field(cursor, slot, RECORD_PARTS, none);
+    slot
+}
+
+/// `sizes` are those for reading and for writing. Gives the address of the record.
+fn describe(
+    cursor: &mut Cursor,
+    slot: Value,
+    address: Value,
+    sizes: [Value; 2],
+    site: SiteId,
+) -> Value {
     for (offset, value) in [
         (RECORD_START, address),
         (RECORD_READABLE, sizes[0]),
         (RECORD_WRITABLE, sizes[1]),
-        (RECORD_ORIGIN, site),
-        (RECORD_PARTS, cursor.int(Type::I64, 0)),
+        (RECORD_ORIGIN, cursor.address(Op::Site(site))),
     ] {
         set_field(cursor, slot, offset, value);
     }
-    let record = field(cursor, slot, 0);
-    (cursor.binary(Tag, address, record), slot)
+    field(cursor, slot, 0)
 }
 
 /// What `__atomc_narrow` does: a part gets bounds of its own if it is less than a known object.
@@ -185,7 +205,9 @@ fn narrow(cursor: &mut Cursor, pointer: Value, size: u32, site: SiteId) -> (Valu
         [Access::Read, Access::Write].map(|it| cursor.emit(Op::ObjectSize(pointer, it), Type::I64));
     let writable = cursor.emit(Op::Select(writable, size, none), Type::I64);
     let address = cursor.unary(UnaryOp::Untag, Type::POINTER, pointer);
-    let (mut part, slot) = new_record(cursor, address, [size, writable], site);
+    let slot = new_slot(cursor);
+    let record = describe(cursor, slot, address, [size, writable], site);
+    let mut part = cursor.binary(Tag, address, record);
     let tag = cursor.binary_with(UnsignedShiftRight, pointer, 32);
     let whole = cursor.binary_with(Add, tag, NULL_RECORD.into());
     set_field(cursor, slot, RECORD_WHOLE, whole);

@@ -127,7 +127,7 @@ impl Element {
         cursor.binary_with(SignedMaximum, count, 0)
     }
 
-    /// The exact test is computed anew, so that all of it can move to the cold block.
+    /// The exact test is computed anew, so that all of it goes to the cold block.
     fn test(self, cursor: &mut Cursor, count: Value) -> Value {
         let quick = cursor.compare(UnsignedLessOrEqual, count, self.index);
         let offset = cursor.binary_with(ShiftLeft, self.index, self.stride.ilog2().into());

@@ -17,6 +17,7 @@ pub(crate) mod hoist;
 pub(crate) mod induction;
 pub(crate) mod inline;
 pub(crate) mod isolate;
+mod late_opens;
 pub(crate) mod layout;
 pub(crate) mod library;
 pub(crate) mod limits;
