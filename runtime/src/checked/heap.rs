@@ -6,28 +6,25 @@
 
 use atomc_contract::memory_map::{OVERHEAD, RECORD_SIZE, SHADOW_START};
 
-use super::kernel::{self, HUGE_PAGE};
+use super::chunk::Chunks;
 use super::lock::{self, lock};
 use super::memory::{self, HUGE, PAGE, State};
 use super::record::{Origin, Pointer, Record};
 use super::report::LibraryCall;
-use super::slabs::{self, LARGEST_SMALL, SLAB};
+use super::slabs::{self, LARGEST_SMALL};
 use super::{heap_log, leaks, pages, valgrind};
 
 /// The bytes before each block, and the alignment of all.
 const HEADER: u32 = RECORD_SIZE;
 /// This includes the header.
 const LARGEST_MEDIUM: u32 = 32 << 10;
-/// Slabs and medium blocks are cut from chunks. A program that fills the first gets huge pages.
-const FIRST_CHUNK: u32 = 1 << 19;
 /// A freed block of this size goes back to the kernel.
 const RELEASED: u32 = 32 << 20;
 /// The same for a block that has outgrown its place, whose size is unlikely to be wanted again.
 const RELEASED_WHEN_MOVED: u32 = 1 << 20;
 const MEDIUM_CLASSES: usize = 4 * (LARGEST_MEDIUM.ilog2() as usize + 1);
 
-static CHUNK_NEXT: State<u32> = State::new(0);
-static CHUNK_END: State<u32> = State::new(0);
+static MEDIUM_CHUNKS: Chunks = Chunks::new();
 /// A block below this size needs no lock, no record from the pool and no entry in the log.
 static QUICK_BELOW: State<u32> = State::new(0);
 static MAY_BE_QUICK: State<bool> = State::new(true);
@@ -235,41 +232,6 @@ fn small_extent(size: u32) -> u32 {
     HEADER + size.max(1).next_multiple_of(HEADER)
 }
 
-/// Slabs come from the end of a chunk, which stays aligned for them.
-pub fn cut_slab() -> Option<u32> {
-    if CHUNK_END.get() - CHUNK_NEXT.get() < SLAB {
-        start_chunk()?;
-    }
-    CHUNK_END.update(|end| end - SLAB);
-    Some(CHUNK_END.get())
-}
-
-/// `overhead` is how many of the bytes the program has not asked for.
-#[inline]
-fn cut(extent: u32, overhead: u32) -> Option<u32> {
-    if CHUNK_END.get() - CHUNK_NEXT.get() < extent {
-        start_chunk()?;
-    }
-    add_overhead(overhead);
-    Some(CHUNK_NEXT.replace(CHUNK_NEXT.get() + extent))
-}
-
-#[cold]
-fn start_chunk() -> Option<()> {
-    if CHUNK_END.get() == 0 {
-        CHUNK_NEXT.set(pages::take(FIRST_CHUNK)?);
-        CHUNK_END.set((CHUNK_NEXT.get() + FIRST_CHUNK) / SLAB * SLAB);
-        return Some(());
-    }
-    let start = pages::take_aligned(HUGE_PAGE)?;
-    for start in [start, memory::shadow(start) / HUGE_PAGE * HUGE_PAGE] {
-        kernel::prefer_huge_pages(start, start + HUGE_PAGE);
-    }
-    CHUNK_NEXT.set(start);
-    CHUNK_END.set(start + HUGE_PAGE);
-    Some(())
-}
-
 /// Four sizes for each power of two. Gives the size, rounded up, and its list.
 fn medium_class(extent: u32) -> (u32, &'static State<u32>) {
     let step = (1 << extent.ilog2() >> 2).max(HEADER);
@@ -312,7 +274,11 @@ fn take(wanted: u32) -> Option<(u32, u32)> {
     }
     let (extent, list) = medium_class(wanted);
     match list.get() {
-        0 => Some((cut(extent, extent - wanted + HEADER)?, extent)),
+        0 => {
+            let (start, _) = MEDIUM_CHUNKS.cut(extent, extent)?;
+            add_overhead(extent - wanted + HEADER);
+            Some((start, extent))
+        }
         first => Some((list.replace(memory::word(first).get()), extent)),
     }
 }

@@ -12,6 +12,7 @@
 )]
 
 mod cast;
+mod chunk;
 mod debugger;
 mod details;
 pub mod foreign;

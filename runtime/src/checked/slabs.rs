@@ -8,13 +8,17 @@ use core::cell::Cell;
 
 use atomc_contract::memory_map::RECORD_SIZE;
 
+use super::chunk::{self, Chunks};
 use super::heap;
 use super::memory::{self, State};
 use super::record::Record;
 use crate::processor;
 
 /// The size of a slab, and its alignment.
-pub const SLAB: u32 = 8 << 10;
+const SLAB: u32 = chunk::ALIGNMENT;
+/// Each jump to another address stalls a walk, so a size that is much in use takes its slabs in
+/// *runs*, up to this long.
+const LONGEST_RUN: u32 = 32 * SLAB;
 /// With its record.
 pub const LARGEST_SMALL: u32 = 512;
 /// How many bytes of small blocks are freed after one, before that one is used again.
@@ -25,6 +29,7 @@ const WAIT: u32 = QUARANTINE + QUARANTINE / 16;
 const LEAST_DEAD: u32 = SLAB / 4;
 const FETCH_AHEAD: u32 = 384;
 
+static CHUNKS: Chunks = Chunks::new();
 /// Counts the bytes of the small blocks that are freed, and wraps round.
 static CLOCK: State<u32> = State::new(0);
 static SIZES: [Size; (LARGEST_SMALL / RECORD_SIZE) as usize + 1] = [const { Size::new() }; _];
@@ -39,6 +44,9 @@ struct Size {
     /// The ends of the queue. The oldest is 0 if it is empty.
     oldest: State<u32>,
     newest: State<u32>,
+    /// The start and the end of what is left of its latest run.
+    run: State<(u32, u32)>,
+    runs: State<u32>,
 }
 
 /// The address of a slab, which starts with these words.
@@ -97,6 +105,8 @@ impl Size {
             is_fresh: State::new(false),
             oldest: State::new(0),
             newest: State::new(0),
+            run: State::new((0, 0)),
+            runs: State::new(0),
         }
     }
 
@@ -142,7 +152,7 @@ impl Size {
         let mut slab = Slab(self.oldest.get());
         let is_fresh = slab.0 == 0 || age(slab.queued_at()) <= WAIT;
         match is_fresh {
-            true => slab = Slab(heap::cut_slab()?),
+            true => slab = self.fresh_slab()?,
             false => self.oldest.set(slab.next().get()),
         }
         slab.dead().set(0);
@@ -150,6 +160,16 @@ impl Size {
         self.next.set(slab.0 + RECORD_SIZE);
         self.end.set(slab.0 + SLAB);
         Some(())
+    }
+
+    fn fresh_slab(&self) -> Option<Slab> {
+        let (mut start, mut end) = self.run.get();
+        if start == end {
+            self.runs.update(|count| count + 1);
+            (start, end) = CHUNKS.cut(SLAB, LONGEST_RUN.min(self.runs.get() * SLAB))?;
+        }
+        self.run.set((start + SLAB, end));
+        Some(Slab(start))
     }
 
     #[inline(never)]
