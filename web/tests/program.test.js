@@ -109,6 +109,7 @@ test("an endless loop can be stopped, and a flood stops by itself", async () => 
   await user.sees(".printed", "in\n");
   await user.press("Stop");
   await user.sees(".status", "Stopped");
+  await user.sees(".report", /^interrupted: you stopped the program/);
   await user.sees(".fault-line", /^for/);
   await user.load(main('for (int n = 0; ; n++) printf("%0999d\\n", n);'));
   await user.run();

@@ -161,7 +161,8 @@ impl Run {
         let report = match ending.report {
             Some(text) if is_flood => Some(text.replacen(TIME_LIMIT, &flood, 1)),
             None if is_flood => Some(flood),
-            report => report,
+            // The page has a button in place of the key.
+            report => report.map(|it| it.replacen("interrupted: Ctrl-C", "interrupted: you", 1)),
         };
         Ending {
             status: Some(ending.status),
