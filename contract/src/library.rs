@@ -21,7 +21,7 @@ const WRAPPED: &str = "\
     wcslen wcscpy wcsncpy wcscat wcscmp wcsncmp wcschr wcsstr \
     mblen mbtowc wctomb mbstowcs wcstombs \
     isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper \
-    isxdigit __errno_location __assert_fail getenv strerror setlocale \
+    isxdigit wctrans towctrans __errno_location __assert_fail getenv strerror setlocale \
     localtime gmtime ctime asctime mktime strftime nanosleep \
     mmap mmap64 munmap mremap shmat shmdt sbrk longjmp _longjmp siglongjmp \
     pthread_create pthread_join pthread_detach pthread_exit pthread_getspecific \

@@ -6,8 +6,9 @@ use core::ffi::c_int;
 
 use atomc_contract::report::Refusal;
 
-use super::argument::{self, Kind};
+use super::argument::{self, Kind, Outcome, Text};
 use super::forward;
+use crate::checked::cast;
 use crate::checked::record::Pointer;
 
 /// A `char` of either sign, or `EOF`.
@@ -26,7 +27,30 @@ impl Kind for Byte {
     }
 }
 
+/// A `wctrans_t`. Its type says that it points to one `int`, but it is a table of the library's.
+/// So the program gets a handle, and no copy.
+#[repr(transparent)]
+struct Mapping(u64);
+
+impl Kind for Mapping {
+    type Given = Pointer;
+
+    fn check(given: Pointer, _: u32) -> Mapping {
+        Mapping(cast::to_integer(given))
+    }
+}
+
+impl Outcome for Mapping {
+    type Taken = Pointer;
+
+    fn take(self) -> Pointer {
+        cast::from_integer(self.0)
+    }
+}
+
 forward! {
+    fn wctrans(name: Text) -> Mapping;
+    fn towctrans(character: c_int, mapping: Mapping) -> c_int;
     fn isalnum(character: Byte) -> c_int;
     fn isalpha(character: Byte) -> c_int;
     fn isblank(character: Byte) -> c_int;
