@@ -37,7 +37,7 @@ fn trial(program: &str) -> Trial {
 /// Elsewhere there are no system headers, and only the interpreter's library.
 fn needs_linux(failure: &Failed) -> bool {
     let has = |code| failure.message().is_some_and(|text| text.contains(code));
-    !cfg!(target_os = "linux") && (has("error[E0124]") || has("error[E0910]"))
+    !cfg!(target_os = "linux") && ["[E0124]", "[E0125]", "[E0910]"].into_iter().any(has)
 }
 
 fn atomc_test(arguments: &[&str]) -> Result<String, Failed> {

@@ -106,6 +106,9 @@ const ABSENT: &[Absent] = &[
 const NOT_INSTALLED: Absent = Absent {
     names: &[],
     reason: "belongs to the system's C library, whose headers are not installed",
-    advice: "install the package `libc6-dev` or `glibc-devel`",
+    advice: match cfg!(target_os = "linux") {
+        true => "install the package `libc6-dev` or `glibc-devel`",
+        false => "here atomc has only the library of ISO C; for more, use Linux, or WSL on Windows",
+    },
     stand_in: None,
 };
