@@ -120,6 +120,9 @@ instructions! {
         Widen
         /// These six are checks too, which fail if the result does not fit.
         ExactAdd32 ExactAdd64 ExactSubtract32 ExactSubtract64 ExactMultiply32 ExactMultiply64;
+    /// Two operations on `double`s, each rounded: `other` plus or minus what `left` and `right` give.
+    Chain { to; other: Register, left: Register, right: Register; }:
+        AddSum AddProduct SubtractProduct;
     /// The operations on integers that are too rare for instructions of their own.
     General { to; left: Register, right: Register; op: BinaryOp, ty: Type }: Compute Overflows;
     /// Only in a program that uses `<fenv.h>`.

@@ -10,7 +10,7 @@ use super::number::{self, Number};
 use super::stack::{Link, Window};
 use crate::code::instruction::Instruction::*;
 use crate::code::instruction::{
-    Binary, Branch, Detail, Load, QuickLoad, QuickStore, Store, Target, Unary,
+    Binary, Branch, Chain, Detail, Load, QuickLoad, QuickStore, Store, Target, Unary,
 };
 use crate::memory::{Origin, Planes, Pointer, Records};
 use crate::program::{Function, layout};
@@ -139,6 +139,9 @@ impl Machine {
                 MultiplyDouble(it) => binary(&mut r, it, |a: f64, b| a * b),
                 DivideSingle(it) => binary(&mut r, it, |a: f32, b| a / b),
                 DivideDouble(it) => binary(&mut r, it, |a: f64, b| a / b),
+                AddSum(it) => chain(&mut r, it, |other, a, b| other + (a + b)),
+                AddProduct(it) => chain(&mut r, it, |other, a, b| other + a * b),
+                SubtractProduct(it) => chain(&mut r, it, |other, a, b| other - a * b),
                 Equal(it) => binary(&mut r, it, |a: u64, b| a == b),
                 NotEqual(it) => binary(&mut r, it, |a: u64, b| a != b),
                 Less(it) => binary(&mut r, it, |a: i64, b| a < b),
@@ -288,6 +291,12 @@ fn unary<A: Number, B: Number>(r: &mut Window, it: Unary, operation: impl Fn(A) 
 #[inline(always)]
 fn binary<A: Number, B: Number>(r: &mut Window, it: Binary, operation: impl Fn(A, A) -> B) {
     r[it.to] = operation(A::of(r[it.left]), A::of(r[it.right])).bits();
+}
+
+#[inline(always)]
+fn chain(r: &mut Window, it: Chain, operation: impl Fn(f64, f64, f64) -> f64) {
+    let (other, left, right) = (r[it.other], r[it.left], r[it.right]);
+    r[it.to] = operation(f64::of(other), f64::of(left), f64::of(right)).bits();
 }
 
 /// If it fails, the operands are still there for the report.

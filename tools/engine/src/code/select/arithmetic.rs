@@ -81,6 +81,11 @@ impl Selector<'_> {
         if let Some(checked) = self.checked_result(value, op, operands) {
             return checked;
         }
+        if ty == Type::F64
+            && let Some(result) = self.chain(op, operands)
+        {
+            return result;
+        }
         if ty == Type::I64 && matches!(op, BinaryOp::Add | BinaryOp::PointerAdd) {
             let operands = operands.map(|it| self.register(it));
             self.registers[value] = Some(self.combine(Add64, operands));
@@ -92,6 +97,30 @@ impl Selector<'_> {
         }
         let operands = operands.map(|it| self.register(it));
         self.operate(op, ty, operands)
+    }
+
+    /// Folds in the sum or the product that is an operand of a sum or a difference.
+    fn chain(&mut self, op: BinaryOp, [x, y]: [Value; 2]) -> Option<Register> {
+        use BinaryOp::{FloatAdd, FloatMultiply, FloatSubtract};
+        let (make, operands): (fn(shape::Chain) -> Instruction, _) =
+            match (op, self.function.op(x), self.function.op(y)) {
+                (FloatAdd, _, Op::Binary(FloatMultiply, a, b)) => (AddProduct as _, [x, a, b]),
+                (FloatAdd, Op::Binary(FloatMultiply, a, b), _) => (AddProduct as _, [y, a, b]),
+                (FloatAdd, Op::Binary(FloatAdd, a, b), _) => (AddSum as _, [y, a, b]),
+                (FloatSubtract, _, Op::Binary(FloatMultiply, a, b)) => {
+                    (SubtractProduct as _, [x, a, b])
+                }
+                _ => return None,
+            };
+        let [other, left, right] = operands.map(|it| self.register(it));
+        Some(self.pure(|to| {
+            make(shape::Chain {
+                to,
+                other,
+                left,
+                right,
+            })
+        }))
     }
 
     pub(super) fn operate(&mut self, op: BinaryOp, ty: Type, operands: [Register; 2]) -> Register {
