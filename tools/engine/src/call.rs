@@ -44,6 +44,7 @@ pub(crate) struct Callback {
     pub function: u64,
     pub arguments: Vec<u64>,
     pub then: Continuation,
+    pub is_signal_handler: bool,
 }
 
 pub(crate) struct Call<'a> {
@@ -84,6 +85,7 @@ impl Stop {
             function,
             arguments: arguments.to_vec(),
             then: Box::new(then),
+            is_signal_handler: false,
         }))
     }
 

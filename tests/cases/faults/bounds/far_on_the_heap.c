@@ -2,7 +2,7 @@
 
 int main(void) {
     int *small = calloc(4, sizeof *small), *large = calloc(100000, sizeof *large);
-    long far = large - small + 7;
+    long far = 90000; // in `large`, if that comes next in the heap
     small[far] = 1; //~ fault small
     return large[7];
 }

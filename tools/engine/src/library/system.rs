@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Function;
 use super::errno::{EINVAL, FAILED};
-use crate::call::{Call, Outcome, Stop};
+use crate::call::{Call, Callback, Outcome, Stop};
 
 const SIGABRT: i32 = 6;
 const SIG_DFL: u64 = 0;
@@ -94,7 +94,12 @@ fn raise(call: &mut Call, number: i32, then: fn() -> Outcome) -> Outcome {
         // By default, these are ignored or only suspend a process.
         (SIG_IGN, _) | (SIG_DFL, 0 | 17..=23 | 28) => then(),
         (SIG_DFL, _) => Err(Stop::Signal(number)),
-        (handler, _) => Err(Stop::call(handler, &[number as u64], move |_, _| then())),
+        (handler, _) => Err(Stop::Call(Box::new(Callback {
+            function: handler,
+            arguments: vec![number as u64],
+            then: Box::new(move |_, _| then()),
+            is_signal_handler: true,
+        }))),
     }
 }
 

@@ -315,6 +315,12 @@ impl Machine {
         self.stack.depth()
     }
 
+    /// The same up to the innermost signal handler, if one is running.
+    pub(crate) fn depth_since_signal(&self) -> Option<usize> {
+        let (depth, ..) = self.waiting.iter().rfind(|it| it.2.is_signal_handler)?;
+        Some(self.depth() - depth)
+    }
+
     /// The outermost is number 0.
     pub fn frame(&self, index: usize) -> Frame<'_> {
         let (call, callee) = (self.stack.calls[index + 1], self.stack.calls.get(index + 2));

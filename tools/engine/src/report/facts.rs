@@ -57,10 +57,12 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// The instruction that each running call is at, innermost first.
+    /// The instruction that each running call is at, innermost first. As in native code, a signal
+    /// handler has no caller.
     pub fn running(self) -> impl Iterator<Item = u32> {
         let outer = self.0.stack.calls.iter().rev().map(|it| it.link.call);
-        [self.0.at].into_iter().chain(outer)
+        let count = self.0.depth_since_signal().unwrap_or(usize::MAX);
+        [self.0.at].into_iter().chain(outer).take(count)
     }
 
     pub fn calls(self) -> Calls<'a> {

@@ -1,7 +1,7 @@
 //! Finds out why a value is unset: it was copied from another, or a read failed to set it.
 
 use atomc_contract::report::{FailedRead, Place, Report, Variable};
-use atomc_contract::site::{MOST_ELEMENTS, Notation, SiteKind};
+use atomc_contract::site::{MOST_ELEMENTS, Notation, ROW_SHIFT, SiteKind};
 use atomc_ir::site::SiteId;
 
 use super::Facts;
@@ -60,7 +60,7 @@ impl<'a> Facts<'a> {
     fn elements(self, report: &mut Report, stride: u32, start: u32, size: u32) {
         let ((notation, bytes), memory) = (Notation::and_size(stride), &self.0.memory);
         if let Some(length @ 2..=MOST_ELEMENTS) = size.checked_div(bytes.into()) {
-            report.elements(length, &|index| {
+            report.rows(length, stride >> ROW_SHIFT, &|index| {
                 let address = start + index * u32::from(bytes);
                 memory.is_set(address, bytes.into()).then(|| Variable {
                     name: Place::default(),

@@ -130,7 +130,13 @@ impl Selector<'_> {
 
     fn reported(&mut self, site: SiteId, values: &[Value]) -> Box<[Sum]> {
         let starts_with_address = self.declarations.sites[site].kind == SiteKind::Unset;
-        let sum = |(index, &value)| match index == 0 && starts_with_address {
+        let function = self.function;
+        let sum = |(index, &value): (usize, &Value)| match index == 0 && starts_with_address {
+            // What was in such a slot is in registers now, and the report must not look for it.
+            true if matches!(function.op(value), Op::Slot(it) if function.slots[it].size == 0) => {
+                let zero = self.constant(0);
+                self.displaced(zero, 0)
+            }
             true => self.address(value),
             false => self.sum(value),
         };
