@@ -222,12 +222,8 @@ impl Report<'_> {
         }
     }
 
-    /// `element` gives each one, or `None` if it is unset.
-    pub fn elements(&mut self, length: u32, element: &dyn Fn(u32) -> Option<Variable<'static>>) {
-        self.rows(length, 0, element);
-    }
-
-    /// The same, in rows of `row` elements unless that is 0.
+    /// Lists an array, in rows of `row` elements unless that is 0. `element` gives each one, or
+    /// `None` if it is unset.
     pub fn rows(
         &mut self,
         length: u32,
