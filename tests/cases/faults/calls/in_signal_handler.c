@@ -1,5 +1,6 @@
 // The handler runs on a stack that the program has allocated.
 #include <signal.h>
+#include <sys/resource.h> // Only a system that has this has `sigaltstack` too.
 #include <stdlib.h>
 #include <string.h>
 
