@@ -31,6 +31,14 @@ static void shift(int *p, int *q, int n) {
         *p++ = *q++ + 1;
 }
 
+// The factor may be one of the elements, just before them, or just after.
+static void scale(int *p, int *factor, int n) {
+    for (int i = 0; i < n; i++)
+        p[i] ^= *factor;
+    for (int i = n - 1; i >= 0; i--)
+        p[i] ^= *factor >> 1;
+}
+
 int main(void) {
     for (volatile int n = 1; n < 60; n += 7) {
         for (int i = 0; i < 200; i++)
@@ -42,6 +50,8 @@ int main(void) {
         rows(2, n);
         shift(to + 1, to, n);
         shift(to, to + 5, n);
+        for (int at = -2; at < n + 2; at++)
+            scale(to + 2, to + 2 + at, n);
         unsigned hash = 0;
         for (int i = 0; i < 200; i++)
             hash = hash * 31 + to[i] + cells[i];

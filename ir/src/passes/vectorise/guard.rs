@@ -33,6 +33,14 @@ pub(super) fn write(
         let [earlier, later] = [earlier, later].map(|it| counted.evaluate(cursor, first, it));
         conditions.push(are_apart(cursor, plan, earlier, later));
     }
+    for &(steady, stored) in &plan.overruns {
+        let [steady, stored] = [steady, stored].map(|it| counted.evaluate(cursor, first, it));
+        let width = plan.step.abs();
+        let ahead = distance(cursor, plan, stored, steady);
+        let bytes = cursor.binary_with(Multiply, iterations, width);
+        let [ahead, bytes] = [ahead, bytes].map(|it| cursor.binary_with(Add, it, width - 1));
+        conditions.push(cursor.compare(UnsignedLessOrEqual, bytes, ahead));
+    }
     let mut last = counted.later_iteration(cursor, first, iterations);
     for &failed in &plan.checks {
         if counted.is_even_overflow(cursor.function, failed) {
@@ -50,11 +58,16 @@ pub(super) fn write(
 
 /// The later access must not be 1 to 15 bytes ahead of the earlier one.
 fn are_apart(cursor: &mut Cursor, plan: &Plan, earlier: Value, later: Value) -> Value {
-    let ahead = match plan.step > 0 {
-        true => cursor.binary(Subtract, later, earlier),
-        false => cursor.binary(Subtract, earlier, later),
-    };
+    let ahead = distance(cursor, plan, earlier, later);
     let gap = cursor.binary_with(Add, ahead, -1);
     let limit = cursor.int(Type::I64, 15);
     cursor.compare(UnsignedLessOrEqual, limit, gap)
+}
+
+/// How many bytes `to` is ahead of `from`, in the direction of the loop.
+fn distance(cursor: &mut Cursor, plan: &Plan, from: Value, to: Value) -> Value {
+    match plan.step > 0 {
+        true => cursor.binary(Subtract, to, from),
+        false => cursor.binary(Subtract, from, to),
+    }
 }

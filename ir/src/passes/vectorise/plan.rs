@@ -7,9 +7,9 @@ use crate::analysis::{Aliases, CountedLoop, Motion};
 use crate::{BinaryOp, Condition, Function, Op, Type, UnaryOp, Value};
 
 const LONGEST_BODY: usize = 80;
-const MOST_HAZARDS: usize = 6;
+const MOST_HAZARDS: usize = 8;
 /// A body of at most this many instructions is written twice in the vector loop.
-const SHORT_BODY: usize = 3;
+const SHORT_BODY: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -30,6 +30,8 @@ pub(super) struct Plan {
     pub shadows: Vec<Value>,
     /// Pairs of addresses, in the order of their accesses, that might overlap.
     pub hazards: Vec<(Value, Value)>,
+    /// The address of a steady load, and that of a store which might run over it.
+    pub overruns: Vec<(Value, Value)>,
 }
 
 impl Plan {
@@ -254,15 +256,13 @@ impl Plan {
         };
         let accesses: Vec<(Value, bool)> = self.work.iter().filter_map(access).collect();
         for (index, &(later, stores)) in accesses.iter().enumerate() {
-            if stores
-                && self
-                    .steady_loads
-                    .iter()
-                    .filter_map(access)
-                    .any(|(steady, _)| may_meet(steady, later))
-            {
-                return None;
-            }
+            let steady = self
+                .steady_loads
+                .iter()
+                .filter_map(access)
+                .map(|(steady, _)| (steady, later));
+            self.overruns
+                .extend(steady.filter(|&(steady, _)| stores && may_meet(steady, later)));
             let rivals = accesses[..index].iter().filter(|&&(earlier, stored)| {
                 (stores || stored) && earlier != later && may_meet(earlier, later)
             });
@@ -270,7 +270,9 @@ impl Plan {
                 .extend(rivals.map(|&(earlier, _)| (earlier, later)));
         }
         let is_doomed = |&pair: &(Value, Value)| self.always_collide(function, pair);
-        (self.hazards.len() <= MOST_HAZARDS && !self.hazards.iter().any(is_doomed)).then_some(())
+        (self.hazards.len() + self.overruns.len() <= MOST_HAZARDS
+            && !self.hazards.iter().any(is_doomed))
+        .then_some(())
     }
 
     /// As in `d[j] = d[j - 1] + 1`, where the guard would never let the vector loop run.
