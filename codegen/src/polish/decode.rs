@@ -3,11 +3,23 @@
 //! An instruction is some prefixes, an opcode, perhaps a *ModRM* byte with an address, and perhaps
 //! a constant. The opcode says which of the last two it has (Intel's manual, volume 2, appendix A).
 
+use super::registers::{STACK, Set};
+
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Shape {
     pub length: usize,
     /// Where it has an address of 32 bits that counts from the instruction's end.
     pub relative_at: Option<usize>,
+    /// The number of its table, and its own. `None` for AVX, which names more registers.
+    pub opcode: Option<(u8, u8)>,
+    /// What the ModRM byte names first, or else what the opcode does.
+    pub register: Set,
+    /// The other register, or those of the address.
+    pub operand: Set,
+    /// Whether that is a register, and no address.
+    pub is_direct: bool,
+    /// Whether a prefix makes it work on 16 bits.
+    pub is_short: bool,
 }
 
 /// `None` for an instruction that Cranelift is not known to write.
@@ -16,8 +28,12 @@ pub(super) fn shape(code: &[u8]) -> Option<Shape> {
         .iter()
         .position(|it| !matches!(it, 0x66 | 0xf0 | 0xf2 | 0xf3))?;
     let is_short = code[..at].contains(&0x66);
-    let is_wide = code[at] & 0xf8 == 0x48;
-    at += usize::from(code[at] & 0xf0 == 0x40);
+    let rex = if code[at] & 0xf0 == 0x40 { code[at] } else { 0 };
+    let is_wide = rex & 8 != 0;
+    // The prefix has the fourth bit of each register's number.
+    let named = |bit: u8, low: u8| -> Set { 1 << ((rex >> bit & 1) << 3 | low & 7) };
+    at += usize::from(rex != 0);
+    let is_avx = matches!(code.get(at)?, 0x62 | 0xc4 | 0xc5);
     let (table, escape) = match code[at..] {
         [0x0f, 0x38, ..] => (2, 2),
         [0x0f, 0x3a, ..] => (3, 2),
@@ -49,12 +65,23 @@ pub(super) fn shape(code: &[u8]) -> Option<Shape> {
         (1, 0x10..=0x2f | 0x40..=0x76 | 0x7c..=0x7f | 0x90..=0x9f | 0xa3 | 0xae..) => (true, 0),
         _ => return None,
     };
-    let mut relative_at = None;
+    let (mut relative_at, mut is_direct) = (None, false);
+    let (mut register, mut operand) = (named(0, opcode), 0);
     if has_modrm {
-        let (mode, register) = (code.get(at)? >> 6, code[at] & 7);
-        let has_index = mode != 3 && register == 4;
+        let mode = code.get(at)? >> 6;
+        let has_index = mode != 3 && code[at] & 7 == 4;
+        (register, is_direct) = (named(2, code[at] >> 3), mode == 3);
         at += 1 + usize::from(has_index);
         let has_no_base = mode == 0 && code.get(at - 1)? & 7 == 5;
+        operand = if has_no_base {
+            0
+        } else {
+            named(0, code[at - 1])
+        };
+        if has_index {
+            // The stack pointer's number means that there is none.
+            operand |= named(1, code[at - 1] >> 3) & !STACK;
+        }
         relative_at = (has_no_base && !has_index).then_some(at);
         at += if mode == 2 || has_no_base {
             4
@@ -66,5 +93,10 @@ pub(super) fn shape(code: &[u8]) -> Option<Shape> {
     (length <= code.len()).then_some(Shape {
         length,
         relative_at,
+        opcode: (!is_avx).then_some((table, opcode)),
+        register,
+        operand,
+        is_direct,
+        is_short,
     })
 }

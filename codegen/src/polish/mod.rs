@@ -1,11 +1,14 @@
 //! Improves Cranelift's finished code for x86-64, in ways that CLIF cannot ask for.
 //!
 //! The bytes are [`read`] back into instructions. Here a few of those are replaced, and the
-//! dispatch of an interpreter is copied to the end of each arm. Then they are written again, with
-//! short jumps and with loops that fit the cache lines ([`write`]). Their order does not change.
+//! dispatch of an interpreter is copied to the end of each arm. Some moves go before their branch
+//! ([`edges`]). Then all are written again, with short jumps and with loops that fit the cache
+//! lines ([`write`]). The blocks keep their order.
 
 mod decode;
+mod edges;
 mod read;
+mod registers;
 #[cfg(test)]
 mod tests;
 mod write;
@@ -53,6 +56,7 @@ pub(crate) fn polish(
                 .map(|it| write::Piece::new(it.clone(), true)),
         );
     }
+    let pieces = edges::hoist_moves(code, &listing, pieces);
     Some(write::write(code, &listing, pieces))
 }
 
@@ -89,6 +93,12 @@ fn replace(code: &[u8], listing: &mut Listing, index: usize) {
         {
             first.kind = Kind::Dropped
         }
+        // The frame is given up twice: by `add` to `rsp`, and then by `mov %rbp, %rsp`.
+        ([0x48, 0x81 | 0x83, 0xc4, ..], [next, ..])
+            if code[next.bytes.clone()] == [0x48, 0x89, 0xec] =>
+        {
+            first.kind = Kind::Dropped
+        }
         (
             &[
                 rex @ (0x48 | 0x49 | 0x4c | 0x4d),
@@ -105,8 +115,16 @@ fn replace(code: &[u8], listing: &mut Listing, index: usize) {
             let (to, from) = (register(rex, 2, modrm >> 3), register(rex, 0, modrm));
             first.kind = Kind::Move { to, from };
         }
+        (bytes, _) if has_small_constant(bytes) => first.kind = Kind::SmallConstant,
         _ => {}
     }
+}
+
+fn has_small_constant(bytes: &[u8]) -> bool {
+    matches!(
+        edges::without_rex(bytes),
+        [0x81, .., 0x00..=0x7f, 0, 0, 0] | [0x81, .., 0x80..=0xff, 0xff, 0xff, 0xff]
+    )
 }
 
 /// Whether `set` is a `seto` of the byte register `flag`, and `test` tests that same one.
@@ -131,12 +149,12 @@ fn tail<'a>(listing: &'a Listing, jump: &Instruction) -> Option<Vec<&'a Instruct
     else {
         return None;
     };
-    let find = |target| {
-        listing
-            .instructions
-            .partition_point(|it| it.bytes.start < target)
-    };
-    let is_dispatch = target < jump.bytes.start && !listing.tables.is_empty();
+    let find = |target| listing.index_at(target);
+    // A table before the jump is that of a `switch` which a loop comes back to.
+    let is_dispatch = listing
+        .tables
+        .first()
+        .is_some_and(|table| table.start < jump.bytes.start);
     let limit = if is_dispatch {
         LONGEST_DISPATCH
     } else {
@@ -150,6 +168,7 @@ fn tail<'a>(listing: &'a Listing, jump: &Instruction) -> Option<Vec<&'a Instruct
         match next.kind {
             _ if size > limit => return None,
             Kind::Unique => return None,
+            Kind::TableJump if next.bytes.start > jump.bytes.start => return None,
             Kind::Return if size > LONGEST_RETURN => return None,
             Kind::Jump {
                 condition: None,

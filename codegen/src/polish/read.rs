@@ -13,6 +13,13 @@ pub(super) struct Listing {
     pub is_target: Vec<bool>,
 }
 
+impl Listing {
+    /// The number of the instruction at an offset.
+    pub fn index_at(&self, offset: usize) -> usize {
+        (self.instructions).partition_point(|it| it.bytes.start < offset)
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Instruction {
     /// Where it was.
@@ -44,6 +51,8 @@ pub(super) enum Kind {
         to: u8,
         from: u8,
     },
+    /// Arithmetic with a constant that has 32 bits and needs 8.
+    SmallConstant,
     Dropped,
 }
 

@@ -2,6 +2,7 @@
 
 use super::decode::shape;
 use super::polish;
+use super::registers::{Effects, effects};
 
 fn bytes(text: &str) -> Vec<u8> {
     let digits = text.split_whitespace().collect::<String>();
@@ -79,4 +80,40 @@ fn an_access_through_a_tagged_pointer_gets_a_short_address() {
             .starts_with(&bytes("67488b4708 67f20f1007 c3"))
     );
     assert!(polish(&bytes("488b4708 c3"), &[], &[], &[1]).is_none());
+}
+
+#[test]
+fn a_small_constant_takes_one_byte() {
+    // add $1, %r14d; cmpl $-128, 8(%rsp); add $128, %ecx; ret
+    let new = polished("4181c601000000 817c240880ffffff 81c180000000 c3", &[]).unwrap();
+    assert_eq!(new, bytes("4183c601 837c240880 81c180000000 c3"));
+}
+
+#[test]
+fn the_move_of_an_edge_goes_before_its_branch() {
+    // cmp %esi, %edi; jl 1f; mov %rdi, %rax; jmp 2f; 1: SECOND; 2: pop %rbp; pop %rbp; … ret
+    let rest = "5d5d5d5d5d5d5d5d5d c3";
+    let with = |second| polished(&format!("39f7 7c05 4889f8 eb03 {second} {rest}"), &[]).unwrap();
+    // `mov %rsi, %rax` overwrites the register, but `add %rsi, %rax` needs its old value.
+    assert!(with("4889f0").starts_with(&bytes("4889f8 39f7 7d03 4889f0")));
+    assert!(with("4801f0").starts_with(&bytes("39f7 7c05 4889f8 eb03")));
+}
+
+#[test]
+fn each_form_of_instruction_has_its_registers() {
+    for (text, reads, overwrites) in [
+        ("4f8b1c88", 0x0300, 0x0800),   // mov (%r8,%r9,4), %r11
+        ("4a8b0420", 0x1001, 0x0001),   // mov (%rax,%r12), %rax
+        ("668b0e", 0x0042, 0),          // mov (%rsi), %cx
+        ("8b048d00100000", 0x02, 0x01), // mov 0x1000(,%rcx,4), %eax
+        ("41b801000000", 0, 0x0100),    // mov $1, %r8d
+        ("31d2", 0, 0x0004),            // xor %edx, %edx
+        ("d3e6", 0x0042, 0),            // shl %cl, %esi
+        ("f7fe", 0x0045, 0),            // idiv %esi
+        ("0f44c1", 0x0003, 0),          // cmove %ecx, %eax
+        ("f0480fb10f", 0xffff, 0),      // lock cmpxchg %rcx, (%rdi)
+    ] {
+        let expected = Effects { reads, overwrites };
+        assert_eq!(effects(&bytes(text)), expected, "{text}");
+    }
 }

@@ -12,14 +12,15 @@ pub(crate) const CACHE_LINE: u32 = 64;
 const LINE: usize = CACHE_LINE as usize;
 /// In bytes. One more line matters little to a longer loop.
 const LONGEST_LOOP: usize = 256;
-const MOST_PADDING: usize = 47;
+/// The processor runs through the padding each time that it enters the loop.
+const MOST_PADDING: usize = 40;
 /// Each round makes some jumps short, which brings others within reach.
 const ROUNDS: usize = 2;
 const VECTOR_ALIGNMENT: usize = 16;
 const INT3: u8 = 0xcc;
 const SHORT_ADDRESS: u8 = 0x67;
 /// The instructions that do nothing, by their length.
-const NOPS: [&[u8]; 8] = [
+const NOPS: [&[u8]; 11] = [
     &[0x90],
     &[0x66, 0x90],
     &[0x0f, 0x1f, 0],
@@ -28,6 +29,9 @@ const NOPS: [&[u8]; 8] = [
     &[0x66, 0x0f, 0x1f, 0x44, 0, 0],
     &[0x0f, 0x1f, 0x80, 0, 0, 0, 0],
     &[0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
+    &[0x66, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
+    &[0x66, 0x2e, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
+    &[0x66, 0x66, 0x2e, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
 ];
 
 pub(crate) struct Polished {
@@ -36,9 +40,10 @@ pub(crate) struct Polished {
     pub moved: Vec<u32>,
 }
 
+#[derive(Clone)]
 pub(super) struct Piece {
-    instruction: Instruction,
-    is_copy: bool,
+    pub instruction: Instruction,
+    pub is_copy: bool,
     size: usize,
     start: usize,
     /// How many pieces the loop has that starts here, or 0.
@@ -51,6 +56,7 @@ impl Piece {
             Kind::Dropped => 0,
             Kind::Move { .. } => 3,
             Kind::Tagged => 1 + instruction.bytes.len(),
+            Kind::SmallConstant => instruction.bytes.len() - 3,
             Kind::Jump { condition, .. } => 5 + usize::from(condition.is_some()),
             _ => instruction.bytes.len(),
         };
@@ -61,6 +67,19 @@ impl Piece {
             start: 0,
             loop_length: 0,
         }
+    }
+
+    pub fn copy(&self) -> Piece {
+        Piece::new(self.instruction.clone(), true)
+    }
+
+    /// What leads here now leads to the next piece.
+    pub fn drop_code(&mut self) {
+        (self.instruction.kind, self.size) = (Kind::Dropped, 0);
+    }
+
+    pub fn bytes<'a>(&self, old: &'a [u8]) -> &'a [u8] {
+        &old[self.instruction.bytes.clone()]
     }
 }
 
@@ -121,10 +140,14 @@ fn find_loops(pieces: &mut [Piece]) {
                 .is_some_and(|size| size < LONGEST_LOOP)
         {
             let is_start = |it: &Piece| !it.is_copy && it.instruction.bytes.start == target;
+            // What lies beyond a return is a cold block that comes back.
+            let returns = |it: &Piece| !it.is_copy && it.instruction.kind == Kind::Return;
+            let start = pieces[..=end]
+                .iter()
+                .rposition(|it| is_start(it) || returns(it));
             ends.extend(
-                pieces[..=end]
-                    .iter()
-                    .rposition(is_start)
+                start
+                    .filter(|&start| is_start(&pieces[start]))
                     .map(|start| (start, end)),
             );
         }
@@ -144,7 +167,11 @@ fn find_loops(pieces: &mut [Piece]) {
 fn padding(start: usize, size: usize) -> usize {
     let gap = start.wrapping_neg() % LINE;
     let helps = (start % LINE + size).div_ceil(LINE) > size.div_ceil(LINE);
-    if helps && gap <= MOST_PADDING { gap } else { 0 }
+    if helps && gap <= MOST_PADDING / size.div_ceil(LINE).max(1) {
+        gap
+    } else {
+        0
+    }
 }
 
 /// Gives where the last piece ends.
@@ -173,7 +200,7 @@ fn encode(piece: &Piece, old: &[u8], moved: &[u32], code: &mut Vec<u8>) {
             .wrapping_sub((piece.start + piece.size) as u32)
             .to_le_bytes()
     };
-    let bytes = &old[piece.instruction.bytes.clone()];
+    let bytes = piece.bytes(old);
     match piece.instruction.kind {
         Kind::Dropped => {}
         Kind::Tagged => code.extend([SHORT_ADDRESS].iter().chain(bytes)),
@@ -195,6 +222,10 @@ fn encode(piece: &Piece, old: &[u8], moved: &[u32], code: &mut Vec<u8>) {
         Kind::Reads { field, target } => {
             code.extend(bytes);
             code[piece.start + field..][..4].copy_from_slice(&distance(target));
+        }
+        Kind::SmallConstant => {
+            code.extend(&bytes[..piece.size]);
+            code[piece.start + usize::from(bytes[0] != 0x81)] = 0x83;
         }
         Kind::Plain | Kind::Unique | Kind::TableJump | Kind::Return => code.extend(bytes),
     }
