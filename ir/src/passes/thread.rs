@@ -3,14 +3,15 @@
 //!
 //! This is what is left of `if (is_empty(list))` once the call is inlined: each `return 0` or
 //! `return 1` jumps to a block that only tests which one it was. And in a loop around
-//! `switch (state)`, each `state = NEXT` goes straight to its case.
+//! `switch (state)`, each `state = NEXT` goes straight to its case. An edge that brings the outcome
+//! of a comparison gets its own copy too, in which the branch can make that comparison itself.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::analysis::{Cfg, EdgeId, evaluate, only_edge};
 use crate::duplicate::Duplicator;
-use crate::{Block, Condition, Context, Edge, Exit, Function, Op, Value};
+use crate::{Block, Condition, Context, Edge, Exit, Function, Op, UnaryOp, Value};
 
 /// How many instructions may be copied to skip a branch, and to skip the `switch` of a loop.
 const FOR_A_BRANCH: usize = 8;
@@ -64,6 +65,8 @@ struct Step {
     block: Block,
     edge: usize,
     is_decided: bool,
+    /// The comparison that the block's branch tests on this path, and so on no other.
+    comparison: Option<Value>,
 }
 
 type Path = SmallVec<[Step; LONGEST_PATH]>;
@@ -122,6 +125,8 @@ fn copy_paths(function: &mut Function, plans: &[(EdgeId, Path)]) {
 enum Fact {
     Is(i64),
     NotZero,
+    /// It is the outcome of this comparison.
+    Outcome(Value),
     Unknown,
 }
 
@@ -189,6 +194,18 @@ impl Search<'_> {
             _ => self.number(test),
         });
         let is_decided = decided.is_some();
+        if self.goal == Goal::AnyBranch
+            && let Exit::Branch(test) = data.exit
+            && let (Op::Parameter(_), Fact::Outcome(it)) = (self.function.op(test), self.fact(test))
+        {
+            self.path.push(Step {
+                block,
+                edge: 0,
+                is_decided,
+                comparison: Some(it),
+            });
+            return true;
+        }
         let is_goal =
             is_decided && (self.goal == Goal::AnyBranch || matches!(data.exit, Exit::Switch(..)));
         let ways = match (decided, &data.exit) {
@@ -202,6 +219,7 @@ impl Search<'_> {
                 block,
                 edge,
                 is_decided,
+                comparison: None,
             });
             let is_last = is_goal && self.goal == Goal::Switch;
             if is_last || self.follow(&data.edges[edge], budget - data.body.len()) || is_goal {
@@ -217,13 +235,24 @@ impl Search<'_> {
     fn enter(&mut self, edge: &Edge) {
         let data = &self.function.blocks[edge.to];
         let passed =
-            SmallVec::<[Fact; 8]>::from_iter(edge.arguments.iter().map(|&it| self.fact(it)));
+            SmallVec::<[Fact; 8]>::from_iter(edge.arguments.iter().map(|&it| self.passed(it)));
         self.facts
             .extend(data.parameters.iter().copied().zip(passed));
         for &value in &data.body {
             let number = evaluate(self.function, value, |operand| self.number(operand));
             self.facts
                 .push((value, number.map_or(Fact::Unknown, Fact::Is)));
+        }
+    }
+
+    fn passed(&self, argument: Value) -> Fact {
+        let narrow = match self.function.op(argument) {
+            Op::Unary(UnaryOp::ZeroExtend, narrow) => narrow,
+            _ => argument,
+        };
+        match (self.fact(argument), self.function.op(narrow)) {
+            (Fact::Unknown, Op::Compare(..)) => Fact::Outcome(narrow),
+            (fact, _) => fact,
         }
     }
 

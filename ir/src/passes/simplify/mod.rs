@@ -16,7 +16,9 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Dominators};
 use crate::emit::Emit;
-use crate::{Block, Context, Declarations, Exit, Function, Op, Position, Type, Value};
+use crate::{
+    BinaryOp, Block, Condition, Context, Declarations, Exit, Function, Op, Position, Type, Value,
+};
 
 /// Rules write instructions, which meet rules in turn. This bounds the stack that they use.
 const DEEPEST_RULE: u32 = 24;
@@ -233,7 +235,10 @@ impl Simplifier<'_> {
         self.position = self.function.blocks[block].exit_position;
         match self.function.blocks[block].exit {
             Exit::Branch(condition) => {
-                let (condition, negated) = self.tested_either_way(condition);
+                let (mut condition, negated) = self.tested_either_way(condition);
+                if let Op::Binary(BinaryOp::Xor, left, right) = self.op(condition) {
+                    condition = self.compare(Condition::NotEqual, left, right);
+                }
                 if negated {
                     self.function.blocks[block].edges.swap(0, 1);
                 }
@@ -270,7 +275,7 @@ impl Simplifier<'_> {
     }
 
     /// `value` as `x op constant`.
-    fn with_constant(&self, op: crate::BinaryOp, value: Value) -> Option<(Value, i64)> {
+    fn with_constant(&self, op: BinaryOp, value: Value) -> Option<(Value, i64)> {
         self.function.with_constant(op, value)
     }
 }
