@@ -41,6 +41,6 @@ pub use module::{
 };
 pub use op::{Access, AtomicOp, BinaryOp, Condition, Op, Passing, UnaryOp};
 use pipeline::Context;
-pub use pipeline::{Level, Options, optimise, optimise_for_interpreter};
+pub use pipeline::{Level, Options, Registers, optimise, optimise_for_interpreter};
 pub use stored::StoredModule;
 pub use types::{Aggregate, Parameter, Signature, Type};

@@ -212,7 +212,7 @@ pub enum UnaryOp {
     FloatResize,
     /// The same bits as another type of the same size.
     Reinterpret,
-    /// The same integer, in a register of its own.
+    /// The same number, in a register of its own.
     Duplicate,
     /// A vector with the operand in every lane.
     Splat,

@@ -104,10 +104,13 @@ impl<'a> Reader<'a> {
         let (kind, symbol) = (line.word(), line.word());
         let name = symbol[1..].to_owned();
         let op = if kind == "function" {
-            let parameters = Vec::from_iter(std::iter::from_fn(|| line.variant()));
-            let result = line.eat("->").then(|| line.variant().expect("a type"));
-            let signature =
-                declarations.intern_signature(Signature::of_scalars(&parameters, result));
+            let parameters = Vec::from_iter(std::iter::from_fn(|| parameter(line)));
+            let result = line.eat("->").then(|| parameter(line).expect("a type"));
+            let signature = declarations.intern_signature(Signature {
+                parameters,
+                result,
+                fixed: None,
+            });
             let effects = line.variant().unwrap_or(Effects::Any);
             Op::Function(declarations.functions.push(FunctionDeclaration {
                 name,
@@ -242,7 +245,13 @@ impl<'a> Reader<'a> {
             ("call", _, &[callee, ref arguments @ ..]) => {
                 let types = Vec::from_iter(arguments.iter().map(|&value| function.type_of(value)));
                 let signature = Signature::of_scalars(&types, (ty != Type::Void).then_some(ty));
-                let signature = self.module.declarations.intern_signature(signature);
+                let declarations = &mut self.module.declarations;
+                let signature = match function.op(callee) {
+                    Op::Function(id) if takes_aggregate(declarations.signature_of(id)) => {
+                        declarations.functions[id].signature
+                    }
+                    _ => declarations.intern_signature(signature),
+                };
                 Op::Call {
                     callee,
                     signature,
@@ -317,4 +326,20 @@ impl<'a> Reader<'a> {
             },
         })
     }
+}
+
+fn parameter(line: &mut Line) -> Option<Parameter> {
+    if !line.eat("aggregate") {
+        return line.variant().map(Parameter::Scalar);
+    }
+    Some(Parameter::Aggregate(Aggregate {
+        size: line.number() as u64,
+        align: line.number() as u32,
+        scalars: Vec::new(),
+        is_complex: false,
+    }))
+}
+
+fn takes_aggregate(signature: &Signature) -> bool {
+    (signature.parameters.iter()).any(|it| matches!(it, Parameter::Aggregate(_)))
 }

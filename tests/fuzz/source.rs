@@ -153,14 +153,16 @@ fn back_end(compilation: &mut Compilation<impl Host>, unit: Unit, flags: Flags) 
         let span = (it.body.as_ref()).map_or(it.first_use, |_| Some(it.span))?;
         Some((compilation.interner.name(it.name).to_owned(), span))
     }));
+    let target = Processor::ALL[usize::from(flags.has(Flags::AARCH64))];
     let module = compilation.middle_end(unit, lowering, |_| atomc_ir::Options {
+        registers: target.registers(),
         level,
         whole_program,
         threads: 1,
     })?;
     let options = atomc_codegen::Options {
         level,
-        target: Processor::ALL[usize::from(flags.has(Flags::AARCH64))],
+        target,
         native: false,
         debug: flags.has(Flags::DEBUG).then(PathBuf::new),
         threads: 1,

@@ -18,6 +18,11 @@ pub(super) static MACHINE: Machine = Machine {
     features: &[],
     has_unordered_conditions: false,
     immediate_bits: 12,
+    registers: atomc_ir::Registers {
+        all: 26,
+        surviving: 10,
+        keep_tags: false,
+    },
     nameless_call: Some(("bl", Reloc::Arm64Call)),
     runtime: embedded_runtime!("aarch64.rs"),
 

@@ -48,6 +48,10 @@ impl Target {
         self.machine().macro_name
     }
 
+    pub fn registers(self) -> atomc_ir::Registers {
+        self.machine().registers
+    }
+
     pub fn from_name(name: &str) -> Option<Target> {
         Target::ALL.into_iter().find(|it| it.name() == name)
     }
@@ -76,6 +80,8 @@ pub(crate) struct Machine {
     pub has_unordered_conditions: bool,
     /// How many bits of a constant, besides its sign, an instruction can hold.
     pub immediate_bits: u32,
+    /// Those that Cranelift hands out.
+    pub registers: atomc_ir::Registers,
     /// The mnemonic and relocation of a call, if Cranelift lists it without its callee.
     pub nameless_call: Option<(&'static str, Reloc)>,
     /// `None` if Rust had no library for this target when atomc was built.

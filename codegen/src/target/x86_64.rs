@@ -26,6 +26,7 @@ pub(super) static MACHINE: Machine = Machine {
     ],
     has_unordered_conditions: true,
     immediate_bits: 31,
+    registers: atomc_ir::Registers::FEWEST,
     nameless_call: None,
     runtime: embedded_runtime!("x86_64.rs"),
 

@@ -40,6 +40,10 @@ impl Translator<'_> {
             UnaryOp::FloatResize => self.ins().fdemote(ty, x),
             UnaryOp::Reinterpret => self.reinterpret(x, ty),
             // Cranelift has no instruction that only copies.
+            UnaryOp::Duplicate if ty.is_float() => {
+                let bits = self.reinterpret(x, ty.as_int());
+                self.reinterpret(bits, ty)
+            }
             UnaryOp::Duplicate if ty == types::I32 => {
                 let x = self.make_opaque(x);
                 let wide = self.ins().uextend(types::I64, x);

@@ -87,15 +87,21 @@ impl Hoisting {
         hoisting
     }
 
-    /// A sum that many accesses use should hold one register, and not its parts two.
+    /// A sum that many accesses use, or one after a call, should hold one register, and not its parts two.
     fn share_sums(&mut self, function: &Function) {
         let mut uses = SecondaryMap::<Value, u32>::with_capacity(function.nodes.len());
+        // How many calls come before each value.
+        let (mut calls, mut calls_before) = (0, uses.clone());
         let blocks = function.layout.iter().map(|&block| &function.blocks[block]);
-        for &value in blocks.filter(|it| !it.cold).flat_map(|it| &it.body) {
-            if let Op::Load { address, .. } | Op::Store { address, .. } = function.op(value) {
-                let (base, _) = split_address(function, address);
-                uses[base] += 1;
-                self.opaque[base] = uses[base] > MOST_FOLDS;
+        for data in blocks.filter(|it| !it.edges.is_empty() || !it.cold) {
+            for &value in &data.body {
+                calls += u32::from(matches!(function.op(value), Op::Call { .. }));
+                calls_before[value] = calls;
+                if let Op::Load { address, .. } | Op::Store { address, .. } = function.op(value) {
+                    let (base, _) = split_address(function, address);
+                    uses[base] += u32::from(!data.cold);
+                    self.opaque[base] |= uses[base] > MOST_FOLDS || calls_before[base] < calls;
+                }
             }
         }
     }

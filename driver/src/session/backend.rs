@@ -105,6 +105,7 @@ impl Backend {
             level: self.level,
             whole_program: self.whole_program,
             threads: self.threads(module),
+            registers: self.target.registers(),
         }
     }
 

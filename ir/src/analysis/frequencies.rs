@@ -5,12 +5,12 @@
 use cranelift_entity::SecondaryMap;
 
 use super::{Cfg, EdgeId, Loops};
-use crate::{Block, Exit, Function, Op};
+use crate::{Block, Condition, Exit, Function, Op};
 
 /// How many times a loop is thought to go round.
 const ITERATIONS: f32 = 8.0;
 const COLD: f32 = 0.001;
-/// The weight of an arm that calls or returns, as those that handle a special case do.
+/// The weight of an arm that handles a special case: it calls, returns, or has found a match.
 const SPECIAL: f32 = 0.5;
 
 /// For each block: how many times it runs in one call of the function.
@@ -55,9 +55,20 @@ pub(crate) fn weight(function: &Function, cfg: &Cfg, loops: &Loops, edge: EdgeId
     } else if returns(to)
         || (target.exit == Exit::Jump && returns(target.edges[0].to))
         || (cfg.incoming(to).len() == 1 && calls())
+        || finds_equal(function, edge)
     {
         SPECIAL
     } else {
         1.0
     }
+}
+
+/// Whether the edge is taken when two values, of which neither is a constant, are the same.
+fn finds_equal(function: &Function, edge: EdgeId) -> bool {
+    let Exit::Branch(test) = function.blocks[edge.from].exit else {
+        return false;
+    };
+    matches!((function.op(test), edge.index),
+        (Op::Compare(Condition::Equal, _, right), 0) | (Op::Compare(Condition::NotEqual, _, right), 1)
+        if !function.op(right).is_constant())
 }

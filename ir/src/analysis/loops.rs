@@ -52,6 +52,7 @@ impl Loop {
     }
 }
 
+#[derive(Default)]
 pub struct Loops {
     /// An inner loop comes before the loops around it.
     pub all: PrimaryMap<LoopId, Loop>,
@@ -60,10 +61,7 @@ pub struct Loops {
 
 impl Loops {
     pub fn of(cfg: &Cfg, dominators: &Dominators) -> Loops {
-        let mut loops = Loops {
-            all: PrimaryMap::new(),
-            innermost: SecondaryMap::new(),
-        };
+        let mut loops = Loops::default();
         let mut pending = Vec::new();
         for &header in cfg.order.iter().rev() {
             pending.extend(
@@ -87,16 +85,18 @@ impl Loops {
         loops
     }
 
+    /// The same, for a caller with no other use for dominators. Most functions have no cycle.
+    pub(crate) fn find(function: &Function, cfg: &Cfg) -> Loops {
+        match cfg.has_cycle() {
+            true => Loops::of(cfg, &Dominators::of(function, cfg)),
+            false => Loops::default(),
+        }
+    }
+
     /// Tells whether a block is in some loop. It costs little in a function with no cycle.
     pub(crate) fn membership(function: &Function, cfg: &Cfg) -> impl Fn(Block) -> bool + use<> {
-        let loops = cfg
-            .has_cycle()
-            .then(|| Loops::of(cfg, &Dominators::of(function, cfg)));
-        move |block| {
-            loops
-                .as_ref()
-                .is_some_and(|loops| loops.around(block).is_some())
-        }
+        let loops = Loops::find(function, cfg);
+        move |block| loops.around(block).is_some()
     }
 
     /// The innermost loop that holds `block`.

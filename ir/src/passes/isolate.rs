@@ -1,4 +1,4 @@
-//! Gives a loop its own copies of the integers that go into it and come out of it.
+//! Gives a loop its own copies of the numbers that go into it and come out of it.
 //!
 //! The register allocator judges a value by its whole life. If that crosses a call, the value is
 //! cut into pieces, and the moves between the pieces can land inside a loop. A copy that lives
@@ -76,7 +76,7 @@ impl Territory {
         for &block in &cfg.order {
             read_variables(function, block, &mut variables, |function, value| {
                 let owner = self.owner_of(value);
-                owner.is_some() && owner != self.owners[block] && is_copyable(function, value)
+                owner.is_some() && owner != self.owners[block] && is_carried_well(function, value)
             });
         }
         let mut all = Vec::from_iter(variables);
@@ -169,7 +169,7 @@ fn copy_out(function: &mut Function, edge: EdgeId, results: impl Iterator<Item =
 fn copy_arguments(function: &mut Function, block: Block) {
     for index in 0..function.blocks[block].edges[0].arguments.len() {
         let argument = function.blocks[block].edges[0].arguments[index];
-        if is_copyable(function, argument) {
+        if is_carried_well(function, argument) {
             function.blocks[block].edges[0].arguments[index] = copy(function, block, argument);
         }
     }
@@ -183,4 +183,10 @@ fn copy(function: &mut Function, block: Block, value: Value) -> Value {
     function
         .cursor(block, position)
         .unary(UnaryOp::Duplicate, ty, value)
+}
+
+/// A float that a loop only reads may as well come from memory, but not one that it changes.
+fn is_carried_well(function: &Function, value: Value) -> bool {
+    is_copyable(function, value)
+        || (function.type_of(value).is_float() && !function.op(value).is_constant())
 }

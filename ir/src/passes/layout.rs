@@ -4,25 +4,25 @@
 
 use cranelift_entity::SecondaryMap;
 
-use crate::analysis::{Cfg, Dominators, EdgeId, Loops, frequencies, weight};
+use crate::analysis::{Cfg, EdgeId, Loops, frequencies, weight};
 use crate::{Block, Context, Exit, Function};
 
-/// A call is cold if fewer of its loop's iterations than this make it.
+/// A call is cold if fewer of some loop's iterations than this make it.
 const RARE: f32 = 0.4;
 
 /// Marks the rare calls of loops as cold. The state of an interpreter then stays in registers,
 /// and is saved only around those calls.
 pub(crate) fn run(function: &mut Function, _: Context) {
     let cfg = Cfg::of(function);
-    let loops = Loops::of(&cfg, &Dominators::of(function, &cfg));
+    let loops = Loops::find(function, &cfg);
     let frequencies = frequencies(function, &cfg, &loops);
     for &block in &cfg.order[1..] {
         let is_rare = |id| frequencies[block] < RARE * frequencies[loops.all[id].header];
         let follows_cold = cfg
             .predecessors(block)
             .all(|from| function.blocks[from].cold);
-        function.blocks[block].cold |= follows_cold
-            || (loops.around(block).is_some_and(is_rare) && function.has_warm_call(block));
+        function.blocks[block].cold |=
+            follows_cold || (loops.nest(block).any(is_rare) && function.has_warm_call(block));
     }
     for &block in &cfg.order {
         separate_exits(function, &cfg, &loops, block);
@@ -46,7 +46,7 @@ fn separate_exits(function: &mut Function, cfg: &Cfg, loops: &Loops, from: Block
 /// The order for machine code: after each branch comes its likelier way.
 pub(crate) fn order(function: &Function) -> Vec<Block> {
     let cfg = Cfg::of(function);
-    let loops = Loops::of(&cfg, &Dominators::of(function, &cfg));
+    let loops = Loops::find(function, &cfg);
     let mut turned = SecondaryMap::new();
     for &from in &cfg.order {
         let weight = |index| weight(function, &cfg, &loops, EdgeId { from, index });

@@ -5,7 +5,7 @@
 
 use cranelift_entity::SecondaryMap;
 
-use crate::analysis::{Aliases, Cfg, Dominators, Loops, Read, Write};
+use crate::analysis::{Aliases, Cfg, Loops, Read, Write};
 use crate::edit::Outcome;
 use crate::emit::{Cursor, Emit};
 use crate::{Block, Context, Function, Op, Type, Value};
@@ -50,7 +50,7 @@ impl Content {
 pub(crate) fn run(function: &mut Function, context: Context) {
     let cfg = Cfg::of(function);
     let aliases = Aliases::of(function, &cfg, context);
-    let loops = Loops::of(&cfg, &Dominators::of(function, &cfg));
+    let loops = Loops::find(function, &cfg);
     let loop_writes = loops.writes(function, &aliases);
     let mut at_exit = SecondaryMap::<Block, Vec<Content>>::new();
     for &block in &cfg.order {

@@ -3,6 +3,7 @@
 pub(crate) mod arithmetic;
 pub(crate) mod base_case;
 pub(crate) mod bounds;
+pub(crate) mod by_value;
 pub(crate) mod carry;
 pub(crate) mod combine;
 pub(crate) mod constant_arguments;
@@ -26,6 +27,7 @@ pub(crate) mod offsets;
 pub(crate) mod overflow;
 pub(crate) mod parameters;
 pub(crate) mod polling;
+pub(crate) mod pressure;
 pub(crate) mod promote;
 pub(crate) mod ranges;
 pub(crate) mod rare;

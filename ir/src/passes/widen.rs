@@ -9,19 +9,40 @@ use cranelift_entity::SecondaryMap;
 use crate::UnaryOp::*;
 use crate::analysis::{Cfg, Range};
 use crate::emit::{Cursor, Emit};
-use crate::{Context, Function, Op, Position, Type, UnaryOp, Value};
+use crate::{BinaryOp, Context, Function, Op, Position, Type, UnaryOp, Value};
 
 /// How many instructions deep a value is looked into.
 const DEEPEST: u32 = 6;
 
 pub(crate) fn run(function: &mut Function, _: Context) {
+    widen(function, |_| true);
+}
+
+/// Only the counters, early enough for their loops to count as counted.
+pub(crate) fn counters(function: &mut Function, _: Context) {
+    let mut is_stepped = SecondaryMap::<Value, bool>::new();
+    let edges = function.blocks.values().flat_map(|block| &block.edges);
+    for &argument in edges.flat_map(|edge| &edge.arguments) {
+        if let Op::Unary(Truncate, sum) = function.op(argument)
+            && let Some((extended, _)) = function.with_constant(BinaryOp::Add, sum)
+        {
+            is_stepped[extended] = true;
+        }
+    }
+    widen(function, |extension| is_stepped[extension]);
+}
+
+/// Widens the parameters of the chosen extensions, and those that flow into them.
+fn widen(function: &mut Function, is_chosen: impl Fn(Value) -> bool) {
     let is_narrow = |value| {
         matches!(function.op(value), Op::Parameter(block) if block != Function::ENTRY)
             && matches!(function.type_of(value), Type::I8 | Type::I16)
     };
     let instructions = function.blocks.values().flat_map(|block| &block.body);
     let mut pending = Vec::from_iter(instructions.filter_map(|&value| match function.op(value) {
-        Op::Unary(op @ (SignExtend | ZeroExtend), narrow) if is_narrow(narrow) => {
+        Op::Unary(op @ (SignExtend | ZeroExtend), narrow)
+            if is_narrow(narrow) && is_chosen(value) =>
+        {
             Some((narrow, op))
         }
         _ => None,

@@ -4,7 +4,7 @@ use crate::analysis::Loop;
 use crate::memory_map::CHECKED_PREFIX;
 use crate::program::{Argument, Facts};
 use crate::runtime::Runtime;
-use crate::{Declarations, Effects, Function, FunctionId, Linkage, Op, Value};
+use crate::{Declarations, Effects, Function, FunctionId, Linkage, Op, Registers, Value};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
@@ -14,6 +14,7 @@ pub(crate) struct Context<'a> {
     pub declarations: &'a Declarations,
     pub facts: &'a Facts,
     pub runtime: &'a Runtime,
+    pub registers: Registers,
 }
 
 impl<'a> Context<'a> {

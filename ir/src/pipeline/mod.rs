@@ -29,6 +29,26 @@ pub struct Options {
     pub whole_program: bool,
     /// How many threads a large module may use. The result does not depend on it.
     pub threads: usize,
+    pub registers: Registers,
+}
+
+/// How many integers the processor can hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Registers {
+    pub all: u16,
+    /// Those that a call leaves as they were.
+    pub surviving: u16,
+    /// Whether a tagged pointer serves as an address, which then needs no register of its own.
+    pub keep_tags: bool,
+}
+
+impl Registers {
+    /// Those of x86-64.
+    pub const FEWEST: Registers = Registers {
+        all: 14,
+        surviving: 5,
+        keep_tags: true,
+    };
 }
 
 struct Pass {
@@ -102,6 +122,7 @@ const OPTIMISE: &[Pass] = passes![
     Always       => simplify::run,
     Checked      => unset::origins,
     CheckedLoops => unset::in_loops,
+    Loops        => widen::counters,
     Always       => ranges::run,
     Always       => simplify::run,
     Always       => dead_code::run,
@@ -120,6 +141,9 @@ const OPTIMISE: &[Pass] = passes![
     Loops        => hoist::run,
     Loops        => simplify::run,
     Loops        => dead_code::run,
+    // Without their masks, more arms are short.
+    CheckedLoops => select::run,
+    CheckedLoops => tidy::run,
     CheckedLoops => wholly_set::run,
     Loops        => vectorise::run,
     CheckedLoops => version::run,
@@ -128,6 +152,7 @@ const OPTIMISE: &[Pass] = passes![
     Loops        => widen::run,
     Loops        => thread::states,
     Loops        => simplify::run,
+    Always       => by_value::run,
     Checked      => frame_records::run,
     Always       => arithmetic::divisions,
     Always       => expand::arithmetic,
@@ -143,8 +168,10 @@ const OPTIMISE: &[Pass] = passes![
     Always       => arithmetic::shifts,
     Loops        => layout::run,
     Loops        => sink::run,
+    Loops        => steps::after_loops,
     Loops        => steps::run,
     Loops        => isolate::run,
+    Loops        => pressure::run,
     Checked      => fault_paths::edges,
     Checked      => overflow::run,
     Always       => fixed_registers::run,

@@ -29,6 +29,7 @@ pub fn optimise_for_interpreter(module: &mut Module, level: Option<Level>) {
         level: level.unwrap_or(Level::Quick),
         whole_program: true,
         threads: 1,
+        registers: super::Registers::FEWEST,
     };
     let quick = level.map_or(portable::LITERAL, |_| portable::QUICK);
     optimise_with(module, options, [quick, portable::OPTIMISE]);
@@ -82,6 +83,7 @@ impl Stage<'_> {
             options,
             ..
         } = *self;
+        crate::program::end_at_endless_calls(bodies);
         let mut summaries = Summaries::new();
         let prepared = self.for_each_body(bodies, PREPARE, |id, function| {
             let is_pinned = !function.returns_twice.is_empty();
@@ -197,6 +199,7 @@ impl Stage<'_> {
             declarations: self.declarations,
             facts: self.facts,
             runtime: self.runtime,
+            registers: self.options.registers,
         };
         let name = &self.declarations.functions[id].name;
         debug_assert_eq!(

@@ -73,6 +73,12 @@ fn apply(module: &mut Module, name: &str) {
                 declarations,
                 facts: &facts,
                 runtime: &runtime,
+                // So few that a short case can run out of them.
+                registers: Registers {
+                    all: 6,
+                    surviving: 2,
+                    keep_tags: true,
+                },
             };
             (all_passes()
                 .find(|pass| name_of(pass) == name)

@@ -5,6 +5,7 @@
 
 mod argument;
 mod calls;
+mod endless;
 mod facts;
 mod regions;
 mod summary;
@@ -12,6 +13,7 @@ mod unset;
 
 pub(crate) use argument::{Argument, Constant};
 pub(crate) use calls::CallGraph;
+pub(crate) use endless::end_at_endless_calls;
 pub(crate) use facts::Facts;
 pub(crate) use regions::{Changes, Regions};
 pub(crate) use summary::Summary;

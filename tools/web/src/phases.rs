@@ -107,6 +107,7 @@ fn dump(question: &Question, compilation: &mut Compilation<&Project>) -> Option<
                 },
                 whole_program,
                 threads: 1,
+                registers: atomc_ir::Registers::FEWEST,
             };
             let pieces = atomc_views::print_typed(analysis.program()?, interner);
             let mut dump = compilation.middle_end(unit, lowering, optimiser)?.dump();
