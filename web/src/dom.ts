@@ -1,5 +1,7 @@
 // Small builders of the page's elements. A string always becomes text, never markup.
 
+import { reportLines } from "../../tools/trace/viewer/dom.js";
+
 export type Child = Node | string | false | null | undefined;
 export type Choices = readonly (readonly [value: string, label: string])[];
 
@@ -42,10 +44,9 @@ export function checkbox(label: string, checked: boolean, choose: (checked: bool
   return h("label.field", {}, box, label);
 }
 
-/** What the command would print. Its sentences wrap, and its pictures of the source do not. */
+/** What the command would print. */
 export function report(text: string, name: "pre" | `pre.${string}` = "pre.report"): HTMLElement {
-  const line = (it: string) => h(/[│╭╯]|^ {8}/.test(it) ? "div" : "div.words", {}, it);
-  return h(name, {}, ...text.split(/(?<=\n)/).map(line));
+  return h(name, {}, ...reportLines(text));
 }
 
 /** For text that is code or data, which a phone must not correct. */

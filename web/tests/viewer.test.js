@@ -218,6 +218,8 @@ test("a use after free opens at the fault, also on a phone", async () => {
   const page = await open("freed.c", { width: 390 });
   assert.equal(await page.textContent(".fault .number"), "18");
   assert.match(await page.textContent(".report"), /freed/);
+  const heights = await page.$$eval(".report > div", (all) => all.filter((it) => it.textContent.includes("│")).map((it) => it.offsetHeight));
+  assert.ok(heights.length >= 2 && heights.every((it) => it < 20), "the caret stays under its place");
   assert.deepEqual(await page.$$eval(".cell.dangling", (all) => all.map((it) => it.dataset.path)), [
     "second",
     "#3.next",

@@ -14,6 +14,14 @@ export function make(tag, classes, ...children) {
 }
 
 /**
+ * The lines of a message of atomc. Its sentences may wrap, and its pictures of the source may not.
+ * @param {string} text
+ */
+export function reportLines(text) {
+  return text.split(/(?<=\n)/).map((line) => make("div", /[│╭╯]|^ {8}/.test(line) ? "" : "words", line));
+}
+
+/**
  * Lets a click or Enter on the element lead to a step.
  * @template {HTMLElement} T
  * @param {T} element

@@ -5,7 +5,7 @@
 
 import { CallsPane } from "./calls.js";
 import { ConsolePane } from "./console.js";
-import { counted, legible, make } from "./dom.js";
+import { counted, legible, make, reportLines } from "./dom.js";
 import { VERSION, at } from "./format.js";
 import { History } from "./history.js";
 import { MemoryPane } from "./memory.js";
@@ -81,7 +81,7 @@ class Viewer {
     this.slider.oninput = () => this.goTo(this.slider.valueAsNumber);
     this.counter = make("span", "counter");
     this.status = Object.assign(make("p", "status"), { role: "status" });
-    this.report = make("pre", "report", legible(history.trace.ending.report ?? ""));
+    this.report = make("pre", "report", ...reportLines(legible(history.trace.ending.report ?? "")));
     this.report.tabIndex = 0;
     const controls = make("div", "controls", make("div", "buttons", ...this.buttons), this.slider, this.counter);
     const code = make("div", "code", source.pane.element, input.pane.element, output.pane.element);
