@@ -165,6 +165,39 @@ withOwnWork("a full store and a fault in atomc are said, and the work stays", as
   assert.equal(await user.source(), `${text}\n@@!`);
 });
 
+withOwnWork("what a full store has refused survives a reload", async (user, text) => {
+  await user.page.evaluate(() => {
+    for (let size = 1 << 23; size >= 1; size /= 2) {
+      try {
+        localStorage.setItem(size, "x".repeat(size));
+      } catch {
+        continue;
+      }
+    }
+  });
+  const more = ", and more".repeat(5);
+  await user.append(more);
+  user.page.on("dialog", (it) => it.accept());
+  await user.page.reload();
+  await user.sees(".notices", /cannot store your work/);
+  assert.equal(await user.source(), text + more);
+});
+
+withOwnWork("stored work that has grown past a limit still opens", async (user, text) => {
+  await user.page.evaluate(() => {
+    const [key] = Object.keys(localStorage);
+    localStorage[key] = JSON.stringify({ ...JSON.parse(localStorage[key]), fields: { answer: "x".repeat(1_000_001) } });
+  });
+  await user.page.reload();
+  assert.equal(await user.source(), text);
+});
+
+withOwnWork("a link opens after a mail program has escaped its signs", async (user) => {
+  const hash = fragment({ version: 1, kind: "program", files: [{ name: "a.c", text: "int a;" }] });
+  await user.page.evaluate((it) => (location.hash = it), `${hash.replace("=", "%3D")}.`);
+  await eventually(() => user.source(), "int a;");
+});
+
 test("it makes no request after loading, and a second visit needs no network", async () => {
   const user = await site.visit({ serviceWorkers: "allow" });
   await user.page.evaluate(() => navigator.serviceWorker.ready);

@@ -1,6 +1,6 @@
 // A link holds a whole piece of work in its fragment, which a browser sends to no server.
 
-import { MOST_CHARACTERS, Refusal, parse, serialise, type Work } from "./work.ts";
+import { MOST_CHARACTERS, Refusal, checked, parse, serialise, type Work } from "./work.ts";
 
 const PREFIX = "#work=";
 
@@ -23,11 +23,11 @@ export async function workIn(fragment: string): Promise<Work> {
     },
   });
   try {
-    // A mail program may have taken the sentence's last sign for a part of the link.
-    const packed = fragment.slice(PREFIX.length).replace(/[.,;)>]$/, "");
+    // A mail program may have escaped some signs, or taken the sentence's last one for a part of the link.
+    const packed = decodeURIComponent(fragment).slice(PREFIX.length).replace(/[.,;)>]$/, "");
     const bytes = Uint8Array.from(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), (it) => it.charCodeAt(0));
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-    return parse(await new Response(stream.pipeThrough(limit)).text());
+    return checked(parse(await new Response(stream.pipeThrough(limit)).text()));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     throw new Refusal(size > MOST_BYTES ? "it is too large" : "it is damaged, or a part of it was not copied");

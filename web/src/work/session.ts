@@ -60,6 +60,7 @@ export class Session {
     this.work = unstored ?? stored?.work ?? structuredClone(example);
     if (stored && stored.key === tab?.key) this.work.view = { ...tab.view };
     this.#follow(stored?.key);
+    if (unstored && tab.isAtRisk) this.#store();
     addEventListener("storage", (event) => event.key === this.#key && this.#sync());
     addEventListener("beforeunload", (event) => this.#isAtRisk && event.preventDefault());
   }
@@ -105,7 +106,9 @@ export class Session {
   }
 
   #remember(): void {
-    const state = this.#key ? { key: this.#key, view: this.work.view } : { work: serialise(this.work) };
+    // The tab's own storage has room of its own, so a reload keeps what a full store has refused.
+    const isAtRisk = this.#isAtRisk;
+    const state = this.#key && !isAtRisk ? { key: this.#key, view: this.work.view } : { work: serialise(this.work), isAtRisk };
     attempt(() => sessionStorage.setItem(TAB_KEY, JSON.stringify({ version: VERSION, ...state })));
   }
 
@@ -122,6 +125,7 @@ export class Session {
       this.#follow(key);
     } catch {
       this.#isAtRisk = true;
+      this.#remember();
       notify("This browser cannot store your work: its storage is full or switched off. Use “Save” to keep your files.");
     }
   }

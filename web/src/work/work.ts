@@ -28,7 +28,7 @@ export function serialise(work: Work, more: object = {}): string {
   return JSON.stringify({ version: VERSION, ...more, ...work });
 }
 
-/** Anyone may have written `text`. */
+/** Anyone may have written `text`. The limits are left to `checked`, so that no stored work is locked away. */
 export function parse(text: string): Work {
   const { version, kind, files, fields, view } = JSON.parse(text);
   if (version > VERSION) throw new Refusal("it was made by a newer version of atomc");
@@ -36,7 +36,7 @@ export function parse(text: string): Work {
   const isSound = version === VERSION && KINDS.includes(kind) && files.length > 0 && files.every(isFile);
   if (!isSound) throw new TypeError("not a piece of work");
   const clean = files.map(({ name, text }: SourceFile) => ({ name, text: text.replace(/\r\n?/g, "\n") }));
-  return checked({ kind, files: clean, fields: strings(fields), view: strings(view) });
+  return { kind, files: clean, fields: strings(fields), view: strings(view) };
 }
 
 function strings(record: object = {}): Record<string, string> {
