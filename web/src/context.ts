@@ -7,6 +7,13 @@ import type { Problems } from "./editor/problems.ts";
 import type { Session } from "./work/session.ts";
 import { MOST_CHARACTERS, TOO_LARGE, size } from "./work/work.ts";
 
+/** What makes a run do the same again. */
+export interface Replay {
+  input: string;
+  /** The time at its start, from which `srand(time(NULL))` takes its seed. */
+  began: number;
+}
+
 export interface Context {
   session: Session;
   editor: Editor;
@@ -16,15 +23,15 @@ export interface Context {
   /** For the view's own question, which may take long. */
   follower: Follower;
   /** Brings up a view and starts it. */
-  start(tab: string, input?: string): void;
+  start(tab: string, replay?: Replay): void;
 }
 
 export interface View {
   element: HTMLElement;
   /** When the view is opened, and after each edit. It must not run the program. */
   refresh?(): unknown;
-  /** The user wants the program to run, perhaps with the input of an earlier run. */
-  start?(input?: string): unknown;
+  /** The user wants the program to run, perhaps as in an earlier run. */
+  start?(replay?: Replay): unknown;
   close?(): void;
 }
 

@@ -1,7 +1,7 @@
 // Puts the page together: the header, the editor with its problems, and one view beside them.
 
 import { Cancelled, Compiler, Follower } from "./compiler/compiler.ts";
-import type { Context, Tab, View } from "./context.ts";
+import type { Context, Replay, Tab, View } from "./context.ts";
 import { button, fill, h, notices, notify, tabs } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { fileBar } from "./editor/file-bar.ts";
@@ -71,13 +71,13 @@ function showFiles(): void {
   document.title = `${shownFile(session.work).name} · atomc`;
 }
 
-function start(tab: string, input?: string): void {
+function start(tab: string, replay?: Replay): void {
   if (tab !== shownTab().id) {
     session.setView("tab", tab);
     showTabs();
     openView();
   }
-  view?.start?.(input);
+  view?.start?.(replay);
 }
 
 /** The problems of a grammar come from its view. */

@@ -103,6 +103,15 @@ test("input is typed when the program asks, and can be ended", async () => {
   await user.sees(".printed", "? 40\n? 2\n? 42\n");
 });
 
+test("a line that is typed while the program is busy waits for it", async () => {
+  const files = main('int a, b; scanf("%d", &a); for (time_t end = time(0) + 2; time(0) < end; ); scanf("%d", &b); return a + b;');
+  await user.load({ "main.c": `#include <time.h>\n${files["main.c"]}` });
+  await user.press("Run");
+  await user.sees(".status", "Waiting for input");
+  await user.page.keyboard.type("40\n2\n");
+  await user.sees(".status", "Ended with status 42");
+});
+
 test("an endless loop can be stopped, and a flood stops by itself", async () => {
   await user.load(main('puts("in");\nfor (unsigned n = 0; ; n++) argc = n & 1;'));
   await user.press("Run");
@@ -125,6 +134,22 @@ test("a wrong output is explained as `atomc test` does", async () => {
   const how = /main\.out (.*) \(see line/.exec(stdout)[1].replaceAll("`", "");
   assert.match(how, /format of a number/);
   await user.sees(".verdict", `✗ The output differs from the expected one ${how}.`);
+});
+
+test("a wrong output names the call that wrote it, and not the one that ended its line", async () => {
+  const files = main('for (int n = 0; n < 3; n++) printf("%d ", n);\nprintf("%d", 7);\nputs(" end");');
+  for (const expected of ["0 1 3 7 end\n", "0 1 2 8 end\n", "0 1 2 7 End\n"]) {
+    await user.load(files, { fields: { expected } });
+    await user.run();
+    const line = /see line (\d+)/.exec(command({ ...files, "main.out": expected }, ["test", "."]).stdout)[1];
+    await user.sees(".writer", `The call at main.c:${line} wrote the first wrong character.`);
+    await user.sees(".fault-line", files["main.c"].split("\n")[line - 1]);
+  }
+});
+
+test("a program with no `.c` file is not called correct", async () => {
+  await user.load({ "main.c.txt": "int main( {" });
+  await user.sees(".problems summary", /no file's name ends in \.c/);
 });
 
 test("endless recursion and the deepest nesting end in messages", async () => {
@@ -155,6 +180,16 @@ test("the stepper opens at the fault, and goes back", async () => {
   assert.equal(Number(await slider.inputValue()), last);
   await user.page.keyboard.press("ArrowLeft");
   await eventually(async () => Number(await slider.inputValue()), last - 1);
+});
+
+test("stepping through a run has the time of that run, and so its random numbers", async () => {
+  await user.load({ "a.c": "#include <time.h>\nint main() { put_i(time(0) % 1000000); }" });
+  await user.run();
+  const printed = await user.text(".printed");
+  await user.page.waitForTimeout(1100);
+  await user.press("Step through this run");
+  await user.page.locator(".viewer input[type=range]").press("End");
+  await user.sees(".viewer .body > pre", new RegExp(printed));
 });
 
 test("a recording that never ends can be stopped, and stepped through", async () => {

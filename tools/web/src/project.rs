@@ -59,6 +59,10 @@ impl Project {
     }
 
     pub fn compilation(&self) -> Result<Compilation<&Project>, Vec<Problem>> {
+        if self.sources().next().is_none() {
+            let why = "there is nothing to compile, since no file's name ends in `.c`";
+            return Err(vec![Problem::plain(why.into())]);
+        }
         let settings = self.settings().map_err(|problem| vec![*problem])?;
         Ok(Compilation::new(settings, self))
     }

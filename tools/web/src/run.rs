@@ -88,7 +88,13 @@ impl Run {
             true => {
                 Engine::Traced(Recorder::new(program.clone(), options, Default::default()).into())
             }
-            false => Engine::Plain(Machine::new(program.clone(), options).into()),
+            false => {
+                let mut machine = Machine::new(program.clone(), options);
+                if launch.expected.is_some() {
+                    machine.keep_writers();
+                }
+                Engine::Plain(machine.into())
+            }
         };
         Ok(Run {
             terminal: Terminal::new(&launch.project, launch.input),
@@ -168,7 +174,7 @@ impl Run {
             status: Some(ending.status),
             place: Places::new(self.program.sources()).of(ending.span),
             files: self.written_files(),
-            verdict: self.verdict().filter(|_| report.is_none()),
+            verdict: self.verdict(machine).filter(|_| report.is_none()),
             report,
             trace: None,
         }
@@ -189,7 +195,7 @@ impl Run {
     }
 
     /// As `atomc test` judges an output.
-    fn verdict(&self) -> Option<Value> {
+    fn verdict(&self, machine: &Machine) -> Option<Value> {
         let (expected, actual) = (
             self.expected.as_ref()?.as_bytes(),
             &self.terminal.memory.output,
@@ -198,7 +204,11 @@ impl Run {
         let how = details
             .as_ref()
             .map(|_| atomc_difference::in_words(expected, actual));
-        Some(json!({ "how": how, "details": details }))
+        let writer = Some(atomc_difference::first_wrong_byte(expected, actual))
+            .filter(|&byte| how.is_some() && byte < actual.len())
+            .and_then(|byte| machine.writer(byte as u64))
+            .and_then(|span| Places::new(self.program.sources()).of(span));
+        Some(json!({ "how": how, "details": details, "writer": writer }))
     }
 }
 

@@ -61,8 +61,8 @@ export interface Ending {
   place: Place | null;
   /** Those that the program made or changed. One that is large, or is no text, has only its size. */
   files: { name: string; size: number; text: string | null }[];
-  /** How the output differs from the expected one, if one was given. Both are null if it is right. */
-  verdict: { how: string | null; details: string | null } | null;
+  /** How the output differs from the expected one, if one was given, and the call that wrote the first wrong character. */
+  verdict: { how: string | null; details: string | null; writer: Place | null } | null;
   /** The JSON of `atomc trace`. */
   trace: string | null;
 }

@@ -51,10 +51,11 @@ export class Problems {
     const kind = problem.is_error ? "error" : "warning";
     const summary = h("summary", {}, h("b", {}, `${kind}: `), ...prose(problem.message));
     const details = h("details", {}, summary, report(problem.text, "pre"));
-    return h(`li.${kind}`, {}, details, this.#actions(problem, problem.place && this.#link(problem.place)));
+    return h(`li.${kind}`, {}, details, this.#actions(problem, problem.place && this.link(problem.place)));
   }
 
-  #link(place: Place): Child {
+  /** Names the line, and goes there. */
+  link(place: Place): Child {
     const file = this.session.work.files.find((it) => it.name === place.file);
     const line = file?.text.slice(0, place.from).split("\n").length;
     return file && button(`${file.name}:${line}`, () => this.editor.goTo(place), { className: "link" });

@@ -29,7 +29,9 @@ export class Console {
   #runs: Run[] = [];
   #hidden = 0;
   #isDue = false;
-  #give: (line: string | null) => void = () => {};
+  /** Lines that were typed before the program asked for them. */
+  #ahead: (string | null)[] = [];
+  #wake = () => {};
 
   constructor() {
     this.#line.onkeydown = (event) => {
@@ -42,6 +44,7 @@ export class Console {
 
   clear(): void {
     [this.#room, this.#runs, this.#hidden] = [SHOWN_START, [], 0];
+    this.#ahead = [];
     this.#start.replaceChildren();
     this.remarks.replaceChildren();
     this.stopAsking();
@@ -60,17 +63,22 @@ export class Console {
   }
 
   /** Gives a line with its line break, or null for the end of the input. */
-  ask(): Promise<string | null> {
-    this.#asking.hidden = false;
-    this.paint();
-    this.#line.focus();
-    return new Promise((resolve) => {
-      this.#give = (line) => {
-        this.#line.value = "";
-        this.print("typed", line ?? "");
-        resolve(line);
-      };
-    });
+  async ask(): Promise<string | null> {
+    if (this.#ahead.length === 0) {
+      this.#asking.hidden = false;
+      this.paint();
+      this.#line.focus();
+      await new Promise<void>((resolve) => (this.#wake = resolve));
+    }
+    const line = this.#ahead.shift() ?? null;
+    this.print("typed", line ?? "");
+    return line;
+  }
+
+  #give(line: string | null): void {
+    this.#line.value = "";
+    this.#ahead.push(line);
+    this.#wake();
   }
 
   stopAsking(): void {

@@ -4,7 +4,7 @@
 
 import { Cancelled, Compiler } from "../compiler/compiler.ts";
 import type { Ending, Slice } from "../compiler/protocol.ts";
-import type { Context } from "../context.ts";
+import type { Context, Replay } from "../context.ts";
 import { button, delay, fill, h, report } from "../dom.ts";
 import { project } from "../work/work.ts";
 import { Console } from "./console.ts";
@@ -28,14 +28,14 @@ export class Runner {
   readonly console = new Console();
   readonly status = h("span.status", { role: "status" });
   readonly stopButton = button("■ Stop", () => this.#stop(), { disabled: true, ariaLabel: "Stop" });
-  /** All the input that the last run was given. */
-  input = "";
+  /** That of the last run. */
+  replay: Replay = { input: "", began: 0 };
   #run?: Run;
 
   constructor(private readonly context: Context) {}
 
   /** Gives `undefined` if the program did not start, or the run was abandoned. */
-  async run(isTraced: boolean, input?: string): Promise<Ending | undefined> {
+  async run(isTraced: boolean, replay?: Replay): Promise<Ending | undefined> {
     this.abandon();
     const run: Run = { compiler: new Compiler(), stopping: Promise.withResolvers(), isStopped: false };
     this.#run = run;
@@ -44,7 +44,7 @@ export class Runner {
     this.stopButton.disabled = false;
     let outcome = "Stopped";
     try {
-      const ending = (await this.#launch(run, isTraced, input)) ? await this.#follow(run) : undefined;
+      const ending = (await this.#launch(run, isTraced, replay)) ? await this.#follow(run) : undefined;
       if (!ending) outcome = "The program was not run";
       else if (!run.isStopped && ending.status !== null) outcome = `Ended with status ${ending.status}`;
       return ending;
@@ -79,10 +79,10 @@ export class Runner {
     fill(this.status, outcome);
   }
 
-  async #launch(run: Run, is_traced: boolean, given?: string): Promise<boolean> {
+  async #launch(run: Run, is_traced: boolean, given?: Replay): Promise<boolean> {
     const { work } = this.context.session;
-    const input = given ?? (work.fields.input || null);
-    this.input = input ?? "";
+    const input = given?.input ?? (work.fields.input || null);
+    this.replay = { input: input ?? "", began: given?.began ?? Date.now() };
     fill(this.status, is_traced ? "Recording…" : "Running…");
     const problems = await run.compiler.ask("launch", {
       project: project(work),
@@ -97,13 +97,14 @@ export class Runner {
   }
 
   async #follow(run: Run): Promise<Ending> {
+    const shift = this.replay.began - Date.now();
     for (let [steps, used] = [FEWEST_STEPS, 0]; ; ) {
       if (run !== this.#run) throw new Cancelled();
-      const clock = { now: Date.now(), used, utc_offset: -60 * new Date().getTimezoneOffset() };
+      const clock = { now: Date.now() + shift, used, utc_offset: -60 * new Date().getTimezoneOffset() };
       const { compiler } = run;
       clearTimeout(run.timer);
       const slice = await (run.isStopped ? compiler.ask("stop", null) : compiler.ask("advance", { steps, clock }));
-      const time = Math.max(0, Date.now() - clock.now);
+      const time = Math.max(0, Date.now() + shift - clock.now);
       used += time;
       steps = time < SLICE_TIME && !slice.needs_input ? Math.min(MOST_STEPS, 2 * steps) : Math.max(FEWEST_STEPS, Math.floor(steps / 2));
       await this.#show(run, slice);
@@ -128,7 +129,7 @@ export class Runner {
     if (line === undefined) return;
     if (line === null) this.console.stopAsking();
     fill(this.status, doing);
-    this.input += line ?? "";
+    this.replay.input += line ?? "";
     await run.compiler.ask("type", line);
   }
 }

@@ -1,7 +1,7 @@
 // The view that records a run, and hands it to the viewer of `atomc trace`.
 
 import { mount } from "../../../tools/trace/viewer/viewer.js";
-import type { Tab } from "../context.ts";
+import type { Replay, Tab } from "../context.ts";
 import { button, fill, h } from "../dom.ts";
 import { Runner } from "./runner.ts";
 
@@ -17,9 +17,9 @@ export const step: Tab = {
       viewer = undefined;
       fill(stage, runner.console.element);
     };
-    const start = async (input?: string) => {
+    const start = async (replay?: Replay) => {
       closeViewer();
-      const trace = (await runner.run(true, input))?.trace;
+      const trace = (await runner.run(true, replay))?.trace;
       if (!trace) return;
       const frame = h("div.viewer");
       fill(stage, frame);

@@ -111,4 +111,9 @@ impl State {
     pub fn input_read(&self) -> u64 {
         self.files.input_read()
     }
+
+    /// How many bytes of standard output the program has written, with those still in its buffer.
+    pub fn output_written(&self) -> u64 {
+        self.files.output_written()
+    }
 }

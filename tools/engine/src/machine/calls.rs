@@ -246,6 +246,13 @@ impl Machine {
         for block in self.memory.unlogged.drain(..) {
             self.runtime.log.add(block, request.at, &self.stack);
         }
+        if let Some(writers) = &mut self.writers {
+            let end = self.library.output_written();
+            if end > writers.last().map_or(0, |it| it.0) {
+                writers.pop_if(|it| it.1 == request.at);
+                writers.push((end, request.at));
+            }
+        }
         outcome
     }
 }

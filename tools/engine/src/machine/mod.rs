@@ -114,6 +114,8 @@ pub struct Machine {
     request: Request,
     /// The calls of the library that wait for one of the program's functions, each with its depth.
     waiting: Vec<(usize, Request, Box<Callback>)>,
+    /// If it is kept: where each stretch of the output ends, and the call that wrote it.
+    writers: Option<Vec<(u64, u32)>>,
     state: State,
     pub(crate) colour: bool,
 }
@@ -155,6 +157,7 @@ impl Machine {
             alarm: Arc::default(),
             request: Request::default(),
             waiting: Vec::new(),
+            writers: None,
             state: State::Calling(match has_room {
                 true => crate::runtime::start,
                 false => |_| Err(Fault::Halt(Halt::GlobalsTooLarge).into()),
@@ -303,6 +306,18 @@ impl Machine {
     /// How many bytes of standard input the program has taken.
     pub fn input_read(&self) -> u64 {
         self.library.input_read()
+    }
+
+    /// From now on, [`Machine::writer`] knows who wrote each byte.
+    pub fn keep_writers(&mut self) {
+        self.writers = Some(Vec::new());
+    }
+
+    /// The call that wrote this byte of the standard output.
+    pub fn writer(&self, byte: u64) -> Option<Span> {
+        let &(_, at) = self.writers.as_ref()?.iter().find(|it| it.0 > byte)?;
+        let sources = self.program.sources();
+        Some(sources.resolve(word_at(sources, self.offset(at))))
     }
 
     /// What has happened to memory since the last call, if the program is [`Mode::Traced`].

@@ -54,6 +54,8 @@ pub(super) struct Devices {
     open: Vec<Option<Device>>,
     /// How far the host's standard input has been read.
     pub input_position: u64,
+    /// How much the host's standard output has been given.
+    pub output_position: u64,
 }
 
 impl Devices {
@@ -63,6 +65,7 @@ impl Devices {
         Devices {
             open,
             input_position: 0,
+            output_position: 0,
         }
     }
 
@@ -157,7 +160,12 @@ impl Devices {
         host: &mut dyn Host,
     ) -> Result<(), Errno> {
         match self.get_mut(descriptor) {
-            Some(Device::Output(channel)) => Ok(host.write_output(*channel, bytes)?),
+            Some(&mut Device::Output(channel)) => {
+                if matches!(channel, Channel::Output) {
+                    self.output_position += bytes.len() as u64;
+                }
+                Ok(host.write_output(channel, bytes)?)
+            }
             Some(Device::File(file, mode)) if mode.writes => {
                 if mode.appends {
                     _ = file.seek(SeekFrom::End(0));

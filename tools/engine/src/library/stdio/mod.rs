@@ -82,6 +82,10 @@ impl Files {
         result
     }
 
+    pub fn output_written(&self) -> u64 {
+        self.devices.output_position + self.streams[StreamId::OUTPUT.0].unwritten().len() as u64
+    }
+
     pub fn input_read(&self) -> u64 {
         let reads_input = |stream: &&Stream| self.devices.is_input(stream.descriptor);
         let ahead = self

@@ -78,6 +78,10 @@ impl Stream {
         &self.input[self.next..]
     }
 
+    pub fn unwritten(&self) -> &[u8] {
+        &self.output
+    }
+
     pub fn bytes_taken(&self) -> u64 {
         self.dropped + self.next as u64
     }
