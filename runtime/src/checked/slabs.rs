@@ -27,6 +27,8 @@ const QUARANTINE: u32 = 2 << 20;
 const WAIT: u32 = QUARANTINE + QUARANTINE / 16;
 /// A slab with fewer dead bytes would not repay a sweep.
 const LEAST_DEAD: u32 = SLAB / 4;
+/// The first block starts a cache line, so that no block of 32 or 64 bytes lies across two.
+const FIRST_BLOCK: u32 = 64;
 const FETCH_AHEAD: u32 = 384;
 
 static CHUNKS: Chunks = Chunks::new();
@@ -157,7 +159,7 @@ impl Size {
         }
         slab.dead().set(0);
         self.is_fresh.set(is_fresh);
-        self.next.set(slab.0 + RECORD_SIZE);
+        self.next.set(slab.0 + FIRST_BLOCK);
         self.end.set(slab.0 + SLAB);
         Some(())
     }
