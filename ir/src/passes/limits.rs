@@ -146,8 +146,8 @@ fn is_position(function: &Function, value: Value) -> bool {
             if matches!(function.op(load), Op::Load { address, .. } if is_start_of_record(function, address))))
 }
 
-/// The offsets that may well be negative, as those of a pointer that walks back. It is a guess,
-/// which only speed depends on.
+/// The offsets that may be negative, as those of a pointer that walks back, or into the middle of a
+/// table. Each would take the cold way. It is a guess, which only speed depends on.
 fn find_falling(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, bool> {
     let mut falls = SecondaryMap::<Value, bool>::with_capacity(function.nodes.len());
     for &block in std::iter::repeat_n(&cfg.order, ROUNDS).flatten() {
@@ -155,13 +155,15 @@ fn find_falling(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, bool> {
             let is_wide = function.type_of(value) == Type::I64;
             let is_negative = |it| function.as_int(it).is_some_and(|it| it < 0);
             falls[value] = match function.op(value) {
-                Op::Unary(Negate, _) => true,
-                Op::Unary(SignExtend | Index, a) => falls[a],
-                Op::Binary(Subtract, ..) => is_wide,
+                Op::Unary(ZeroExtend, _) | Op::Compare(..) => false,
+                Op::Binary(And | UnsignedShiftRight | UnsignedDivide | UnsignedRemainder, ..) => {
+                    false
+                }
+                Op::Unary(SignExtend | Index, a) | Op::Binary(ShiftLeft, a, _) => falls[a],
                 Op::Binary(Add | Multiply, a, b) | Op::Select(_, a, b) => {
                     falls[a] || falls[b] || is_wide && (is_negative(a) || is_negative(b))
                 }
-                _ => false,
+                _ => true,
             };
         }
         for edge in &function.blocks[block].edges {
