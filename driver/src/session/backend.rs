@@ -131,8 +131,8 @@ impl Backend {
 
 /// Below this many instructions, even counting the cores takes longer than a thread saves.
 const SMALL_MODULE: usize = 5000;
-/// An instruction is this many times as much work if it is optimised.
-const OPTIMISING: usize = 6;
+/// An instruction counts this many times if it is optimised, which also makes copies of it.
+const OPTIMISING: usize = 16;
 
 pub(super) fn threads_for(instructions: usize) -> usize {
     if instructions < SMALL_MODULE {
