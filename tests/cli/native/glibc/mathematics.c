@@ -63,5 +63,8 @@ int main(void) {
     // Programs cast these to integers, so they must be exact.
     for (int power = 0; power < 19; power++)
         printf("%a %a %a %La %La\n", pow(10, power), log10(pow(10, power)), log2(1L << power), powl(11, power), log2l(1 << power));
+    for (int n = 2; n < 200; n++)
+        printf("%d %d %d\n", (int)pow(n * n * n, 1.0 / 3), (int)(log(n * n * n) / log(n)), (int)exp(log(n)));
+    printf("%f %f %f\n", acos(-NAN), sin(-NAN), exp(-NAN));
     printf("%La %La\n", acosl(-1), sinl(acosl(-1)));
 }

@@ -1,7 +1,7 @@
 //! `<math.h>` and `<complex.h>`, and the arithmetic that compiled code leaves to the runtime.
 //!
 //! A function is written once for the three real types. It computes in a type that is at least as
-//! wide, and rounds once at the end: `f64` with the crate `libm`, or [`Quad`] for a `long double`.
+//! wide, and rounds once at the end: `f64`, or [`Quad`] for a `long double`.
 
 mod complex;
 pub(crate) mod environment;
@@ -27,6 +27,27 @@ pub(super) fn find(name: &str) -> Option<Function> {
         .or_else(|| of_type::<Long>(name.strip_suffix('l')?))
 }
 
+/// The GNU library nearly always rounds the common functions correctly, and `libm` less often.
+/// That last digit decides what `(int)(log(x) / log(b))` is.
+mod double {
+    pub(super) use libm::*;
+    pub(super) use pxfm::{f_atan2 as atan2, f_pow as pow};
+
+    macro_rules! nearest {
+        ($($name:ident = $function:ident),*) => {
+            $(pub(super) fn $name(x: f64) -> f64 {
+                // `printf` shows the sign of a NaN, so it is kept.
+                if x.is_nan() { x } else { pxfm::$function(x) }
+            })*
+        };
+    }
+
+    nearest! {
+        acos = f_acos, asin = f_asin, atan = f_atan, cos = f_cos, sin = f_sin, tan = f_tan,
+        exp = f_exp, exp2 = f_exp2, log = f_log, log2 = f_log2
+    }
+}
+
 /// The functions that take and give only real numbers.
 macro_rules! functions {
     ($($name:ident($($parameter:ident),*))*) => {
@@ -36,7 +57,7 @@ macro_rules! functions {
         }
 
         impl Number for f64 {
-            $(fn $name($($parameter: f64),*) -> f64 { libm::$name($($parameter),*) })*
+            $(fn $name($($parameter: f64),*) -> f64 { double::$name($($parameter),*) })*
         }
 
         impl Number for Quad {
