@@ -192,15 +192,9 @@ pub(super) fn is_refused_by_interpreter(finished: &Finished) -> bool {
     String::from_utf8_lossy(&finished.stderr).contains("error[E0910]")
 }
 
-/// Only the causes of two stack overflows are compared, since their depths differ. And only an
-/// array that the optimiser has left in memory is listed.
+/// Only the causes of two stack overflows are compared, since their depths differ.
 pub(super) fn same_report(native: &Finished, other: &Finished) -> Result<(), Flaw> {
-    const LIST: &str = "note: the elements are";
-    let reports = [native, other].map(fault_report);
-    let both_list = reports.iter().all(|it| it.contains(LIST));
-    let [native, other] = reports.map(|report| {
-        let lines = report.split_inclusive('\n');
-        let report = String::from_iter(lines.filter(|it| both_list || !it.contains(LIST)));
+    let [native, other] = [native, other].map(fault_report).map(|report| {
         let cause = report
             .lines()
             .next()

@@ -91,7 +91,7 @@ impl Job<'_> {
         })
     }
 
-    /// A program that the interpreter can take must also get the report that its executable gets.
+    /// A program that the interpreter can take must also get the report of a native run.
     fn test_interpreted(&mut self) {
         let is_given = |flag| self.runner.options.flags.iter().any(|it| it == flag);
         if self.program.header.has_flag("--unchecked")
@@ -114,8 +114,12 @@ impl Job<'_> {
                 return Ok(false);
             }
             job.judge_run(case, &finished, false).map_err(label)?;
-            if !judge::fault_report(&finished).is_empty() {
-                judge::same_report(&job.run_executable(case)?, &finished).map_err(label)?;
+            if !judge::fault_report(&finished).is_empty()
+                && let Err(flaw) = judge::same_report(&job.run_executable(case)?, &finished)
+            {
+                // An optimised program cannot list an array that it keeps in registers.
+                let plain = job.run_case(&mut job.in_memory(&["-O0"]), case, limits)?;
+                judge::same_report(&plain, &finished).map_err(|_| label(flaw))?;
             }
             Ok(false)
         });
