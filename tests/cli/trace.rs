@@ -404,6 +404,12 @@ fn mistakes_in_the_call() {
     folder
         .run("atomc trace p.c -o p.c")
         .fails(1, "would replace");
+    folder.write("data.txt", "1 2 3");
+    let data = fs::File::open(folder.path("data.txt")).unwrap();
+    let mut command = folder.command(ATOMC);
+    command.args(["trace", "p.c", "-o", "data.txt"]).stdin(data);
+    finish(&mut command).fails(1, "would replace");
+    assert_eq!(folder.read("data.txt"), "1 2 3");
     folder.run("atomc trace bad.c -o bad.html").fails(1, "`y`");
     assert!(!folder.path("bad.html").exists());
     folder

@@ -72,7 +72,8 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         let mut recorder = start(arguments, limits, session)?;
         // Before the run, which may be long, or take typed input.
         let sources = &session.compilation.host.files_read;
-        output::check(&target, Kind::Data, sources)?;
+        let inputs = &[sources.as_slice(), &["/dev/stdin".into()]].concat();
+        output::check(&target, Kind::Data, inputs)?;
         let mut host = SystemHost::new();
         // Ctrl-C ends the run, and keeps its trace.
         _ = signal_hook::flag::register(signal_hook::consts::SIGINT, host.alarm.clone());
@@ -90,7 +91,7 @@ pub(crate) fn execute(arguments: &Arguments, reporter: &Reporter) -> Outcome {
         } else {
             trace.to_page()
         };
-        output::write(&target, text.as_bytes(), Kind::Data, sources)?;
+        output::write(&target, text.as_bytes(), Kind::Data, inputs)?;
         sum_up(&trace, arguments, reporter);
         Ok(Status::Success)
     })
