@@ -42,6 +42,11 @@ fn what_it_lacks_is_refused_by_name_before_the_run() {
     let refused = folder.run("atomc run --interpret a.c");
     let refused = refused.fails(1, "the interpreter has no `fork`");
     assert!(refused.stderr.contains("a.c:5:1") && refused.stdout.is_empty());
+    folder.write(
+        "c.c",
+        "#include <stdlib.h>\nint main() { system(\"cls\"); }",
+    );
+    (folder.run("atomc run --interpret c.c")).fails(1, "it runs no commands");
     (folder.run("atomc run --interpret -lz b.c")).fails(1, "cannot use `-lz`");
     (folder.run("atomc run --interpret --with c.o b.c")).fails(1, "cannot use `c.o`");
     (folder.run("atomc run --interpret -Wl,--wrap=puts b.c")).fails(1, "`--wrap=puts`");

@@ -10,7 +10,10 @@ pub(crate) fn missing(name: &str, first_use: Span) -> Diagnostic {
         Span::NOWHERE => error,
         span => error.primary(span, "used here"),
     };
-    error.help("it has the library of ISO C; for more, compile the program natively, on Linux")
+    error.help(match name {
+        "system" => "it runs no commands; remove a call that only pauses or clears the screen",
+        _ => "it has the library of ISO C; for more, compile the program natively, on Linux",
+    })
 }
 
 pub(crate) fn globals_too_large(most: u32) -> Diagnostic {
