@@ -25,6 +25,22 @@ pub(crate) fn run(function: &mut Function, _: Context) {
     }
 }
 
+/// For arms that have lost their masks. A branch round an earlier choice stays: like the test
+/// before a number is clamped, it mostly goes one way.
+pub(crate) fn again(function: &mut Function, _: Context) {
+    let cfg = Cfg::of(function);
+    for &block in cfg.order.iter().rev() {
+        let data = &function.blocks[block];
+        let arms = data.successors().filter(|&to| cfg.incoming(to).len() == 1);
+        if let Exit::Branch(condition) = data.exit
+            && !(arms.flat_map(|to| &function.blocks[to].body))
+                .any(|&value| matches!(function.op(value), Op::Select(..)))
+        {
+            flatten(function, &cfg, block, condition);
+        }
+    }
+}
+
 /// One way out of a branch: the block on it, if any, and the edge that goes on from there.
 struct Arm {
     block: Option<Block>,

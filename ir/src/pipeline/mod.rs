@@ -141,8 +141,7 @@ const OPTIMISE: &[Pass] = passes![
     Loops        => hoist::run,
     Loops        => simplify::run,
     Loops        => dead_code::run,
-    // Without their masks, more arms are short.
-    CheckedLoops => select::run,
+    CheckedLoops => select::again,
     CheckedLoops => tidy::run,
     CheckedLoops => wholly_set::run,
     Loops        => vectorise::run,
