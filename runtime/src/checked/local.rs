@@ -5,7 +5,7 @@ use atomc_contract::memory_map::NO_RESULT;
 use super::record::{Origin, Pointer, Record};
 use super::report::Trace;
 use super::table::{Site, SiteKind};
-use super::{heap, memory, pool, report};
+use super::{heap, memory, narrow, pool, report};
 use crate::processor;
 
 pub fn gave_no_result(function: usize) -> bool {
@@ -40,6 +40,8 @@ pub fn close_between(low: u32, high: u32, since: pool::Mark) {
             record.retire(0);
         } else if is_left(memory::read(record.payload())) && is_local() && is_array() {
             heap::free(record, 0);
+        } else {
+            narrow::kill_if_part_of(record, memory::shadow(low)..memory::shadow(high));
         }
     }
 }

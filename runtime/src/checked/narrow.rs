@@ -4,6 +4,7 @@
 //! next time, and the whole keeps a list of its parts so that they die with it.
 
 use core::cell::Cell;
+use core::ops::Range;
 use core::sync::atomic::{Ordering, fence};
 
 use atomc_contract::memory_map::{BUCKETS_END, BUCKETS_START};
@@ -83,17 +84,29 @@ pub fn kill_parts(whole: Record) {
     while next != 0 {
         let part = Record(next);
         next = sibling(part).get();
-        let mut link = bucket(part.start().get());
-        while link.get() != part.0 && link.get() != 0 {
-            link = Record(link.get()).next();
-        }
-        // It can be missing only if a signal handler added it while the bucket was being changed.
-        if link.get() != 0 {
-            link.set(part.next().get());
-        }
-        part.retire(whole.0);
-        LIVE_PARTS.update(|count| count.saturating_sub(1));
+        kill_part(part);
     }
+}
+
+/// For `wholes` in frames that were left without a return. Their lists may be overwritten by now.
+pub fn kill_if_part_of(record: Record, wholes: Range<u32>) {
+    let _guard = lock();
+    if !record.is_dead() && whole_if_part(record).is_some_and(|it| wholes.contains(&it.0)) {
+        kill_part(record);
+    }
+}
+
+fn kill_part(part: Record) {
+    let mut link = bucket(part.start().get());
+    while link.get() != part.0 && link.get() != 0 {
+        link = Record(link.get()).next();
+    }
+    // It can be missing only if a signal handler added it while the bucket was being changed.
+    if link.get() != 0 {
+        link.set(part.next().get());
+    }
+    part.retire(parent(part).get());
+    LIVE_PARTS.update(|count| count.saturating_sub(1));
 }
 
 /// The same address, with the bounds of all its object.
@@ -107,12 +120,8 @@ extern "C" fn widen(pointer: Pointer) -> Pointer {
 
 /// The record of the object that a record is a part of, or else itself.
 pub fn whole_of(mut record: Record) -> Record {
-    while (record.is_pooled() || record.is_in_frame())
-        && let Origin::Declared(site) = record.origin()
-        && Site::of_object(site).is_some_and(|site| site.kind == SiteKind::Part)
-    {
+    while let Some(whole) = whole_if_part(record) {
         // The record of a dead part's whole may have been used again.
-        let whole = Record(parent(record).get());
         if whole.size() <= record.size()
             || record.start().get().wrapping_sub(whole.start().get()) >= whole.size()
         {
@@ -121,6 +130,14 @@ pub fn whole_of(mut record: Record) -> Record {
         record = whole;
     }
     record
+}
+
+/// The record from which this one was made, if it is that of a part.
+fn whole_if_part(record: Record) -> Option<Record> {
+    let is_part = (record.is_pooled() || record.is_in_frame())
+        && matches!(record.origin(), Origin::Declared(site)
+            if Site::of_object(site).is_some_and(|site| site.kind == SiteKind::Part));
+    is_part.then(|| Record(parent(record).get()))
 }
 
 /// Near addresses get near buckets, so that few pages are touched.
