@@ -67,11 +67,10 @@ impl Dynamic {
     /// The relocations are added once their addresses are known.
     pub(super) fn new(inputs: &Inputs, resolution: &Resolution) -> Dynamic {
         let (options, imports) = (&inputs.options, resolution.imports.clone());
-        let wanted = || options.libraries.iter().flat_map(|library| &library.wanted);
         let is_needed = |library: &&SharedLibrary| {
             options.keeps_unused_libraries
                 || imports.iter().any(|import| import.library == library.name)
-                || wanted().any(|name| library.defines(name))
+                || options.wanted().any(|name| library.defines(name))
         };
         let given = options.libraries.iter().filter(is_needed);
         let mut libraries = Vec::new();
@@ -82,9 +81,10 @@ impl Dynamic {
         }
         let mut exports: Vec<_> = match options.exports_all {
             true => resolution.own.values().copied().collect(),
-            false => {
-                (wanted().filter_map(|name| resolution.own.get(name.as_str()).copied())).collect()
-            }
+            false => (options
+                .wanted()
+                .filter_map(|name| resolution.own.get(name).copied()))
+            .collect(),
         };
         exports.extend(resolution.runtime_exports());
         exports.sort_unstable();

@@ -52,6 +52,20 @@ pub struct LinkOptions {
     pub finds_lost_blocks: bool,
 }
 
+impl LinkOptions {
+    /// The names for which a library takes the program's definition, if there is one.
+    pub fn wanted(&self) -> impl Iterator<Item = &str> {
+        // The C library is slow to ask, and these are the ones that programs define.
+        let of_c = ["optarg", "optind", "opterr", "optopt"];
+        let others = self.libraries.iter().flat_map(|library| &library.wanted);
+        others.map(String::as_str).chain(of_c)
+    }
+
+    pub fn wants(&self, name: &str) -> bool {
+        self.wanted().any(|it| it == name)
+    }
+}
+
 /// A linked program.
 pub struct Image {
     inputs: Inputs,

@@ -128,7 +128,7 @@ pub(super) fn resolve(inputs: &Inputs) -> Result<Resolution<'_>, Vec<Problem<'_>
     let has_foreign_code =
         inputs.objects.iter().any(|it| it.foreign) || !inputs.options.libraries.is_empty();
     let mut foreign = inputs.objects.iter().filter(|it| it.foreign);
-    let is_used = |name: &&str| inputs.options.libraries.iter().any(|it| it.uses(name));
+    let is_used = |name: &&str| inputs.options.wants(name);
     let owns_signals =
         foreign.any(|it| sets_handlers(&it.contents)) || SIGNAL_SETTERS.iter().any(is_used);
     let answer = Binding::Absolute(1 + u32::from(owns_signals));

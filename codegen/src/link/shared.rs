@@ -70,10 +70,6 @@ impl SharedLibrary {
         self.definitions.get(name).cloned()
     }
 
-    pub fn uses(&self, name: &str) -> bool {
-        self.wanted.iter().any(|it| it == name)
-    }
-
     pub fn defines(&self, name: &str) -> bool {
         self.definitions.contains_key(name)
     }

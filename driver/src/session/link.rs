@@ -2,7 +2,7 @@
 
 use std::ffi::CString;
 
-use atomc_codegen::{Image, Object, SharedLibrary, Target};
+use atomc_codegen::{Image, Object, Target};
 use atomc_diagnostics::Diagnostic;
 use atomc_pipeline::Unit;
 use atomc_sema::Linking;
@@ -135,15 +135,12 @@ impl Session<'_> {
         let ([unit], options) = (units, &inputs.options) else {
             return false;
         };
-        let is_used_by = |library: &SharedLibrary| {
-            let mut mentions = unit.analysis.program().into_iter().flat_map(mentions);
-            let interner = unit.interner(&self.compilation.interner);
-            mentions.any(|it| it.is_defined && library.uses(interner.name(it.name)))
-        };
+        let mut mentions = unit.analysis.program().into_iter().flat_map(mentions);
+        let interner = unit.interner(&self.compilation.interner);
         inputs.objects.is_empty()
             && options.members.is_empty()
             && options.wrapped.is_empty()
             && !options.exports_all
-            && !options.libraries.iter().any(is_used_by)
+            && !mentions.any(|it| it.is_defined && options.wants(interner.name(it.name)))
     }
 }

@@ -230,9 +230,7 @@ fn is_whole_program(module: &Module, options: &LinkOptions) -> bool {
             || library_provides(name)
     };
     !options.exports_all
-        && !names.any(|(name, linkage, _)| {
-            linkage == Linkage::Export && libraries().any(|it| it.uses(name))
-        })
+        && !names.any(|(name, linkage, _)| linkage == Linkage::Export && options.wants(name))
         && module
             .used_imports()
             .into_iter()

@@ -14,7 +14,7 @@ fn an_endless_loop_is_reported_with_its_line() {
     for body in [
         "while (i < 10) n = n + i;",
         "for (;;) n += strlen(text);",
-        "while (!i) scanf(\"%d\", &i);",
+        "while (!i) sscanf(\"0\", \"%d\", &i);",
     ] {
         let folder = case(&format!(
             "#include <stdio.h>\n#include <string.h>\nchar text[9]; int n;\nint main() {{ int i = 0;\n {body}\n}}"
