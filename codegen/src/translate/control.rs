@@ -21,6 +21,8 @@ const FEWEST_FOR_BITS: usize = 3;
 const MOST_BIT_TESTS: usize = 3;
 /// A table may have this many entries for each case.
 const SPARSEST_TABLE: u64 = 6;
+/// Cranelift takes quadratic time for the entries of one table that share a destination.
+const LONGEST_TABLE: u64 = 4096;
 
 type Arguments = SmallVec<[BlockArg; 4]>;
 /// An edge, translated.
@@ -111,7 +113,7 @@ impl Translator<'_> {
             return self.jump(default);
         }
         let span = cases[cases.len() - 1].0.abs_diff(cases[0].0);
-        if span < SPARSEST_TABLE * cases.len() as u64 {
+        if span < LONGEST_TABLE.min(SPARSEST_TABLE * cases.len() as u64) {
             return self.jump_through_table(value, cases, span, default);
         }
         // Cutting off a far case first may leave the others close enough together.
