@@ -73,7 +73,10 @@ fn reports_the_fault(program: &Program, expected: &Expected, folder: &Folder) ->
         }
         reports.push(finished.stderr);
     }
-    match reports.iter().all(|it| *it == reports[0]) {
+    // The elements of an array that the optimiser has put in registers cannot be listed.
+    let lines = reports[0].split_inclusive('\n');
+    let unlisted = String::from_iter(lines.filter(|it| !it.contains("note: the elements are")));
+    match reports[2] == reports[0] && [&reports[0], &unlisted].contains(&&reports[1]) {
         true => Ok(()),
         false => Err(format!("the reports differ:\n{}", reports.join("\n"))),
     }
