@@ -153,6 +153,8 @@ fn cases() -> Vec<Case> {
     for name in FOLDERS {
         find_programs(&repository("tests/cases").join(name), &mut paths);
     }
+    // Its report gives the size of a `struct stat`, which differs between the processors.
+    paths.retain(|path| !path.ends_with("stat_into_a_small_block.c"));
     assert!(paths.len() > 100);
     let read = |path| Case {
         text: fs::read_to_string(&path).unwrap(),
