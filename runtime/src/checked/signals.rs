@@ -10,8 +10,8 @@ use super::details::EXTRAS;
 use super::memory::State;
 use super::report::{self, Ending, Trace, kept};
 use super::table::Unit;
-use super::{lock, space, threads};
-use crate::processor::Context;
+use super::{lock, memory, space, threads};
+use crate::processor::{Context, Registers};
 
 const SIGINT: c_int = 2;
 const SIGILL: c_int = 4;
@@ -166,7 +166,7 @@ extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &mut Context) {
     // `timeout` sends the signal twice, and the second must not cut the report short.
     signal(SIGINT, IGNORE);
     end_in_a_second();
-    let trace = Trace::interrupted(&context.registers());
+    let trace = Trace::interrupted(&with_own_frame(context));
     report::stop_with(Ending::Interrupt, trace, |report, calls| {
         report.interrupted(calls.innermost.place);
         kept::loops(report, trace);
@@ -174,6 +174,17 @@ extern "C" fn on_interrupt(_: c_int, cause: &Cause, context: &mut Context) {
 }
 
 /// Ctrl-C must end the program even if its report cannot be written.
+/// A function that is just starting or ending has its caller's frame, so the place is the call.
+fn with_own_frame(context: &Context) -> Registers {
+    let mut registers = context.registers();
+    if Unit::is_in_function(registers.instruction)
+        && let Some(caller) = context.frameless_caller(memory::read(registers.instruction as u32))
+    {
+        registers.instruction = caller - 1;
+    }
+    registers
+}
+
 fn end_in_a_second() {
     signal(SIGALRM, end_by_interrupt as *const () as usize);
     setitimer(ITIMER_REAL, &[0, 0, 1, 0], 0);
@@ -222,7 +233,7 @@ extern "C" fn on_time_limit(signal: c_int, _: &Cause, context: &mut Context) {
     if waits_for_loop() {
         return;
     }
-    let registers = context.registers();
+    let registers = with_own_frame(context);
     let trace = Trace::interrupted(&registers);
     let is_worth_a_retry = RETRIES_LEFT.get() > 0 && !Unit::is_in_function(registers.instruction);
     if is_worth_a_retry || !trace.has_place() && RETRIES_LEFT.get() > -RETRIES_FOR_A_PLACE {

@@ -76,6 +76,16 @@ impl Context {
         const LINK_REGISTER: usize = 53;
         self.0[LINK_REGISTER]
     }
+
+    /// The return address, if the next instruction is `code` and its function has no frame now.
+    pub fn frameless_caller(&self, code: [u8; 4]) -> Option<usize> {
+        // `stp x29, x30, [sp, #-16]!`, `mov x29, sp` and `ret`
+        matches!(
+            u32::from_le_bytes(code),
+            0xa9bf_7bfd | 0x9100_03fd | 0xd65f_03c0
+        )
+        .then(|| self.caller())
+    }
 }
 
 #[inline]

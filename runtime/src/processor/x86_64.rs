@@ -76,6 +76,17 @@ impl Context {
         // SAFETY: the call has just pushed its return address.
         unsafe { *(self.registers().stack as *const usize) }
     }
+
+    /// The return address, if the next instruction is `code` and its function has no frame now.
+    pub fn frameless_caller(&self, code: [u8; 4]) -> Option<usize> {
+        match code {
+            // `push %rbp` or `ret`
+            [0x55 | 0xc3, ..] => Some(self.caller()),
+            // SAFETY: before `mov %rsp, %rbp`, one word has been pushed after the return address.
+            [0x48, 0x89, 0xe5, _] => Some(unsafe { *((self.registers().stack + 8) as *const _) }),
+            _ => None,
+        }
+    }
 }
 
 #[inline]
