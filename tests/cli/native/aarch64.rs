@@ -153,8 +153,9 @@ fn cases() -> Vec<Case> {
     for name in FOLDERS {
         find_programs(&repository("tests/cases").join(name), &mut paths);
     }
-    // Its report gives the size of a `struct stat`, which differs between the processors.
-    paths.retain(|path| !path.ends_with("stat_into_a_small_block.c"));
+    // The size of a `struct stat` differs, and so do the frames that a signal leaves in view.
+    let differing = ["stat_into_a_small_block.c", "in_a_signal_handler.c"];
+    paths.retain(|path| !differing.iter().any(|name| path.ends_with(name)));
     assert!(paths.len() > 100);
     let read = |path| Case {
         text: fs::read_to_string(&path).unwrap(),
