@@ -10,7 +10,7 @@ mod splice;
 use cranelift_entity::SecondaryMap;
 
 use super::ssa;
-use crate::analysis::{Cfg, Dominators, Loops, folded_size};
+use crate::analysis::{Cfg, Loops, folded_size};
 use crate::program::{CallGraph, Summaries, Summary};
 use crate::{Block, Declarations, Exit, Function, FunctionId, Inlining, Op, Value};
 use splice::splice;
@@ -251,7 +251,7 @@ impl<'a> Inliner<'a> {
 /// The blocks in the order of their [`Cfg`], each with its heat if the entry has `outer`.
 fn heats(function: &Function, outer: Heat) -> Vec<(Block, Heat)> {
     let cfg = Cfg::of(function);
-    let loops = (cfg.has_cycle()).then(|| Loops::of(&cfg, &Dominators::of(function, &cfg)));
+    let loops = Loops::find(function, &cfg);
     let mut never_returns = SecondaryMap::<Block, bool>::new();
     for &block in cfg.order.iter().rev() {
         let data = &function.blocks[block];
@@ -259,9 +259,7 @@ fn heats(function: &Function, outer: Heat) -> Vec<(Block, Heat)> {
             && data.successors().all(|next| never_returns[next]);
     }
     let heat = |block: Block| {
-        let depth = loops
-            .as_ref()
-            .map_or(0, |loops| loops.nest(block).take(DEEPEST).count());
+        let depth = loops.nest(block).take(DEEPEST).count();
         match outer {
             _ if function.blocks[block].cold || never_returns[block] => Heat::Rare,
             _ if depth == 0 => outer,
