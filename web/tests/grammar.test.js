@@ -1,16 +1,9 @@
 // The views of grammars and automata, beside the commands that they name.
 
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
-import { command, sample, serve } from "./support/site.js";
-
-let site, user;
-before(async () => (user = await (site = await serve()).visit()));
-after(async () => {
-  const notices = await user.text(".notices");
-  await site.close();
-  assert.equal(notices, "");
-});
+import { test } from "node:test";
+import { command, sample } from "./support/site.js";
+import { user } from "./support/visit.js";
 
 const plain = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&quot;", '"').replaceAll("&amp;", "&");
 

@@ -2,17 +2,10 @@
 
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { repository } from "./support/browser.js";
-import { command, eventually, sample, serve } from "./support/site.js";
-
-let site, user;
-before(async () => (user = await (site = await serve()).visit()));
-after(async () => {
-  const notices = await user.text(".notices");
-  await site.close();
-  assert.equal(notices, "");
-});
+import { command, eventually, sample } from "./support/site.js";
+import { user } from "./support/visit.js";
 
 const main = (body) => ({ "main.c": `#include <stdio.h>\n#include <stdlib.h>\nint main(int argc, char **argv) {\n${body}\n}\n` });
 
